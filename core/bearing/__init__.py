@@ -1,0 +1,1 @@
+"""Plain bearings: liners, lubricants, contact and the lubricant film."""

@@ -1,0 +1,1 @@
+"""The checks a design must meet, each written once for any number of designs."""

@@ -1,0 +1,251 @@
+"""Checks on the bearings' loads, slopes and proportions."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Literal
+
+import numpy as np
+
+from shaftline.core.arrays import Array, columns, pick, side_by_side
+from shaftline.core.batch import Batch, Model
+from shaftline.core.bearing.lining import clearance_of, liner_of
+from shaftline.core.criteria.criterion import (
+    BearingCriterion,
+    Criterion,
+    Limit,
+    given,
+    given_or,
+    within,
+)
+from shaftline.core.criteria.finding import Finding
+from shaftline.core.errors import Problem
+from shaftline.core.shaft import sizing
+from shaftline.core.shaft.journal import relative_slope
+from shaftline.core.shaft.line import line_of
+from shaftline.core.shaft.loading import loading_of
+from shaftline.core.shaft.models import state_of
+from shaftline.core.shaft.stations import Stations
+from shaftline.core.shaft.supports import fore_end
+from shaftline.core.study.fields import NonNegative, Number, Positive
+from shaftline.core.units import KN, MM, MPA, MRAD, RPM
+
+if TYPE_CHECKING:
+    from shaftline.core.study.study import Study
+
+_ORSULIC = "Orsulic and Covo (1999)"
+_LENGTH = "a length_mm or length_ratio"
+_JUST_AFT_OF_THE_SHAFT = -1e-9
+
+
+class MinimumLoad(BearingCriterion):
+    """The vertical reaction is at least a share of the weight in the spans either side."""
+
+    check: Literal["minimum_load"]
+    fraction: NonNegative | None = None
+    """0.2 if omitted."""
+
+    def findings(self, batch: Batch, model: Model) -> Iterator[Finding]:
+        fraction, source = given_or(self.fraction, 0.2, _ORSULIC)
+        for bearing, condition in self.cases(batch.study):
+            index = line_of(batch).seats[bearing].index
+            reaction = state_of(batch, model, condition).reactions[:, index]
+            limit = fraction * np.maximum(batch.once(_weight_either_side, condition)[:, index], 0)
+            yield Finding(bearing, condition, (reaction / KN,), "min", limit / KN, "kN", source)
+
+
+class BearingLoad(BearingCriterion):
+    """The vertical reaction against `min_kN`, and the resultant against `max_kN`."""
+
+    check: Literal["bearing_load"]
+    min_kN: Number | None = None
+    max_kN: Positive | None = None
+
+    def problems(self, study: Study) -> Iterator[Problem]:
+        yield from super().problems(study)
+        if self.min_kN is None and self.max_kN is None:
+            yield Problem(("check",), "give min_kN, max_kN or both")
+
+    def findings(self, batch: Batch, model: Model) -> Iterator[Finding]:
+        for bearing, condition in self.cases(batch.study):
+            up, side = _reaction(batch, model, condition, bearing, KN)
+            yield from within(bearing, condition, up, "kN", least=given(self.min_kN))
+            if most := given(self.max_kN):
+                yield Finding(bearing, condition, (up, side), "max", most[0], "kN", most[1])
+
+
+class Pressure(BearingCriterion):
+    """The resultant load over diameter times length."""
+
+    check: Literal["pressure"]
+    max_MPa: Positive | None = None
+    """The liner's own limit if omitted."""
+
+    def lacks(self, study: Study, bearing: str) -> str | None:
+        if not study.bearings[bearing].has_length:
+            return _LENGTH
+        return None if self._limit(study, bearing) else "max_MPa, or a liner that has a limit"
+
+    def findings(self, batch: Batch, model: Model) -> Iterator[Finding]:
+        for bearing, condition in self.cases(batch.study):
+            seat, limit = line_of(batch).seats[bearing], self._limit(batch.study, bearing)
+            assert limit is not None
+            terms = _reaction(batch, model, condition, bearing, seat.diameter * seat.length * MPA)
+            yield Finding(bearing, condition, terms, "max", limit[0], "MPa", limit[1])
+
+    def _limit(self, study: Study, bearing: str) -> Limit | None:
+        return given(self.max_MPa) or _liner_limit(study, bearing, "max_pressure_MPa")
+
+
+class Slope(BearingCriterion):
+    """The journal's slope against the bore, both planes combined."""
+
+    check: Literal["slope"]
+    max_mrad: Positive | None = None
+    """Half the diametral clearance over the length if omitted."""
+
+    def lacks(self, study: Study, bearing: str) -> str | None:
+        if not study.bearings[bearing].has_length and (
+            self.bearings is None or self.max_mrad is None
+        ):
+            return _LENGTH
+        if self.max_mrad is None and clearance_of(study, bearing, 1.0) is None:
+            return "max_mrad, or a liner or clearance_mm on the bearing"
+        return None
+
+    def findings(self, batch: Batch, model: Model) -> Iterator[Finding]:
+        for bearing, condition in self.cases(batch.study):
+            up, side = relative_slope(batch, model, condition, bearing)
+            limit, source = given(self.max_mrad) or self._by_clearance(batch, bearing)
+            yield Finding(
+                bearing, condition, (up / MRAD, side / MRAD), "max", limit, "mrad", source
+            )
+
+    @staticmethod
+    def _by_clearance(batch: Batch, bearing: str) -> Limit:
+        seat = line_of(batch).seats[bearing]
+        clearance = clearance_of(batch.study, bearing, seat.diameter)
+        assert clearance is not None
+        return 0.5 * clearance / seat.length / MRAD, _ORSULIC
+
+
+class LengthRatio(BearingCriterion):
+    """Length over diameter; each limit is the liner's own if omitted."""
+
+    check: Literal["length_ratio"]
+    min: Positive | None = None
+    max: Positive | None = None
+
+    def lacks(self, study: Study, bearing: str) -> str | None:
+        if not study.bearings[bearing].has_length:
+            return _LENGTH
+        return None if any(self._limits(study, bearing)) else "min or max, or a liner with a range"
+
+    def findings(self, batch: Batch, model: Model) -> Iterator[Finding]:
+        for bearing in self.chosen_bearings(batch.study):
+            least, most = self._limits(batch.study, bearing)
+            ratio = line_of(batch).seats[bearing].length_ratio
+            yield from within(bearing, None, ratio, "", least=least, most=most)
+
+    def _limits(self, study: Study, bearing: str) -> tuple[Limit | None, Limit | None]:
+        return (
+            given(self.min) or _liner_limit(study, bearing, "min_length_ratio"),
+            given(self.max) or _liner_limit(study, bearing, "max_length_ratio"),
+        )
+
+
+class BearingSpan(BearingCriterion):
+    """The distance from each bearing to the next one forward.
+
+    Without `bearings` it leaves out the foremost bearing, and those in a group.
+    """
+
+    check: Literal["bearing_span"]
+    min_mm: NonNegative | None = None
+    """Each limit follows from the thinnest shaft in the span if omitted."""
+    max_mm: Positive | None = None
+
+    def problems(self, study: Study) -> Iterator[Problem]:
+        yield from super().problems(study)
+        if self.max_mm is None and study.drive is None:
+            yield Problem(("check",), "the greatest span depends on speed; add `drive` or max_mm")
+
+    def findings(self, batch: Batch, model: Model) -> Iterator[Finding]:
+        study, line = batch.study, line_of(batch)
+        speed = 0.0 if study.drive is None else study.drive.speed_rpm * RPM
+        for bearing in self.chosen_bearings(study):
+            if self.bearings is None and study.bearings[bearing].group is not None:
+                continue
+            seat = line.seats[bearing]
+            fore = batch.once(_neighbours)[1][:, seat.index]
+            foremost = np.isinf(fore)
+            if foremost.all():
+                continue
+            batch.refuse(foremost, f"'{bearing}' has no span forward of it to check")
+            fore = np.where(foremost, line.beam.profile.length[:, 0], fore)
+            least, most = sizing.span_range(line.beam.profile.thinnest(seat.x, fore), speed)
+            yield from within(
+                bearing,
+                None,
+                (fore - seat.x) / MM,
+                "mm",
+                least=given_or(self.min_mm, least / MM, sizing.SPAN_SOURCE),
+                most=given_or(self.max_mm, most / MM, sizing.SPAN_SOURCE),
+            )
+
+
+KINDS = (MinimumLoad, BearingLoad, Pressure, Slope, LengthRatio, BearingSpan)
+
+
+def defaults(study: Study) -> list[Criterion]:
+    """Least loads and slopes at rest, no bearing pulling under way, and the liners' own limits."""
+    running = [name for name in study.conditions if study.operation(name).running]
+    at_rest = [name for name in study.conditions if name not in running]
+    criteria: list[BearingCriterion] = [
+        Pressure(check="pressure"),
+        LengthRatio(check="length_ratio"),
+    ]
+    if running:
+        criteria.insert(0, BearingLoad(check="bearing_load", conditions=running, min_kN=0))
+    if at_rest:
+        criteria.insert(0, MinimumLoad(check="minimum_load", conditions=at_rest))
+        criteria.append(Slope(check="slope", conditions=at_rest))
+    return [criterion for criterion in criteria if criterion.chosen_bearings(study)]
+
+
+def _reaction(
+    batch: Batch, model: Model, condition: str, bearing: str, unit: float | Array
+) -> tuple[Array, Array]:
+    state, index = state_of(batch, model, condition), line_of(batch).seats[bearing].index
+    return state.reactions[:, index] / unit, state.side_reactions[:, index] / unit
+
+
+def _liner_limit(study: Study, bearing: str, key: str) -> Limit | None:
+    liner = liner_of(study, bearing)
+    value = getattr(liner.values, key)
+    return None if value is None else (value, liner.sources[key])
+
+
+def _neighbours(batch: Batch) -> tuple[Array, Array]:
+    """Where the next bearing aft and forward of each stands; infinitely far if there is none."""
+    x = line_of(batch).centres.x
+    order = np.argsort(x, axis=1)
+    rank = np.argsort(order, axis=1)
+    in_turn = side_by_side(columns([-np.inf]), pick(x, order), columns([np.inf]))
+    return pick(in_turn, rank), pick(in_turn, rank + 2)
+
+
+def _span_ends(batch: Batch) -> tuple[Stations, Stations]:
+    """A load right on a neighbouring bearing is that bearing's alone."""
+    line = line_of(batch)
+    aft, fore = batch.once(_neighbours)
+    return (
+        Stations(line.beam, np.maximum(aft, _JUST_AFT_OF_THE_SHAFT)),
+        Stations(line.beam, np.minimum(fore, fore_end(line.centres).x), aft=True),
+    )
+
+
+def _weight_either_side(batch: Batch, condition: str) -> Array:
+    weight = loading_of(batch, condition).weight
+    aft, fore = batch.once(_span_ends)
+    return weight.shear(aft) - weight.shear(fore)

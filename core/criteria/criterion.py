@@ -1,0 +1,123 @@
+"""What all criteria have in common."""
+
+from __future__ import annotations
+
+from abc import abstractmethod
+from collections.abc import Iterator
+from itertools import product
+from typing import TYPE_CHECKING, TypeAlias
+
+from pydantic import Field
+
+from shaftline.core.arrays import Array, Real
+from shaftline.core.batch import Batch, Model
+from shaftline.core.criteria.finding import Finding
+from shaftline.core.errors import Problem
+from shaftline.core.study.catalogue import FROM_STUDY
+from shaftline.core.study.fields import Section, unknown
+
+if TYPE_CHECKING:
+    from shaftline.core.study.study import Study
+
+Limit: TypeAlias = tuple[Real, str]
+"""A value and its source."""
+
+
+class Criterion(Section):
+    """One entry of a study's `criteria`: its keys, and the check itself."""
+
+    check: str
+    name: str | None = None
+    """Names its column in result tables; the check's name if omitted."""
+    required: bool = True
+    """If false it is scored and reported, but does not decide feasibility."""
+    conditions: list[str] | None = Field(default=None, min_length=1)
+
+    @abstractmethod
+    def findings(self, batch: Batch, model: Model) -> Iterator[Finding]:
+        """Yield the same findings, in the same order, whatever the batch's numbers."""
+
+    def problems(self, study: Study) -> Iterator[Problem]:
+        """Why it cannot be applied to this study, with keys from the criterion down."""
+        for index, name in enumerate(self.conditions or ()):
+            if name not in study.conditions:
+                yield Problem(("conditions", index), unknown("condition", name, study.conditions))
+
+    def model_under(self, run: Model) -> Model:
+        """The shaft model that it is judged by, in a run with the model `run`."""
+        return "linear"
+
+    def chosen_conditions(self, study: Study) -> list[str]:
+        return list(study.conditions) if self.conditions is None else self.conditions
+
+
+class LineCriterion(Criterion):
+    """A check on the shaft line."""
+
+    model: Model | None = None
+    """Always judge by this model; by the run's if omitted."""
+
+    def problems(self, study: Study) -> Iterator[Problem]:
+        yield from super().problems(study)
+        if study.shaft is None:
+            yield Problem(("check",), f"'{self.check}' needs a shaft; add one or drop the check")
+
+    def model_under(self, run: Model) -> Model:
+        return self.model or run
+
+
+class BearingCriterion(LineCriterion):
+    """A check on each of some bearings."""
+
+    bearings: list[str] | None = Field(default=None, min_length=1)
+    """Bearings or groups; all to which the check applies if omitted."""
+
+    def lacks(self, study: Study, bearing: str) -> str | None:
+        """What this bearing would need for the check to apply, such as "a length"."""
+        return None
+
+    def chosen_bearings(self, study: Study) -> list[str]:
+        if self.bearings is None:
+            return [name for name in study.bearings if self.lacks(study, name) is None]
+        return list(dict.fromkeys(b for name in self.bearings for b in study.members(name)))
+
+    def cases(self, study: Study) -> Iterator[tuple[str, str]]:
+        """Each chosen bearing in each chosen condition."""
+        return product(self.chosen_bearings(study), self.chosen_conditions(study))
+
+    def problems(self, study: Study) -> Iterator[Problem]:
+        yield from super().problems(study)
+        for index, name in enumerate(self.bearings or ()):
+            if not study.members(name):
+                yield Problem(("bearings", index), unknown("bearing or group", name, study.seats()))
+            for member in study.members(name):
+                if need := self.lacks(study, member):
+                    yield Problem(("bearings", index), f"'{self.check}' on '{member}' needs {need}")
+        if self.bearings is None and study.bearings and not self.chosen_bearings(study):
+            need = self.lacks(study, next(iter(study.bearings)))
+            yield Problem(("check",), f"'{self.check}' applies to no bearing: it needs {need}")
+
+
+def within(
+    subject: str,
+    condition: str | None,
+    value: Array,
+    unit: str,
+    *,
+    least: Limit | None = None,
+    most: Limit | None = None,
+) -> Iterator[Finding]:
+    """A finding for each limit that there is on a signed value."""
+    if least is not None:
+        yield Finding(subject, condition, (value,), "min", least[0], unit, least[1])
+    if most is not None:
+        yield Finding(subject, condition, (value,), "max", most[0], unit, most[1])
+
+
+def given(limit: Real | None) -> Limit | None:
+    return None if limit is None else (limit, FROM_STUDY)
+
+
+def given_or(limit: Real | None, default: Real, source: str) -> Limit:
+    """A limit and its source: the study's if it gives one, or else the default."""
+    return given(limit) or (default, source)

@@ -1,0 +1,159 @@
+"""Checks on the shaft itself: stress, diameter, and the load on the engine's flange."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Literal
+
+import numpy as np
+from pydantic import Field
+
+from shaftline.core.arrays import Array, column, pick, side_by_side
+from shaftline.core.batch import Batch, Model
+from shaftline.core.criteria.criterion import LineCriterion
+from shaftline.core.criteria.finding import Finding
+from shaftline.core.errors import Problem
+from shaftline.core.shaft import propulsion, sizing, stress
+from shaftline.core.shaft.envelope import Envelope
+from shaftline.core.shaft.line import line_of
+from shaftline.core.shaft.models import state_of
+from shaftline.core.shaft.positions import off_shaft
+from shaftline.core.shaft.stations import Stations
+from shaftline.core.study.catalogue import FROM_STUDY
+from shaftline.core.study.fields import Number, Positive
+from shaftline.core.units import KN, KNM, KW, MM, MPA, RPM
+
+if TYPE_CHECKING:
+    from shaftline.core.study.study import Study
+
+
+class _Stretch(LineCriterion):
+    """A check along the shaft, or along a part of it."""
+
+    from_mm: Number | None = None
+    to_mm: Number | None = None
+
+    def problems(self, study: Study) -> Iterator[Problem]:
+        yield from super().problems(study)
+        for key in ("from_mm", "to_mm"):
+            if (x_mm := getattr(self, key)) is not None:
+                yield from off_shaft(study, (key,), x_mm)
+        if self.from_mm is not None and self.to_mm is not None:
+            yield Problem(("to_mm",), "it must lie forward of from_mm", self.to_mm <= self.from_mm)
+
+    def stations(self, batch: Batch) -> list[Stations]:
+        aft, fore = (None if x is None else x * MM for x in (self.from_mm, self.to_mm))
+        return stress.peak_stations(batch, aft, fore)
+
+
+class BendingStress(_Stretch):
+    """The greatest nominal bending stress, both planes combined."""
+
+    check: Literal["bending_stress"]
+    max_MPa: Positive
+
+    def findings(self, batch: Batch, model: Model) -> Iterator[Finding]:
+        stations = self.stations(batch)
+        for condition in self.chosen_conditions(batch.study):
+            state = state_of(batch, model, condition)
+            parts = zip(*(stress.bending_stress(state, at, MPA) for at in stations), strict=True)
+            terms = tuple(side_by_side(*plane) for plane in parts)
+            yield Finding("shaft", condition, terms, "max", self.max_MPa, "MPa", FROM_STUDY)
+
+
+class EquivalentStress(_Stretch):
+    """The greatest von Mises stress from bending, thrust and torque."""
+
+    check: Literal["equivalent_stress"]
+    max_MPa: Positive
+
+    def problems(self, study: Study) -> Iterator[Problem]:
+        yield from super().problems(study)
+        if study.drive is None or propulsion.rated_thrust(study) is None:
+            yield Problem(("check",), "it needs a `drive` for torque, and the propeller's thrust")
+
+    def findings(self, batch: Batch, model: Model) -> Iterator[Finding]:
+        stations = self.stations(batch)
+        for condition in self.chosen_conditions(batch.study):
+            state = state_of(batch, model, condition)
+            parts = (stress.equivalent_stress(batch, state, condition, at) for at in stations)
+            terms = (side_by_side(*parts) / MPA,)
+            yield Finding("shaft", condition, terms, "max", self.max_MPa, "MPa", FROM_STUDY)
+
+
+class ShaftDiameter(_Stretch):
+    """The diameter against the least for the rated power, where it comes nearest to that."""
+
+    check: Literal["shaft_diameter"]
+    shaft: Literal["propeller", "intermediate"]
+    """Which shaft the stretch is part of."""
+    factor: Positive | None = None
+    """The rule's k; 1.22 for a propeller shaft and 1 for an intermediate one if omitted."""
+    tensile_strength_MPa: Positive | None = None
+    """That of the shaft or its segments if omitted."""
+
+    def problems(self, study: Study) -> Iterator[Problem]:
+        yield from super().problems(study)
+        if study.drive is None:
+            yield Problem(("check",), "it needs a `drive` with the rated power and speed")
+        shaft = study.shaft
+        if (
+            shaft is not None
+            and self.tensile_strength_MPa is None
+            and shaft.tensile_strength_MPa is None
+            and any(segment.tensile_strength_MPa is None for segment in shaft.segments)
+        ):
+            yield Problem(("check",), "give tensile_strength_MPa here or under `shaft`")
+
+    def findings(self, batch: Batch, model: Model) -> Iterator[Finding]:
+        drive, profile = batch.study.drive, line_of(batch).beam.profile
+        assert drive is not None
+        at = self.stations(batch)[0]
+        strength = pick(profile.tensile_strength, profile.segment_at(at.x, at.aft))
+        factor = sizing.SHAFT_FACTORS[self.shaft] if self.factor is None else self.factor
+        needed = sizing.least_diameter(
+            column(drive.power_kW * KW),
+            column(drive.speed_rpm * RPM),
+            strength if (own := self.tensile_strength_MPa) is None else column(own * MPA),
+            column(sizing.DRIVE_FACTOR * factor),
+            at.sections.bore / at.sections.diameter,
+        )
+        diameter, least = np.broadcast_arrays(at.sections.diameter / MM, needed / MM)
+        worst = np.argmin(diameter / least, axis=1)[:, None]
+        value, limit = pick(diameter, worst)[:, 0], pick(least, worst)[:, 0]
+        subject = f"{self.shaft} shaft"
+        yield Finding(subject, None, (value,), "min", limit, "mm", sizing.DIAMETER_SOURCE)
+
+
+class FlangeLoad(LineCriterion):
+    """Vertical moment and shear just aft of a flange, inside the engine maker's diagram.
+
+    The value is 0 at the diagram's centroid and 1 on its edge.
+    """
+
+    check: Literal["flange_load"]
+    x_mm: Number
+    envelope: list[tuple[float, float]] = Field(min_length=3, max_length=1000)
+    """The corners of a convex diagram in turn, as [moment kNm, shear kN]."""
+
+    def problems(self, study: Study) -> Iterator[Problem]:
+        yield from super().problems(study)
+        yield from off_shaft(study, ("x_mm",), self.x_mm)
+        if not Envelope(self.envelope).convex:
+            message = "the corners must go once round a convex area; list them in turn"
+            yield Problem(("envelope",), message)
+
+    def loads(self, batch: Batch, model: Model, condition: str) -> tuple[Array, Array]:
+        """Moment in kNm and shear in kN, each shaped (designs, 1)."""
+        at = Stations(line_of(batch).beam, column(self.x_mm * MM), aft=True)
+        up = state_of(batch, model, condition).up
+        return up.moment(at) / KNM, up.shear(at) / KN
+
+    def findings(self, batch: Batch, model: Model) -> Iterator[Finding]:
+        envelope = Envelope(self.envelope)
+        for condition in self.chosen_conditions(batch.study):
+            reach = envelope.reach(*self.loads(batch, model, condition))
+            yield Finding("flange", condition, (reach,), "max", 1.0, "", FROM_STUDY)
+
+
+KINDS = (BendingStress, EquivalentStress, ShaftDiameter, FlangeLoad)

@@ -1,0 +1,1 @@
+"""The shaft as a beam on its bearings, in both planes."""

@@ -1,0 +1,39 @@
+"""Tooth forces on a gear wheel."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from shaftline.core.arrays import Real
+from shaftline.core.study.shaft import Gear
+from shaftline.core.units import DEG, MM
+
+
+class ToothLoad(NamedTuple):
+    """On the shaft at the wheel. Couples are positive when they add sagging moment."""
+
+    up: Real
+    side: Real
+    couple: Real
+    side_couple: Real
+
+
+def tooth_load(gear: Gear, clockwise_torque: Real) -> ToothLoad:
+    """Summed over the wheel's meshes, for the propeller's torque as seen from astern."""
+    radius = gear.pitch_diameter_mm * MM / 2
+    helix = gear.helix_angle_deg * DEG
+    total = ToothLoad(0.0, 0.0, 0.0, 0.0)
+    for mesh in gear.meshes.values():
+        # The mesh lies at (up, side) = radius * (cos, sin); clockwise there is (-sin, cos).
+        cos, sin = np.cos(mesh.position_deg * DEG), np.sin(mesh.position_deg * DEG)
+        tangential = clockwise_torque * mesh.torque_share / radius
+        inward = np.abs(tangential) * np.tan(gear.pressure_angle_deg * DEG) / np.cos(helix)
+        # A right-handed tooth advances as it goes clockwise, so a push normal to it points aft.
+        forward = 0.0 if gear.double_helical else -tangential * np.tan(helix)
+        total = ToothLoad(
+            total.up - tangential * sin - inward * cos,
+            total.side + tangential * cos - inward * sin,
+            total.couple + forward * radius * cos,
+            total.side_couple + forward * radius * sin,
+        )
+    return total

@@ -1,0 +1,71 @@
+"""The journal in its bore, as the published checks see it."""
+
+import numpy as np
+
+from shaftline.core.arrays import Array, columns, per_design
+from shaftline.core.batch import Batch, Model
+from shaftline.core.bearing.aligned import aligned_film
+from shaftline.core.bearing.lining import clearance_of, nominal_viscosity
+from shaftline.core.shaft.line import line_of
+from shaftline.core.shaft.loading import loading_of
+from shaftline.core.shaft.models import state_of
+from shaftline.core.shaft.stations import Stations
+
+
+def journal_deflection(
+    batch: Batch, model: Model, condition: str, bearing: str
+) -> tuple[Array, Array]:
+    """Up and to starboard at the aft and fore ends, from the bore's axis laid through the
+    journal's centre. Each is shaped (designs, 2)."""
+    seat = line_of(batch).seats[bearing]
+    up, side = batch.once(_ends_from_centre, model, condition, bearing)
+    bore_up, bore_side = seat.bore_axis(columns([-seat.length / 2, seat.length / 2]))
+    return up - bore_up, side - bore_side
+
+
+def relative_slope(batch: Batch, model: Model, condition: str, bearing: str) -> tuple[Array, Array]:
+    """Of the journal against the main bore, up and to starboard: the chord between the bearing's
+    ends, or the section's rotation in a point bearing."""
+    line = line_of(batch)
+    seat = line.seats[bearing]
+    if batch.study.bearings[bearing].has_length:
+        ends = batch.once(_ends_from_centre, model, condition, bearing)
+        up, side = ((plane[:, 1] - plane[:, 0]) / seat.length for plane in ends)
+    else:
+        up, side = (p[:, seat.index] for p in batch.once(_slopes_at_centres, model, condition))
+    return up - seat.slope, side - seat.side_slope
+
+
+def film_thickness(batch: Batch, model: Model, condition: str, bearing: str) -> Array:
+    """The least film that a straight, aligned journal would have under the same load."""
+    seat = line_of(batch).seats[bearing]
+    clearance = clearance_of(batch.study, bearing, seat.diameter)
+    assert clearance is not None
+    speed = np.abs(per_design(loading_of(batch, condition).spin))
+    pressure = state_of(batch, model, condition).load(seat.index) / (seat.diameter * seat.length)
+    drag = batch.once(nominal_viscosity, bearing) * np.where(speed > 0, speed, 1)
+    sommerfeld = pressure * (clearance / seat.diameter) ** 2 / drag
+    gap, outside = aligned_film(sommerfeld, seat.length_ratio)
+    batch.flag(
+        outside & (speed > 0),
+        f"the film in '{bearing}' lies outside the table (L/D 0.25 to 4, eccentricity to "
+        "0.9999); a lower bound is used",
+    )
+    return np.where(speed > 0, clearance / 2 * gap, 0)
+
+
+def _ends_and_centre(batch: Batch, bearing: str) -> Stations:
+    line = line_of(batch)
+    seat = line.seats[bearing]
+    return line.at(seat.x - seat.length / 2, seat.x + seat.length / 2, seat.x)
+
+
+def _ends_from_centre(batch: Batch, model: Model, condition: str, bearing: str) -> list[Array]:
+    state, at = state_of(batch, model, condition), batch.once(_ends_and_centre, bearing)
+    shapes = state.up.deflection(at), state.side.deflection(at)
+    return [shape[:, :2] - shape[:, 2:] for shape in shapes]
+
+
+def _slopes_at_centres(batch: Batch, model: Model, condition: str) -> list[Array]:
+    state, centres = state_of(batch, model, condition), line_of(batch).centres
+    return [state.up.slope(centres), state.side.slope(centres)]

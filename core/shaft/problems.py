@@ -1,0 +1,153 @@
+"""What can be wrong with a shaft line, its loads and its conditions, beyond single fields."""
+
+from collections.abc import Iterator
+from itertools import combinations
+
+import numpy as np
+
+from shaftline.core.errors import Problem
+from shaftline.core.shaft import propulsion
+from shaftline.core.shaft.line import beam_of, place
+from shaftline.core.shaft.positions import off_shaft, outside
+from shaftline.core.shaft.profile import fore_diameter_mm
+from shaftline.core.study.fields import unknown
+from shaftline.core.study.shaft import Shaft
+from shaftline.core.study.study import Study
+from shaftline.core.units import MM
+
+_SAME_PLACE = 1 * MM
+_ROUNDING = 1e-10
+_SHORTEST_SEGMENT_MM = 1e-6
+
+
+def problems(study: Study) -> Iterator[Problem]:
+    if study.shaft is None:
+        for key in ("bearings", "loads", "gears"):
+            if getattr(study, key):
+                yield Problem((key,), "there is no shaft to put these on; add `shaft`")
+        return
+    yield from _references(study)
+    yield from _propeller(study)
+    yield from _regimes(study)
+    shape = [p for p in (*_segments(study.shaft), *_bearing_keys(study)) if np.any(p.where)]
+    yield from shape
+    if not shape:
+        yield from _positions(study)
+
+
+def _segments(shaft: Shaft) -> Iterator[Problem]:
+    for index, segment in enumerate(shaft.segments):
+        keys = ("shaft", "segments", index)
+        yield Problem(
+            (*keys, "bore_mm"),
+            "the bore is as wide as the shaft or wider; make it smaller than both diameters",
+            (segment.bore_mm >= segment.aft_diameter_mm)
+            | (segment.bore_mm >= fore_diameter_mm(segment)),
+        )
+        too_short = segment.length_mm < _SHORTEST_SEGMENT_MM
+        yield Problem((*keys, "length_mm"), "it has no length; leave the segment out", too_short)
+
+
+def _bearing_keys(study: Study) -> Iterator[Problem]:
+    if len(study.bearings) < 2:
+        yield Problem(("bearings",), "a shaft needs at least two bearings; add one")
+    for name, bearing in study.bearings.items():
+        keys = ("bearings", name)
+        if (bearing.x_mm is None) == (bearing.aft_end_mm is None):
+            yield Problem(keys, "place it by one of x_mm (its centre) and aft_end_mm")
+        if bearing.length_mm is not None and bearing.length_ratio is not None:
+            yield Problem(keys, "give length_mm or length_ratio, not both")
+        if (bearing.aft_slope_mrad is None) != (bearing.knuckle_fraction is None):
+            yield Problem(keys, "a double slope needs both aft_slope_mrad and knuckle_fraction")
+        for key in ("aft_end_mm", "aft_slope_mrad", "liner"):
+            if getattr(bearing, key) is not None and not bearing.has_length:
+                yield Problem((*keys, key), f"{key} needs a length; give length_mm or length_ratio")
+
+
+def _references(study: Study) -> Iterator[Problem]:
+    used = {bearing.group for bearing in study.bearings.values()}
+    for name, bearing in study.bearings.items():
+        keys = ("bearings", name, "group")
+        if bearing.group in study.bearings:
+            yield Problem(keys, f"'{bearing.group}' is a bearing's name; give the group another")
+        elif bearing.group is not None and study.groups and bearing.group not in study.groups:
+            yield Problem(keys, unknown("group", bearing.group, study.groups))
+    for name in study.groups:
+        if name not in used:
+            yield Problem(("groups", name), f"no bearing is in it; give some `group: {name}`")
+    for name, load in study.loads.items():
+        for index, condition in enumerate(load.conditions or ()):
+            if condition not in study.conditions:
+                message = unknown("condition", condition, study.conditions)
+                yield Problem(("loads", name, "conditions", index), message)
+
+
+def _positions(study: Study) -> Iterator[Problem]:
+    for section in ("loads", "gears"):
+        for name, part in getattr(study, section).items():
+            yield from off_shaft(study, (section, name, "x_mm"), part.x_mm)
+    for key, part in (("propeller", study.propeller), ("drive", study.drive)):
+        if part is not None and part.x_mm is not None:
+            yield from off_shaft(study, (key, "x_mm"), part.x_mm)
+    profile = beam_of(study).profile
+    # Beyond the shaft's end a cone may run down to no diameter at all.
+    with np.errstate(all="ignore"):
+        places = {name: place(profile, bearing) for name, bearing in study.bearings.items()}
+    for name, own in places.items():
+        key = "aft_end_mm" if study.bearings[name].x_mm is None else "x_mm"
+        yield from off_shaft(study, ("bearings", name, key), own.x / MM)
+        aft, centre, fore = (
+            outside(profile.length[:, 0], own.x + way * own.length / 2) for way in (-1, 0, 1)
+        )
+        juts = (aft | fore) & ~centre
+        yield Problem(("bearings", name), "it juts past the shaft's end; move or shorten it", juts)
+    for (first, one), (second, other) in combinations(places.items(), 2):
+        reach = np.maximum((one.length + other.length) / 2 - _ROUNDING, _SAME_PLACE)
+        yield Problem(
+            ("bearings", second),
+            f"it stands at the same place as '{first}', or overlaps it; move one of them",
+            np.abs(one.x - other.x) < reach,
+        )
+
+
+def _propeller(study: Study) -> Iterator[Problem]:
+    propeller = study.propeller
+    if propeller is None:
+        return
+    by_mass = [propeller.mass_kg is not None, propeller.density_kg_m3 is not None]
+    if by_mass != [propeller.weight_kN is None] * 2:
+        yield Problem(("propeller",), "give either weight_kN, or mass_kg with density_kg_m3")
+    estimate = ("wake_fraction", "open_water_efficiency", "shaft_efficiency", "ship_speed_kn")
+    missing = [key for key in estimate if getattr(propeller, key) is None]
+    if missing and not set(estimate[:3]) <= set(missing):
+        yield Problem(("propeller",), f"to estimate thrust, also give {', '.join(missing)}")
+    if propeller.wake_fraction is not None:
+        stalled = propeller.wake_fraction >= 1
+        yield Problem(("propeller", "wake_fraction"), "it must be below 1", stalled)
+
+
+def _regimes(study: Study) -> Iterator[Problem]:
+    """A load that a condition asks for must not come out as zero for want of data."""
+    propeller = study.propeller
+    no_thrust, no_torque = propulsion.rated_thrust(study) is None, study.drive is None
+    for name, condition in study.conditions.items():
+        wants = {
+            "thrust_offset_pct": (
+                no_thrust or propeller is None or propeller.diameter_mm is None,
+                "the propeller's diameter_mm, and its thrust_kN or ship_speed_kn with a `drive`",
+            ),
+            "propeller_moment_kNm": (propeller is None, "a `propeller`"),
+            "propeller_moment_per_torque": (
+                propeller is None or no_torque,
+                "a `propeller` and a `drive`",
+            ),
+            "torque_fraction": (no_torque, "a `drive`"),
+            "thrust_fraction": (no_torque and bool(study.gears), "a `drive` to load the gears"),
+            "immersion": (
+                propeller is None or propeller.mass_kg is None,
+                "the propeller's mass_kg and density_kg_m3 in place of its weight_kN",
+            ),
+        }
+        for key, (lacking, need) in wants.items():
+            if lacking and getattr(condition, key) is not None:
+                yield Problem(("conditions", name, key), f"it needs {need}")

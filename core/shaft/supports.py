@@ -1,0 +1,73 @@
+"""A beam on point supports that push and pull: the force method."""
+
+import numpy as np
+
+from shaftline.core.arrays import Array, Mask, apply, side_by_side
+from shaftline.core.shaft.bending import Bending, PointLoads
+from shaftline.core.shaft.stations import Stations
+
+_TOLERANCE = 1e-6
+"""Of the sum of the reactions' sizes."""
+_ROUNDING = 4 * np.finfo(np.float64).eps
+
+
+class PointSupports:
+    """The unknowns are the reactions, and the aft end's deflection and slope. The equations are
+    the shaft meeting each support, and nothing left over beyond its fore end."""
+
+    def __init__(self, at: Stations, compliance: Array) -> None:
+        self.at = at
+        self._beyond = fore_end(at)
+        flexibility = at.influence("deflection", "force", at)
+        count = at.x.shape[1]
+        designs = max(len(flexibility), len(compliance))
+        matrix = np.zeros((designs, count + 2, count + 2))
+        matrix[:, :count, :count] = flexibility
+        matrix[:, range(count), range(count)] += compliance
+        matrix[:, :count, count] = 1
+        matrix[:, :count, count + 1] = at.x
+        matrix[:, count, :count] = 1
+        matrix[:, count + 1, :count] = self._beyond.x - at.x
+        # Flexibilities are some 1e-8 m/N beside terms near one; scale them before pivoting.
+        self._scale = np.abs(matrix[:, :count, :count]).max(axis=(1, 2))
+        force = np.ones((designs, count + 2))
+        force[:, count:] = self._scale[:, None]
+        matrix[:, :count, :count] /= self._scale[:, None, None]
+        rows = self._scale[:, None] / force
+        self._inverse: Array = np.linalg.inv(matrix) * force[:, :, None] / rows[:, None, :]
+
+    @property
+    def influence(self) -> Array:
+        """The change of each reaction (row) as each support is raised (column)."""
+        return self._inverse[:, :-2, :-2]
+
+    def solve(self, applied: Bending, heights: Array) -> tuple[Bending, Array]:
+        """The shaft under these loads on supports at these heights, and their reactions."""
+        beyond = self._beyond
+        gaps = heights - applied.deflection(self.at)
+        unknowns = apply(
+            self._inverse, side_by_side(gaps, -applied.shear(beyond), -applied.moment(beyond))
+        )
+        reactions = unknowns[:, :-2]
+        return applied.supported(PointLoads(self.at, reactions), unknowns[:, -2:]), reactions
+
+    def ill_conditioned(self) -> Mask:
+        """Where rounding in the flexibilities could move the reactions by more than is allowed."""
+        stiffest = np.abs(self.influence).max(axis=(1, 2))
+        return np.asarray(~(_ROUNDING * self._scale * stiffest <= 100 * _TOLERANCE))
+
+    def unbalanced(self, bending: Bending, reactions: Array) -> Mask:
+        return unbalanced(bending, self._beyond, np.abs(reactions).sum(axis=1))
+
+
+def fore_end(like: Stations) -> Stations:
+    """Just beyond the shaft, so that everything on it counts."""
+    return Stations(like.beam, like.beam.profile.length * (1 + 1e-9))
+
+
+def unbalanced(bending: Bending, beyond: Stations, load: Array) -> Mask:
+    """Where force or moment is left over at the fore end, beyond a millionth of `load`."""
+    allowed = _TOLERANCE * (load + 1)
+    force = np.abs(bending.shear(beyond)[:, 0])
+    moment = np.abs(bending.moment(beyond) / beyond.x)[:, 0]
+    return np.asarray(~((force <= allowed) & (moment <= allowed)))

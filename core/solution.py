@@ -1,0 +1,80 @@
+"""One design, solved and judged, as plain data."""
+
+from typing import Any
+
+import numpy as np
+
+from shaftline.core.batch import Batch, Model
+from shaftline.core.criteria.assessment import Assessed, assess
+from shaftline.core.errors import SolveError
+from shaftline.core.foundation.readings import foundation_readings
+from shaftline.core.readings import bearing_readings, shaft_readings
+from shaftline.core.shaft.linear import supports_of
+from shaftline.core.units import KN, MM
+
+FORMAT = 1
+
+
+def solution(batch: Batch, model: Model = "linear") -> dict[str, Any]:
+    """What `shaftline solve --json` prints, for a batch of one."""
+    study = batch.study
+    result: dict[str, Any] = {"format": FORMAT, "name": study.name, "model": model}
+    if study.shaft is not None:
+        result["conditions"] = {name: _condition(batch, model, name) for name in study.conditions}
+        result["influence_kN_mm"] = supports_of(batch).influence * (MM / KN)
+    if study.foundation is not None:
+        result["foundation"] = batch.once(foundation_readings)
+    return dict(plain(result) | verdict(batch, list(assess(batch, model))))
+
+
+def verdict(batch: Batch, assessed: list[Assessed]) -> dict[str, Any]:
+    """Without a required check there is no margin, and nothing to fail."""
+    required = [each for each in assessed if each.criterion.required]
+    worst = min(required, key=lambda each: float(each.finding.margin[0]), default=None)
+    margin = None if worst is None else plain(worst.finding.margin)
+    return {
+        "criteria": [_row(each) for each in assessed],
+        "margin": margin,
+        "feasible": margin is None or margin >= 0,
+        "governing": None if worst is None else worst.title,
+        "warnings": list(batch.flags),
+    }
+
+
+def plain(value: Any) -> Any:
+    """Nested readings of a batch of one, without their design axis, as Python's own types."""
+    if isinstance(value, dict):
+        return {key: plain(entry) for key, entry in value.items()}
+    if not isinstance(value, np.ndarray | np.generic | float):
+        return value
+    array = np.asarray(value)
+    if array.dtype.kind == "f":
+        if not np.isfinite(array).all():
+            raise SolveError("a result is not a finite number: check the sizes and their units")
+        array = array + 0.0  # no negative zero
+    return (array[0] if np.ndim(array) else array).tolist()
+
+
+def _condition(batch: Batch, model: Model, name: str) -> dict[str, Any]:
+    bearings = {b: batch.once(bearing_readings, model, name, b) for b in batch.study.bearings}
+    return {"bearings": bearings, **batch.once(shaft_readings, model, name)}
+
+
+def _row(assessed: Assessed) -> dict[str, Any]:
+    finding = assessed.finding
+    margin = plain(finding.margin)
+    return {
+        "check": assessed.criterion.check,
+        "label": assessed.label,
+        "subject": finding.subject,
+        "condition": finding.condition,
+        "value": plain(finding.value),
+        "bound": finding.bound,
+        "limit": float(plain(finding.limit)),
+        "unit": finding.unit,
+        "margin": margin,
+        "required": assessed.criterion.required,
+        "met": margin >= 0,
+        "model": assessed.model,
+        "source": finding.source,
+    }

@@ -1,0 +1,1 @@
+"""The validated study, format 1. Keys carry their units, as in the file."""

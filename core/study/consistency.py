@@ -1,0 +1,67 @@
+"""Everything that can be wrong between the fields of a study."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import numpy as np
+
+from shaftline.core.bearing import problems as bearing_problems
+from shaftline.core.criteria.assessment import criteria_problems
+from shaftline.core.errors import InputError, Problem
+from shaftline.core.foundation import problems as foundation_problems
+from shaftline.core.shaft import problems as shaft_problems
+from shaftline.core.study import search_problems, tolerance_problems
+from shaftline.core.study.conditions import lineage
+from shaftline.core.study.fields import unknown
+from shaftline.core.study.paths import locate, replaced
+from shaftline.core.study.study import Study
+from shaftline.core.yard import problems as yard_problems
+
+
+def design_problems(study: Study) -> list[Problem]:
+    """Why a design cannot be solved. In a batch, each problem marks the designs that have it."""
+    found = [
+        *_conditions(study),
+        *shaft_problems.problems(study),
+        *bearing_problems.problems(study),
+        *foundation_problems.problems(study),
+        *criteria_problems(study),
+    ]
+    if study.shaft is None and study.foundation is None:
+        found.append(Problem((), "there is nothing to solve; add a `shaft` or a `foundation`"))
+    return _holding(found)
+
+
+def problems(study: Study) -> list[Problem]:
+    """All that is wrong with a study as written."""
+    sections = (yard_problems, search_problems, tolerance_problems)
+    return design_problems(study) + _holding([p for s in sections for p in s.problems(study)])
+
+
+def with_values(study: Study, values: Mapping[str, Any]) -> Study:
+    """A checked copy of the study with one value at each dotted path."""
+    changed = replaced(study, {path: locate(study, path).parse(v) for path, v in values.items()})
+    if found := design_problems(changed):
+        raise InputError("\n".join(map(str, found)))
+    return changed
+
+
+def _holding(found: list[Problem]) -> list[Problem]:
+    return [p for p in found if p.where is not False and np.asarray(p.where).any()]
+
+
+def _conditions(study: Study) -> Iterator[Problem]:
+    seats = study.seats()
+    for name, condition in study.conditions.items():
+        keys = ("conditions", name)
+        chain = lineage(study.conditions, name)
+        if condition.based_on is not None and condition.based_on not in study.conditions:
+            message = unknown("condition", condition.based_on, study.conditions)
+            yield Problem((*keys, "based_on"), message)
+        elif study.conditions[chain[-1]].based_on == name:
+            circle = " -> ".join([*chain, name])
+            yield Problem((*keys, "based_on"), f"it goes in a circle ({circle}); remove one link")
+        for key in ("rise_mm", "side_shift_mm", "warming"):
+            for seat in getattr(condition, key):
+                if seat not in seats:
+                    yield Problem((*keys, key, seat), unknown("bearing or group", seat, seats))

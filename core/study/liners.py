@@ -1,0 +1,30 @@
+"""Liners and lubricants, as a study changes or adds them."""
+
+from typing import Literal
+
+from pydantic import Field
+
+from shaftline.core.study.catalogue import Material
+from shaftline.core.study.fields import NonNegative, Number, Positive
+
+
+class Liner(Material):
+    lubricant: str | None = None
+    youngs_modulus_MPa: Positive | None = None
+    """In compression. The liner is rigid if it has none."""
+    poisson_ratio: NonNegative | None = None
+    clearance_per_diameter: NonNegative | None = None
+    """Diametral clearance is this times the journal's diameter, plus `clearance_base_mm`."""
+    clearance_base_mm: NonNegative | None = None
+    max_pressure_MPa: Positive | None = None
+    min_length_ratio: Positive | None = None
+    max_length_ratio: Positive | None = None
+
+
+class Lubricant(Material):
+    kind: Literal["oil", "water"] | None = None
+    temperature_C: Number | None = None
+    """In the film, unless the bearing gives its own."""
+    viscosities: list[tuple[float, Positive]] | None = Field(default=None, min_length=2)
+    """Pairs of temperature in C and viscosity in Pa s, by rising temperature."""
+    density_kg_m3: Positive | None = None

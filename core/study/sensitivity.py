@@ -1,0 +1,7 @@
+"""Placeholder."""
+
+from shaftline.core.study.fields import Section
+
+
+class Sensitivity(Section):
+    pass

@@ -1,0 +1,11 @@
+"""Placeholder."""
+
+from shaftline.core.study.fields import Section
+
+
+class Flange(Section):
+    pass
+
+
+class Yard(Section):
+    pass

@@ -1,0 +1,1 @@
+"""Installing and checking a line: gap and sag, jacks, strain gauges."""

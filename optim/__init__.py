@@ -1,0 +1,1 @@
+"""Design space, scoring, exact offsets, sweep, search and sensitivity."""

@@ -1,0 +1,106 @@
+"""Margins and responses of many designs, as columns."""
+
+from collections.abc import Sequence
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from shaftline.core.batch import Batch, Model
+from shaftline.core.criteria.assessment import assess, criteria_of, needs_higher_model
+from shaftline.core.errors import InputError, SolveError
+from shaftline.core.readings import reading
+from shaftline.core.study.fields import unknown
+from shaftline.core.study.study import Study
+from shaftline.optim.batches import Designs, Rejected, Rows, batches, design_count
+
+Scores: TypeAlias = dict[str, NDArray[Any]]
+
+TEXT_COLUMNS = ("governing", "error", "warning")
+"""Object arrays, None where there is nothing to say. `feasible` is boolean, the rest are floats."""
+
+
+def score_columns(study: Study, responses: Sequence[str] = ()) -> list[str]:
+    margins = [f"margin_{label}" for label in criteria_of(study)]
+    columns = ["feasible", "margin", "governing", *margins, *responses, "error", "warning"]
+    return list(dict.fromkeys(columns))
+
+
+def score(
+    study: Study, designs: Designs, *, model: Model = "linear", responses: Sequence[str] = ()
+) -> Scores:
+    """The columns of `score_columns`, a row a design.
+
+    A response is `margin`, `margin_LABEL`, `value_LABEL` (a criterion's value where its margin is
+    least), or any name that `core.readings.reading` knows. A design that cannot be solved has
+    its reason under `error`, NaN for every number, and is not feasible.
+    """
+    count = design_count(designs)
+    scores: Scores = {
+        name: np.full(count, None if name in TEXT_COLUMNS else np.nan)
+        for name in score_columns(study, responses)
+    }
+    labels = criteria_of(study)
+    of_criteria = [
+        "margin",
+        *(f"{kind}_{label}" for kind in ("margin", "value") for label in labels),
+    ]
+    readings = [name for name in responses if name not in of_criteria]
+    for name in readings:
+        if name.startswith(("margin_", "value_")):
+            raise InputError(unknown("response", name, of_criteria))
+    singly = model != "linear" or needs_higher_model(study, model)
+    for rows, batch in batches(study, designs, singly=singly):
+        if isinstance(batch, Rejected):
+            scores["error"][rows] = batch.reason
+            continue
+        try:
+            # Overflow in an absurd design ends as NaN, which is caught below.
+            with np.errstate(all="ignore"):
+                found = _margins(batch, model, scores)
+                found |= {name: reading(batch, model, name) for name in readings}
+        except (SolveError, np.linalg.LinAlgError) as error:
+            scores["error"][rows] = str(error)
+            continue
+        _record(scores, rows, batch, found)
+    solved = scores["error"] == None  # noqa: E711
+    scores["feasible"] = solved & ~(scores["margin"] < 0)
+    return scores
+
+
+def _margins(batch: Batch, model: Model, wanted: Scores) -> Scores:
+    found: Scores = {}
+    least = np.full(batch.size, np.inf)
+    worst = np.zeros(batch.size, dtype=np.intp)
+    titles: list[str | None] = [None]
+    for each in assess(batch, model):
+        margin = each.finding.margin
+        margin_key, value_key = f"margin_{each.label}", f"value_{each.label}"
+        so_far = found.get(margin_key, np.inf)
+        if value_key in wanted:
+            earlier = found.get(value_key, np.nan)
+            found[value_key] = np.where(margin < so_far, each.finding.value, earlier)
+        found[margin_key] = np.minimum(so_far, margin)
+        if each.criterion.required:
+            worst[margin < least] = len(titles)
+            np.minimum(least, margin, out=least)
+            titles.append(each.title)
+    if len(titles) > 1:
+        found |= {"margin": least, "governing": np.array(titles, dtype=object)[worst]}
+    return found
+
+
+def _record(scores: Scores, rows: Rows, batch: Batch, found: Scores) -> None:
+    for name, values in found.items():
+        if name in scores:
+            scores[name][rows] = values
+        if name not in TEXT_COLUMNS:
+            batch.refuse(~np.isfinite(values), "a result is not a finite number")
+    for warning, where in reversed(batch.flags.items()):
+        earlier = scores["warning"][rows[where]]
+        joined = {text: warning if text is None else f"{warning}; {text}" for text in set(earlier)}
+        scores["warning"][rows[where]] = [joined[text] for text in earlier]
+    for reason, where in reversed(batch.refusals.items()):
+        for name, values in scores.items():
+            values[rows[where]] = None if name in TEXT_COLUMNS else np.nan
+        scores["error"][rows[where]] = reason

@@ -1,0 +1,1 @@
+"""Command line, Snakemake rules, reading studies, writing tables and the report."""

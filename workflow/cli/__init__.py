@@ -1,0 +1,1 @@
+"""The shaftline command, one module a subcommand."""

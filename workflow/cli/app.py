@@ -1,0 +1,91 @@
+"""The entry point: finds the subcommand, and turns errors into messages and exit statuses."""
+
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from importlib.metadata import version
+from typing import Annotated
+
+import typer
+
+from shaftline.core.errors import InputError, ShaftlineError
+
+COMMANDS = (
+    "init",
+    "solve",
+    "run",
+    "export",
+    "film",
+    "bush",
+    "chocks",
+    "gapsag",
+    "jack",
+    "gauges",
+    "reverse",
+    "size",
+    "schema",
+)
+BAD_INPUT = 2
+NO_ANSWER = 3
+
+
+def build_app(arguments: Sequence[str]) -> typer.Typer:
+    """Only the module of the command asked for is imported, so that it starts quickly."""
+    app = typer.Typer(
+        no_args_is_help=True,
+        add_completion=False,
+        pretty_exceptions_enable=False,
+        rich_markup_mode=None,
+    )
+    app.callback()(_shaftline)
+    for name in [arguments[0]] if arguments and arguments[0] in COMMANDS else COMMANDS:
+        module = import_module(f"shaftline.workflow.cli.{name}")
+        app.command(name, context_settings=getattr(module, "CONTEXT", None))(module.command)
+    return app
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    arguments = sys.argv[1:] if arguments is None else list(arguments)
+    for stream in (sys.stdout, sys.stderr):
+        # A name that the console's code page lacks must not end the command.
+        if reconfigure := getattr(stream, "reconfigure", None):
+            reconfigure(errors="backslashreplace")
+    try:
+        build_app(arguments)(args=arguments, prog_name="shaftline")
+    except (ShaftlineError, OSError) as error:
+        from shaftline.workflow.cli.output import complain
+
+        complain(_explained(error))
+        sys.exit(BAD_INPUT if isinstance(error, (InputError, *_WRONG_PATH)) else NO_ANSWER)
+
+
+_WRONG_PATH = (
+    FileExistsError,
+    FileNotFoundError,
+    IsADirectoryError,
+    NotADirectoryError,
+    PermissionError,
+)
+
+
+def _explained(error: Exception) -> str:
+    if isinstance(error, OSError) and error.strerror:
+        return f"{error.filename}: {error.strerror}" if error.filename else error.strerror
+    return str(error)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        typer.echo(f"shaftline {version('shaftline')}")
+        raise typer.Exit
+
+
+def _shaftline(
+    _: Annotated[
+        bool,
+        typer.Option(
+            "--version", callback=_print_version, is_eager=True, help="Print the version."
+        ),
+    ] = False,
+) -> None:
+    """Design and check a ship's propulsion shaft line."""
