@@ -1,9 +1,143 @@
-"""Placeholder."""
+"""Checks on what drives the shaft: a gear wheel, or the engine's crankshaft."""
 
-from shaftline.core.criteria.criterion import Criterion
+from __future__ import annotations
 
-KINDS: tuple[type[Criterion], ...] = ()
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Literal
+
+import numpy as np
+from pydantic import Field
+
+from shaftline.core.arrays import Array, columns, per_design
+from shaftline.core.batch import Batch, Model
+from shaftline.core.criteria.criterion import LineCriterion
+from shaftline.core.criteria.finding import Finding
+from shaftline.core.errors import Keys, Problem
+from shaftline.core.shaft.line import line_of
+from shaftline.core.shaft.loading import loading_of
+from shaftline.core.shaft.models import state_of
+from shaftline.core.shaft.positions import off_shaft
+from shaftline.core.study.catalogue import FROM_STUDY
+from shaftline.core.study.fields import Number, Positive, Section, unknown
+from shaftline.core.units import KN, KNM, MM, MRAD
+
+if TYPE_CHECKING:
+    from shaftline.core.study.study import Study
 
 
-def defaults(study: object) -> list[Criterion]:
-    return []
+class _WheelCriterion(LineCriterion):
+    bearings: tuple[str, str]
+    """The two bearings that carry the wheel."""
+
+    def problems(self, study: Study) -> Iterator[Problem]:
+        yield from super().problems(study)
+        for index, name in enumerate(self.bearings):
+            yield from _unknown_bearing(study, ("bearings", index), name)
+        if self.bearings[0] == self.bearings[1]:
+            yield Problem(("bearings",), "name the two different bearings that carry the wheel")
+
+    def difference(self, batch: Batch, table: Array) -> Array:
+        """Between the two bearings' columns of a (designs, bearings) table."""
+        first, second = (line_of(batch).seats[name].index for name in self.bearings)
+        return table[:, first] - table[:, second]
+
+
+class GearLoadDifference(_WheelCriterion):
+    """The difference between the loads on the wheel's bearings, both planes combined."""
+
+    check: Literal["gear_load_difference"]
+    max_kN: Positive
+
+    def findings(self, batch: Batch, model: Model) -> Iterator[Finding]:
+        subject = " and ".join(self.bearings)
+        for condition in self.chosen_conditions(batch.study):
+            state = state_of(batch, model, condition)
+            planes = state.reactions, state.side_reactions
+            terms = tuple(self.difference(batch, plane) / KN for plane in planes)
+            yield Finding(subject, condition, terms, "max", self.max_kN, "kN", FROM_STUDY)
+
+
+class GearTilt(_WheelCriterion):
+    """The wheel's tilt against the line through its bearings, to which the pinions are parallel."""
+
+    check: Literal["gear_tilt"]
+    gear: str
+    max_mrad: Positive
+
+    def problems(self, study: Study) -> Iterator[Problem]:
+        yield from super().problems(study)
+        if self.gear not in study.gears:
+            yield Problem(("gear",), unknown("gear", self.gear, study.gears))
+
+    def findings(self, batch: Batch, model: Model) -> Iterator[Finding]:
+        line = line_of(batch)
+        wheel = line.at(batch.study.gears[self.gear].x_mm * MM)
+        apart = self.difference(batch, line.centres.x)
+        for condition in self.chosen_conditions(batch.study):
+            state, loading = state_of(batch, model, condition), loading_of(batch, condition)
+            planes = (state.up, loading.heights), (state.side, loading.side_positions)
+            terms = tuple(
+                (plane.slope(wheel)[:, 0] - self.difference(batch, seats) / apart) / MRAD
+                for plane, seats in planes
+            )
+            yield Finding(self.gear, condition, terms, "max", self.max_mrad, "mrad", FROM_STUDY)
+
+
+class Throw(Section):
+    """The engine maker's coefficients for one crank, in the maker's sign of web deflection."""
+
+    x_mm: Number | None = None
+    """Where the moment is taken; needed with `mm_per_kNm`."""
+    mm_per_kNm: Number | None = None
+    """Web deflection for a unit sagging moment."""
+    mm_per_mm: dict[str, Number] = {}
+    """Web deflection for a unit rise of each of these bearings."""
+    base_mm: Number = 0
+    """What is there without any of these."""
+
+
+class CrankWebDeflection(LineCriterion):
+    """The size of each crank's vertical web deflection."""
+
+    check: Literal["crank_web_deflection"]
+    throws: dict[str, Throw] = Field(min_length=1)
+    max_mm: Positive
+
+    def problems(self, study: Study) -> Iterator[Problem]:
+        yield from super().problems(study)
+        for name, throw in self.throws.items():
+            keys = ("throws", name)
+            if (throw.x_mm is None) != (throw.mm_per_kNm is None):
+                yield Problem(keys, "give x_mm and mm_per_kNm together")
+            elif throw.x_mm is not None:
+                yield from off_shaft(study, (*keys, "x_mm"), throw.x_mm)
+            elif not throw.mm_per_mm:
+                yield Problem(keys, "give x_mm with mm_per_kNm, or mm_per_mm, or both")
+            for bearing in throw.mm_per_mm:
+                yield from _unknown_bearing(study, (*keys, "mm_per_mm", bearing), bearing)
+
+    def findings(self, batch: Batch, model: Model) -> Iterator[Finding]:
+        for name, throw in self.throws.items():
+            for condition in self.chosen_conditions(batch.study):
+                opening = _web_deflection_mm(batch, model, condition, throw)
+                terms = (columns([opening, np.negative(opening)]),)
+                yield Finding(name, condition, terms, "max", self.max_mm, "mm", FROM_STUDY)
+
+
+KINDS = (GearLoadDifference, GearTilt, CrankWebDeflection)
+
+
+def _web_deflection_mm(batch: Batch, model: Model, condition: str, throw: Throw) -> Array:
+    line, heights = line_of(batch), loading_of(batch, condition).heights
+    total = per_design(throw.base_mm)
+    for bearing, coefficient in throw.mm_per_mm.items():
+        total = total + coefficient * heights[:, line.seats[bearing].index] / MM
+    if throw.x_mm is not None and throw.mm_per_kNm is not None:
+        moment = state_of(batch, model, condition).up.moment(line.at(throw.x_mm * MM))[:, 0]
+        total = total + throw.mm_per_kNm * moment / KNM
+    return total
+
+
+def _unknown_bearing(study: Study, keys: Keys, name: str) -> Iterator[Problem]:
+    if name not in study.bearings:
+        yield Problem(keys, unknown("bearing", name, study.bearings))

@@ -1,0 +1,1 @@
+"""Result tables, spreadsheets and study files, written whole or not at all."""
