@@ -1,0 +1,35 @@
+"""What the sections of a report are written from."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from shaftline.core.batch import Batch, Model
+from shaftline.core.study.study import Study
+
+
+@dataclass(frozen=True)
+class Run:
+    """The results of `shaftline run`."""
+
+    folder: Path
+    given: Study
+    """As the user wrote it, with its variables, search and tolerances."""
+    baseline: dict[str, Any]
+    """The solution of the given design."""
+    winner: dict[str, Any]
+    """The contents of winner.json."""
+
+
+@dataclass(frozen=True)
+class Context:
+    """The design that is reported: in a run, the winner."""
+
+    batch: Batch
+    model: Model
+    solution: dict[str, Any]
+    run: Run | None = None
+
+    @property
+    def study(self) -> Study:
+        return self.batch.study
