@@ -1,26 +1,88 @@
-"""Placeholder reader."""
+"""Loading a study, with every fault in it reported at once."""
 
-import csv
+import re
+from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
-import yaml
-from pydantic import ValidationError
+import numpy as np
 
-from shaftline.core.errors import InputError
+from shaftline.core.errors import Keys, Problem
 from shaftline.core.study.consistency import problems
+from shaftline.core.study.fields import Section
+from shaftline.core.study.plausibility import doubts
 from shaftline.core.study.study import Study
+from shaftline.workflow.reading import documents, workbooks
+from shaftline.workflow.reading.binding import Binder, named_tables, table_path
+from shaftline.workflow.reading.documents import Node
+from shaftline.workflow.reading.faults import Fault, FileError, Place, refusal
+from shaftline.workflow.reading.formats import in_current_format
+from shaftline.workflow.reading.tables import file_and_sheet
+from shaftline.workflow.reading.text import Text, decoded, read_bytes
+
+_NO_STUDY = "it is not a study, which is YAML that begins with `format: 1`; see `shaftline init`"
 
 
 def load_study(path: str | Path) -> Study:
-    path = Path(path)
-    raw = yaml.safe_load(path.read_text(encoding="utf-8"))
-    if isinstance(table := raw.get("shaft", {}).get("segments"), str):
-        with (path.parent / table).open() as file:
-            raw["shaft"]["segments"] = list(csv.DictReader(file))
-    try:
-        study = Study.model_validate(raw)
-    except ValidationError as error:
-        raise InputError(str(error)) from None
-    if found := problems(study):
-        raise InputError("\n".join(map(str, found)))
+    """Raises an InputError that lists each fault with its file and line. What is only doubtful,
+    such as a value that looks like the wrong unit, draws an InputWarning."""
+    binder = Binder(Path(path))
+    text, entries, faults = _read(binder.path)
+    binder.faults += faults
+    study = binder.section(Study, entries, ())
+    found = _problems_apart_from(binder.stand_ins, study) if binder.stand_ins else problems(study)
+    if foreign := next((t for t in documents.texts(entries) if not t[0].isascii()), None):
+        text.admit_guess(binder.file.at(foreign[1]), foreign[0])
+    # A wrong unit is often the cause of the faults, so it is told of in either case.
+    for doubt in doubts(study):
+        binder.located(doubt).warn()
+    if faults := [*binder.faults, *map(binder.located, found)]:
+        raise FileError(faults)
     return study
+
+
+def referenced_files(path: str | Path) -> list[Path]:
+    """The study, then each table that it names. The study need not be valid."""
+    path = Path(path)
+    _, entries, _ = _read(path)
+    tables = (file_and_sheet(table_path(path, name))[0] for name in named_tables(Study, entries))
+    return list(dict.fromkeys([path, *tables]))
+
+
+def _read(path: Path) -> tuple[Text, dict[str, Node], list[Fault]]:
+    data, place = read_bytes(path), Place(str(path))
+    if workbooks.is_workbook(data):
+        raise refusal(place, _NO_STUDY)
+    text = decoded(data, place)
+    root, faults = documents.parse(text.content, place)
+    if not isinstance(root.value, dict):
+        raise refusal(place, _NO_STUDY)
+    entries, format_faults = in_current_format(root.value, place)
+    return text, entries, faults + format_faults
+
+
+def _problems_apart_from(stand_ins: Mapping[Keys, Any], study: Study) -> list[Problem]:
+    """The problems between fields that are not just the echo of a value that was refused."""
+    if any(len(keys) == 1 and isinstance(value, dict) for keys, value in stand_ins.items()):
+        return []  # the names that the rest refers to are lost
+    try:
+        with np.errstate(all="ignore"):
+            found = problems(study)
+    except Exception:  # they are written for valid fields, and will run once those are mended
+        return []
+    return [
+        problem
+        for problem in found
+        if not re.search(r"\bnan\b", problem.message)
+        and not any(_echoes(problem, keys, value) for keys, value in stand_ins.items())
+    ]
+
+
+def _echoes(problem: Problem, keys: Keys, stand_in: object) -> bool:
+    """NaN sets off no problem elsewhere. Any other stand-in may, throughout its section and
+    wherever that is named."""
+    if isinstance(stand_in, float):
+        return problem.keys[: len(keys)] == keys
+    scope = keys if isinstance(stand_in, Section) or len(keys) == 1 else keys[:-1]
+    mentions = (f"'{scope[-1]}'", "'" + ".".join(map(str, keys)))
+    return problem.keys[: len(scope)] == scope or any(m in problem.message for m in mentions)

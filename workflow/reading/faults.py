@@ -1,0 +1,62 @@
+"""What is wrong in a user's file, and where."""
+
+import warnings
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+
+from shaftline.core.errors import InputError
+from shaftline.core.study.plausibility import InputWarning
+
+MAX_LISTED = 50
+_LONGEST_QUOTE = 60
+
+
+@dataclass(frozen=True, order=True)
+class Place:
+    """A file, or a line of it; in a workbook, a row of a sheet."""
+
+    file: str
+    sheet: str = ""
+    line: int = 0
+
+    def at(self, line: int) -> "Place":
+        return replace(self, line=line)
+
+    def __str__(self) -> str:
+        whole = f"{self.file}, sheet '{self.sheet}'" if self.sheet else self.file
+        return f"{whole}, {'row' if self.sheet else 'line'} {self.line}" if self.line else whole
+
+
+@dataclass(frozen=True)
+class Fault:
+    place: Place
+    message: str
+
+    def __str__(self) -> str:
+        return f"{self.place}: {self.message}"
+
+    def warn(self) -> None:
+        warnings.warn(str(self), InputWarning, stacklevel=2)
+
+
+class FileError(InputError):
+    """Every fault found, one a line, in the order of the files."""
+
+    def __init__(self, faults: Iterable[Fault]) -> None:
+        self.faults = sorted(dict.fromkeys(faults), key=lambda fault: fault.place)
+        super().__init__(self.faults)
+
+    def __str__(self) -> str:
+        lines = [str(fault) for fault in self.faults[:MAX_LISTED]]
+        if len(self.faults) > MAX_LISTED:
+            return "\n".join([f"the first {MAX_LISTED} problems in the input", *lines])
+        return "\n".join([f"{len(lines)} problems in the input", *lines] if lines[1:] else lines)
+
+
+def refusal(place: Place, message: str) -> FileError:
+    return FileError([Fault(place, message)])
+
+
+def quoted(value: object) -> str:
+    text = " ".join(str(value).splitlines())
+    return f"'{text}'" if len(text) <= _LONGEST_QUOTE else f"'{text[:_LONGEST_QUOTE]}...'"

@@ -1,0 +1,90 @@
+"""The cells of a table, before anything is made of them."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from shaftline.workflow.reading import numerals
+from shaftline.workflow.reading.faults import Place, refusal
+from shaftline.workflow.reading.text import Text
+
+MAX_ROWS = 100_000
+TOO_MANY_ROWS = f"it has more than the limit of {MAX_ROWS:,} rows; keep only the table in it"
+
+_DELIMITERS = ";\t,|"
+
+
+@dataclass(frozen=True)
+class Unreadable:
+    """A cell of a workbook that holds neither a number nor text."""
+
+    why: str
+    sums_column: bool = False
+
+
+Cell: TypeAlias = str | float | Unreadable
+"""An empty cell is the empty string."""
+
+
+@dataclass(frozen=True)
+class Line:
+    number: int
+    cells: list[Cell]
+
+    def __getitem__(self, index: int) -> Cell:
+        return self.cells[index] if index < len(self.cells) else ""
+
+
+@dataclass(frozen=True)
+class Grid:
+    """One sheet of a workbook, or a text file as one delimiter splits it. No line is empty."""
+
+    place: Place
+    lines: list[Line]
+    delimiter: str = ""
+
+
+def numbers_in(cell: Cell) -> list[float]:
+    """Each number that a cell may be."""
+    if isinstance(cell, str):
+        return list(dict.fromkeys(numerals.readings(cell).values()))
+    return [] if isinstance(cell, Unreadable) else [cell]
+
+
+def delimited(text: Text, place: Place) -> Iterator[Grid]:
+    """The text as split by each delimiter that it may have: only the header can tell which."""
+    if text.content.count("\n") > MAX_ROWS:
+        raise refusal(place, TOO_MANY_ROWS)
+    for delimiter in [sign for sign in _DELIMITERS if sign in text.content] or ";":
+        yield Grid(place, list(_lines(text.content, delimiter, place)), delimiter)
+
+
+def swallowed_rows(grid: Grid, line: Line) -> bool:
+    """Whether a stray quotation mark, such as a ditto mark, has made one cell of several rows."""
+    if not grid.delimiter:
+        return False
+    inside = (rest for cell in line.cells for rest in str(cell).split("\n")[1:])
+    return any(sum(bool(numbers_in(p)) for p in rest.split(grid.delimiter)) > 1 for rest in inside)
+
+
+def _lines(content: str, delimiter: str, place: Place) -> Iterator[Line]:
+    reader = csv.reader(io.StringIO(content), delimiter=delimiter, skipinitialspace=True)
+    number = 1
+    try:
+        for row in reader:
+            cells: list[Cell] = [_unwrapped(cell) for cell in row]
+            if any(cells):
+                yield Line(number, cells)
+            number = reader.line_num + 1
+    except csv.Error:
+        mend = "close its quotation mark, or save the table as CSV again"
+        raise refusal(place.at(number), f"a cell here has no end; {mend}") from None
+
+
+def _unwrapped(cell: str) -> str:
+    """Without padding, or the ="..." by which some programs keep Excel from reformatting it."""
+    cell = cell.strip().strip("\u200b\ufeff")
+    return found[1] if cell[:1] == "=" and (found := re.fullmatch(r'="(.*)"', cell)) else cell

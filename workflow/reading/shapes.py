@@ -1,0 +1,92 @@
+"""What the study's model expects at a key."""
+
+from dataclasses import dataclass
+from functools import cache
+from types import NoneType, UnionType
+from typing import Annotated, Any, Literal, Union, get_args, get_origin
+
+from shaftline.core.study.fields import Section
+
+
+@dataclass(frozen=True)
+class Shape:
+    """The alternatives of one annotation."""
+
+    kinds: tuple[Any, ...]
+
+    def allows(self, kind: type) -> bool:
+        return kind in self.kinds or any(type(value) is kind for value in self.literals)
+
+    @property
+    def optional(self) -> bool:
+        return NoneType in self.kinds
+
+    @property
+    def numeric(self) -> bool:
+        return self.allows(float) or self.allows(int)
+
+    @property
+    def literals(self) -> list[Any]:
+        return [v for kind in self.kinds if get_origin(kind) is Literal for v in get_args(kind)]
+
+    @property
+    def sections(self) -> list[type[Section]]:
+        return [k for k in self.kinds if get_origin(k) is None and issubclass(k, Section)]
+
+    @property
+    def entries(self) -> "Shape | None":
+        """Of a mapping from names."""
+        return next((shape(get_args(k)[1]) for k in self.kinds if get_origin(k) is dict), None)
+
+    def item(self, index: int = 0) -> "Shape | None":
+        """Of a list or a tuple."""
+        for kind in self.kinds:
+            if get_origin(kind) in (list, tuple):
+                members = [member for member in get_args(kind) if member is not Ellipsis]
+                return shape(members[min(index, len(members) - 1)])
+        return None
+
+    @property
+    def nested(self) -> bool:
+        return bool(self.sections or self.entries or self.item())
+
+    @property
+    def row(self) -> type[Section] | None:
+        """If a table can stand for this list, the section that each of its rows gives: one of
+        single values, with a size that it cannot do without."""
+        item = self.item()
+        if item is None or len(item.kinds) != 1 or not item.sections:
+            return None
+        section = item.sections[0]
+        fields = fields_of(section)
+        sized = any(fields[key].numeric for key in required_keys(section))
+        return section if sized and not any(field.nested for field in fields.values()) else None
+
+
+ANYTHING = Shape((str, float, bool, NoneType))
+
+
+def shape(annotation: Any) -> Shape:
+    origin = get_origin(annotation)
+    if origin is Annotated:
+        return shape(get_args(annotation)[0])
+    if origin in (Union, UnionType):
+        return Shape(tuple(kind for member in get_args(annotation) for kind in shape(member).kinds))
+    return Shape((annotation,))
+
+
+@cache
+def fields_of(section: type[Section]) -> dict[str, Shape]:
+    return {key: shape(field.annotation) for key, field in section.model_fields.items()}
+
+
+def required_keys(section: type[Section]) -> list[str]:
+    return [key for key, field in section.model_fields.items() if field.is_required()]
+
+
+def tagged(kinds: list[type[Section]]) -> tuple[str | None, dict[str, type[Section]]]:
+    """The key whose value tells several kinds of section apart, and the kind for each value."""
+    if len(kinds) == 1:
+        return None, {}
+    tag = next(key for key, field in fields_of(kinds[0]).items() if len(field.literals) == 1)
+    return tag, {value: kind for kind in kinds for value in fields_of(kind)[tag].literals}

@@ -1,0 +1,126 @@
+"""Tables as CSV and XLSX files, in which text stays text."""
+
+from __future__ import annotations
+
+import csv
+import math
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import chain, islice
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from shaftline.core.errors import InputError
+from shaftline.workflow.files import drafted
+
+if TYPE_CHECKING:
+    from openpyxl import Workbook
+
+EXCEL_ROWS = 1_048_576
+_SHEET_NAME_LENGTH = 31
+_NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+_NOT_IN_NAMES = re.compile(r"""[\\/*?:\[\]<>|"'\x00-\x1f]""")
+
+
+@dataclass(frozen=True)
+class Sheet:
+    name: str
+    headers: Sequence[str]
+    rows: Iterable[Sequence[object]]
+
+
+def write_tables(path: Path, sheets: Sequence[Sheet]) -> list[Path]:
+    """One workbook, or a CSV file for each of several tables: `out-reactions.csv`, ..."""
+    if path.suffix.lower() == ".xlsx":
+        write_xlsx(path, sheets)
+        return [path]
+    if path.suffix.lower() != ".csv":
+        raise InputError(f"{path}: tables are written as .xlsx or .csv; end the name with one")
+    names: list[str] = []
+    for sheet in sheets:
+        names.append(_free_name(sheet.name, names))
+    files = [path] if len(sheets) == 1 else [path.with_stem(f"{path.stem}-{n}") for n in names]
+    for file, sheet in zip(files, sheets, strict=True):
+        write_csv(file, sheet.headers, sheet.rows)
+    return files
+
+
+def write_csv(path: Path, headers: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    """With a byte-order mark, without which Excel takes UTF-8 for the local code page."""
+    with drafted(path) as draft, draft.open("w", encoding="utf-8-sig", newline="") as file:
+        csv.writer(file).writerows(map(_csv_cell, row) for row in chain([headers], rows))
+
+
+def write_xlsx(path: Path, sheets: Iterable[Sheet]) -> None:
+    """A table with more rows than Excel allows goes on in sheets `name (2)`, `name (3)`, ..."""
+    from openpyxl import Workbook
+
+    book = Workbook(write_only=True)
+    for sheet in sheets:
+        for rows in _pages(sheet.rows):
+            add_sheet(book, Sheet(sheet.name, sheet.headers, rows))
+    with drafted(path) as draft:
+        book.save(draft)
+
+
+def add_sheet(book: Workbook, sheet: Sheet) -> Any:
+    """Add a table under a bold, frozen header to a write-only workbook; return its worksheet."""
+    from openpyxl.cell import WriteOnlyCell
+    from openpyxl.styles import Font
+    from openpyxl.utils import get_column_letter
+
+    page = book.create_sheet(_free_name(sheet.name, book.sheetnames))
+
+    def text_cell(words: str, *, bold: bool = False) -> object:
+        cell = WriteOnlyCell(page, _NOT_IN_XML.sub("\ufffd", words))
+        cell.data_type = "s"  # not a formula, whatever it starts with
+        if bold:
+            cell.font = Font(bold=True)
+        return cell
+
+    rows = ([_plain(value) for value in row] for row in sheet.rows)
+    first = list(islice(rows, 100))
+    for index, header in enumerate(sheet.headers):
+        texts = [header, *(v for row in first for v in row[index : index + 1] if type(v) is str)]
+        width = min(max(10, *map(len, texts)) + 2, 100)
+        page.column_dimensions[get_column_letter(index + 1)].width = width
+    page.freeze_panes = "A2"
+    page.append([text_cell(header, bold=True) for header in sheet.headers])
+    for row in chain(first, rows):
+        page.append([text_cell(value) if isinstance(value, str) else value for value in row])
+    return page
+
+
+def _pages(table: Iterable[Sequence[object]]) -> Iterator[Iterable[Sequence[object]]]:
+    rows = iter(table)
+    yield islice(rows, EXCEL_ROWS - 1)
+    for first in rows:
+        yield chain([first], islice(rows, EXCEL_ROWS - 2))
+
+
+def _free_name(name: str, taken: Sequence[str]) -> str:
+    """A name that both a sheet and a file may have."""
+    stem = _NOT_IN_NAMES.sub("_", name) or "table"
+    free, number = stem[:_SHEET_NAME_LENGTH], 1
+    while free.casefold() in map(str.casefold, taken):
+        number += 1
+        suffix = f" ({number})"
+        free = stem[: _SHEET_NAME_LENGTH - len(suffix)] + suffix
+    return free
+
+
+def _plain(value: object) -> str | float | None:
+    value = value.item() if isinstance(value, np.generic) else value
+    if isinstance(value, float) and not math.isfinite(value):
+        return None if math.isnan(value) else str(value)
+    return value if value is None or isinstance(value, int | float) else str(value)
+
+
+def _csv_cell(value: object) -> str | float | None:
+    """CSV has no types, so an apostrophe marks text that a spreadsheet would run as a formula."""
+    cell = _plain(value)
+    runs = isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@"))
+    return f"'{cell}" if runs else cell
