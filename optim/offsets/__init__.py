@@ -1,0 +1,1 @@
+"""Offsets solved by linear programmes, and the reasons behind them."""

@@ -1,0 +1,153 @@
+"""The best offsets for a line whose geometry is fixed."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, Literal, TypeAlias
+
+import numpy as np
+
+from shaftline.core.arrays import Array
+from shaftline.core.criteria.assessment import criteria_of
+from shaftline.core.errors import InputError, SolveError
+from shaftline.core.study.paths import locate, replaced
+from shaftline.core.study.study import Study
+from shaftline.core.study.tolerances import is_robust
+from shaftline.optim.offsets.aims import Aim
+from shaftline.optim.offsets.plan import Plan, Summit
+from shaftline.optim.offsets.samples import is_slow, required_criteria
+from shaftline.optim.offsets.successive import Effort, effort_for
+from shaftline.optim.offsets.surface import sampler_of, survey
+from shaftline.optim.offsets.variables import Box, offset_paths
+from shaftline.optim.robustness.optimum import robust_summit
+from shaftline.optim.robustness.worst_case import WorstCases, worst_cases
+from shaftline.optim.scoring import Scores, score
+
+Status: TypeAlias = Literal["proved", "bounded", "searched", "failed"]
+
+PROOF = 1e-6
+"""A margin this near its bound is the best there is."""
+
+
+@dataclass(frozen=True)
+class Offsets:
+    values: dict[str, float]
+    scores: Scores
+    """What `score` gives for this one design."""
+    status: Status
+    """Of the best margin found, before any of it was spent on an aim. `proved`: it meets `bound`.
+    `bounded`: the criteria are affine, but the search over steps stopped short of `bound`.
+    `searched`: a curved criterion governs, or the worst case was itself only searched for."""
+    bound: float | None = None
+    """No offsets in range have a higher margin, or worst margin if the study is robust."""
+    worst_margin: float | None = None
+    """Over the tolerances, if the study is robust."""
+    error: str | None = None
+
+    @property
+    def margin(self) -> float | None:
+        """Without doubts. None if nothing is required, or the design cannot be solved."""
+        margin = float(self.scores["margin"][0])
+        return None if np.isnan(margin) else margin
+
+
+def best_offsets(
+    study: Study,
+    fixed: Mapping[str, Any],
+    *,
+    thorough: bool = False,
+    aim: Aim | None = None,
+    paths: Sequence[str] | None = None,
+    responses: Sequence[str] = (),
+) -> Offsets:
+    """The values of `paths`, or of all offset variables, that give the highest margin.
+
+    `fixed` sets other fields, or holds an offset; None or NaN leaves a field as it is. A quick
+    solve raises a few next-worst margins, and a thorough one breaks every tie. A design that
+    cannot be solved has the status `failed`. `responses` add to its `scores`.
+    """
+    held = set_values(fixed)
+    free = [p for p in (offset_paths(study) if paths is None else paths) if p not in held]
+    box = Box.of(study, {path: study.variables[path] for path in free})
+    try:
+        line = design_of(study, held)
+    except InputError as error:
+        return failure(study, held, box, error, responses)
+    try:
+        summit, worst = find_summit(line, box, thorough, aim)
+    except SolveError as error:
+        return failure(study, held, box, error, responses)
+    return judged(line, box, summit, worst, responses)
+
+
+def set_values(values: Mapping[str, Any]) -> dict[str, Any]:
+    """Without the empty cells of a result table, of which NaN is unequal to itself."""
+    return {path: value for path, value in values.items() if value is not None and value == value}
+
+
+def design_of(study: Study, values: Mapping[str, Any]) -> Study:
+    parsed = {path: locate(study, path).parse(v) for path, v in set_values(values).items()}
+    return replaced(study, parsed)
+
+
+def find_summit(
+    line: Study, box: Box, thorough: bool, aim: Aim | None = None
+) -> tuple[Summit, WorstCases | None]:
+    criteria = required = required_criteria(line)
+    robust = is_robust(line) and bool(required)
+    if not box.paths:
+        worst = worst_cases(line, thorough=thorough) if robust else None
+        return Summit(box.given, None, None, linear=True), worst
+    effort = effort_for(thorough, slow=is_slow(required))
+    plan = Plan(box, frozenset(required), effort)
+    if aim is not None:
+        label, criterion = aim.criterion(line)
+        criteria, plan = {**required, label: criterion}, replace(plan, aim=(aim, label))
+    surface = survey(sampler_of(line, box), box, criteria)
+    starts = starts_for(line, box, effort)
+    if robust:
+        return robust_summit(line, plan, surface, starts)
+    return plan.carry_out(surface, starts), None
+
+
+def judged(
+    line: Study,
+    box: Box,
+    summit: Summit,
+    worst: WorstCases | None = None,
+    responses: Sequence[str] = (),
+) -> Offsets:
+    """Scored afresh, so that no margin handed on comes from a programme."""
+    values = box.values(summit.point)
+    scores = score(line, box.columns(summit.point[None]), responses=responses)
+    if (error := scores["error"][0]) is not None:
+        return Offsets(values, scores, "failed", error=error)
+    margin = float(scores["margin"][0]) if worst is None else worst.margin
+    certain = worst is None or bool(worst.exact.all())
+    # With nothing to set, or nothing required, there is no better design to be had.
+    settled = not box.paths or bool(np.isnan(margin))
+    best = margin if summit.unspent is None else summit.unspent
+    status: Status = "bounded" if summit.linear and certain else "searched"
+    if certain and (settled or (summit.bound is not None and best >= summit.bound - PROOF)):
+        status = "proved"
+    bound = None if summit.bound is None else max(summit.bound, margin)
+    return Offsets(values, scores, status, bound, None if worst is None else worst.margin)
+
+
+def failure(
+    study: Study, held: Mapping[str, Any], box: Box, error: Exception, responses: Sequence[str] = ()
+) -> Offsets:
+    values = box.values(box.nearest(box.given))
+    scores = score(study, {p: [v] for p, v in {**held, **values}.items()}, responses=responses)
+    return Offsets(values, scores, "failed", error=str(error))
+
+
+def starts_for(line: Study, box: Box, effort: Effort) -> list[Array | None]:
+    """For successive programmes. None stands for the optimum of the affine criteria."""
+    if not is_slow(required_criteria(line)):
+        others = (box.given, (box.low + box.high) / 2) if effort.thorough else ()
+        return [None, *map(box.nearest, others)]
+    # The same checks in the linear model lead most of the way, at a fraction of the cost.
+    linear = [c.model_copy(update={"model": None}) for c in criteria_of(line).values()]
+    stand_ins = [c for c in linear if c.model_under("linear") == "linear"]
+    stand_in = line.model_copy(update={"criteria": stand_ins, "tolerances": {}})
+    return [find_summit(stand_in, box, thorough=False)[0].point]

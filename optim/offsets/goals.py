@@ -1,0 +1,101 @@
+"""What a programme may be asked for. Each goal can solve itself on planes, and rate a point."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+
+import numpy as np
+
+from shaftline.core.arrays import Array, Mask
+from shaftline.optim.offsets.programme import SLACK, Programme
+
+ALIKE = 2e-7
+"""Margins that differ by less are the same. A floor may be missed by as much."""
+
+
+@dataclass(frozen=True)
+class Goal(ABC):
+    floors: Array
+    """The least margin that each check may have."""
+
+    @abstractmethod
+    def solve(self, programme: Programme) -> Array | None:
+        """None if the floors cannot be kept."""
+
+    @abstractmethod
+    def merit(self, point: Array, margins: Array) -> Array:
+        """Higher is better, and the first entry that differs decides."""
+
+    def content(self, merit: Array) -> bool:
+        """Whether it is known that nothing is better."""
+        return False
+
+
+@dataclass(frozen=True)
+class Raise(Goal):
+    """Raise the least of some margins; then, holding those that block, the next; and so on."""
+
+    raised: Mask
+    levels: int = 1
+    target: Array | None = None
+    """What freedom is left after the last level goes to staying near this point."""
+    enough: float | None = None
+    """A bound on the least margin, at which to stop."""
+
+    def solve(self, programme: Programme) -> Array | None:
+        raised, floors = self.raised.copy(), self.floors.copy()
+        point, levels, level = None, self.levels, 0.0
+        while levels and raised.any() and (peak := programme.highest(raised, floors)):
+            point = peak.point
+            # A check that is as high as its unmoved rows allow is settled, and costs no level.
+            settled = raised & (programme.ceilings <= peak.level)
+            if not settled.any() or self.levels == 1:
+                settled, levels = settled | peak.blocking, levels - 1
+            reached = programme.planes.margins_at(point)
+            floors = np.where(settled, np.minimum(reached, peak.level), floors)
+            floors = np.where(floors > reached - SLACK, reached - SLACK, floors)
+            raised &= ~settled
+            level = peak.level
+        if self.target is None or (point is None and raised.any()):
+            return point
+        nearer = programme.nearest(self.target, np.where(raised, level - SLACK, floors))
+        return point if nearer is None else nearer[0]
+
+    def merit(self, point: Array, margins: Array) -> Array:
+        in_turn = np.sort(margins[self.raised])
+        if self.levels == 1:
+            return in_turn[:1]
+        return in_turn if self.target is None else np.append(in_turn, -moved(point, self.target))
+
+    def content(self, merit: Array) -> bool:
+        return self.enough is not None and merit[0] >= self.enough - ALIKE
+
+
+@dataclass(frozen=True)
+class Stay(Goal):
+    """As near to a point as the floors allow."""
+
+    target: Array
+
+    def solve(self, programme: Programme) -> Array | None:
+        found = programme.nearest(self.target, self.floors)
+        return None if found is None else found[0]
+
+    def merit(self, point: Array, margins: Array) -> Array:
+        return np.array([-moved(point, self.target)])
+
+
+@dataclass(frozen=True)
+class Reach(Goal):
+    """As far in one direction as the floors allow."""
+
+    direction: Array
+
+    def solve(self, programme: Programme) -> Array | None:
+        return programme.furthest(self.direction, self.floors)
+
+    def merit(self, point: Array, margins: Array) -> Array:
+        return np.array([self.direction @ point])
+
+
+def moved(point: Array, target: Array) -> float:
+    return float(np.abs(point - target).sum())

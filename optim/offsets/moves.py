@@ -1,0 +1,64 @@
+"""The least change to a line that gives it a wanted margin."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from shaftline.core.errors import SolveError
+from shaftline.core.study.search import Range
+from shaftline.core.study.study import Study
+from shaftline.optim.offsets.best import PROOF, Offsets, design_of, failure, judged, starts_for
+from shaftline.optim.offsets.goals import Stay, moved
+from shaftline.optim.offsets.plan import CLEAR, Plan
+from shaftline.optim.offsets.programme import SLACK, Programme
+from shaftline.optim.offsets.samples import is_slow, required_criteria
+from shaftline.optim.offsets.successive import effort_for, pursue
+from shaftline.optim.offsets.surface import Planes, sampler_of, survey
+from shaftline.optim.offsets.variables import Box
+
+
+def least_move(
+    study: Study,
+    ranges: Mapping[str, Range],
+    *,
+    keep: float = 0.0,
+    fixed: Mapping[str, Any] | None = None,
+) -> Offsets:
+    """The values in `ranges` nearest the study's own that keep a margin of `keep`, or else those
+    with the best margin. Tolerances play no part.
+
+    Distance is the sum of the changes' sizes, each in its field's unit, which tends to leave most
+    fields alone. Where `keep` is met, `proved` means that no smaller move meets it.
+    """
+    line = design_of(study, fixed or {})
+    box, required = Box.of(line, ranges), required_criteria(line)
+    plan = Plan(box, frozenset(required), effort_for(thorough=True, slow=is_slow(required)))
+    try:
+        surface = survey(sampler_of(line, box), box, required)
+        starts = starts_for(line, box, plan.effort)
+        summit = plan.highest(surface, starts)
+        margins = surface.near(summit.point).margins_at(summit.point)
+        if (best := margins.min(initial=np.inf)) < keep:
+            return judged(line, box, plan.carry_out(surface, [summit.point]))
+        floor = min(keep + CLEAR, best - SLACK)
+        stay = Stay(np.full(len(margins), floor), box.given)
+        point = box.nearest(box.given)
+        if not (unmoved := surface.near(point).margins_at(point).min(initial=np.inf) >= keep):
+            point = pursue(stay, surface, box, summit.point, plan.effort)
+    except SolveError as error:
+        return failure(line, {}, box, error)
+    result = judged(line, box, replace(summit, point=point))
+    if result.status == "failed":
+        return result
+    if unmoved or moved(point, box.given) <= _least_distance(surface.affine, plan, floor) + PROOF:
+        return replace(result, status="proved")
+    return replace(result, status="bounded" if summit.linear else "searched")
+
+
+def _least_distance(affine: Planes, plan: Plan, floor: float) -> float:
+    """That the affine criteria alone call for."""
+    programme = Programme(affine, plan.box, plan.box.given, plan.effort.nodes)
+    found = programme.nearest(plan.box.given, np.full(len(affine.checks), floor))
+    return 0.0 if found is None else found[1]

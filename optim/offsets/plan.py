@@ -1,0 +1,102 @@
+"""The order of the goals: the best margin, then any other aim, then the ties."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from shaftline.core.arrays import Array, Mask
+from shaftline.core.errors import SolveError
+from shaftline.optim.offsets.aims import Aim
+from shaftline.optim.offsets.goals import ALIKE, Raise
+from shaftline.optim.offsets.programme import NO_FLOOR, SLACK, Programme
+from shaftline.optim.offsets.successive import Effort, pursue
+from shaftline.optim.offsets.surface import Planes, Surface
+from shaftline.optim.offsets.variables import Box
+
+CLEAR = 1e-6
+"""Added to a margin that must be kept, so that rounding cannot take it below."""
+
+
+@dataclass(frozen=True)
+class Summit:
+    point: Array
+    bound: float | None
+    """On the margin anywhere in the box; None if no required criterion is affine."""
+    unspent: float | None
+    """The margin before some of it was spent on an aim, if there was one."""
+    linear: bool
+    """Whether every required criterion is affine, so that the bound can be met."""
+
+
+@dataclass(frozen=True)
+class Plan:
+    box: Box
+    required: frozenset[str]
+    """The labels of the criteria that make the margin."""
+    effort: Effort
+    aim: tuple[Aim, str] | None = None
+    """With the label of its criterion."""
+    nominal_floor: float | None = None
+    """If given, the margin is that of the worst cases, and the nominal one keeps this much."""
+
+    def carry_out(self, surface: Surface, starts: list[Array | None]) -> Summit:
+        summit = self.highest(surface, starts)
+        planes = surface.near(point := summit.point)
+        judged, floors = self.judged(planes), self._floors(planes)
+        level = planes.margins_at(point)[judged].min(initial=np.inf)
+        if self.aim is not None:
+            aim, label = self.aim
+            summit = replace(summit, unspent=level)
+            level = min(level, aim.floor(level) + CLEAR) if judged.any() else level
+            own = planes.where(lambda check: check.label == label)
+            aimed = own & judged if label in self.required else own
+            goal = Raise(np.where(judged, level - SLACK, floors), aimed)
+            point = pursue(goal, surface, self.box, point, self.effort)
+            floors[aimed] = surface.near(point).margins_at(point)[aimed].min() - SLACK
+        floors = np.maximum(floors, np.where(judged, level - SLACK, NO_FLOOR))
+        # Where a curved criterion fails, ties are slow to break and of no use to a search.
+        if self.effort.thorough or level >= 0 or _meets(level, summit.bound):
+            target = self.box.given if self.effort.thorough else None
+            ties = Raise(floors, judged, self.effort.levels, target)
+            point = pursue(ties, surface, self.box, point, self.effort)
+        return replace(summit, point=point)
+
+    def highest(self, surface: Surface, starts: list[Array | None]) -> Summit:
+        """The best margin. Curved criteria are followed from each start in turn, until one leads
+        to the bound. None stands for the optimum of the affine criteria."""
+        point, bound = self._relaxed(surface.affine)
+        found: list[tuple[float, Array]] = []
+        for given in starts if surface.tangents else [None]:
+            start = point if given is None else given
+            planes = surface.near(start)
+            judged = self.judged(planes)
+            goal = Raise(self._floors(planes), judged, enough=bound)
+            end = pursue(goal, surface, self.box, start, self.effort) if surface.tangents else start
+            found.append((surface.near(end).margins_at(end)[judged].min(initial=np.inf), end))
+            if _meets(found[-1][0], bound):
+                break
+        linear = not surface.tangents or not judged[len(surface.affine.checks) :].any()
+        return Summit(max(found, key=lambda each: each[0])[1], bound, None, linear)
+
+    def judged(self, planes: Planes) -> Mask:
+        doubted = self.nominal_floor is not None
+        return planes.where(lambda check: check.label in self.required and check.doubted == doubted)
+
+    def _relaxed(self, affine: Planes) -> tuple[Array, float | None]:
+        given, judged = self.box.nearest(self.box.given), self.judged(affine)
+        if not judged.any():
+            return given, None
+        programme = Programme(affine, self.box, given, self.effort.nodes)
+        peak = programme.highest(judged, self._floors(affine))
+        if peak is None:
+            raise SolveError("the offsets' programme could not be solved; narrow their ranges")
+        return peak.point, min(peak.bound, float(programme.ceilings[judged].min()))
+
+    def _floors(self, planes: Planes) -> Array:
+        nominal = planes.where(lambda check: check.label in self.required and not check.doubted)
+        floor = NO_FLOOR if self.nominal_floor is None else self.nominal_floor
+        return np.where(nominal, floor, NO_FLOOR)
+
+
+def _meets(margin: float, bound: float | None) -> bool:
+    return bound is not None and margin >= bound - ALIKE

@@ -1,0 +1,92 @@
+"""Successive programmes: solve on the tangents, look at the real margins there, and repeat."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from shaftline.core.arrays import Array
+from shaftline.core.errors import SolveError
+from shaftline.optim.offsets.goals import ALIKE, Goal
+from shaftline.optim.offsets.programme import Programme
+from shaftline.optim.offsets.surface import Planes, Surface
+from shaftline.optim.offsets.variables import Box
+
+
+@dataclass(frozen=True)
+class Effort:
+    thorough: bool
+    rounds: int
+    """Of successive programmes, for each goal."""
+    levels: int
+    """How many next-worst margins are raised in turn."""
+    nodes: int
+    """Of branch and bound over the steps."""
+    draw_rounds: int
+    """Of adding worst cases to a robust programme."""
+
+
+QUICK = Effort(thorough=False, rounds=4, levels=3, nodes=300, draw_rounds=5)
+THOROUGH = Effort(thorough=True, rounds=40, levels=200, nodes=20_000, draw_rounds=20)
+
+
+def effort_for(thorough: bool, *, slow: bool) -> Effort:
+    """A round with a higher model costs a solve for each offset, so there are fewer."""
+    effort = THOROUGH if thorough else QUICK
+    few = 6 if thorough else 2
+    return replace(effort, rounds=few, draw_rounds=few // 2) if slow else effort
+
+
+def pursue(goal: Goal, surface: Surface, box: Box, start: Array, effort: Effort) -> Array:
+    """The best point found by the real margins, which is `start` if none is better.
+
+    A step that disappoints is first corrected from where it landed, which mends the slip off a
+    curved limit. If that fails too, steps are kept shorter.
+    """
+    best = here = start
+    planes = surface.near(start)
+    merit, region, misses = _merit(goal, planes, start), box, 0
+    for _ in range(effort.rounds):
+        if merit[0] == 0 and goal.content(merit[1:]):
+            break
+        point = goal.solve(Programme(planes, region, here, effort.nodes))
+        promising = point is not None and _better(_merit(goal, planes, point), merit)
+        if point is not None and promising:
+            if not surface.tangents:
+                return point
+            try:
+                here, planes = point, surface.near(point)
+            except SolveError:
+                here, misses = point, 1
+            else:
+                if _better(found := _merit(goal, planes, point), merit):
+                    region = _around(box, point, 2 * _reach(box, point, best), region is box)
+                    best, merit, misses = point, found, 0
+                    continue
+        elif here is best:
+            break
+        misses += 1
+        if misses > 1:
+            region = _around(box, best, _reach(box, here, best) / 4, False)
+            here, planes, misses = best, surface.near(best), 0
+    return best
+
+
+def _merit(goal: Goal, planes: Planes, point: Array) -> Array:
+    margins = planes.margins_at(point)
+    shortfall = (goal.floors - margins).max(initial=0)
+    return np.append(-shortfall if shortfall > ALIKE else 0, goal.merit(point, margins))
+
+
+def _better(merit: Array, other: Array) -> bool:
+    gains = merit - other
+    deciding = gains[np.abs(gains) > ALIKE]
+    return bool(len(deciding) and deciding[0] > 0)
+
+
+def _reach(box: Box, point: Array, other: Array) -> float:
+    """The longest move between two points, as a share of its range."""
+    return float((np.abs(point - other) / np.where(box.width > 0, box.width, 1)).max())
+
+
+def _around(box: Box, centre: Array, share: float, whole: bool) -> Box:
+    return box if whole else box.between(centre - share * box.width, centre + share * box.width)

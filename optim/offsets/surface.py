@@ -1,0 +1,128 @@
+"""How the margins depend on the offsets: exactly where they are affine, by tangents elsewhere.
+
+Nothing here knows any mechanics. Which criteria are affine is found by trying them.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Self, TypeAlias
+
+import numpy as np
+
+from shaftline.core.arrays import Array, Mask
+from shaftline.core.criteria.criterion import Criterion
+from shaftline.core.study.study import Study
+from shaftline.optim.offsets.samples import Check, Samples, is_slow, row_margins, sample
+from shaftline.optim.offsets.variables import Box
+
+Sampler: TypeAlias = Callable[[Array, Mapping[str, Criterion]], Samples]
+"""These criteria at (designs, paths) points."""
+
+_NUDGE = 1e-6
+_SLOW_NUDGE = 1e-4
+"""Of a range, for a tangent. The higher models iterate, so their last digits are noise."""
+
+
+@dataclass(frozen=True)
+class Planes(Samples):
+    """Rows as affine functions of a point. The table holds their numbers at the origin, and then
+    their slopes along each path."""
+
+    @classmethod
+    def through(cls, samples: Samples, base: Array, steps: Array) -> Self:
+        """From samples that start with the designs of `star(base, steps)`."""
+        first = samples.table[0]
+        slopes = (samples.table[1 : len(base) + 1] - first) / steps[:, None, None]
+        origin = first - np.tensordot(base, slopes, 1)
+        return cls(samples.checks, samples.owner, np.concatenate([origin[None], slopes]))
+
+    @classmethod
+    def joined(cls, parts: Sequence[Samples]) -> Self:
+        """A check that several parts have gets the rows of them all."""
+        index: dict[Check, int] = {}
+        owners = [
+            np.array([index.setdefault(c, len(index)) for c in p.checks], dtype=np.intp)[p.owner]
+            for p in parts
+        ]
+        table = np.concatenate([part.table for part in parts], axis=1)
+        return cls(tuple(index), np.concatenate(owners), table)
+
+    def at(self, points: Array) -> Array:
+        return np.asarray(self.table[0] + np.tensordot(points, self.table[1:], 1))
+
+    def margins_at(self, point: Array) -> Array:
+        return self.least(row_margins(self.at(point)))
+
+    def where(self, wanted: Callable[[Check], bool]) -> Mask:
+        return np.array([wanted(check) for check in self.checks], dtype=bool)
+
+
+@dataclass(frozen=True)
+class Surface:
+    affine: Planes
+    """True throughout the box, so whatever they forbid is out of reach."""
+    tangents: tuple[Callable[[Array], Planes], ...] = ()
+    """Of all the other criteria, at a point."""
+
+    def near(self, point: Array) -> Planes:
+        """Every check, exact at this point. Their order is the same at any point."""
+        if not self.tangents:
+            return self.affine
+        return Planes.joined([self.affine, *(tangent(point) for tangent in self.tangents)])
+
+    def __or__(self, other: "Surface") -> "Surface":
+        return Surface(Planes.joined([self.affine, other.affine]), self.tangents + other.tangents)
+
+
+def sampler_of(study: Study, box: Box) -> Sampler:
+    return lambda points, criteria: sample(study, box.columns(points), criteria)
+
+
+def survey(sampler: Sampler, box: Box, criteria: Mapping[str, Criterion]) -> Surface:
+    """One batch: the box's middle, a step along each path, and points to check the planes at."""
+    quick = {label: c for label, c in criteria.items() if not is_slow({label: c})}
+    middle, steps = (box.low + box.high) / 2, _widths(box) / 2
+    points = np.vstack([star(middle, steps), box.low + box.width * check_points(len(middle))])
+    samples = sampler(points, quick)
+    planes = Planes.through(samples, middle, steps)
+    fits = samples.agree_with(planes.at(points))
+    curved = {check.label for check, fit in zip(samples.checks, fits, strict=True) if not fit}
+    groups = (
+        {label: c for label, c in criteria.items() if label in curved},
+        {label: c for label, c in criteria.items() if label not in quick},
+    )
+    return Surface(
+        planes.only(planes.where(lambda check: check.label not in curved)),
+        tuple(_tangent(sampler, box, group) for group in groups if group),
+    )
+
+
+def star(base: Array, steps: Array) -> Array:
+    """A point, and then a step from it along each path."""
+    return np.vstack([base, base + np.diag(steps)])
+
+
+def check_points(paths: int) -> Array:
+    """In the unit box: two corners, two more drawn by lot, and three points inside."""
+    inside = np.random.default_rng(0).random((3, paths))
+    corner = inside[0].round()
+    return np.vstack([np.zeros(paths), np.ones(paths), corner, 1 - corner, inside])
+
+
+def _widths(box: Box) -> Array:
+    return np.where(box.width > 0, box.width, _NUDGE)
+
+
+def _tangent(
+    sampler: Sampler, box: Box, criteria: Mapping[str, Criterion]
+) -> Callable[[Array], Planes]:
+    nudge = _widths(box) * (_SLOW_NUDGE if is_slow(criteria) else _NUDGE)
+
+    @lru_cache(maxsize=8)
+    def at(*coordinates: float) -> Planes:
+        point = np.array(coordinates)
+        inward = np.where(point + nudge > box.high, -nudge, nudge)
+        return Planes.through(sampler(star(point, inward), criteria), point, inward)
+
+    return lambda point: at(*point)

@@ -1,0 +1,98 @@
+"""The variables that the programmes take over, and the box in which they move."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+
+from shaftline.core.arrays import Array, Mask
+from shaftline.core.errors import InputError
+from shaftline.core.study.bearings import Group
+from shaftline.core.study.paths import locate
+from shaftline.core.study.search import Range
+from shaftline.core.study.study import Study
+from shaftline.core.study.tolerances import value_in_force
+
+_SETTINGS = {
+    "bearings": ("offset_mm", "side_offset_mm", "slope_mrad", "side_slope_mrad", "aft_slope_mrad"),
+    "groups": tuple(Group.model_fields),
+}
+_DECIMALS = 12
+"""So that three steps of 0.1 are written as 0.3."""
+_HAIR = 1e-9
+"""Of a step: what rounding may take from a whole number of them."""
+
+
+def offset_paths(study: Study) -> list[str]:
+    """The variables that only set a bearing's height, side position or slope, over a range."""
+    return [
+        path
+        for path, variable in study.variables.items()
+        if variable.choices is None
+        and path.rpartition(".")[2] in _SETTINGS.get(path.partition(".")[0], ())
+    ]
+
+
+@dataclass(frozen=True)
+class Box:
+    """A range for each of some paths, in the fields' own units."""
+
+    paths: tuple[str, ...]
+    low: Array
+    high: Array
+    step: Array
+    """Counted from `low`; 0 where any value will do."""
+    given: Array
+    """The study's own values, which may lie outside."""
+
+    @classmethod
+    def of(cls, study: Study, ranges: Mapping[str, Range]) -> Self:
+        for path, each in ranges.items():
+            if each.min is None or each.max is None or each.min > each.max:
+                raise InputError(f"{path}: give a min, and a max that is not below it")
+        low, high, step = (
+            np.array([getattr(each, key) or 0 for each in ranges.values()], dtype=np.float64)
+            for key in ("min", "max", "step")
+        )
+        own = np.array([value_in_force(study, locate(study, p)) for p in ranges], dtype=np.float64)
+        given = np.where(np.isnan(own), (low + high) / 2, own)
+        return cls(tuple(ranges), low, high, step, given).between(low, high)
+
+    @property
+    def stepped(self) -> Mask:
+        return self.step > 0
+
+    @property
+    def unit(self) -> Array:
+        return np.where(self.stepped, self.step, 1.0)
+
+    @property
+    def width(self) -> Array:
+        return self.high - self.low
+
+    def between(self, low: Array, high: Array) -> Self:
+        """The part of the box between these corners, with its ends on the steps."""
+        low, high = np.maximum(low, self.low), np.minimum(high, self.high)
+        first = self.low + self.unit * np.ceil((low - self.low) / self.unit - _HAIR)
+        last = self.low + self.unit * np.floor((high - self.low) / self.unit + _HAIR)
+        return replace(
+            self,
+            low=np.where(self.stepped, first.round(_DECIMALS), low),
+            high=np.where(self.stepped, last.round(_DECIMALS), high),
+        )
+
+    def without_steps(self) -> Self:
+        return replace(self, step=np.zeros_like(self.step))
+
+    def nearest(self, point: Array) -> Array:
+        """The nearest point that lies in the box and on its steps."""
+        on_steps = self.low + self.unit * np.round((point - self.low) / self.unit)
+        tidy = np.where(self.stepped, on_steps.round(_DECIMALS), point)
+        return np.asarray(np.clip(tidy, self.low, self.high) + 0.0)
+
+    def columns(self, points: Array) -> dict[str, Array]:
+        return dict(zip(self.paths, points.T, strict=True))
+
+    def values(self, point: Array) -> dict[str, float]:
+        return dict(zip(self.paths, point.tolist(), strict=True))

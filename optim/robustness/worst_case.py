@@ -1,0 +1,136 @@
+"""For one design, where in the tolerances' ranges each check is at its worst."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from shaftline.core.arrays import Array, Mask
+from shaftline.core.criteria.criterion import Criterion
+from shaftline.core.errors import SolveError
+from shaftline.core.study.study import Study
+from shaftline.optim.offsets.samples import (
+    Check,
+    Samples,
+    is_slow,
+    required_criteria,
+    row_margins,
+    sample,
+)
+from shaftline.optim.offsets.surface import Planes, check_points, star
+from shaftline.optim.robustness.doubts import as_built
+
+_QUICK_SPANS = (1.0,)
+_THOROUGH_SPANS = (1.0, 1.0, 1.0, 1 / 4, 1 / 16, 1 / 64)
+"""Of each range, in the search's rounds."""
+_MOVES = np.array([-1, -0.75, -0.5, -0.25, 0.25, 0.5, 0.75, 1])
+_SCATTERED = 512
+_DESIGNS_AT_ONCE = 2048
+
+
+@dataclass(frozen=True)
+class WorstCases:
+    """An entry for each required check."""
+
+    checks: tuple[Check, ...]
+    margins: Array
+    draws: Array
+    exact: Mask
+    """Where the check is affine in all the doubts. Elsewhere a worse case may have been missed."""
+
+    @property
+    def margin(self) -> float:
+        return float(self.margins.min())
+
+
+def worst_cases(study: Study, *, thorough: bool = False) -> WorstCases:
+    """Of the design that the study describes, which must have a required criterion."""
+    criteria = required_criteria(study)
+    groups = [
+        {label: c for label, c in criteria.items() if is_slow({label: c}) == slow}
+        for slow in (False, True)
+    ]
+    parts = [_worst_of(study, group, thorough) for group in groups if group]
+    return WorstCases(
+        tuple(check for part in parts for check in part.checks),
+        np.concatenate([part.margins for part in parts]),
+        np.concatenate([part.draws for part in parts]),
+        np.concatenate([part.exact for part in parts]),
+    )
+
+
+def _worst_of(study: Study, criteria: Mapping[str, Criterion], thorough: bool) -> WorstCases:
+    count, slow = len(study.tolerances), is_slow(criteria)
+    middle = np.full(count, 0.5)
+    points = np.vstack([star(middle, middle), check_points(count)])
+    samples = _sampled(study, points, criteria)
+    planes = Planes.through(samples, middle, middle)
+    exact = samples.agree_with(planes.at(points)) & _steady_limits(planes) & (not slow)
+    margins, corners = _worst_corners(planes)
+    worst = WorstCases(samples.checks, np.where(exact, margins, np.inf), corners, exact)
+    if exact.all():
+        return worst
+    tried = [corners[~exact]]
+    if thorough and not slow:
+        scattered = np.random.default_rng(0).random((_SCATTERED, count))
+        tried += [scattered, scattered.round()]
+    _note(worst, samples, points)
+    _try(study, criteria, worst, np.vstack(tried))
+    for span in () if slow else _THOROUGH_SPANS if thorough else _QUICK_SPANS:
+        starts = np.unique(worst.draws[~exact], axis=0)
+        moves = span * np.concatenate([move * np.eye(count) for move in _MOVES])
+        _try(study, criteria, worst, (starts[:, None] + moves).reshape(-1, count).clip(0, 1))
+    return worst
+
+
+def _steady_limits(planes: Planes) -> Mask:
+    """False for a resultant whose limit moves with the doubts too."""
+    moves = np.abs(planes.table[1:]).max(axis=0) > 0
+    return planes.least(np.where(moves[:, 0] & moves[:, 1:].any(axis=1), 0.0, 1.0)) > 0
+
+
+def _worst_corners(planes: Planes) -> tuple[Array, Array]:
+    """Each check's least margin over the unit box, and the corner that has it.
+
+    A signed row falls along each doubt on its own. The doubts move a resultant over a polygon
+    whose sides are their own vectors, so its furthest point is one of two corners a doubt: those
+    met by turning a direction past each side's normal.
+    """
+    slopes = planes.table[1:]
+    normals = np.arctan2(slopes[..., 2], slopes[..., 1]) % np.pi + np.pi / 2
+    normals = np.sort(normals, axis=0)
+    between = (normals + np.vstack([normals[1:], normals[:1] + np.pi])) / 2
+    least = np.full(slopes.shape[1], np.inf)
+    worst = np.zeros(slopes.shape[:2])
+    for angle in (*between, *(between + np.pi)):
+        along = slopes[..., 1] * np.cos(angle) + slopes[..., 2] * np.sin(angle)
+        corner = (along > slopes[..., 0]).astype(np.float64)
+        margins = row_margins(planes.table[0] + np.einsum("dr,drk->rk", corner, slopes))
+        worst[:, margins < least] = corner[:, margins < least]
+        least = np.minimum(least, margins)
+    in_turn = np.argsort(least, kind="stable")
+    rows = in_turn[np.unique(planes.owner[in_turn], return_index=True)[1]]
+    return least[rows], worst[:, rows].T
+
+
+def _try(study: Study, criteria: Mapping[str, Criterion], worst: WorstCases, draws: Array) -> None:
+    searched = {c.label for c, exact in zip(worst.checks, worst.exact, strict=True) if not exact}
+    chosen = {label: c for label, c in criteria.items() if label in searched}
+    draws = np.unique(draws, axis=0)
+    for part in np.array_split(draws, -(-len(draws) // _DESIGNS_AT_ONCE)):
+        _note(worst, _sampled(study, part, chosen), part)
+
+
+def _note(worst: WorstCases, samples: Samples, draws: Array) -> None:
+    """Keep any case that is worse than those seen so far."""
+    for check, margins in zip(samples.checks, samples.margins.T, strict=True):
+        index, lowest = worst.checks.index(check), margins.argmin()
+        if not worst.exact[index] and margins[lowest] < worst.margins[index]:
+            worst.margins[index], worst.draws[index] = margins[lowest], draws[lowest]
+
+
+def _sampled(study: Study, draws: Array, criteria: Mapping[str, Criterion]) -> Samples:
+    try:
+        return sample(study, as_built(study, draws, {}), criteria)
+    except SolveError as error:
+        raise SolveError(f"within the tolerances: {error}") from None
