@@ -1,10 +1,132 @@
-"""Placeholder."""
+"""What can be wrong with a foundation, beyond single fields."""
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from shaftline.core.errors import Problem
+from shaftline.core.foundation import installation, layout_problems, loads
+from shaftline.core.foundation.bolt import Bolt
+from shaftline.core.foundation.layout import kind_of
+from shaftline.core.foundation.materials import RESINS, resin_of
+from shaftline.core.foundation.pattern import has_breadth
+from shaftline.core.foundation.sinking import USUAL_GROUP
+from shaftline.core.foundation.threads import thread_named
+from shaftline.core.study.fields import unknown
+from shaftline.core.study.foundation import Bolts, Foundation
 from shaftline.core.study.study import Study
+from shaftline.core.units import MM
+
+_NO_THREAD = "is no ISO metric thread that is known; give its diameter and pitch, as in M68x6"
+_BREADTH = "the distance between the sides: give foundation.bolts.y_mm or a bedplate"
+_CENTRE_HEIGHT = "foundation.machine.centre_height_mm"
 
 
 def problems(study: Study) -> Iterator[Problem]:
-    yield from ()
+    yield from (problem.under("resins") for problem in RESINS.problems(study.resins))
+    if (foundation := study.foundation) is None:
+        return
+    form = [*_bolt(foundation.bolts), *layout_problems.keys(foundation)]
+    found = [*form, *_resin(study, foundation), *_machine(study, foundation)]
+    if foundation.prices is not None:
+        found += _prices(study, foundation)
+    if not any(np.any(problem.where) for problem in form):
+        found += layout_problems.geometry(foundation)
+    yield from (problem.under("foundation") for problem in found)
+    yield from _regimes(study, foundation)
+
+
+def _bolt(given: Bolts) -> Iterator[Problem]:
+    if thread_named(given.thread) is None:
+        yield Problem(("bolts", "thread"), f"'{given.thread}' {_NO_THREAD}")
+        return
+    bolt = Bolt(given)
+    yield Problem(
+        ("bolts", "hole_diameter_mm"),
+        "the thread does not pass through the hole; widen the hole",
+        bolt.hole_diameter < bolt.thread.diameter,
+    )
+    if given.smallest_diameter_mm is not None:
+        yield Problem(
+            ("bolts", "smallest_diameter_mm"),
+            "the shank is wider than its hole; make it thinner, or choose a larger thread",
+            given.smallest_diameter_mm * MM > bolt.hole_diameter,
+        )
+    yield Problem(
+        ("bolts", "nut_diameter_mm"),
+        "the nut does not cover the hole; give the diameter of a washer that does",
+        bolt.nut_diameter <= bolt.hole_diameter,
+    )
+
+
+def _resin(study: Study, foundation: Foundation) -> Iterator[Problem]:
+    name, known = foundation.chocks.resin, RESINS.names(study.resins)
+    if name not in known:
+        yield Problem(("chocks", "resin"), unknown("resin", name, known))
+        return
+    resin = resin_of(study).values
+    if resin.youngs_modulus_MPa is None and resin.based_on is None:
+        message = f"'{name}' has no modulus; give it youngs_modulus_MPa or based_on, under `resins`"
+        yield Problem(("chocks", "resin"), message)
+    if resin.curing and (hours := installation.curing_hours(study)) is not None:
+        coldest = min(np.min(temperature) for temperature, _ in resin.curing)
+        message = f"the resin does not cure below {coldest:g} C; heat the chocks to that or more"
+        yield Problem(("pouring", "temperature_C"), message, np.isnan(hours))
+
+
+def _machine(study: Study, foundation: Foundation) -> Iterator[Problem]:
+    machine, seats = foundation.machine, study.seats()
+    for index, name in enumerate(machine.bearings or ()):
+        if name not in seats:
+            yield Problem(("machine", "bearings", index), unknown("bearing or group", name, seats))
+    if machine.bearings is None and seats and USUAL_GROUP not in seats:
+        message = (
+            "name the bearings or groups that it carries under `bearings`, or give [] for none"
+        )
+        yield Problem(("machine",), message)
+    if not has_breadth(foundation):
+        yield Problem(("machine", "centre_y_mm"), f"it needs {_BREADTH}", machine.centre_y_mm != 0)
+    if machine.centre_height_mm is None:
+        raked = loads.rake_of(study) != 0
+        yield Problem(("machine",), "the shaft's rake needs its centre_height_mm", raked)
+
+
+def _prices(study: Study, foundation: Foundation) -> Iterator[Problem]:
+    prices, resins = foundation.prices, RESINS.names(study.resins)
+    assert prices is not None
+    for name in prices.per_litre_of:
+        if name not in resins:
+            yield Problem(("prices", "per_litre_of", name), unknown("resin", name, resins))
+    for name in prices.per_bolt_of:
+        if thread_named(name) is None:
+            yield Problem(("prices", "per_bolt_of", name), f"'{name}' {_NO_THREAD}")
+    chosen = {"per_litre": foundation.chocks.resin, "per_bolt": foundation.bolts.thread}
+    for (key, name), price in zip(
+        chosen.items(), installation.unit_prices(foundation), strict=True
+    ):
+        if price is None:
+            yield Problem(("prices",), f"'{name}' has no price; give {key}, or add it to {key}_of")
+    if kind_of(foundation.chocks) == "strips":
+        message = "strips have no number of chocks; leave it out, or lay out single chocks"
+        yield Problem(("prices", "per_chock"), message, prices.per_chock != 0)
+
+
+def _regimes(study: Study, foundation: Foundation) -> Iterator[Problem]:
+    """A load that a condition asks for must not come out as zero for want of data."""
+    machine, narrow = foundation.machine, not has_breadth(foundation)
+    thrust, no_height = loads.rated_thrust(study), machine.centre_height_mm is None
+    no_lever = machine.shaft_height_mm is None and thrust is not None and thrust != 0
+    wants = [
+        ("thrust_fraction", thrust is None, "foundation.machine.thrust_kN; 0 if it takes none"),
+        ("thrust_fraction", no_lever, "foundation.machine.shaft_height_mm"),
+        ("torque_fraction", loads.rated_torque(study) is None, "foundation.machine.torque_kNm"),
+        ("torque_fraction", narrow, _BREADTH),
+        ("heel_deg", narrow, _BREADTH),
+        ("heel_deg", no_height, _CENTRE_HEIGHT),
+        ("trim_deg", no_height, _CENTRE_HEIGHT),
+    ]
+    for name, condition in study.conditions.items():
+        for key, lacking, need in wants:
+            if (value := getattr(condition, key)) is not None:
+                where = lacking & (value != 0)
+                yield Problem(("conditions", name, key), f"the foundation needs {need}", where)

@@ -1,0 +1,58 @@
+"""Checks on the foundation: the rules, the plan, and the joint in service."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from shaftline.core.criteria.criterion import Criterion
+from shaftline.core.criteria.foundation import fit, rules, service
+from shaftline.core.criteria.foundation.criterion import FoundationCriterion
+
+if TYPE_CHECKING:
+    from shaftline.core.study.study import Study
+
+
+_USUAL: list[FoundationCriterion] = [
+    rules.WeightPressure(check="weight_pressure"),
+    rules.TotalPressure(check="total_pressure"),
+    rules.TotalPreload(check="total_preload"),
+    rules.BoltSafety(check="bolt_safety"),
+    rules.BoltShank(check="bolt_shank"),
+    rules.ChockTemperature(check="chock_temperature"),
+    rules.ChockHeight(check="chock_height"),
+    rules.ChockLength(check="chock_length"),
+    # Required, it would forbid the heights from 50 to 70 mm that the same rules recommend.
+    rules.Settlement(check="settlement", required=False),
+    fit.ChockFit(check="chock_fit"),
+    fit.ChockGap(check="chock_gap"),
+    fit.ChockBolt(check="chock_bolt"),
+    fit.NutRoom(check="nut_room"),
+    service.ChockPressure(check="chock_pressure"),
+    service.BoltServiceSafety(check="bolt_service_safety"),
+    service.JointOpening(check="joint_opening"),
+    service.Sliding(check="sliding"),
+]
+KINDS: tuple[type[Criterion], ...] = (*map(type, _USUAL), rules.CuringTime)
+
+
+def defaults(study: Study) -> list[Criterion]:
+    """Every usual check for which the study has the data."""
+    if study.foundation is None:
+        return []
+    return [rule for rule in _USUAL if not (rule.waived(study) or rule.lacks(study))]
+
+
+def unchecked(study: Study) -> dict[str, str]:
+    """The usual checks that are not applied, each with the reason."""
+    chosen = defaults(study) if study.criteria is None else study.criteria
+    applied = {
+        c.check for c in chosen if isinstance(c, FoundationCriterion) and not c.waived(study)
+    }
+    return {rule.check: _why_not(rule, study) for rule in _USUAL if rule.check not in applied}
+
+
+def _why_not(rule: FoundationCriterion, study: Study) -> str:
+    if rule.waived(study):
+        return "a rule for resin; these chocks are machined"
+    need = rule.lacks(study)
+    return "not among the study's criteria" if need is None else f"needs {need}"

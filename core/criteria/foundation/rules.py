@@ -1,0 +1,215 @@
+"""The Croatian Register of Shipping's rules for chocks and bolts, as Buotic (2024) gives them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, ClassVar, Literal
+
+from shaftline.core.arrays import Array, per_design
+from shaftline.core.batch import Batch, Model
+from shaftline.core.criteria.criterion import given, given_or, within
+from shaftline.core.criteria.finding import Finding
+from shaftline.core.criteria.foundation.criterion import (
+    ChockRule,
+    FoundationCriterion,
+    Range,
+    lacks_single_chocks,
+    own_or_resins,
+)
+from shaftline.core.foundation import pressures
+from shaftline.core.foundation.bolt import Bolt
+from shaftline.core.foundation.installation import curing_hours
+from shaftline.core.foundation.joint import free_settlement
+from shaftline.core.foundation.layout import has_heights, layout_of
+from shaftline.core.foundation.materials import (
+    HEIGHT_RANGE_MM,
+    REGISTER,
+    foundation_of,
+    is_poured,
+    resin_of,
+)
+from shaftline.core.study.fields import Number, Positive
+from shaftline.core.units import MM, MPA
+
+if TYPE_CHECKING:
+    from shaftline.core.study.study import Study
+
+LEAST_BOLT_SAFETY = 1.25
+_DECIMALS = 9
+"""A size that is exactly on its limit must not fail by the last bit."""
+
+
+class WeightPressure(ChockRule):
+    """The machine's weight over the chocks' net area."""
+
+    check: Literal["weight_pressure"]
+    max_MPa: Positive | None = None
+    """The resin's own if omitted."""
+    unit: ClassVar[str] = "MPa"
+
+    def limits(self, study: Study) -> Range:
+        return None, own_or_resins(self.max_MPa, study, "max_weight_pressure_MPa")
+
+    def values(self, batch: Batch) -> Iterator[tuple[None, Array]]:
+        yield None, pressures.weight_pressure(batch) / MPA
+
+
+class TotalPressure(ChockRule):
+    """Weight and preload over the chocks' net area."""
+
+    check: Literal["total_pressure"]
+    min_MPa: Positive | None = None
+    """The resin's own if omitted."""
+    max_MPa: Positive | None = None
+    """The resin's own if omitted."""
+    unit: ClassVar[str] = "MPa"
+
+    def limits(self, study: Study) -> Range:
+        return (
+            own_or_resins(self.min_MPa, study, "min_total_pressure_MPa"),
+            own_or_resins(self.max_MPa, study, "max_total_pressure_MPa"),
+        )
+
+    def values(self, batch: Batch) -> Iterator[tuple[None, Array]]:
+        yield None, pressures.total_pressure(batch) / MPA
+
+
+class TotalPreload(FoundationCriterion):
+    """The preload of all bolts over the machine's weight."""
+
+    check: Literal["total_preload"]
+    min_ratio: Positive | None = None
+    """2.5 if omitted."""
+
+    def findings(self, batch: Batch, model: Model) -> Iterator[Finding]:
+        least = given_or(self.min_ratio, 2.5, REGISTER)
+        return within("bolts", None, pressures.preload_ratio(batch), "", least=least)
+
+
+class BoltSafety(FoundationCriterion):
+    """Yield strength over the stress of the preload, at the smallest section."""
+
+    check: Literal["bolt_safety"]
+    min_safety: Positive | None = None
+    """1.25 if omitted."""
+
+    def findings(self, batch: Batch, model: Model) -> Iterator[Finding]:
+        bolt = Bolt(foundation_of(batch.study).bolts)
+        least = given_or(self.min_safety, LEAST_BOLT_SAFETY, REGISTER)
+        return within("bolts", None, bolt.safety(bolt.preload), "", least=least)
+
+
+class BoltShank(FoundationCriterion):
+    """The shank's diameter over the thread's minor diameter."""
+
+    check: Literal["bolt_shank"]
+    min_ratio: Positive | None = None
+    """0.8 if omitted."""
+
+    def findings(self, batch: Batch, model: Model) -> Iterator[Finding]:
+        bolt = Bolt(foundation_of(batch.study).bolts)
+        ratio = bolt.shank_diameter / bolt.thread.minor_diameter
+        return within("bolts", None, ratio, "", least=given_or(self.min_ratio, 0.8, REGISTER))
+
+
+class ChockTemperature(ChockRule):
+    """The bedplate's temperature at the chocks."""
+
+    check: Literal["chock_temperature"]
+    max_C: Number | None = None
+    """The resin's own if omitted."""
+    unit: ClassVar[str] = "C"
+
+    def lacks(self, study: Study) -> str | None:
+        unknown = foundation_of(study).machine.temperature_C is None
+        return "foundation.machine.temperature_C" if unknown else super().lacks(study)
+
+    def limits(self, study: Study) -> Range:
+        return None, own_or_resins(self.max_C, study, "max_temperature_C")
+
+    def values(self, batch: Batch) -> Iterator[tuple[None, Array]]:
+        temperature = foundation_of(batch.study).machine.temperature_C
+        assert temperature is not None
+        yield None, per_design(temperature)
+
+
+class _HeightRule(ChockRule):
+    unit: ClassVar[str] = "mm"
+
+    def lacks(self, study: Study) -> str | None:
+        known = has_heights(foundation_of(study).chocks)
+        return super().lacks(study) if known else "foundation.chocks.height_mm"
+
+
+class ChockHeight(_HeightRule):
+    """35 to 70 mm under a main engine, and 20 mm or more under other machines."""
+
+    check: Literal["chock_height"]
+    min_mm: Positive | None = None
+    max_mm: Positive | None = None
+
+    def limits(self, study: Study) -> Range:
+        usual = HEIGHT_RANGE_MM[foundation_of(study).machine.duty]
+        least, most = ((mm, REGISTER) if mm and is_poured(study) else None for mm in usual)
+        return given(self.min_mm) or least, given(self.max_mm) or most
+
+    def values(self, batch: Batch) -> Iterator[tuple[None, Array]]:
+        yield None, (layout_of(batch).pads.height / MM).round(_DECIMALS)
+
+
+class Settlement(_HeightRule):
+    """The resin's settlement, taken in proportion to the height without a ceiling."""
+
+    check: Literal["settlement"]
+    max_mm: Positive | None = None
+    """The resin's own if omitted."""
+
+    def lacks(self, study: Study) -> str | None:
+        unknown = resin_of(study).values.settlement_per_height is None
+        return "the resin's settlement_per_height" if unknown else super().lacks(study)
+
+    def limits(self, study: Study) -> Range:
+        own = self.max_mm if is_poured(study) else None
+        return None, own_or_resins(own, study, "max_settlement_mm")
+
+    def values(self, batch: Batch) -> Iterator[tuple[None, Array]]:
+        settlement = free_settlement(resin_of(batch.study).values, layout_of(batch).pads.height)
+        yield None, (settlement / MM).round(_DECIMALS)
+
+
+class ChockLength(ChockRule):
+    """The longest chock."""
+
+    check: Literal["chock_length"]
+    max_mm: Positive | None = None
+    """The resin's own if omitted."""
+    unit: ClassVar[str] = "mm"
+
+    def lacks(self, study: Study) -> str | None:
+        return lacks_single_chocks(study) or super().lacks(study)
+
+    def limits(self, study: Study) -> Range:
+        return None, own_or_resins(self.max_mm, study, "max_length_mm")
+
+    def values(self, batch: Batch) -> Iterator[tuple[None, Array]]:
+        yield None, (layout_of(batch).pads.length / MM).round(_DECIMALS)
+
+
+class CuringTime(ChockRule):
+    """How long the resin must cure at the pouring temperature."""
+
+    check: Literal["curing_time"]
+    max_h: Positive
+    unit: ClassVar[str] = "h"
+
+    def lacks(self, study: Study) -> str | None:
+        unknown = curing_hours(study) is None
+        return "foundation.pouring.temperature_C and the resin's curing" if unknown else None
+
+    def limits(self, study: Study) -> Range:
+        return None, given(self.max_h) if is_poured(study) else None
+
+    def values(self, batch: Batch) -> Iterator[tuple[None, Array]]:
+        hours = curing_hours(batch.study)
+        assert hours is not None
+        yield None, hours

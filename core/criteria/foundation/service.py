@@ -1,0 +1,106 @@
+"""Checks on the preloaded joint in each condition."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, ClassVar, Literal
+
+import numpy as np
+
+from shaftline.core.arrays import Array
+from shaftline.core.batch import Batch, Model
+from shaftline.core.criteria.criterion import given, given_or, within
+from shaftline.core.criteria.finding import Finding
+from shaftline.core.criteria.foundation.criterion import ChockRule, FoundationCriterion, Range
+from shaftline.core.criteria.foundation.rules import LEAST_BOLT_SAFETY
+from shaftline.core.foundation.bolt import Bolt
+from shaftline.core.foundation.materials import foundation_of, resin_of
+from shaftline.core.foundation.service import service_of
+from shaftline.core.study.catalogue import ASSUMED
+from shaftline.core.study.fields import NonNegative, Positive
+from shaftline.core.study.foundation import Stoppers
+from shaftline.core.units import KN, MPA
+
+if TYPE_CHECKING:
+    from shaftline.core.study.study import Study
+
+
+class ChockPressure(ChockRule):
+    """The greatest pressure at any chock's corner."""
+
+    check: Literal["chock_pressure"]
+    max_MPa: Positive | None = None
+    """Assumed to be the resin's limit on total pressure if omitted."""
+    unit: ClassVar[str] = "MPa"
+
+    def limits(self, study: Study) -> Range:
+        mean = resin_of(study).values.max_total_pressure_MPa
+        usual = None if mean is None else (mean, f"{ASSUMED}: the limit on the mean pressure")
+        return None, given(self.max_MPa) or usual
+
+    def values(self, batch: Batch) -> Iterator[tuple[str, Array]]:
+        for condition in self.chosen_conditions(batch.study):
+            yield condition, service_of(batch, condition).greatest_pressure / MPA
+
+
+class _SharedLoadCriterion(FoundationCriterion):
+    def lacks(self, study: Study) -> str | None:
+        bolts = foundation_of(study).bolts
+        unknown = bolts.stiffness_kN_mm is None and bolts.steps is None
+        return "the bolts' stiffness_kN_mm or steps" if unknown else None
+
+
+class BoltServiceSafety(_SharedLoadCriterion):
+    """Safety on yield under the greatest bolt force."""
+
+    check: Literal["bolt_service_safety"]
+    min_safety: Positive | None = None
+    """Assumed 1.25 if omitted, as under the preload."""
+
+    def findings(self, batch: Batch, model: Model) -> Iterator[Finding]:
+        bolt = Bolt(foundation_of(batch.study).bolts)
+        least = given_or(self.min_safety, LEAST_BOLT_SAFETY, f"{ASSUMED}: as under the preload")
+        for condition in self.chosen_conditions(batch.study):
+            force = np.maximum(service_of(batch, condition).bolt_forces.max(axis=1), bolt.preload)
+            yield from within("bolts", condition, bolt.safety(force), "", least=least)
+
+
+class JointOpening(_SharedLoadCriterion):
+    """The least pressure at any chock's corner once the resin has settled. At zero it opens."""
+
+    check: Literal["joint_opening"]
+    min_MPa: NonNegative | None = None
+    """0 if omitted."""
+
+    def findings(self, batch: Batch, model: Model) -> Iterator[Finding]:
+        least = given_or(self.min_MPa, 0.0, "contact")
+        for condition in self.chosen_conditions(batch.study):
+            pressure = service_of(batch, condition).least_settled_pressure
+            yield from within("chocks", condition, pressure / MPA, "MPa", least=least)
+
+
+class Sliding(_SharedLoadCriterion):
+    """The horizontal force that is left to friction, against what friction can safely hold."""
+
+    check: Literal["sliding"]
+    min_safety: Positive | None = None
+    """Assumed 1.5 if omitted."""
+    stoppers: bool = True
+    """False to check that friction holds it alone."""
+
+    def lacks(self, study: Study) -> str | None:
+        unknown = resin_of(study).values.friction is None
+        return "the resin's friction" if unknown else super().lacks(study)
+
+    def findings(self, batch: Batch, model: Model) -> Iterator[Finding]:
+        study = batch.study
+        friction = resin_of(study).limit("friction")
+        assert friction is not None
+        safety = given_or(self.min_safety, 1.5, ASSUMED)
+        source = f"friction: {friction[1]}; safety: {safety[1]}"
+        stoppers = foundation_of(study).stoppers if self.stoppers else Stoppers()
+        for condition in self.chosen_conditions(study):
+            service = service_of(batch, condition)
+            most = service.grip(friction[0]) / safety[0] / KN, source
+            force_kN = service.sliding_force(stoppers) / KN
+            yield from within("machine", condition, force_kN, "kN", most=most)

@@ -1,0 +1,64 @@
+"""What it takes to build the foundation: resin, curing time and cost."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from shaftline.core.arrays import Array, Real, column, per_design
+from shaftline.core.foundation.layout import Layout
+from shaftline.core.foundation.materials import foundation_of, is_poured, resin_of
+from shaftline.core.foundation.threads import thread_named
+from shaftline.core.study.foundation import Foundation
+from shaftline.core.units import MM, PERCENT
+
+if TYPE_CHECKING:
+    from shaftline.core.study.study import Study
+
+LITRE = 1e-3
+
+
+def chock_volume(study: Study, layout: Layout) -> Array:
+    """What must be bought: for resin, with the overpour along each chock and the waste."""
+    pads, pouring = layout.pads, foundation_of(study).pouring
+    under_foot = (layout.areas * pads.height).sum(axis=1)
+    if not is_poured(study):
+        return np.asarray(under_foot)
+    depth = pads.height + column(pouring.overpour_height_mm * MM)
+    overpour = (pads.length * depth).sum(axis=1) * pouring.overpour_width_mm * MM
+    return per_design((under_foot + overpour) * (1 + pouring.waste_pct * PERCENT))
+
+
+def curing_hours(study: Study) -> Array | None:
+    """The time of the warmest step that the temperature reaches; NaN if it reaches none."""
+    curing, temperature = resin_of(study).values.curing, foundation_of(study).pouring.temperature_C
+    if curing is None or temperature is None or not is_poured(study):
+        return None
+    hours, reached = np.full(1, np.nan), np.full(1, -np.inf)
+    for least, needed in curing:
+        warmer = (temperature >= least) & (least > reached)
+        hours, reached = np.where(warmer, needed, hours), np.where(warmer, least, reached)
+    return hours
+
+
+def unit_prices(foundation: Foundation) -> tuple[Real | None, Real | None]:
+    """Of a litre of this resin, and of a bolt with this thread."""
+    prices = foundation.prices
+    assert prices is not None
+    by_thread = {thread_named(name): price for name, price in prices.per_bolt_of.items()}
+    return (
+        prices.per_litre_of.get(foundation.chocks.resin, prices.per_litre),
+        by_thread.get(thread_named(foundation.bolts.thread), prices.per_bolt),
+    )
+
+
+def cost(study: Study, layout: Layout) -> Array | None:
+    foundation = foundation_of(study)
+    if foundation.prices is None:
+        return None
+    per_litre, per_bolt = unit_prices(foundation)
+    assert per_litre is not None
+    assert per_bolt is not None
+    pieces = per_bolt * layout.bolts.total + foundation.prices.per_chock * layout.pads.x.shape[1]
+    return per_litre * chock_volume(study, layout) / LITRE + pieces
