@@ -22,6 +22,10 @@ class SolveError(ShaftlineError):
     """Valid input led to no trustworthy result."""
 
 
+class InputWarning(UserWarning):
+    """The input is valid, but looks like a slip, such as a value in the wrong unit."""
+
+
 @dataclass(frozen=True)
 class Problem:
     """Something wrong at one place in a study; `where` marks the designs it holds for."""

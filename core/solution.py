@@ -1,11 +1,13 @@
 """One design, solved and judged, as plain data."""
 
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
 
 from shaftline.core.batch import Batch, Model
 from shaftline.core.criteria.assessment import Assessed, assess
+from shaftline.core.criteria.finding import Finding
 from shaftline.core.errors import SolveError
 from shaftline.core.foundation.readings import foundation_readings
 from shaftline.core.readings import bearing_readings, shaft_readings
@@ -28,16 +30,41 @@ def solution(batch: Batch, model: Model = "linear") -> dict[str, Any]:
 
 
 def verdict(batch: Batch, assessed: list[Assessed]) -> dict[str, Any]:
+    rows = [
+        criterion_row(each.label, each.finding)
+        | {"check": each.criterion.check, "required": each.criterion.required, "model": each.model}
+        for each in assessed
+    ]
+    return verdict_of(rows) | {"warnings": list(batch.flags)}
+
+
+def verdict_of(rows: list[dict[str, Any]]) -> dict[str, Any]:
     """Without a required check there is no margin, and nothing to fail."""
-    required = [each for each in assessed if each.criterion.required]
-    worst = min(required, key=lambda each: float(each.finding.margin[0]), default=None)
-    margin = None if worst is None else plain(worst.finding.margin)
+    worst = min((row for row in rows if row["required"]), key=itemgetter("margin"), default={})
     return {
-        "criteria": [_row(each) for each in assessed],
+        "criteria": rows,
+        "margin": worst.get("margin"),
+        "feasible": worst.get("met", True),
+        "governing": worst.get("title"),
+    }
+
+
+def criterion_row(label: str, finding: Finding) -> dict[str, Any]:
+    margin = plain(finding.margin)
+    return {
+        "check": label,
+        "label": label,
+        "title": finding.title(label),
+        "subject": finding.subject,
+        "condition": finding.condition,
+        "value": plain(finding.value),
+        "bound": finding.bound,
+        "limit": float(plain(finding.limit)),
+        "unit": finding.unit,
         "margin": margin,
-        "feasible": margin is None or margin >= 0,
-        "governing": None if worst is None else worst.title,
-        "warnings": list(batch.flags),
+        "required": True,
+        "met": margin >= 0,
+        "source": finding.source,
     }
 
 
@@ -58,23 +85,3 @@ def plain(value: Any) -> Any:
 def _condition(batch: Batch, model: Model, name: str) -> dict[str, Any]:
     bearings = {b: batch.once(bearing_readings, model, name, b) for b in batch.study.bearings}
     return {"bearings": bearings, **batch.once(shaft_readings, model, name)}
-
-
-def _row(assessed: Assessed) -> dict[str, Any]:
-    finding = assessed.finding
-    margin = plain(finding.margin)
-    return {
-        "check": assessed.criterion.check,
-        "label": assessed.label,
-        "subject": finding.subject,
-        "condition": finding.condition,
-        "value": plain(finding.value),
-        "bound": finding.bound,
-        "limit": float(plain(finding.limit)),
-        "unit": finding.unit,
-        "margin": margin,
-        "required": assessed.criterion.required,
-        "met": margin >= 0,
-        "model": assessed.model,
-        "source": finding.source,
-    }

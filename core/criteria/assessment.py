@@ -27,9 +27,7 @@ class Assessed:
 
     @property
     def title(self) -> str:
-        """As in the `governing` column: `slope: stern, cold`."""
-        where = filter(None, (self.finding.subject, self.finding.condition))
-        return f"{self.label}: {', '.join(where)}"
+        return self.finding.title(self.label)
 
 
 def criteria_of(study: Study) -> dict[str, Criterion]:

@@ -94,7 +94,7 @@ class Pressure(BearingCriterion):
             yield Finding(bearing, condition, terms, "max", limit[0], "MPa", limit[1])
 
     def _limit(self, study: Study, bearing: str) -> Limit | None:
-        return given(self.max_MPa) or _liner_limit(study, bearing, "max_pressure_MPa")
+        return given(self.max_MPa) or liner_of(study, bearing).limit("max_pressure_MPa")
 
 
 class Slope(BearingCriterion):
@@ -149,8 +149,8 @@ class LengthRatio(BearingCriterion):
 
     def _limits(self, study: Study, bearing: str) -> tuple[Limit | None, Limit | None]:
         return (
-            given(self.min) or _liner_limit(study, bearing, "min_length_ratio"),
-            given(self.max) or _liner_limit(study, bearing, "max_length_ratio"),
+            given(self.min) or liner_of(study, bearing).limit("min_length_ratio"),
+            given(self.max) or liner_of(study, bearing).limit("max_length_ratio"),
         )
 
 
@@ -169,6 +169,16 @@ class BearingSpan(BearingCriterion):
         yield from super().problems(study)
         if self.max_mm is None and study.drive is None:
             yield Problem(("check",), "the greatest span depends on speed; add `drive` or max_mm")
+        places = {
+            name: place
+            for name, bearing in study.bearings.items()
+            if (place := bearing.aft_end_mm if bearing.x_mm is None else bearing.x_mm) is not None
+        }
+        for index, name in enumerate(self.bearings or ()):
+            if name in places:
+                foremost = columns(places.values()).max(axis=1) <= places[name]
+                message = f"'{name}' has no span forward of it; name the bearing aft of the span"
+                yield Problem(("bearings", index), message, foremost)
 
     def findings(self, batch: Batch, model: Model) -> Iterator[Finding]:
         study, line = batch.study, line_of(batch)
@@ -218,12 +228,6 @@ def _reaction(
 ) -> tuple[Array, Array]:
     state, index = state_of(batch, model, condition), line_of(batch).seats[bearing].index
     return state.reactions[:, index] / unit, state.side_reactions[:, index] / unit
-
-
-def _liner_limit(study: Study, bearing: str, key: str) -> Limit | None:
-    liner = liner_of(study, bearing)
-    value = getattr(liner.values, key)
-    return None if value is None else (value, liner.sources[key])
 
 
 def _neighbours(batch: Batch) -> tuple[Array, Array]:

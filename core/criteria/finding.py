@@ -7,6 +7,7 @@ from typing import Literal
 import numpy as np
 
 from shaftline.core.arrays import Array, Real, per_design
+from shaftline.core.products import Product, greatest_resultant
 
 ZERO_LIMIT_SCALE = 1.0
 """The margin to a limit of zero is counted in the finding's own unit: 1 kN, 1 mrad."""
@@ -16,34 +17,51 @@ ZERO_LIMIT_SCALE = 1.0
 class Finding:
     """A quantity against its limit, in the unit shown to the user.
 
-    Each of `terms` is shaped (designs,) or (designs, places). One term is a signed quantity;
-    several are the components of a resultant. The value is that of the worst place. Terms are
+    Each of `parts` is shaped (designs,) or (designs, places). One part is a signed quantity;
+    several are the components of a resultant. The value is that of the worst place. Parts are
     kept, and absolute values left to the resultant, so that an optimiser can see which of them
     are affine.
     """
 
     subject: str
     condition: str | None
-    terms: tuple[Array, ...]
+    parts: tuple[Array | Product, ...]
     bound: Literal["max", "min"]
     limit: Real
     unit: str
     source: str
     """Where the limit comes from: a publication, "assumed" or "the study"."""
 
+    def title(self, label: str) -> str:
+        """As in the `governing` column: `slope: stern, cold`."""
+        return f"{label}: {', '.join(filter(None, (self.subject, self.condition)))}"
+
+    @cached_property
+    def terms(self) -> tuple[Array, ...]:
+        """The parts, each as a full table."""
+        return tuple(part.table() if isinstance(part, Product) else part for part in self.parts)
+
     @cached_property
     def value(self) -> Array:
-        worst = np.max if self.bound == "max" else np.min
-        first, *others = (term.reshape(len(term), -1) for term in self.terms)
+        products = [part for part in self.parts if isinstance(part, Product)]
+        if len(products) > 1 and self.bound == "max":
+            return greatest_resultant(products)
+        first, *others = self.terms
         if not others:
-            return np.asarray(worst(first, axis=1))
+            return self._worst(first)
         squares = first * first
         for term in others:
             squares = squares + term * term
-        return np.asarray(np.sqrt(worst(squares, axis=1)))
+        return np.sqrt(self._worst(squares))
 
     @cached_property
     def margin(self) -> Array:
         limit = per_design(self.limit)
         spare = limit - self.value if self.bound == "max" else self.value - limit
-        return spare / np.where(limit == 0, ZERO_LIMIT_SCALE, np.abs(limit))
+        spare /= np.where(limit == 0, ZERO_LIMIT_SCALE, np.abs(limit))
+        return spare
+
+    def _worst(self, table: Array) -> Array:
+        if table.ndim == 1:
+            return table
+        return np.asarray(table.max(axis=1) if self.bound == "max" else table.min(axis=1))

@@ -1,9 +1,13 @@
 """First sizes of a shaft line, by the rules quoted in Sitic (2024), section 6.1."""
 
 import numpy as np
+from pydantic import Field
 
 from shaftline.core.arrays import Real
-from shaftline.core.units import KW, MM, MPA, RPM
+from shaftline.core.errors import InputError
+from shaftline.core.shaft.propulsion import thrust_by_rule, thrust_from_efficiency
+from shaftline.core.study.fields import Section
+from shaftline.core.units import KN, KNM, KNOT, KW, MM, MPA, RPM
 
 DIAMETER_SOURCE = "IACS UR M68, as quoted by Sitic (2024)"
 SPAN_SOURCE = "Croatian Register of Shipping, as quoted by Sitic (2024)"
@@ -24,3 +28,54 @@ def span_range(diameter: Real, speed: Real) -> tuple[Real, Real]:
     rpm = speed / RPM
     upper = np.where(rpm > 500, 300 / np.sqrt(np.maximum(rpm, 500)), 14)
     return 5.5 * np.sqrt(diameter), upper * np.sqrt(diameter)
+
+
+class Duty(Section):
+    """What is known before there is a line."""
+
+    power_kW: float = Field(gt=0)
+    speed_rpm: float = Field(gt=0)
+    tensile_strength_MPa: float = Field(gt=0)
+    bore_ratio: float = Field(default=0, ge=0, lt=1)
+    diameter_mm: float | None = Field(default=None, gt=0)
+    drive_factor: float = Field(default=DRIVE_FACTOR, gt=0)
+    ship_speed_kn: float | None = Field(default=None, gt=0)
+    wake_fraction: float | None = Field(default=None, ge=0, lt=1)
+    open_water_efficiency: float | None = Field(default=None, gt=0, le=1)
+    shaft_efficiency: float | None = Field(default=None, gt=0, le=1)
+
+
+def first_sizes(duty: Duty) -> dict[str, float | None]:
+    """Spans are for the chosen diameter, or else for the least intermediate shaft."""
+    power, speed = duty.power_kW * KW, duty.speed_rpm * RPM
+    strength = duty.tensile_strength_MPa * MPA
+    diameters = {
+        shaft: float(least_diameter(power, speed, strength, duty.drive_factor * k, duty.bore_ratio))
+        for shaft, k in SHAFT_FACTORS.items()
+    }
+    chosen = diameters["intermediate"] if duty.diameter_mm is None else duty.diameter_mm * MM
+    least, most = span_range(chosen, speed)
+    return {
+        "torque_kNm": power / speed / KNM,
+        **{f"{shaft}_shaft_mm": diameter / MM for shaft, diameter in diameters.items()},
+        "span_diameter_mm": chosen / MM,
+        "min_span_mm": float(least) / MM,
+        "max_span_mm": float(most) / MM,
+        **_thrusts(duty),
+    }
+
+
+def _thrusts(duty: Duty) -> dict[str, float | None]:
+    shares = duty.wake_fraction, duty.open_water_efficiency, duty.shaft_efficiency
+    known = [share for share in shares if share is not None]
+    if known and (len(known) < len(shares) or duty.ship_speed_kn is None):
+        raise InputError(
+            "thrust from efficiency needs the ship's speed, the wake fraction, and the open-water "
+            "and shaft efficiencies; give all four"
+        )
+    if duty.ship_speed_kn is None:
+        return {"thrust_by_rule_kN": None, "thrust_kN": None}
+    power, speed = duty.power_kW * KW, duty.ship_speed_kn * KNOT
+    by_rule = float(thrust_by_rule(power, speed))
+    best = float(thrust_from_efficiency(power, speed, *known)) if known else by_rule
+    return {"thrust_by_rule_kN": by_rule / KN, "thrust_kN": best / KN}

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
+from shaftline.core.arrays import Real
 from shaftline.core.errors import Problem
 from shaftline.core.study.fields import Section, unknown
 
@@ -29,6 +30,11 @@ class Entry(Generic[_Kind]):
 
     values: _Kind
     sources: Mapping[str, str]
+
+    def limit(self, key: str) -> tuple[Real, str] | None:
+        """A value with its source, if the material has it."""
+        value = getattr(self.values, key)
+        return None if value is None else (value, self.sources[key])
 
 
 @dataclass(frozen=True)

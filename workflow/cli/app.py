@@ -1,6 +1,7 @@
 """The entry point: finds the subcommand, and turns errors into messages and exit statuses."""
 
 import sys
+import warnings
 from collections.abc import Sequence
 from importlib import import_module
 from importlib.metadata import version
@@ -8,7 +9,8 @@ from typing import Annotated
 
 import typer
 
-from shaftline.core.errors import InputError, ShaftlineError
+from shaftline.core.errors import InputError, InputWarning, ShaftlineError
+from shaftline.workflow.cli.output import complain, warn
 
 COMMANDS = (
     "init",
@@ -51,10 +53,10 @@ def main(arguments: Sequence[str] | None = None) -> None:
         if reconfigure := getattr(stream, "reconfigure", None):
             reconfigure(errors="backslashreplace")
     try:
-        build_app(arguments)(args=arguments, prog_name="shaftline")
+        with warnings.catch_warnings(action="default", category=InputWarning):
+            warnings.showwarning = lambda message, *_, **__: warn(message)
+            build_app(arguments)(args=arguments, prog_name="shaftline")
     except (ShaftlineError, OSError) as error:
-        from shaftline.workflow.cli.output import complain
-
         complain(_explained(error))
         sys.exit(BAD_INPUT if isinstance(error, (InputError, *_WRONG_PATH)) else NO_ANSWER)
 

@@ -2,9 +2,15 @@
 
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, TypeVar
 
 import typer
+from pydantic import ValidationError
+
+from shaftline.core.errors import InputError
+from shaftline.core.study.fields import Section
+
+_Options = TypeVar("_Options", bound=Section)
 
 
 class ModelName(StrEnum):
@@ -17,3 +23,12 @@ StudyFile = Annotated[Path, typer.Argument(metavar="STUDY", help="The study file
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object in place of tables.")]
 Check = Annotated[bool, typer.Option("--check", help="Exit with 1 if a required criterion fails.")]
 ModelOption = Annotated[ModelName, typer.Option("--model", help="The model of the bearings.")]
+
+
+def checked(kind: type[_Options], **options: object) -> _Options:
+    """Options as a validated section, with errors under the names of their flags."""
+    try:
+        return kind.model_validate({k: v for k, v in options.items() if v is not None})
+    except ValidationError as error:
+        faults = (f"--{str(e['loc'][0]).replace('_', '-')}: {e['msg']}" for e in error.errors())
+        raise InputError("\n".join(faults)) from None

@@ -68,7 +68,7 @@ def print_verdict(result: Mapping[str, Any], *, every_row: bool = False) -> None
         title = "Criteria" if every_row else "Criteria: each where it is worst, and all that fail"
         headers = ("check", "subject", "condition", "value", "limit", "unit", "margin", "result")
         print_table(title, headers, map(_criterion_row, shown))
-    for warning in result["warnings"]:
+    for warning in result.get("warnings", ()):
         warn(warning)
     say()
     say(verdict_line(result), "bold green" if result["feasible"] else "bold red")

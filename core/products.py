@@ -1,0 +1,61 @@
+"""A (designs, places) table kept as its two factors, for when only its peak is wanted."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from shaftline.core.arrays import Array, side_by_side
+
+_CACHED_NUMBERS = 40_000
+
+
+@dataclass(frozen=True)
+class Product:
+    weights: Array
+    """Shaped (designs, rank)."""
+    basis: Array
+    """Shaped (rank, places), and the same for every design."""
+
+    @classmethod
+    def sum(cls, parts: Sequence[Self]) -> Self:
+        """What all designs share is gathered into one row of the basis."""
+        own = [part for part in parts if len(part.weights) > 1]
+        shared = [part.table() for part in parts if len(part.weights) == 1]
+        weights = side_by_side(np.ones((1, 1)), *(part.weights for part in own))
+        first = np.sum([np.zeros((1, parts[0].basis.shape[1])), *shared], axis=0)
+        return cls(weights, np.concatenate([first, *(part.basis for part in own)]))
+
+    def table(self) -> Array:
+        return np.asarray(self.basis.T @ self.weights.T).T
+
+    def scaled(self, row: Array) -> Self:
+        return type(self)(self.weights, self.basis * row)
+
+    def beside(self, table: Array) -> Self:
+        """With a few more places, given in full."""
+        (rank, places), more = self.basis.shape, table.shape[1]
+        basis = np.zeros((rank + more, places + more))
+        basis[:rank, :places], basis[rank:, places:] = self.basis, np.eye(more)
+        return type(self)(side_by_side(self.weights, table), basis)
+
+
+def greatest_resultant(components: Sequence[Product]) -> Array:
+    """Over the places, formed a few designs at a time so that it stays in the processor's cache."""
+    designs, places = max(len(c.weights) for c in components), components[0].basis.shape[1]
+    own = [(c.basis.T.copy(), c.weights.T) for c in components if len(c.weights) == designs]
+    shared = sum(c.table().T ** 2 for c in components if len(c.weights) < designs)
+    needs_squares = len(own) > 1 or np.any(shared)
+    step = max(_CACHED_NUMBERS // places, 8)
+    peaks = np.empty(designs)
+    for start in range(0, designs, step):
+        rows = slice(start, start + step)
+        first, *others = (basis @ weights[:, rows] for basis, weights in own)
+        if needs_squares:
+            np.square(first, out=first)
+            first += sum((np.square(other, out=other) for other in others), shared)
+            np.sqrt(first.max(axis=0), out=peaks[rows])
+        else:
+            np.abs(first, out=first).max(axis=0, out=peaks[rows])
+    return peaks

@@ -1,0 +1,29 @@
+"""The RT-flex40 ship of Sitic (2024), chapter 7."""
+
+import pytest
+from pytest import approx
+
+from support import json_of
+
+SHIP = ["size", "--power-kW=4550", "--speed-rpm=146", "--tensile-strength-MPa=620"]
+WAKE = ["--wake-fraction=0.2", "--open-water-efficiency=0.6", "--shaft-efficiency=0.95"]
+
+
+def test_sizes_as_published(cli):
+    sizes = json_of(cli(*SHIP, "--diameter-mm=350", "--ship-speed-kn=20", *WAKE, "--json"))
+    keys = ("propeller_shaft_mm", "min_span_mm", "max_span_mm", "thrust_kN")
+    assert [sizes[key] for key in keys] == approx([343.8, 3254, 8283, 315.051], rel=2e-4)
+    assert sizes["thrust_by_rule_kN"] == approx(1.76 * 4550 / 20)
+
+
+def test_a_hollow_shaft_has_the_solid_ones_section_modulus(cli):
+    solid, hollow = (
+        json_of(cli(*SHIP, f"--bore-ratio={ratio}", "--json"))["intermediate_shaft_mm"]
+        for ratio in (0, 0.5)
+    )
+    assert hollow**3 * (1 - 0.5**4) == approx(solid**3)
+
+
+@pytest.mark.parametrize("change", ["--speed-rpm=0", "--bore-ratio=1", WAKE[0]])
+def test_bad_input(cli, change):
+    assert cli(*SHIP, change).returncode == 2

@@ -1,0 +1,48 @@
+import subprocess
+import sys
+
+from pytest import approx
+
+from support import STUDIES, json_of
+
+SOLIN = STUDIES / "solin" / "study.yaml"
+
+
+def test_json_has_the_documented_names(cli):
+    result = json_of(cli("solve", SOLIN, "--json"))
+    assert (result["format"], result["model"], result["feasible"]) == (1, "linear", False)
+    stern = result["conditions"]["ahead"]["bearings"]["stern"]
+    fixed = {"reaction_kN", "side_reaction_kN", "journal_deflection_mm", "min_film_um", "regime"}
+    assert fixed <= set(stern)
+    row = {"check", "subject", "condition", "value", "limit", "unit", "margin", "required", "met"}
+    assert all(row <= set(found) for found in result["criteria"])
+    assert result["margin"] == approx(min(r["margin"] for r in result["criteria"] if r["required"]))
+    assert len(result["influence_kN_mm"]) == 8
+
+
+def test_a_failing_design_exits_with_1_only_under_check(cli):
+    plain = cli("solve", SOLIN)
+    assert (plain.returncode, cli("solve", SOLIN, "--check").returncode) == (0, 1)
+    assert "Not feasible" in plain.stdout
+    assert "FAILS (optional)" in plain.stdout
+
+
+def test_a_missing_file_exits_with_2(cli, tmp_path):
+    finished = cli("solve", tmp_path / "nowhere.yaml", "--json")
+    assert (finished.returncode, finished.stdout) == (2, "")
+    assert "nowhere.yaml" in finished.stderr
+
+
+def test_names_are_printed_as_text(cli, tmp_path):
+    text = (STUDIES / "rtflex40" / "published.yaml").read_text()
+    (tmp_path / "s.yaml").write_text(text.replace("line_1:", '"[red]:ship:\\e[2J":'))
+    assert "[red]:ship:\\x1b[2J" in cli("solve", tmp_path / "s.yaml").stdout
+
+
+def test_solve_imports_nothing_heavy():
+    command = [sys.executable, "-P", "-X", "importtime", "-m", "shaftline", "solve", SOLIN]
+    log = subprocess.run(command, capture_output=True, text=True, check=True).stderr
+    imported = {line.rpartition("|")[2].strip() for line in log.splitlines()}
+    heavy = {"dask", "distributed", "optuna", "snakemake", "scipy", "pandas", "matplotlib"}
+    assert "numpy" in imported
+    assert not heavy & imported
