@@ -1,7 +1,8 @@
 """Arrays with a leading design axis.
 
 The axis has length one for a quantity that all designs of a batch share, so that work on it
-is done once and broadcasts.
+is done once and broadcasts. In memory it runs fastest (Fortran order), since NumPy is slow along
+short rows.
 """
 
 from collections.abc import Iterable
@@ -17,7 +18,7 @@ Real: TypeAlias = float | Array
 
 def per_design(value: Real) -> Array:
     """Shape (designs,)."""
-    return np.atleast_1d(np.asarray(value, dtype=np.float64))
+    return np.array(value, dtype=np.float64, copy=None, ndmin=1)
 
 
 def column(value: Real) -> Array:
@@ -28,7 +29,7 @@ def column(value: Real) -> Array:
 def columns(values: Iterable[Real]) -> Array:
     """Shape (designs, len(values))."""
     arrays = [per_design(value) for value in values]
-    table = np.empty((max((len(array) for array in arrays), default=1), len(arrays)))
+    table = np.empty((max((len(array) for array in arrays), default=1), len(arrays)), order="F")
     for index, array in enumerate(arrays):
         table[:, index] = array
     return table
@@ -37,18 +38,23 @@ def columns(values: Iterable[Real]) -> Array:
 def side_by_side(*tables: Array) -> Array:
     """Join (designs, k) tables along their second axis."""
     designs = max(len(table) for table in tables)
-    return np.concatenate([np.broadcast_to(t, (designs, t.shape[1])) for t in tables], axis=1)
+    joined = np.empty((designs, sum(table.shape[1] for table in tables)), order="F")
+    start = 0
+    for table in tables:
+        joined[:, start : start + table.shape[1]] = table
+        start += table.shape[1]
+    return joined
 
 
 def apply(matrix: Array, vector: Array) -> Array:
     """Each design's (rows, k) matrix times its (k,) vector."""
     if len(matrix) == 1:
-        return np.asarray(vector @ matrix[0].T)
-    return np.asarray(np.matmul(matrix, vector[:, :, None])[:, :, 0])
+        return np.asarray(matrix[0] @ vector.T).T
+    return np.asarray(np.einsum("...rk,...k->...r", matrix, vector, order="F"))
 
 
 def pick(table: Array, index: NDArray[np.intp]) -> Array:
     """Each design's entries of a (designs, k) table at its own (designs, m) indices."""
     if len(table) == 1:
-        return table.ravel()[index]
+        return table.ravel().take(index.T).T
     return np.take_along_axis(table, index, axis=1)

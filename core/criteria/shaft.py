@@ -56,8 +56,7 @@ class BendingStress(_Stretch):
         stations = self.stations(batch)
         for condition in self.chosen_conditions(batch.study):
             state = state_of(batch, model, condition)
-            parts = zip(*(stress.bending_stress(state, at, MPA) for at in stations), strict=True)
-            terms = tuple(side_by_side(*plane) for plane in parts)
+            terms = stress.bending_stress_MPa(state, stations)
             yield Finding("shaft", condition, terms, "max", self.max_MPa, "MPa", FROM_STUDY)
 
 

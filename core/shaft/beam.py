@@ -61,8 +61,10 @@ class Beam:
     def statics(self, x: Array) -> list[tuple[Array, Array]]:
         """Shear and moment at x, under each distributed load."""
         index = self._pieces.segment_at(x)
-        reach = x - pick(self._pieces.start, index)
-        return [_statics(_select(load, index), reach) for load in self._loads]
+        within = np.clip(x, 0, self.profile.length)
+        reach = within - pick(self._pieces.start, index)
+        found = (_statics(_select(load, index), reach) for load in self._loads)
+        return [(shear, moment + shear * (x - within)) for shear, moment in found]
 
     def flexure(self, x: Array) -> tuple[Flexibility, list[tuple[Array, Array]]]:
         """The flexibility up to x, and slope and deflection there under each distributed load."""

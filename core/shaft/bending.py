@@ -1,11 +1,14 @@
 """The shaft bent in one plane."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from typing import Self
 
 import numpy as np
 
 from shaftline.core.arrays import Array, apply
+from shaftline.core.products import Product
+from shaftline.core.shaft.profile import just_aft
 from shaftline.core.shaft.stations import Action, Quantity, Stations
 
 
@@ -41,6 +44,21 @@ class Bending:
     def moment(self, at: Stations) -> Array:
         return self._sum("moment", at)
 
+    def moment_factors(self, at: Stations) -> Product:
+        """`moment` at stations that all designs share, without forming the table."""
+        parts = [
+            Product(f, shape)
+            for f, shape in zip(self.distributed, at.distributed("moment"), strict=False)
+        ]
+        for load in (load for load in self.loads if load.values.any()):
+            if len(load.at.x) == 1:
+                parts.append(
+                    Product(load.values, at.influence("moment", load.action, load.at)[0].T)
+                )
+            else:
+                parts += _moving_moments(at, load)
+        return Product.sum([Product(np.zeros((1, 1)), at.x), *parts])
+
     def slope(self, at: Stations) -> Array:
         return self._sum("slope", at) + self.origin[:, 1:]
 
@@ -61,3 +79,23 @@ class Bending:
         # What all designs share is summed first, while it is still small.
         parts.sort(key=len)
         return sum(parts[1:], parts[0]) if parts else np.zeros((1, at.x.shape[1]))
+
+
+def _moving_moments(at: Stations, load: PointLoads) -> Iterator[Product]:
+    """Of loads whose places differ between designs. A station forward of all those places sees
+    a moment that is linear in its own position; only one among them needs a weight of its own."""
+    x, reach = at.x[0], just_aft(at.x, at.aft)[0]
+    for source, values in zip(load.at.x.T, load.values.T, strict=True):
+        a, size = source[:, None], values[:, None]
+        passed = (reach >= a.max())[None, :]
+        among = np.flatnonzero((reach >= a.min()) & ~passed[0])
+        alone = 1.0 * (among[:, None] == np.arange(len(x)))
+        if load.action == "couple":
+            yield Product(size, passed * 1.0)
+            yield Product(size * (reach[among] >= a), alone)
+        elif a.min() == a.max():
+            yield Product(size, passed * (x - a[0]))
+        else:
+            yield Product(size, passed * x)
+            yield Product(-size * a, passed * 1.0)
+            yield Product(size * np.maximum(x[among, None] - source, 0).T, alone)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import lru_cache
 from typing import TYPE_CHECKING
 
@@ -11,26 +11,14 @@ import numpy as np
 
 from shaftline.core.arrays import Array, Real, column, columns, per_design
 from shaftline.core.batch import Batch
-from shaftline.core.errors import InputError
 from shaftline.core.shaft.beam import Beam
-from shaftline.core.shaft.profile import Profile
+from shaftline.core.shaft.places import Place, place, profile_of
 from shaftline.core.shaft.stations import Stations
-from shaftline.core.study.bearings import Bearing, Group
-from shaftline.core.study.shaft import Shaft
+from shaftline.core.study.bearings import Group
 from shaftline.core.units import KN, MM, MRAD
 
 if TYPE_CHECKING:
     from shaftline.core.study.study import Study
-
-
-@dataclass(frozen=True)
-class Place:
-    """Where a bearing stands. Each field is shaped (designs,); a point bearing has length 0."""
-
-    x: Array
-    length: Array
-    diameter: Array
-    length_ratio: Array
 
 
 @dataclass(frozen=True)
@@ -71,54 +59,16 @@ def line_of(batch: Batch) -> Line:
 
 
 def beam_of(study: Study) -> Beam:
-    if study.shaft is None:
-        raise InputError("the study has no shaft line: add `shaft` and `bearings`")
-    gravity = per_design(study.gravity_m_s2)
-    return _beam(_Same(id(study.shaft), gravity.tobytes(), study.shaft, gravity))
-
-
-def place(profile: Profile, bearing: Bearing) -> Place:
-    """A length given as a ratio is sized by the journal at the bearing's centre."""
-
-    def diameter(x: Real) -> Array:
-        return profile.journal_diameter_at(column(x))[:, 0]
-
-    def centre(length_mm: Real) -> Array:
-        if bearing.x_mm is not None:
-            return per_design(bearing.x_mm * MM)
-        assert bearing.aft_end_mm is not None
-        return per_design((bearing.aft_end_mm + length_mm / 2) * MM)
-
-    if (ratio := bearing.length_ratio) is not None:
-        first_guess = profile.sections_at(column(centre(0))).journal_diameter[:, 0]
-        journal = diameter(centre(ratio * first_guess / MM))
-        return Place(centre(ratio * journal / MM), ratio * journal, journal, per_design(ratio))
-    length_mm = per_design(0 if bearing.length_mm is None else bearing.length_mm)
-    x = centre(length_mm)
-    journal = diameter(x)
-    # Rounded, so that a bearing of exactly the least length does not fail by the last bit.
-    return Place(x, length_mm * MM, journal, np.round(length_mm * MM / journal, 12))
-
-
-@dataclass(frozen=True)
-class _Same:
-    """A cache key that is equal for the very same shaft object, which it keeps alive."""
-
-    identity: int
-    gravity_bytes: bytes
-    shaft: Shaft = field(compare=False)
-    gravity: Array = field(compare=False)
-
-
-@lru_cache(maxsize=1)
-def _beam(key: _Same) -> Beam:
-    # Batch after batch of a sweep or a search shares one shaft.
-    return Beam(Profile.of(key.shaft, key.gravity))
+    return _beam(profile_of(study))
 
 
 def places_of(batch: Batch) -> dict[str, Place]:
-    profile = beam_of(batch.study).profile
+    profile = profile_of(batch.study)
     return {name: place(profile, bearing) for name, bearing in batch.study.bearings.items()}
+
+
+_beam = lru_cache(maxsize=1)(Beam)
+_NO_BED = Group()
 
 
 def _build(batch: Batch) -> Line:
@@ -131,7 +81,7 @@ def _build(batch: Batch) -> Line:
 
 def _seat(study: Study, name: str, index: int, places: Mapping[str, Place]) -> Seat:
     bearing, own = study.bearings[name], places[name]
-    bed = study.groups.get(bearing.group or "") or Group()
+    bed = study.groups.get(bearing.group or "") or _NO_BED
     mates = [name] if bearing.group is None else study.members(bearing.group)
     lever = own.x - columns(places[mate].x for mate in mates).min(axis=1)
     tilt, side_tilt = bed.tilt_mrad * MRAD, bed.side_tilt_mrad * MRAD

@@ -1,13 +1,13 @@
 """What can be wrong with a shaft line, its loads and its conditions, beyond single fields."""
 
 from collections.abc import Iterator
-from itertools import combinations
 
 import numpy as np
 
+from shaftline.core.arrays import columns
 from shaftline.core.errors import Problem
 from shaftline.core.shaft import propulsion
-from shaftline.core.shaft.line import beam_of, place
+from shaftline.core.shaft.places import place, profile_of
 from shaftline.core.shaft.positions import off_shaft, outside
 from shaftline.core.shaft.profile import fore_diameter_mm
 from shaftline.core.study.fields import unknown
@@ -29,10 +29,12 @@ def problems(study: Study) -> Iterator[Problem]:
     yield from _references(study)
     yield from _propeller(study)
     yield from _regimes(study)
-    shape = [p for p in (*_segments(study.shaft), *_bearing_keys(study)) if np.any(p.where)]
-    yield from shape
-    if not shape:
-        yield from _positions(study)
+    yield from _segments(study.shaft)
+    yield from _bearing_keys(study)
+    # Sizes that are refused above may leave no length or diameter to divide by.
+    with np.errstate(all="ignore"):
+        misplaced = list(_positions(study))
+    yield from misplaced
 
 
 def _segments(shaft: Shaft) -> Iterator[Problem]:
@@ -89,10 +91,12 @@ def _positions(study: Study) -> Iterator[Problem]:
     for key, part in (("propeller", study.propeller), ("drive", study.drive)):
         if part is not None and part.x_mm is not None:
             yield from off_shaft(study, (key, "x_mm"), part.x_mm)
-    profile = beam_of(study).profile
-    # Beyond the shaft's end a cone may run down to no diameter at all.
-    with np.errstate(all="ignore"):
-        places = {name: place(profile, bearing) for name, bearing in study.bearings.items()}
+    profile = profile_of(study)
+    places = {
+        name: place(profile, bearing)
+        for name, bearing in study.bearings.items()
+        if (bearing.x_mm is None) != (bearing.aft_end_mm is None)
+    }
     for name, own in places.items():
         key = "aft_end_mm" if study.bearings[name].x_mm is None else "x_mm"
         yield from off_shaft(study, ("bearings", name, key), own.x / MM)
@@ -101,13 +105,15 @@ def _positions(study: Study) -> Iterator[Problem]:
         )
         juts = (aft | fore) & ~centre
         yield Problem(("bearings", name), "it juts past the shaft's end; move or shorten it", juts)
-    for (first, one), (second, other) in combinations(places.items(), 2):
-        reach = np.maximum((one.length + other.length) / 2 - _ROUNDING, _SAME_PLACE)
-        yield Problem(
-            ("bearings", second),
-            f"it stands at the same place as '{first}', or overlaps it; move one of them",
-            np.abs(one.x - other.x) < reach,
-        )
+    centres = columns(own.x for own in places.values())
+    halves = columns(own.length / 2 for own in places.values())
+    names = list(places)
+    for index, name in enumerate(names):
+        reach = np.maximum(halves[:, :index] + halves[:, index, None] - _ROUNDING, _SAME_PLACE)
+        clashes = np.abs(centres[:, :index] - centres[:, index, None]) < reach
+        for other in np.flatnonzero(clashes.any(axis=0)):
+            message = f"it stands at the same place as '{names[other]}', or overlaps it; move one"
+            yield Problem(("bearings", name), message, clashes[:, other])
 
 
 def _propeller(study: Study) -> Iterator[Problem]:

@@ -1,6 +1,7 @@
 """The shaft's cross-sections along its length."""
 
 from dataclasses import dataclass, fields
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -71,7 +72,7 @@ class Sections:
         return 6 * (1 + poisson) * wall / ((7 + 6 * poisson) * wall + (20 + 12 * poisson) * hollow)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Profile:
     """Cylinders and cones end to end. Each field is shaped (designs, segments)."""
 
@@ -137,10 +138,10 @@ class Profile:
 
     def segment_at(self, x: Array, aft: bool | Mask = False) -> NDArray[np.intp]:
         """The segment just forward of each x, or just aft of it where `aft`."""
-        x = np.where(aft, np.nextafter(x, -np.inf), x)
+        x = just_aft(x, aft)
         last = self.start.shape[1] - 1
         if len(self.start) == 1:
-            return np.clip(np.searchsorted(self.start[0], x, side="right") - 1, 0, last)
+            return np.searchsorted(self.start[0, 1:], x.T, side="right").T
         index = np.zeros(np.broadcast_shapes(x.shape, self.length.shape), dtype=np.intp)
         for bit in reversed(range(last.bit_length())):
             further = np.minimum(index + (1 << bit), last)
@@ -149,7 +150,19 @@ class Profile:
 
     def select(self, index: NDArray[np.intp]) -> Self:
         """These segments, side by side."""
-        return type(self)(*(pick(getattr(self, field.name), index) for field in fields(self)))
+        tables = (getattr(self, field.name) for field in fields(self))
+        return type(self)(
+            *(
+                table[:, :1] if uniform and len(index) > 1 else pick(table, index)
+                for table, uniform in zip(tables, self._uniform, strict=True)
+            )
+        )
+
+    @cached_property
+    def _uniform(self) -> list[bool]:
+        """Which fields are the same all along, and need no looking up for each design."""
+        tables = (np.nan_to_num(getattr(self, field.name)) for field in fields(self))
+        return [bool((table == table[:, :1]).all()) for table in tables]
 
     def sections(self, x: Array) -> Sections:
         """Each segment's section at its own x."""
@@ -169,7 +182,8 @@ class Profile:
 
     def journal_diameter_at(self, x: Array) -> Array:
         """Over any sleeve; on a step, the smaller one."""
-        return np.minimum(*(self.sections_at(x, aft).journal_diameter for aft in (True, False)))
+        behind, ahead = (self.sections_at(x, aft).journal_diameter for aft in (True, False))
+        return np.minimum(behind, ahead)
 
     def thinnest(self, aft: Array, fore: Array) -> Array:
         """The least diameter between two positions, each shaped (designs,)."""
@@ -184,6 +198,11 @@ class Profile:
         sleeve_area = displaced - np.pi / 4 * section.diameter**2
         weight = self.specific_weight * section.area + self.sleeve_specific_weight * sleeve_area
         return weight + self.line_load - self.oil_lift * displaced, self.seawater_lift * displaced
+
+
+def just_aft(x: Array, where: bool | Mask) -> Array:
+    """Moved aft by the last bit, so that what lies exactly at x is forward of it."""
+    return x if where is False else np.where(where, x - (1e-300 + 3e-16 * np.abs(x)), x)
 
 
 def fore_diameter_mm(segment: Segment) -> Real:

@@ -7,7 +7,7 @@ import numpy as np
 
 from shaftline.core.arrays import Array, Mask
 from shaftline.core.shaft.beam import Beam, Flexibility
-from shaftline.core.shaft.profile import Sections
+from shaftline.core.shaft.profile import Sections, just_aft
 
 Quantity: TypeAlias = Literal["shear", "moment", "slope", "deflection"]
 Action: TypeAlias = Literal["force", "couple"]
@@ -30,6 +30,10 @@ class Stations:
     @cached_property
     def sections(self) -> Sections:
         return self.beam.profile.sections_at(self.x, self.aft)
+
+    @cached_property
+    def section_modulus(self) -> Array:
+        return self.sections.section_modulus
 
     def distributed(self, quantity: Quantity) -> list[Array]:
         """Here, under each of the beam's distributed loads taken as acting upward."""
@@ -59,7 +63,7 @@ class Stations:
         x, a = self.x[:, :, None], sources.x[:, None, :]
         if (quantity, action) == ("moment", "force"):
             return np.maximum(x - a, 0)
-        reached = np.where(self.aft, np.nextafter(self.x, -np.inf), self.x)[:, :, None] >= a
+        reached = just_aft(self.x, self.aft)[:, :, None] >= a
         if quantity in ("shear", "moment"):
             return np.where(reached, float((quantity, action) != ("shear", "couple")), 0.0)
         zeroth, first, second, shear = (

@@ -1,13 +1,17 @@
 """Nominal stresses, and the stations at which their peaks are sought."""
 
+from dataclasses import fields
+from functools import lru_cache
+
 import numpy as np
 
-from shaftline.core.arrays import Array, Mask, Real, column, side_by_side
+from shaftline.core.arrays import Array, Mask, Real, column, columns, side_by_side
 from shaftline.core.batch import Batch
+from shaftline.core.products import Product
 from shaftline.core.shaft import propulsion
 from shaftline.core.shaft.line import line_of
 from shaftline.core.shaft.loading import load_stations
-from shaftline.core.shaft.profile import Profile
+from shaftline.core.shaft.profile import Profile, just_aft
 from shaftline.core.shaft.state import ShaftState
 from shaftline.core.shaft.stations import Stations
 from shaftline.core.units import MM, MPA
@@ -18,10 +22,24 @@ _TAPER_A_STEP = 0.02
 _MOST_STEPS = 400
 
 
-def bending_stress(state: ShaftState, at: Stations, unit: float = 1) -> tuple[Array, Array]:
+def bending_stress(state: ShaftState, at: Stations) -> tuple[Array, Array]:
     """Of the vertical and the side moment; the stress at the surface is their resultant."""
-    per_moment = 1 / (at.sections.section_modulus * unit)
-    return state.up.moment(at) * per_moment, state.side.moment(at) * per_moment
+    return state.up.moment(at) / at.section_modulus, state.side.moment(at) / at.section_modulus
+
+
+def bending_stress_MPa(state: ShaftState, stations: list[Stations]) -> tuple[Array | Product, ...]:
+    """The same over `peak_stations`; as factors where all designs share the shaft."""
+    main, *others = stations
+    rest = [bending_stress(state, at) for at in others]
+    planes: list[Array | Product] = []
+    for index, plane in enumerate((state.up, state.side)):
+        tables = [stresses[index] / MPA for stresses in rest]
+        if len(main.x) > 1 or len(main.section_modulus) > 1:
+            planes.append(side_by_side(plane.moment(main) / (main.section_modulus * MPA), *tables))
+        else:
+            factors = plane.moment_factors(main).scaled(1 / (main.section_modulus * MPA))
+            planes.append(factors.beside(side_by_side(*tables)) if tables else factors)
+    return tuple(planes)
 
 
 def steady_stress(batch: Batch, condition: str, at: Stations) -> tuple[Array, Array]:
@@ -30,7 +48,7 @@ def steady_stress(batch: Batch, condition: str, at: Stations) -> tuple[Array, Ar
     operation = study.operation(condition)
     aft = 0.0 if study.propeller is None else study.propeller.x_mm * MM
     fore = np.inf if study.drive is None or study.drive.x_mm is None else study.drive.x_mm * MM
-    x = np.where(at.aft, np.nextafter(at.x, -np.inf), at.x)
+    x = just_aft(at.x, at.aft)
     driven = (x >= column(aft)) & (x < column(fore))
     thrust = np.abs(column(propulsion.thrust_in(study, operation)))
     torque = np.abs(column(propulsion.torque_in(study, operation)))
@@ -49,26 +67,34 @@ def peak_stations(
 ) -> list[Stations]:
     """Where stress can peak, between `aft` and `fore`: along the shaft, at loads, at bearings.
 
-    They are separate sets so that a bearing that moves between designs leaves the others shared.
+    The first set has all that stays put between designs; what moves comes in further sets.
     """
     line, loads = line_of(batch), batch.once(load_stations).x
     drive = batch.study.drive
     if drive is not None and drive.x_mm is not None:
         loads = side_by_side(loads, column(drive.x_mm * MM))
-    sets: list[tuple[Array, Mask]] = [
-        _along(line.beam.profile),
-        (side_by_side(loads, loads), np.repeat([[True, False]], loads.shape[1], axis=1)),
-        (line.centres.x, np.zeros((1, 1), dtype=bool)),
+    points = [(x, behind) for x in loads.T for behind in (True, False)]
+    points += [(x, False) for x in line.centres.x.T]
+    fixed = [(x[:1], behind) for x, behind in points if x.min() == x.max()]
+    moving = [(x, behind) for x, behind in points if x.min() != x.max()]
+    along, along_aft = _along(line.beam.profile)
+    sets = [
+        (
+            side_by_side(along, columns(x for x, _ in fixed)),
+            np.append(along_aft, [behind for _, behind in fixed]).astype(bool),
+        ),
+        (columns(x for x, _ in moving), np.array([behind for _, behind in moving], dtype=bool)),
     ]
     low = column(0.0 if aft is None else aft)
     high = line.beam.profile.length if fore is None else column(fore)
     return [
-        Stations(line.beam, np.clip(x, low, high), (just_aft | (x >= high)) & (x > low))
-        for x, just_aft in sets
+        Stations(line.beam, np.clip(x, low, high), (behind | (x >= high)) & (x > low))
+        for x, behind in sets
         if x.size
     ]
 
 
+@lru_cache(maxsize=1)
 def _along(profile: Profile) -> tuple[Array, Mask]:
     """Both ends of each run of like segments, and enough stations between."""
     first = np.flatnonzero(np.concatenate([[True], ~_continues(profile)]))
@@ -92,8 +118,8 @@ def _continues(profile: Profile) -> Mask:
     """For each segment after the first, whether it is the same cylinder as the one before."""
     cylinder = (profile.aft_diameter == profile.fore_diameter).all(axis=0)
     same = cylinder[1:] & cylinder[:-1]
-    for name, values in vars(profile).items():
-        if name not in ("start", "end"):
-            values = np.nan_to_num(values)
+    for field in fields(profile):
+        if field.name not in ("start", "end"):
+            values = np.nan_to_num(getattr(profile, field.name))
             same &= (values[:, 1:] == values[:, :-1]).all(axis=0)
     return np.asarray(same)

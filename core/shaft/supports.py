@@ -21,7 +21,7 @@ class PointSupports:
         flexibility = at.influence("deflection", "force", at)
         count = at.x.shape[1]
         designs = max(len(flexibility), len(compliance))
-        matrix = np.zeros((designs, count + 2, count + 2))
+        self._matrix = matrix = np.zeros((designs, count + 2, count + 2), order="F")
         matrix[:, :count, :count] = flexibility
         matrix[:, range(count), range(count)] += compliance
         matrix[:, :count, count] = 1
@@ -30,11 +30,11 @@ class PointSupports:
         matrix[:, count + 1, :count] = self._beyond.x - at.x
         # Flexibilities are some 1e-8 m/N beside terms near one; scale them before pivoting.
         self._scale = np.abs(matrix[:, :count, :count]).max(axis=(1, 2))
-        force = np.ones((designs, count + 2))
-        force[:, count:] = self._scale[:, None]
-        matrix[:, :count, :count] /= self._scale[:, None, None]
-        rows = self._scale[:, None] / force
-        self._inverse: Array = np.linalg.inv(matrix) * force[:, :, None] / rows[:, None, :]
+        unknowns = np.ones((designs, 1, count + 2), order="F")
+        unknowns[:, 0, :count] = 1 / self._scale[:, None]
+        equations = 1 / (unknowns * self._scale[:, None, None]).transpose(0, 2, 1)
+        inverse = np.asfortranarray(np.linalg.inv(matrix * unknowns * equations))
+        self._inverse: Array = inverse * unknowns.transpose(0, 2, 1) * equations.transpose(0, 2, 1)
 
     @property
     def influence(self) -> Array:
@@ -44,17 +44,23 @@ class PointSupports:
     def solve(self, applied: Bending, heights: Array) -> tuple[Bending, Array]:
         """The shaft under these loads on supports at these heights, and their reactions."""
         beyond = self._beyond
-        gaps = heights - applied.deflection(self.at)
-        unknowns = apply(
-            self._inverse, side_by_side(gaps, -applied.shear(beyond), -applied.moment(beyond))
+        demand = -side_by_side(
+            applied.deflection(self.at), applied.shear(beyond), applied.moment(beyond)
         )
+        unknowns = np.zeros((1, demand.shape[1]))
+        if demand.any():
+            # The unsupported shaft sags far, so these terms nearly cancel: refine once.
+            unknowns = apply(self._inverse, demand)
+            unknowns = unknowns + apply(self._inverse, demand - apply(self._matrix, unknowns))
+        if heights.any():
+            unknowns = unknowns + apply(self._inverse[:, :, :-2], heights)
         reactions = unknowns[:, :-2]
         return applied.supported(PointLoads(self.at, reactions), unknowns[:, -2:]), reactions
 
     def ill_conditioned(self) -> Mask:
         """Where rounding in the flexibilities could move the reactions by more than is allowed."""
         stiffest = np.abs(self.influence).max(axis=(1, 2))
-        return np.asarray(~(_ROUNDING * self._scale * stiffest <= 100 * _TOLERANCE))
+        return np.asarray(~(_ROUNDING * self._scale * stiffest <= _TOLERANCE))
 
     def unbalanced(self, bending: Bending, reactions: Array) -> Mask:
         return unbalanced(bending, self._beyond, np.abs(reactions).sum(axis=1))

@@ -1,0 +1,97 @@
+"""Where each bearing stands on the shaft.
+
+Batch after batch of a sweep or a search shares one shaft, so the last one's profile and places
+are kept.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import lru_cache, partial
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from shaftline.core.arrays import Array, Real, column, per_design
+from shaftline.core.errors import InputError
+from shaftline.core.shaft.profile import Profile
+from shaftline.core.study.bearings import Bearing
+from shaftline.core.study.shaft import Shaft
+from shaftline.core.units import MM
+
+if TYPE_CHECKING:
+    from shaftline.core.study.study import Study
+
+
+@dataclass(frozen=True)
+class Place:
+    """Each field is shaped (designs,); a point bearing has length 0."""
+
+    x: Array
+    length: Array
+    diameter: Array
+    length_ratio: Array
+
+
+def profile_of(study: Study) -> Profile:
+    if study.shaft is None:
+        raise InputError("the study has no shaft line: add `shaft` and `bearings`")
+    gravity = per_design(study.gravity_m_s2)
+    return _profile(_Same(id(study.shaft), gravity.tobytes(), study.shaft, gravity))
+
+
+def place(profile: Profile, bearing: Bearing) -> Place:
+    given = bearing.x_mm, bearing.aft_end_mm, bearing.length_mm, bearing.length_ratio
+    if any(isinstance(value, np.ndarray) for value in given):
+        return _place(profile, *given)
+    return _remembering(profile)(*given)
+
+
+@dataclass(frozen=True)
+class _Same:
+    """A cache key that is equal for the very same shaft object, which it keeps alive."""
+
+    identity: int
+    gravity_bytes: bytes
+    shaft: Shaft = field(compare=False)
+    gravity: Array = field(compare=False)
+
+
+@lru_cache(maxsize=1)
+def _profile(key: _Same) -> Profile:
+    return Profile.of(key.shaft, key.gravity)
+
+
+@lru_cache(maxsize=1)
+def _remembering(profile: Profile) -> Callable[..., Place]:
+    return lru_cache(maxsize=512)(partial(_place, profile))
+
+
+def _place(
+    profile: Profile,
+    x_mm: Real | None,
+    aft_end_mm: Real | None,
+    length_mm: Real | None,
+    ratio: Real | None,
+) -> Place:
+    """A length given as a ratio is sized by the journal at the bearing's centre."""
+
+    def diameter(x: Real) -> Array:
+        return profile.journal_diameter_at(column(x))[:, 0]
+
+    def centre(whole_mm: Real) -> Array:
+        if x_mm is not None:
+            return per_design(x_mm * MM)
+        assert aft_end_mm is not None
+        return per_design((aft_end_mm + whole_mm / 2) * MM)
+
+    if ratio is not None:
+        first_guess = profile.sections_at(column(centre(0))).journal_diameter[:, 0]
+        journal = diameter(centre(ratio * first_guess / MM))
+        return Place(centre(ratio * journal / MM), ratio * journal, journal, per_design(ratio))
+    length = per_design(0 if length_mm is None else length_mm * MM)
+    x = centre(0 if length_mm is None else length_mm)
+    journal = diameter(x)
+    # Rounded, so that a bearing of exactly the least length does not fail by the last bit.
+    return Place(x, length, journal, np.round(length / journal, 12))
