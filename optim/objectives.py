@@ -7,19 +7,24 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from shaftline.core.arrays import Array
+from shaftline.core.arrays import Array, Mask
 from shaftline.core.study.search import Objective
 from shaftline.core.study.study import Study
 from shaftline.optim.batches import Rows
 from shaftline.optim.scoring import TEXT_COLUMNS, score_columns
-from shaftline.optim.space import Kind, space_of
+from shaftline.optim.space import Kind, Table, space_of
 
+MARGIN = Objective(response="margin")
+SAFE_MARGIN = 1e-6
+"""What an optimiser leaves of a margin that it spends, so that rounding cannot make it fail."""
+
+_BITS_THAT_COUNT = 20
 _BEST_OVERALL = 8
 _MOST_FAMILIES = 32
 
 
 def objectives_of(study: Study) -> list[Objective]:
-    return study.objectives or [Objective(response="margin")]
+    return study.objectives or [MARGIN]
 
 
 def responses_of(study: Study) -> list[str]:
@@ -39,50 +44,74 @@ def column_kinds(study: Study) -> dict[str, Kind]:
     return kinds
 
 
-def losses(study: Study, table: Mapping[str, NDArray[Any]]) -> Array:
+def deciding_margin(scores: Mapping[str, Any]) -> Any:
+    """Of one row or of a table: the worst over the tolerances where that has been found."""
+    return scores.get("worst_margin", scores["margin"])
+
+
+def passes(table: Table) -> Mask:
+    return np.asarray(table["feasible"], dtype=bool) & ~(deciding_margin(table) < 0)
+
+
+def losses(study: Study, table: Table) -> Array:
     """Shaped (designs, objectives), each turned so that less is better; infinite if unknown."""
-    found = [_loss(table[o.response], o.maximised) for o in objectives_of(study)]
-    return np.column_stack(found)
+    figures = table | {"margin": deciding_margin(table)}
+    return np.column_stack([_loss(figures[o.response], o.maximised) for o in objectives_of(study)])
 
 
-def ranked(study: Study, table: Mapping[str, NDArray[Any]]) -> Rows:
+def ranked(study: Study, table: Table) -> Rows:
     """Rows from best to worst: the feasible by each objective in turn and then by margin, the
     others by margin, the unsolved last. Equals keep their order."""
-    feasible = np.asarray(table["feasible"], dtype=bool)
-    by_objective = np.where(feasible, losses(study, table).T, 0.0)
-    return np.lexsort([_loss(table["margin"], True), *by_objective[::-1], ~feasible])
+    feasible = passes(table)
+    exact = np.where(feasible, losses(study, table).T, 0.0)
+    by_margin = _loss(deciding_margin(table), maximised=True)
+    keys = [~feasible, *_coarse(exact), *(exact if len(exact) > 1 else ()), by_margin]
+    return np.lexsort(keys[::-1])
 
 
-def pareto_front(study: Study, table: Mapping[str, NDArray[Any]]) -> Rows:
+def pareto_front(study: Study, table: Table) -> Rows:
     """The feasible rows that no other equals or beats in every objective, best first."""
     return _front(study, table, ranked(study, table))
 
 
-def shortlist(study: Study, table: Mapping[str, NDArray[Any]]) -> Rows:
+def family_leaders(study: Study, table: Table, order: Rows) -> Rows:
+    """The first in `order` of each combination of choices."""
+    family = np.zeros(len(order), dtype=np.intp)
+    for path, variable in study.variables.items():
+        if variable.choices is not None:
+            codes = pd.factorize(table[path])[0] + 1
+            family = pd.factorize(family * (len(variable.choices) + 1) + codes)[0]
+    return order[~pd.Index(family[order]).duplicated()][:_MOST_FAMILIES]
+
+
+def shortlist(study: Study, table: Table) -> Rows:
     """The rows that the search and the choice of a winner have a use for, in the table's order:
     the best few, the best of each combination of choices, and the Pareto front.
 
     The shortlist of parts' shortlists, joined in order, is the shortlist of the whole.
     """
     order = ranked(study, table)
-    family = np.zeros(len(order), dtype=np.intp)
-    for path, variable in study.variables.items():
-        if variable.choices is not None:
-            codes = pd.factorize(table[path])[0] + 1
-            family = pd.factorize(family * (len(variable.choices) + 1) + codes)[0]
-    leaders = order[~pd.Index(family[order]).duplicated()][:_MOST_FAMILIES]
-    return np.unique(np.concatenate([order[:_BEST_OVERALL], leaders, _front(study, table, order)]))
+    kept = [order[:_BEST_OVERALL], family_leaders(study, table, order), _front(study, table, order)]
+    return np.unique(np.concatenate(kept))
 
 
-def _front(study: Study, table: Mapping[str, NDArray[Any]], order: Rows) -> Rows:
+def _front(study: Study, table: Table, order: Rows) -> Rows:
     """In ranked order no row is beaten by a later one, so the first one left is on the front."""
-    loss = losses(study, table)
-    left = order[np.asarray(table["feasible"], dtype=bool)[order]]
+    left = order[passes(table)[order]]
+    loss = _coarse(losses(study, table)[left])
     front = []
     while len(left):
         front.append(left[0])
-        left = left[(loss[left] < loss[left[0]]).any(axis=1)]
+        unbeaten = (loss < loss[0]).any(axis=1)
+        left, loss = left[unbeaten], loss[unbeaten]
     return np.array(front, dtype=np.intp)
+
+
+def _coarse(loss: Array) -> Array:
+    """To some six digits, so that a rounding error in one objective does not outrank the next."""
+    mantissa, exponent = np.frexp(loss)
+    whole = np.round(np.ldexp(mantissa, _BITS_THAT_COUNT))
+    return np.asarray(np.ldexp(whole, exponent - _BITS_THAT_COUNT))
 
 
 def _loss(column: NDArray[Any], maximised: bool) -> Array:

@@ -81,10 +81,10 @@ class Axis:
         return self.plain(self.level(np.array([round((inside - self.low) / self.step)]))[0])
 
     def holds(self, value: Any) -> bool:
+        if value is None or (isinstance(value, str) and self.kind != "string"):
+            return False
         if self.choices:
             return self.plain(value) in self.choices
-        if isinstance(value, str):
-            return False
         return bool(abs(value - float(self.nearest(value))) <= _ROUNDING * (self.step or 0))
 
     def plain(self, value: Any) -> Value:
@@ -130,6 +130,16 @@ class Space:
 
 def space_of(study: Study) -> Space:
     return Space({path: axis_of(study, path, given) for path, given in study.variables.items()})
+
+
+def given_design(study: Study) -> Design | None:
+    """The variables as the study gives them, if they all lie within their ranges."""
+    axes = space_of(study).axes
+    given = {path: locate(study, path).value for path in axes}
+    axes = {path: axis for path, axis in axes.items() if axis.applies(given)}
+    if not all(axis.holds(given[path]) for path, axis in axes.items()):
+        return None
+    return {p: a.plain(given[p]) if a.choices else a.nearest(given[p]) for p, a in axes.items()}
 
 
 def axis_of(study: Study, path: str, given: Range) -> Axis:

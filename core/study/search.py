@@ -81,5 +81,8 @@ class Search(Section):
     trials: int = Field(default=100, ge=1, le=100_000)
     """Raise it and run again to go on from the trials already made."""
     seed: int = Field(default=0, ge=0)
+    polish: bool | None = None
+    """Whether trials move their real variables to a local optimum. If omitted they do, unless a
+    criterion needs a higher model or the worst case over tolerances is sought."""
     finalists: int = Field(default=3, ge=1, le=100)
     """How many designs, the winner among them, are solved again with the higher models."""

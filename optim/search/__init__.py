@@ -1,0 +1,1 @@
+"""The Optuna search: a driver that proposes and stores trials, and workers that make them."""

@@ -1,0 +1,68 @@
+"""The one process that owns a search: it proposes trials, hands them out and stores them."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import partial
+from pathlib import Path
+
+import optuna
+
+from shaftline.core.study.search import Search
+from shaftline.core.study.study import Study
+from shaftline.optim.mapping import Mapper, in_turn
+from shaftline.optim.search.aims import aims_of
+from shaftline.optim.search.journal import open_journal, search_name
+from shaftline.optim.search.proposals import ROUND, Proposer
+from shaftline.optim.search.records import Record, from_optuna, to_optuna
+from shaftline.optim.search.trial import make_trial, trial_kinds
+from shaftline.optim.space import Table, table_of
+
+
+def search(
+    study: Study,
+    journal: Path | None = None,
+    *,
+    sweep: Table | None = None,
+    mapper: Mapper = in_turn,
+    progress: Callable[[int, int], None] = lambda done, total: None,
+    code: str = "",
+) -> Table:
+    """The table of trials, going on from those that `journal` holds of this same search.
+
+    `sweep` is the sweep's shortlist, and `code` anything that changes when the solver does. There
+    are fewer trials than asked for when the space has no more designs.
+    """
+    settings, kinds = study.search or Search(), trial_kinds(study)
+    with _quiet_optuna():
+        aims = aims_of(study)
+        proposer = Proposer(study, aims, sweep, settings.seed)
+        name = search_name(study, [values for values, _ in proposer.starts], code)
+        storage = open_journal(journal, study, name)
+        stored = (from_optuna(trial, list(kinds)) for trial in storage.get_trials(deepcopy=False))
+        records = [record for record in stored if record is not None][: settings.trials]
+        while len(records) < settings.trials:
+            progress(len(records), settings.trials)
+            # A round that was cut short is proposed again from what was known when it began.
+            begun = len(records) - len(records) % ROUND
+            for record in records[len(proposer.records) : begun]:
+                proposer.learn(record)
+            proposals = proposer.next_round()[len(records) - begun : settings.trials - begun]
+            if not proposals:
+                break
+            rows = mapper(partial(make_trial, study, aims), proposals)
+            for proposal, row in zip(proposals, rows, strict=True):
+                record = Record(proposal, {"design": len(records), **row})
+                storage.add_trial(to_optuna(study, proposer.space, record))
+                records.append(record)
+    progress(len(records), len(records))
+    return table_of([record.row for record in records], kinds)
+
+
+@contextmanager
+def _quiet_optuna() -> Iterator[None]:
+    level = optuna.logging.get_verbosity()
+    optuna.logging.set_verbosity(optuna.logging.ERROR)
+    try:
+        yield
+    finally:
+        optuna.logging.set_verbosity(level)

@@ -1,0 +1,91 @@
+"""The search's storage: an Optuna journal that a kill at any moment leaves fit to go on from.
+
+Only finished trials are written, each as one line, so none is ever left running. One process
+writes, so no lock is taken and none can be left behind. A line cut short is dropped on opening.
+"""
+
+import hashlib
+import json
+import warnings
+from collections.abc import Sequence
+from pathlib import Path
+
+import optuna
+from optuna.exceptions import ExperimentalWarning
+from optuna.storages import JournalStorage
+from optuna.storages.journal import JournalFileBackend, JournalFileOpenLock
+
+from shaftline.core.errors import InputError
+from shaftline.core.study.study import Study
+from shaftline.optim.objectives import objectives_of
+from shaftline.optim.space import Design
+
+FORMAT = 1
+
+_NAME = "shaftline-"
+_FIRST_WORDS = b'{"op_code":0,'
+
+
+class _NoLock(JournalFileOpenLock):
+    def acquire(self) -> bool:
+        return True
+
+    def release(self) -> None:
+        pass
+
+
+def search_name(study: Study, starts: Sequence[Design], code: str) -> str:
+    """Differs whenever the trials would, and so does not depend on how many are asked for."""
+    aside = {"name": True, "sensitivity": True, "search": {"trials", "finalists"}}
+    given = study.model_dump(mode="json", exclude_defaults=True, exclude=aside)  # type: ignore[arg-type]
+    settings = given.pop("search", None) or {}
+    digest = hashlib.sha256(json.dumps([given, settings, starts, code]).encode()).hexdigest()
+    return f"{_NAME}{FORMAT}-{digest[:16]}"
+
+
+def open_journal(path: Path | None, study: Study, name: str) -> optuna.Study:
+    """The stored search of this name, or a new one in place of any other. None keeps no file."""
+    storage = None
+    if path is not None:
+        _keep_whole_lines(path, name)
+        storage = JournalStorage(JournalFileBackend(str(path), _NoLock(str(path))))
+    objectives = objectives_of(study)
+    directions = ["maximize" if objective.maximised else "minimize" for objective in objectives]
+    if storage is not None and name in optuna.get_all_study_names(storage):
+        stored = optuna.load_study(study_name=name, storage=storage)
+    else:
+        stored = optuna.create_study(study_name=name, storage=storage, directions=directions)
+    if "format" not in stored.user_attrs:
+        with warnings.catch_warnings(action="ignore", category=ExperimentalWarning):
+            stored.set_metric_names([objective.response for objective in objectives])
+        stored.set_user_attr("study", study.name)
+        stored.set_user_attr("format", FORMAT)
+    return stored
+
+
+def _keep_whole_lines(path: Path, name: str) -> None:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with path.open("a+b") as file:
+        file.seek(0)
+        first = file.readline()
+        if _is_whole(first):
+            found = str(json.loads(first).get("study_name"))
+            ours = found.startswith(_NAME)
+        else:
+            found, ours = None, _FIRST_WORDS.startswith(first[: len(_FIRST_WORDS)])
+        if not ours:
+            raise InputError(f"{path} is not a search of this program; move it, or write elsewhere")
+        size = 0
+        if found == name:
+            size = len(first)
+            while _is_whole(line := file.readline()):
+                size += len(line)
+        if size < path.stat().st_size:
+            file.truncate(size)
+
+
+def _is_whole(line: bytes) -> bool:
+    try:
+        return line.endswith(b"\n") and isinstance(json.loads(line), dict)
+    except ValueError:
+        return False

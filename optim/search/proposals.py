@@ -1,0 +1,175 @@
+"""Which designs to try next. A round depends only on the seed and on the rounds before it."""
+
+from collections.abc import Hashable, Iterable, Iterator
+from itertools import chain, islice, product
+from typing import TypeAlias
+
+import numpy as np
+import optuna
+from optuna.trial import TrialState
+
+from shaftline.core.study.study import Study
+from shaftline.optim.objectives import family_leaders, objectives_of, ranked
+from shaftline.optim.search.aims import SHARE, Aims
+from shaftline.optim.search.polish import Polish
+from shaftline.optim.search.records import Record, distributions, to_optuna
+from shaftline.optim.search.trial import Origin, Proposal, polished_axes, trial_kinds
+from shaftline.optim.space import (
+    Axis,
+    Design,
+    Space,
+    Table,
+    given_design,
+    rows_of,
+    space_of,
+    table_of,
+)
+
+ROUND = 8
+"""Trials proposed together. It is fixed, so that the trials do not depend on the workers."""
+
+_MOST_STARTS = 16
+_NEIGHBOURS_A_ROUND = 2
+_REPEATS_A_ROUND = 8
+_RANDOM_DRAWS = 64
+
+_Idea: TypeAlias = tuple[Design, Origin]
+
+
+class Proposer:
+    """First the starts; then neighbours of the best design, and what Optuna's TPE suggests."""
+
+    def __init__(self, study: Study, aims: Aims, sweep: Table | None, seed: int) -> None:
+        self.study, self.aims, self.seed = study, aims, seed
+        chosen = [axis for axis in space_of(study).axes.values() if axis.path not in aims.offsets]
+        self.space = Space({axis.path: axis for axis in (*chosen, *aims.settings)})
+        self.records: list[Record] = []
+        self._polishing = bool(polished_axes(study, aims))
+        self._tried: set[Hashable] = set()
+        self._polished: set[Hashable] = set()
+        directions = ["maximize" if o.maximised else "minimize" for o in objectives_of(study)]
+        self._history = optuna.create_study(directions=directions)
+        self.starts = list(islice(_new(self._starts(sweep), set()), _MOST_STARTS))
+
+    def learn(self, record: Record) -> None:
+        self.records.append(record)
+        self._history.add_trial(to_optuna(self.study, self.space, record))
+        values, polish = record.proposal.values, record.proposal.polish
+        self._tried |= {_key(values), _key(record.reached(self.space))}
+        if polish is not None and not polish.anchored and record.row["error"] is None:
+            self._polished.add(self._end(values, polish.lead))
+
+    def next_round(self) -> list[Proposal]:
+        """Fewer than a whole round only when every design has been tried."""
+        first = len(self.records)
+        rng = np.random.default_rng([self.seed, first])
+        tried, polished = set(self._tried), set(self._polished)
+        ideas = chain(
+            _new(self.starts, tried),
+            islice(_new(self._neighbours(), tried), _NEIGHBOURS_A_ROUND),
+            _new(self._suggestions(rng), tried),
+            _new(self._any_design(rng), tried),
+        )
+        proposals = [
+            Proposal(values, origin, self._polish(number, values, origin, polished))
+            for number, (values, origin) in enumerate(islice(ideas, ROUND), first)
+        ]
+        # They stood as running so that one round's suggestions keep apart. Failed, they are ignored.
+        for asked in self._history.get_trials(deepcopy=False, states=[TrialState.RUNNING]):
+            self._history.tell(asked.number, state=TrialState.FAIL)
+        return proposals
+
+    def _starts(self, sweep: Table | None) -> Iterator[_Idea]:
+        found: list[tuple[Design, Origin]] = []
+        if sweep is not None:
+            rows, order = rows_of(sweep), ranked(self.study, sweep)
+            picked = [rows[i] for i in (*family_leaders(self.study, sweep, order), *order)]
+            found = [(self.space.design(row), "sweep") for row in picked if row["error"] is None]
+        if (given := given_design(self.study)) is not None:
+            found.insert(1, (self.space.design(given), "given"))
+        for index, (values, origin) in enumerate(found):
+            yield values | self.aims.leading, origin
+            if index == 0 and self.aims.traded:
+                yield (
+                    values | self.aims.leading | {SHARE: float(not self.aims.margin_first)},
+                    origin,
+                )
+
+    def _neighbours(self) -> Iterator[_Idea]:
+        """The best design so far with one choice, or one whole number, changed."""
+        if not self.records:
+            return
+        table = table_of([record.row for record in self.records], trial_kinds(self.study))
+        best = self.records[ranked(self.study, table)[0]].reached(self.space) | self.aims.leading
+        middle = rows_of({p: a.at(np.array([0.5])) for p, a in self.space.axes.items()})
+        for path, value in best.items():
+            if path in self.study.variables:
+                for other in _beside(self.space.axes[path], value):
+                    values = self.space.design(middle[0] | best | {path: other})
+                    if self._end(values, 0) not in self._polished:
+                        yield values, "neighbour"
+
+    def _suggestions(self, rng: np.random.Generator) -> Iterator[_Idea]:
+        self._history.sampler = optuna.samplers.TPESampler(
+            seed=int(rng.integers(2**32)),
+            n_startup_trials=2 * ROUND,
+            multivariate=len(self._history.directions) == 1,
+            constant_liar=True,
+        )
+        for _ in range(ROUND + _REPEATS_A_ROUND):
+            asked = self._history.ask(distributions(self.space.axes)).params
+            on_steps = {p: a.nearest(asked[p]) for p, a in self.space.axes.items() if a.real}
+            yield self.space.design(asked | on_steps), "sampler"
+
+    def _any_design(self, rng: np.random.Generator) -> Iterator[_Idea]:
+        """For when the sampler repeats itself: random designs, and at last every one in turn."""
+        axes = self.space.axes
+        drawn = rows_of(self.space.at(rng.random((len(axes), _RANDOM_DRAWS))))
+        yield from ((self.space.design(row), "sampler") for row in drawn)
+        levels = [
+            a.spread(a.levels) if a.levels else a.at(rng.random(ROUND)) for a in axes.values()
+        ]
+        for values in product(*levels):
+            yield self.space.design(dict(zip(axes, values, strict=True))), "sampler"
+
+    def _polish(
+        self, number: int, values: Design, origin: Origin, polished: set[Hashable]
+    ) -> Polish | None:
+        """Each combination of choices and whole numbers is polished towards each objective once.
+
+        Later trials of it are moved onto the Pareto front. With one objective they would mostly
+        end where the first did, so only one a round looks for another optimum.
+        """
+        if not self._polishing:
+            return None
+        count = len(self._history.directions)
+        if count == 1 or number % 2 == 0 or origin == "neighbour":
+            for lead in range(count):
+                if (end := self._end(values, lead)) not in polished:
+                    polished.add(end)
+                    return Polish(lead)
+        if count > 1:
+            return Polish(number // 2 % count, anchored=True)
+        return Polish() if number % ROUND == ROUND - 1 else None
+
+    def _end(self, values: Design, lead: int) -> Hashable:
+        """Names the optimum that a polish from here towards this objective would reach."""
+        fixed = [p for p in values if p in self.study.variables and not self.space.axes[p].real]
+        return _key({path: values[path] for path in fixed}), lead
+
+
+def _new(ideas: Iterable[_Idea], tried: set[Hashable]) -> Iterator[_Idea]:
+    for values, origin in ideas:
+        if (key := _key(values)) not in tried:
+            tried.add(key)
+            yield values, origin
+
+
+def _key(values: Design) -> Hashable:
+    return frozenset(values.items())
+
+
+def _beside(axis: Axis, value: float | str) -> list[float | str]:
+    if axis.kind == "int" and axis.step is not None:
+        return [axis.nearest(float(value) + way * axis.step) for way in (-1, 1)]
+    return list(axis.choices)

@@ -1,0 +1,95 @@
+"""One trial, as a worker makes it: offsets solved, real variables polished, the design scored."""
+
+from dataclasses import dataclass, replace
+from typing import Any, Literal, TypeAlias
+
+from shaftline.core.criteria.assessment import needs_higher_model
+from shaftline.core.study.study import Study
+from shaftline.core.study.tolerances import is_robust
+from shaftline.optim.objectives import SAFE_MARGIN, column_kinds, deciding_margin, responses_of
+from shaftline.optim.offsets.best import Aim, best_offsets
+from shaftline.optim.scoring import score
+from shaftline.optim.search.aims import Aims
+from shaftline.optim.search.polish import Polish, polished
+from shaftline.optim.space import Axis, Design, Kind, rows_of, space_of
+
+Row: TypeAlias = dict[str, Any]
+"""One row of a result table, with None in an empty cell."""
+Origin: TypeAlias = Literal["given", "sweep", "neighbour", "sampler"]
+
+
+@dataclass(frozen=True)
+class Proposal:
+    values: Design
+    """Every variable but the offsets, and the settings of `Aims`."""
+    origin: Origin
+    polish: Polish | None
+
+
+def trial_kinds(study: Study) -> dict[str, Kind]:
+    """The columns of the table of trials in order, with their types."""
+    worst: dict[str, Kind] = {"worst_margin": "float"} if is_robust(study) else {}
+    how: dict[str, Kind] = {"origin": "string", "polished": "bool", "offsets": "string"}
+    return column_kinds(study) | worst | how
+
+
+def polished_axes(study: Study, aims: Aims) -> list[Axis]:
+    """What a polish moves; nothing where it is not wanted, or where the programme does it all."""
+    wanted = None if study.search is None else study.search.polish
+    if wanted is None:
+        wanted = not (is_robust(study) or needs_higher_model(study))
+    axes = [axis for axis in space_of(study).axes.values() if axis.real and axis.levels != 1]
+    if not wanted or (aims.exact and all(axis.path in aims.offsets for axis in axes)):
+        return []
+    # The programme that follows the polish puts the offsets on their steps.
+    return [replace(a, step=None) if aims.exact and a.path in aims.offsets else a for a in axes]
+
+
+def make_trial(study: Study, aims: Aims, proposal: Proposal) -> Row:
+    space, aim = space_of(study), aims.aim(proposal.values)
+    row = with_offsets(study, space.design(proposal.values), aims.offsets, aim)
+    better = None
+    if proposal.polish is not None and row["error"] is None:
+        better = _polished(study, aims, aim, space.design(row), proposal.polish)
+    # Rounding to steps, or the tolerances, can undo what the polish gained.
+    if better is None or _shortfall(better) > _shortfall(row):
+        return row | {"origin": proposal.origin, "polished": False}
+    return better | {"origin": proposal.origin, "polished": True}
+
+
+def with_offsets(
+    study: Study,
+    design: Design,
+    offsets: tuple[str, ...],
+    aim: Aim | None = None,
+    *,
+    thorough: bool = False,
+) -> Row:
+    """The design's row of scores, after these offsets have been solved afresh."""
+    space = space_of(study)
+    paths = [path for path in offsets if space.axes[path].applies(design)]
+    fixed = {path: value for path, value in design.items() if path not in paths}
+    found: Row = {}
+    if paths or is_robust(study):
+        solved = best_offsets(study, fixed, paths=paths, aim=aim, thorough=thorough)
+        design = fixed | solved.values
+        found = {"worst_margin": solved.worst_margin} if is_robust(study) else {}
+        found["offsets"] = solved.status if paths else None
+    table = space.table([design])
+    return rows_of(table | score(study, table, responses=responses_of(study)))[0] | found
+
+
+def _polished(study: Study, aims: Aims, aim: Aim | None, start: Design, plan: Polish) -> Row | None:
+    axes = [axis for axis in polished_axes(study, aims) if axis.path in start]
+    if not axes or (found := polished(study, start, axes, plan)) is None:
+        return None
+    design, margin = found
+    if not aims.exact:
+        return with_offsets(study, design, ())
+    if aim is not None and aims.traded:
+        aim = replace(aim, keep=max(margin, SAFE_MARGIN), share=0.0)
+    return with_offsets(study, design, aims.offsets, aim)
+
+
+def _shortfall(row: Row) -> float:
+    return float("inf") if row["error"] is not None else max(-(deciding_margin(row) or 0.0), 0.0)

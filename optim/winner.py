@@ -1,0 +1,167 @@
+"""The winner, its finalists and the Pareto front, from all the designs that were scored."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+import numpy as np
+
+from shaftline.core.errors import SolveError
+from shaftline.core.study.paths import locate, replaced
+from shaftline.core.study.search import Search
+from shaftline.core.study.study import Study
+from shaftline.core.study.tolerances import is_robust
+from shaftline.optim.objectives import (
+    deciding_margin,
+    losses,
+    objectives_of,
+    pareto_front,
+    passes,
+    ranked,
+)
+from shaftline.optim.search.aims import Aims, aims_of
+from shaftline.optim.search.trial import Row, trial_kinds, with_offsets
+from shaftline.optim.space import (
+    Axis,
+    Design,
+    Kind,
+    Table,
+    given_design,
+    rows_of,
+    space_of,
+    table_of,
+)
+
+_DISTINCT = 0.1
+"""The share of a real variable's range by which finalists must differ."""
+_TIE = 1e-6
+
+
+@dataclass(frozen=True)
+class Candidate:
+    source: str
+    """`trial`, `sweep` or `given`."""
+    design: int | None
+    """Its number in that table. Its offsets have been solved again since."""
+    values: Design
+    scores: Row
+    study: Study
+    """With these values set."""
+
+
+@dataclass(frozen=True)
+class Outcome:
+    finalists: list[Candidate]
+    """Best first."""
+    front: Table | None
+    """With several objectives, the feasible designs that no other beats in all of them."""
+    note: str
+
+    @property
+    def winner(self) -> Candidate:
+        return self.finalists[0]
+
+
+def front_kinds(study: Study) -> dict[str, Kind]:
+    return {"source": "string", **trial_kinds(study)}
+
+
+def choose(study: Study, *, sweep: Table | None = None, trials: Table | None = None) -> Outcome:
+    """`sweep` is the sweep's shortlist. Where nothing is feasible the winner is the nearest."""
+    rows = _candidates(study, sweep, trials)
+    solved = _best_first(study, [row for row in rows if row["error"] is None])
+    if not solved:
+        reason = Counter(row["error"] for row in rows).most_common(1)[0][0]
+        raise SolveError(f"no design could be solved; the commonest reason: {reason}")
+    aims = aims_of(study)
+    finalists = [_refined(study, aims, row) for row in _distinct(study, aims, solved)]
+    finalists = _best_first(study, finalists)
+    front = None
+    if len(objectives_of(study)) > 1:
+        table = _table(study, solved)
+        on_front = pareto_front(study, table)
+        front = {name: column[on_front] for name, column in table.items()}
+    return Outcome([_candidate(study, row) for row in finalists], front, _note(study, finalists[0]))
+
+
+def _candidates(study: Study, sweep: Table | None, trials: Table | None) -> list[Row]:
+    """The given design competes if it lies within the variables' ranges, or has no rival."""
+    space = space_of(study)
+    rows = [row | {"source": "trial"} for row in rows_of(trials or {})]
+    for row in rows_of(sweep or {}):
+        worst = with_offsets(study, space.design(row), ()) if is_robust(study) else {}
+        rows.append(row | worst | {"source": "sweep"})
+    if (given := given_design(study)) is not None or not rows:
+        given = given or space.design({path: locate(study, path).value for path in space.axes})
+        rows.append(with_offsets(study, given, ()) | {"source": "given", "design": None})
+    return rows
+
+
+def _distinct(study: Study, aims: Aims, ordered: list[Row]) -> list[Row]:
+    """The best of each combination of choices and whole numbers, then others that lie apart."""
+    axes = [axis for axis in space_of(study).axes.values() if axis.path not in aims.offsets]
+    wanted = (study.search or Search()).finalists
+    picked: list[Row] = []
+    for among in ([axis for axis in axes if not axis.real], axes):
+        for row in ordered:
+            if len(picked) < wanted and all(_differ(among, row, other) for other in picked):
+                picked.append(row)
+    return picked
+
+
+def _differ(axes: list[Axis], one: Row, other: Row) -> bool:
+    def apart(axis: Axis) -> bool:
+        a, b = one[axis.path], other[axis.path]
+        if axis.real and a is not None and b is not None:
+            return bool(abs(a - b) > _DISTINCT * (axis.high - axis.low))
+        return bool(a != b)
+
+    return any(map(apart, axes))
+
+
+def _refined(study: Study, aims: Aims, row: Row) -> Row:
+    """With the ties among its offsets broken, unless that would cost more than a rounding error."""
+    if not aims.offsets:
+        return row
+    design, aim = space_of(study).design(row), aims.aim(aims.leading)
+    refined = row | with_offsets(study, design, aims.offsets, aim, thorough=True)
+    if refined["error"] is not None:
+        return row
+    pair = _table(study, [row, refined])
+    if passes(pair).all():
+        before, after = losses(study, pair)
+        differing = np.flatnonzero(~np.isclose(before, after, rtol=_TIE, atol=_TIE))
+        worse = len(differing) and after[differing[0]] > before[differing[0]]
+    else:
+        lost = (deciding_margin(row) or 0.0) - (deciding_margin(refined) or 0.0)
+        worse = passes(pair)[0] or lost > _TIE
+    return row if worse else refined
+
+
+def _best_first(study: Study, rows: list[Row]) -> list[Row]:
+    return [rows[index] for index in ranked(study, _table(study, rows))]
+
+
+def _table(study: Study, rows: list[Row]) -> Table:
+    return table_of(rows, front_kinds(study))
+
+
+def _candidate(study: Study, row: Row) -> Candidate:
+    values = space_of(study).design(row)
+    aside = {"source", "design", "origin", "polished", *study.variables}
+    scores = {name: cell for name, cell in row.items() if name not in aside}
+    parsed = {path: locate(study, path).parse(value) for path, value in values.items()}
+    return Candidate(row["source"], row["design"], values, scores, replaced(study, parsed))
+
+
+def _note(study: Study, winner: Row) -> str:
+    if not winner["feasible"]:
+        found = "No feasible design was found; this is the nearest"
+        return f"{found if study.variables else 'The given design is not feasible'}."
+    if (deciding_margin(winner) or 0.0) < 0:
+        return "No design found passes over all the tolerances; this is the nearest."
+    if not study.variables:
+        return "The study has no variables, so this is the given design."
+    first = objectives_of(study)[0]
+    measure = "worst-case margin" if first.response == "margin" and is_robust(study) else None
+    most = "greatest" if first.maximised else "least"
+    return f"Of the feasible designs found, this has the {most} {measure or first.response}."
