@@ -1,9 +1,91 @@
-"""Placeholder."""
+"""Checks on the bolts of the flange couplings."""
 
-from shaftline.core.criteria.criterion import Criterion
+from __future__ import annotations
 
-KINDS: tuple[type[Criterion], ...] = ()
+from collections.abc import Iterator
+from itertools import product
+from typing import TYPE_CHECKING, Literal
+
+import numpy as np
+from pydantic import Field
+
+from shaftline.core.arrays import Array
+from shaftline.core.batch import Batch, Model
+from shaftline.core.criteria.criterion import LineCriterion, given, within
+from shaftline.core.criteria.finding import Finding
+from shaftline.core.errors import Problem
+from shaftline.core.shaft import propulsion, stress
+from shaftline.core.shaft.line import line_of
+from shaftline.core.shaft.models import state_of
+from shaftline.core.study.fields import Positive, unknown
+from shaftline.core.units import KN, MM, MPA
+
+if TYPE_CHECKING:
+    from shaftline.core.study.study import Study
 
 
-def defaults(study: object) -> list[Criterion]:
-    return []
+class CouplingBoltLoad(LineCriterion):
+    """The most loaded bolt of each flange, under moment, shear, torque and astern thrust."""
+
+    check: Literal["coupling_bolts"]
+    flanges: list[str] | None = Field(default=None, min_length=1)
+    """All that have `bolts` if omitted."""
+    max_MPa: Positive | None = None
+    """Von Mises stress in the shank."""
+    max_tension_kN: Positive | None = None
+    """With the preload."""
+    max_shear_kN: Positive | None = None
+
+    def problems(self, study: Study) -> Iterator[Problem]:
+        yield from super().problems(study)
+        if all(x is None for x in (self.max_MPa, self.max_tension_kN, self.max_shear_kN)):
+            yield Problem(("check",), "give max_MPa, max_tension_kN or max_shear_kN")
+        if study.drive is None:
+            yield Problem(("check",), "it needs a `drive` for the torque")
+        if not self._chosen(study):
+            yield Problem(("check",), "no flange has bolts; give `bolts` under `flanges`")
+        for index, name in enumerate(self.flanges or ()):
+            if name not in study.flanges:
+                yield Problem(("flanges", index), unknown("flange", name, study.flanges))
+            elif study.flanges[name].bolts is None:
+                yield Problem(("flanges", index), f"give the flange '{name}' its `bolts`")
+
+    def findings(self, batch: Batch, model: Model) -> Iterator[Finding]:
+        study = batch.study
+        for flange, condition in product(self._chosen(study), self.chosen_conditions(study)):
+            tension, shear, equivalent = bolt_load(batch, model, condition, flange)
+            for subject, value, unit, limit in (
+                (f"{flange} stress", equivalent / MPA, "MPa", self.max_MPa),
+                (f"{flange} tension", tension / KN, "kN", self.max_tension_kN),
+                (f"{flange} shear", shear / KN, "kN", self.max_shear_kN),
+            ):
+                yield from within(subject, condition, value, unit, most=given(limit))
+
+    def _chosen(self, study: Study) -> list[str]:
+        return self.flanges or [name for name, f in study.flanges.items() if f.bolts is not None]
+
+
+KINDS = (CouplingBoltLoad,)
+
+
+def bolt_load(batch: Batch, model: Model, condition: str, name: str) -> tuple[Array, Array, Array]:
+    """Tension, shear and von Mises stress of one bolt.
+
+    The bolts are a ring that carries everything: friction and pressure between the faces relieve
+    them of nothing but ahead thrust, and the greatest tension and shear meet in one bolt.
+    """
+    study = batch.study
+    flange, state = study.flanges[name], state_of(batch, model, condition)
+    bolts, at = flange.bolts, line_of(batch).at(flange.x_mm * MM)
+    assert bolts is not None
+    moment = np.hypot(state.up.moment(at), state.side.moment(at))[:, 0]
+    force = np.hypot(state.up.shear(at), state.side.shear(at))[:, 0]
+    axial, torsion = stress.steady_stress(batch, condition, at)
+    astern = propulsion.thrust_in(study, study.operation(condition)) < 0
+    pull = astern * (axial * at.sections.area)[:, 0]
+    torque = (torsion * at.sections.polar_modulus)[:, 0]
+    radius = bolts.circle_diameter_mm * MM / 2
+    tension = bolts.preload_kN * KN + (2 * moment / radius + pull) / bolts.count
+    shear = (torque / radius + force) / bolts.count
+    area = np.pi / 4 * (bolts.diameter_mm * MM) ** 2
+    return tension, shear, np.hypot(tension, np.sqrt(3) * shear) / area
