@@ -50,11 +50,7 @@ class Layout:
     @cached_property
     def held(self) -> Array:
         """The number of bolts in each pad."""
-        designs, pads = len(self.holder), self.pads.x.shape[1]
-        slots = self.holder + pads * np.arange(designs)[:, None]
-        weights = np.broadcast_to(self.bolts.count, slots.shape)
-        counted = np.bincount(slots.ravel(), weights.ravel(), designs * pads)
-        return counted.reshape(designs, pads).astype(np.float64)
+        return self.summed(np.ones((1, 1)))
 
     @cached_property
     def areas(self) -> Array:
@@ -75,6 +71,15 @@ class Layout:
         """The aftmost and foremost points of support."""
         x, half = self.pads.x, self.extent / 2
         return (x - half).min(axis=1), (x + half).max(axis=1)
+
+    def summed(self, of_bolts: Array) -> Array:
+        """For each pad, the sum over the bolts that pass through it."""
+        weights = of_bolts * self.bolts.count
+        designs, pads = max(len(self.holder), len(weights)), self.pads.x.shape[1]
+        slots = self.holder + pads * np.arange(designs)[:, None]
+        weights = np.broadcast_to(weights, slots.shape)
+        sums = np.bincount(slots.ravel(), weights.ravel(), designs * pads)
+        return np.asarray(sums.reshape(designs, pads), dtype=np.float64)
 
     def at_bolts(self, of_pads: Array) -> Array:
         """For each bolt, the value of the pad that it passes through."""

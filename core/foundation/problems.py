@@ -80,9 +80,7 @@ def _machine(study: Study, foundation: Foundation) -> Iterator[Problem]:
         if name not in seats:
             yield Problem(("machine", "bearings", index), unknown("bearing or group", name, seats))
     if machine.bearings is None and seats and USUAL_GROUP not in seats:
-        message = (
-            "name the bearings or groups that it carries under `bearings`, or give [] for none"
-        )
+        message = "list the bearings or groups that it carries under `bearings`; [] for none"
         yield Problem(("machine",), message)
     if not has_breadth(foundation):
         yield Problem(("machine", "centre_y_mm"), f"it needs {_BREADTH}", machine.centre_y_mm != 0)

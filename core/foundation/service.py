@@ -66,9 +66,11 @@ class Service:
         """The external load, weight included, on each bolt with its share of its chock."""
         joint, layout = self.joint, self.joint.layout
         plane = joint.yielding(self.loads.pressing)
-        on_pads = joint.pad_stiffness * joint.at_pads(plane)
-        shared = layout.at_bolts(on_pads) / layout.at_bolts(layout.held)
-        return shared + joint.bolt_stiffness * joint.at_bolts(plane)
+        sunk, mates = joint.at_bolts(plane), layout.at_bolts(layout.held)
+        # Bolts share their chock's whole load, the one that sinks further taking more.
+        beyond_mates = sunk - layout.at_bolts(layout.summed(sunk)) / mates
+        pressed = layout.at_bolts(joint.at_pads(plane)) + beyond_mates
+        return layout.at_bolts(joint.pad_stiffness) / mates * pressed + joint.bolt_stiffness * sunk
 
     def grip(self, friction: Real) -> Array:
         """The force that friction can hold once the resin has settled."""

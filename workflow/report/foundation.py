@@ -1,0 +1,40 @@
+"""The report's section on the chocks and holding-down bolts."""
+
+from collections.abc import Mapping
+from typing import Any, cast
+
+from shaftline.workflow.figures.foundation import plan
+from shaftline.workflow.report.blocks import Block, Facts, Plot, Section, Table
+from shaftline.workflow.report.context import Context
+from shaftline.workflow.writing.foundation import figures, tables
+
+_MODEL = "a rigid machine on elastic chocks and preloaded bolts"
+
+
+def sections(context: Context) -> list[Section]:
+    if (foundation := context.study.foundation) is None:
+        return []
+    readings = context.solution["foundation"]
+    shown = _telling_conditions(readings["conditions"])
+    blocks: list[Block] = [
+        Plot(plan(foundation, readings, shown), _caption(readings, shown), _MODEL),
+        *(Facts(named, title) for title, named in figures(readings).items()),
+        *(Table(t.headers, cast(Any, t.rows), f"{t.name}.") for t in tables(readings)),
+    ]
+    return [Section("Foundation", blocks)]
+
+
+def _telling_conditions(conditions: Mapping[str, Mapping[str, Any]]) -> list[str]:
+    """The first, and those with the greatest and the least pressure."""
+    greatest = max(conditions, key=lambda name: conditions[name]["greatest_pressure_MPa"])
+    least = min(conditions, key=lambda name: conditions[name]["least_pressure_MPa"])
+    return list(dict.fromkeys([next(iter(conditions)), greatest, least]))
+
+
+def _caption(readings: Mapping[str, Any], shown: list[str]) -> str:
+    caption = "The chocks from above, coloured by the pressure of preload and external load."
+    if len(shown) < len(readings["conditions"]):
+        caption += " Shown are the first condition and those with the extreme pressures."
+    if readings["layout"] == "strips":
+        caption += " The strips are drawn along their bolts, whatever their given length."
+    return caption

@@ -1,0 +1,107 @@
+"""A foundation's readings as tables, the same in the terminal and in the report."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from shaftline.workflow.writing.spreadsheets import Sheet
+
+_FIGURES = {
+    "Chocks": {
+        "layout": "Layout",
+        "resin": "Material",
+        "chock_count": "Number of chocks",
+        "hole_area_mm2": "Area of holes (mm2)",
+        "net_area_mm2": "Net area (mm2)",
+        "weight_kN": "Machine's weight (kN)",
+        "weight_pressure_MPa": "Pressure of the weight (MPa)",
+        "total_pressure_MPa": "Pressure of weight and preload (MPa)",
+        "compression_mm": "Compression (mm)",
+        "settlement_mm": "Settlement (mm)",
+        "resin_share": "Chocks' share of a change in load",
+        "thermal_growth_mm": "Thermal growth along the bed (mm)",
+        "resin_volume_l": "Resin to order (l)",
+        "curing_time_h": "Curing time (h)",
+        "cost": "Cost of chocks and bolts",
+    },
+    "Bolts": {
+        "thread": "Thread",
+        "bolt_count": "Number of bolts",
+        "preload_kN": "Preload (kN)",
+        "preload_ratio": "Total preload over weight",
+        "smallest_diameter_mm": "Smallest section's diameter (mm)",
+        "bolt_stress_MPa": "Stress there (MPa)",
+        "bolt_safety": "Safety on yield",
+        "bolt_stiffness_kN_mm": "Stiffness (kN/mm)",
+        "bolt_stretch_mm": "Stretch (mm)",
+        "preload_loss_kN": "Preload lost by settlement (kN)",
+        "tensioner_pressure_bar": "Tensioner pressure (bar)",
+        "tightening_torque_kNm": "Torque, if by wrench (kNm)",
+        "wrench_stress_MPa": "Equivalent stress, if by wrench (MPa)",
+    },
+}
+_SERVICE = {
+    "least_bolt_force_kN": "Least bolt\nkN",
+    "greatest_bolt_force_kN": "Greatest bolt\nkN",
+    "least_pressure_MPa": "Least pressure\nMPa",
+    "greatest_pressure_MPa": "Greatest pressure\nMPa",
+    "opening_margin_MPa": "To opening\nMPa",
+}
+_SLIDING = {
+    "horizontal_force_kN": "Horizontal force\nkN",
+    "grip_kN": "Friction can hold\nkN",
+    "sliding_margin": "Margin",
+    "sliding_margin_without_stoppers": "Without stoppers",
+}
+_POURING = {
+    "pouring_offset_mm": "Set before pouring\nmm",
+    "sinking_mm": "Sinks by\nmm",
+    "seated_offset_mm": "Lies at\nmm",
+}
+
+
+def figures(readings: Mapping[str, Any]) -> dict[str, list[tuple[str, Any]]]:
+    """Names and values, under their titles."""
+    return {
+        title: [(name, readings[key]) for key, name in names.items() if key in readings]
+        for title, names in _FIGURES.items()
+    }
+
+
+def tables(readings: Mapping[str, Any]) -> list[Sheet]:
+    """Each is named by its caption. Those without rows are left out."""
+    found = [
+        _by_name("The joint in each condition", "Condition", readings["conditions"], _SERVICE),
+        _by_name("Sliding, with no safety factor", "Condition", readings["conditions"], _SLIDING),
+        _bolt_loads(readings),
+        _by_name("Offsets of the machine's bearings", "Bearing", readings["bearings"], _POURING),
+        Sheet(
+            "Assumed, as the study does not say", ["Key", "Taken as"], _rows(readings["assumed"])
+        ),
+        Sheet("Not checked", ["Check", "Why"], _rows(readings["unchecked"])),
+    ]
+    return [sheet for sheet in found if sheet.rows]
+
+
+def _rows(texts: Mapping[str, str]) -> list[tuple[str, str]]:
+    return list(texts.items())
+
+
+def _by_name(
+    caption: str, subject: str, entries: Mapping[str, Mapping[str, Any]], headers: Mapping[str, str]
+) -> Sheet:
+    keys = [key for key in headers if all(key in entry for entry in entries.values())]
+    rows = [[name, *(entry[key] for key in keys)] for name, entry in entries.items() if keys]
+    return Sheet(caption, [subject, *(headers[key] for key in keys)], rows)
+
+
+def _bolt_loads(readings: Mapping[str, Any]) -> Sheet:
+    bolts = readings["plan"]["bolts"]
+    loads = [condition["load_per_bolt_kN"] for condition in readings["conditions"].values()]
+    caption = "External load for each bolt, pressing down positive"
+    if len(loads[0]) == len(bolts["x_mm"]):
+        second, places = "y\nmm", [bolts["x_mm"], bolts["y_mm"]]
+    else:
+        caption += " (mean of the two sides)"
+        second, places = "Bolts a side", [bolts["x_mm"][::2], bolts["count"][::2]]
+    headers = ["x\nmm", second, *(f"{name}\nkN" for name in readings["conditions"])]
+    return Sheet(caption, headers, list(zip(*places, *loads, strict=True)))
