@@ -12,10 +12,6 @@ from shaftline.core.study.fields import Section
 from shaftline.core.study.study import Study
 
 
-class InputWarning(UserWarning):
-    """The input was used as it stands, but may not say what was meant."""
-
-
 @dataclass(frozen=True)
 class _Usual:
     """The sizes met in practice, and the unit that a smaller or a larger one may be in."""

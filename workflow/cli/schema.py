@@ -1,5 +1,29 @@
-"""Placeholder."""
+"""`shaftline schema`: the study file's keys, for an editor to check and complete."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from shaftline.workflow.cli import output
+from shaftline.workflow.cli.options import AsJson
+from shaftline.workflow.files import write_text
+from shaftline.workflow.reading.formats import FORMAT
+from shaftline.workflow.reading.schema import schema_text, study_schema
 
 
-def command() -> None:
-    raise NotImplementedError
+def command(
+    out: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write it to a file in place of printing.")
+    ] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Print the JSON Schema of the study file, for editors."""
+    if out is None:
+        output.print_json(study_schema())
+        return
+    write_text(out, schema_text())
+    if as_json:
+        output.print_json({"format": FORMAT, "files": [str(out)]})
+    else:
+        output.say(f"Wrote {out}")

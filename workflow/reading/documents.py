@@ -17,8 +17,10 @@ from shaftline.workflow.reading.faults import Fault, FileError, Place, quoted, r
 MAX_DEPTH = 30
 MAX_VALUES = 500_000
 
+_TOO_DEEP = f"it is nested deeper than the limit of {MAX_DEPTH} levels; check the brackets"
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _STANDARD_TAG = re.compile(r"!|tag:yaml.org,2002:(str|int|float|bool|null|map|seq)")
+_ODD_SPACE = re.compile(r"(^ *|:)[\xa0\u3000]")
 _WHOLE = re.compile(r"[-+]?[\d.]*\d")
 _DECIMALS = re.compile(r"\d[\d.]*([eE][-+]?\d+)?")
 
@@ -111,8 +113,7 @@ class _Composer:
     def check_limits(self, added: int, depth: int, line: int) -> None:
         self.count += added
         if depth > MAX_DEPTH:
-            message = f"it is nested deeper than the limit of {MAX_DEPTH} levels; check brackets"
-            raise refusal(self.place.at(line), message)
+            raise refusal(self.place.at(line), _TOO_DEEP)
         if self.count > MAX_VALUES:
             limit = f"with its aliases written out it passes the limit of {MAX_VALUES:,} values"
             raise refusal(self.place.at(line), f"{limit}; remove some")
@@ -155,13 +156,11 @@ class _Composer:
         items = children[:1]
         for one, other in pairs:
             if _split_at_comma(one, other) and "." not in f"{one.value}{other.value}":
-                items[-1] = Node(f"{items[-1].value},{other.value}", one.line, bare=True)
+                mend = "write a decimal point, or put a space after the comma"
+                self.fault(one, f"'{one.value},{other.value}' may be one number or two; {mend}")
+                items[-1] = Node(f"{one.value}.{other.value}", one.line, bare=True)
             else:
                 items.append(other)
-        for item in items:
-            if item.bare and item.span == (0, 0):
-                mend = "write a decimal point, or put a space after the comma"
-                self.fault(item, f"{quoted(item.value)} may be one number or two; {mend}")
         return items
 
     def fault(self, node: Node, message: str) -> None:
@@ -184,10 +183,14 @@ def _syntax_error(error: yaml.YAMLError, text: str, place: Place) -> FileError:
     index = min(error.problem_mark.line, len(lines) - 1)
     opened = error.context_mark.line + 1 if error.context_mark else index + 1
     mend = "indent it like its neighbours, put a space after each colon, and quote text with ': '"
+    if "nesting" in str(error.problem):  # the parser, reading ahead, met its own limit first
+        return refusal(place.at(index + 1), _TOO_DEEP)
     if re.match(r" *\t", lines[index]):
         mend = "it is indented with a tab; use spaces"
-    elif re.match(r" *[\xa0\u3000]", lines[index]):
-        mend = "it is indented with non-breaking spaces; use plain ones"
+    elif odd := [n for n in (index, max(index - 1, 0)) if _ODD_SPACE.search(lines[n])]:
+        index, mend = odd[0], "it has non-breaking spaces, as from a web page; use plain ones"
+    elif "any token" in str(error.problem):
+        mend = "remove the sign (`, @ or %) that a value starts with, or put the value in quotes"
     elif "flow" in str(error.context):
         mend = f"check the commas, and close the bracket opened on line {opened}"
     elif "quoted" in str(error.context):

@@ -4,8 +4,7 @@ import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
-from shaftline.core.errors import InputError
-from shaftline.core.study.plausibility import InputWarning
+from shaftline.core.errors import InputError, InputWarning
 
 MAX_LISTED = 50
 _LONGEST_QUOTE = 60

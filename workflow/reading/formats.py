@@ -24,9 +24,10 @@ def in_current_format(
         newer = f"format: the study is in format {version}, and this Shaftline reads up to {FORMAT}"
         raise refusal(at, f"{newer}; upgrade Shaftline")
     faults = []
-    if version != FORMAT and version not in MIGRATIONS:
+    if version is None or version not in (FORMAT, *MIGRATIONS):
+        version = FORMAT
         wrong = "there is no such format" if stated else "it is missing"
         faults.append(Fault(at, f"format: {wrong}; begin the study with `format: {FORMAT}`"))
-    for older in range(version or FORMAT, FORMAT):
+    for older in range(version, FORMAT):
         entries = MIGRATIONS[older](entries)
     return entries | {"format": Node(str(FORMAT), at.line, bare=True)}, faults

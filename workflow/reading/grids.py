@@ -33,6 +33,8 @@ Cell: TypeAlias = str | float | Unreadable
 class Line:
     number: int
     cells: list[Cell]
+    swallows_rows: bool = False
+    """A stray quotation mark, such as a ditto mark, has made one cell of the rows that follow."""
 
     def __getitem__(self, index: int) -> Cell:
         return self.cells[index] if index < len(self.cells) else ""
@@ -62,14 +64,6 @@ def delimited(text: Text, place: Place) -> Iterator[Grid]:
         yield Grid(place, list(_lines(text.content, delimiter, place)), delimiter)
 
 
-def swallowed_rows(grid: Grid, line: Line) -> bool:
-    """Whether a stray quotation mark, such as a ditto mark, has made one cell of several rows."""
-    if not grid.delimiter:
-        return False
-    inside = (rest for cell in line.cells for rest in str(cell).split("\n")[1:])
-    return any(sum(bool(numbers_in(p)) for p in rest.split(grid.delimiter)) > 1 for rest in inside)
-
-
 def _lines(content: str, delimiter: str, place: Place) -> Iterator[Line]:
     reader = csv.reader(io.StringIO(content), delimiter=delimiter, skipinitialspace=True)
     number = 1
@@ -77,7 +71,7 @@ def _lines(content: str, delimiter: str, place: Place) -> Iterator[Line]:
         for row in reader:
             cells: list[Cell] = [_unwrapped(cell) for cell in row]
             if any(cells):
-                yield Line(number, cells)
+                yield Line(number, cells, any(_holds_rows(cell, delimiter) for cell in row))
             number = reader.line_num + 1
     except csv.Error:
         mend = "close its quotation mark, or save the table as CSV again"
@@ -88,3 +82,8 @@ def _unwrapped(cell: str) -> str:
     """Without padding, or the ="..." by which some programs keep Excel from reformatting it."""
     cell = cell.strip().strip("\u200b\ufeff")
     return found[1] if cell[:1] == "=" and (found := re.fullmatch(r'="(.*)"', cell)) else cell
+
+
+def _holds_rows(cell: str, delimiter: str) -> bool:
+    later_lines = (line.split(delimiter) for line in cell.split("\n")[1:])
+    return any(sum(bool(numbers_in(part)) for part in parts) > 1 for parts in later_lines)

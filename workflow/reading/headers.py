@@ -115,10 +115,8 @@ def find_header(grid: Grid, kind: type[Section]) -> Header | None:
         return None
     first, *body = grid.lines[counts.index(max(counts)) :]
     line = first
-    if body and not any(map(numbers_in, body[0].cells)):
-        joined = _with_units(first, body[0], kind)
-        if _count_with_units(joined, kind) > _count_with_units(first, kind):
-            line, body = joined, body[1:]
+    if body and _gives_units(body[0], _columns(first, kind)):
+        line = _with_units(first, body.pop(0), _columns(first, kind))
     unrepeated = [each for each in body if each.cells != first.cells]
     return Header(grid, kind, line, _columns(line, kind), unrepeated)
 
@@ -180,18 +178,21 @@ def _columns(line: Line, kind: type[Section]) -> list[Column]:
     return columns
 
 
-def _with_units(names: Line, units: Line, kind: type[Section]) -> Line:
-    """A cell under a name that is complete as it stands is a filler, such as `-`."""
-    complete = {column.index for column in _columns(names, kind) if column.factor}
+def _gives_units(line: Line, columns: list[Column]) -> bool:
+    cells = [(str(line[column.index]), quantity(column.key)) for column in columns]
+    has_unit = any(measure.factor(cell) for cell, measure in cells)
+    return has_unit and not any(numbers_in(cell) for cell, _ in cells)
+
+
+def _with_units(names: Line, units: Line, columns: list[Column]) -> Line:
+    """A name that needs no unit, or already has this one, stays as it is."""
+    stated = {column: quantity(column.key).factor(str(units[column.index])) for column in columns}
+    complete = {c.index for c, factor in stated.items() if c.factor and factor in (None, c.factor)}
     titles = [
         name if index in complete or units[index] in ("", name) else f"{name} [{units[index]}]"
         for index, name in enumerate(names.cells)
     ]
     return Line(names.number, titles)
-
-
-def _count_with_units(line: Line, kind: type[Section]) -> int:
-    return sum(column.factor is not None for column in _columns(line, kind))
 
 
 def _meant(title: str, cells: list[str], free: Mapping[str, _Field]) -> _Field | None:

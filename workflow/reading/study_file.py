@@ -31,8 +31,7 @@ def load_study(path: str | Path) -> Study:
     binder.faults += faults
     study = binder.section(Study, entries, ())
     found = _problems_apart_from(binder.stand_ins, study) if binder.stand_ins else problems(study)
-    if foreign := next((t for t in documents.texts(entries) if not t[0].isascii()), None):
-        text.admit_guess(binder.file.at(foreign[1]), foreign[0])
+    text.admit_guess((binder.file.at(line), words) for words, line in documents.texts(entries))
     # A wrong unit is often the cause of the faults, so it is told of in either case.
     for doubt in doubts(study):
         binder.located(doubt).warn()

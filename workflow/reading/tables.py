@@ -11,11 +11,11 @@ from shaftline.core.study.fields import Section
 from shaftline.workflow.reading import numerals, workbooks
 from shaftline.workflow.reading.cells import ColumnReader
 from shaftline.workflow.reading.faults import Fault, FileError, Place, refusal
-from shaftline.workflow.reading.grids import Grid, Line, Unreadable, delimited, swallowed_rows
+from shaftline.workflow.reading.grids import Grid, Line, Unreadable, delimited
 from shaftline.workflow.reading.headers import Column, Header, find_header, header_faults, title_of
 from shaftline.workflow.reading.quantities import quantity
 from shaftline.workflow.reading.shapes import fields_of, required_keys
-from shaftline.workflow.reading.text import Text, decoded, read_bytes
+from shaftline.workflow.reading.text import decoded, read_bytes
 from shaftline.workflow.reading.totals import data_rows
 from shaftline.workflow.reading.validation import BLANK, validated
 
@@ -50,9 +50,9 @@ def read_rows(path: Path, kind: type[_Kind], most: int | None = None) -> list[Ro
     """The rows with their faults. Raises for what is wrong with the table as a whole."""
     file, sheet = file_and_sheet(path)
     data, place = read_bytes(file), Place(str(file))
-    text = Text("") if workbooks.is_workbook(data) else decoded(data, place)
-    grids = workbooks.sheets(data, place, sheet) if workbooks.is_workbook(data) else None
-    header = _best_header(list(delimited(text, place)) if grids is None else grids, kind, place)
+    text = None if workbooks.is_workbook(data) else decoded(data, place)
+    grids = workbooks.sheets(data, place, sheet) if text is None else list(delimited(text, place))
+    header = _best_header(grids, kind, place)
     lines = data_rows(header)
     if most is not None and len(lines) > most:
         raise refusal(header.grid.place, f"it has more than the limit of {most:,} rows; join some")
@@ -62,9 +62,8 @@ def read_rows(path: Path, kind: type[_Kind], most: int | None = None) -> list[Ro
         raise FileError([header.fault("there are no rows under this header; add them")])
     readers = _readers(header, lines)
     rows = [_row(kind, readers, line, header.grid.place.at(line.number)) for line in lines]
-    names = ((row, v) for row in rows for _, v in row.value if isinstance(v, str))
-    if foreign := next(((row.place, name) for row, name in names if not name.isascii()), None):
-        text.admit_guess(*foreign)
+    if text is not None:
+        text.admit_guess((row.place, v) for row in rows for _, v in row.value if type(v) is str)
     return rows
 
 
@@ -95,7 +94,7 @@ def _split_faults(header: Header, lines: list[Line]) -> Iterator[Fault]:
     grid, width = header.grid, len(header.line.cells)
     usual = max([width, *(n for n, _ in Counter(len(e.cells) for e in lines).most_common(1))])
     for line in header.body:
-        if swallowed_rows(grid, line):
+        if line.swallows_rows:
             mend = "close or remove it"
             yield Fault(grid.place.at(line.number), f"a quotation mark joins several rows; {mend}")
     for line in lines if grid.delimiter == "," else ():

@@ -3,7 +3,9 @@
 import codecs
 import locale
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import islice
 from pathlib import Path
 
 from shaftline.workflow.reading.faults import Fault, Place, quoted, refusal
@@ -26,9 +28,10 @@ class Text:
     content: str
     guessed_code_page: str | None = None
 
-    def admit_guess(self, place: Place, words: str) -> None:
-        """Warn of words whose letters depend on a code page, which no file states."""
-        if self.guessed_code_page:
+    def admit_guess(self, used: Iterable[tuple[Place, str]]) -> None:
+        """Warn of the first words whose letters depend on a code page, which no file states."""
+        foreign = ((place, words) for place, words in used if not words.isascii())
+        for place, words in islice(foreign, 1) if self.guessed_code_page else ():
             how = f"the file is not UTF-8, and {quoted(words)} was read as {self.guessed_code_page}"
             Fault(place, f"{how}; if that is wrong, save the file as UTF-8").warn()
 

@@ -18,25 +18,47 @@ _ROUNDING = 2e-3
 _BEYOND_CHANCE = 4
 
 
+class _Sums:
+    """Of each column so far; both the least and the greatest, since 1,250 may be either."""
+
+    def __init__(self, header: Header) -> None:
+        self.sums = {column.index: (0.0, 0.0) for column in header.columns}
+
+    def add(self, line: Line) -> None:
+        for index, (least, most) in self.sums.items():
+            found = numbers_in(line[index]) or [0.0]
+            self.sums[index] = (least + min(found), most + max(found))
+
+    def matches(self, line: Line) -> list[bool]:
+        """For each number of the line but zeros, whether it is its column's sum."""
+        return [
+            any(math.isclose(total, each, rel_tol=_ROUNDING) for total in totals for each in sums)
+            for index, sums in self.sums.items()
+            if any(totals := numbers_in(line[index]))
+        ]
+
+
 def data_rows(header: Header) -> list[Line]:
     """Whatever is left out on less than plain evidence draws a warning."""
     lines = [line for line in header.body if any(line[c.index] != "" for c in header.columns)]
     while lines and _is_remark(header, lines[-1]):
         lines.pop()
     rows: list[Line] = []
-    since_total = 0
+    whole, since_total = _Sums(header), _Sums(header)
     for line in lines:
         place = header.grid.place.at(line.number)
         if _is_remark(header, line):
             if not str(line[0]).startswith("#"):
                 Fault(place, f"{quoted(_filled(line)[0])} is taken for a subheading").warn()
-        elif _is_labelled(header, line):
-            sums = _sums(header, line, rows) + _sums(header, line, rows[since_total:])
-            if sums and not any(sums):
+        elif _is_labelled_total(header, line):
+            matches = whole.matches(line) + since_total.matches(line)
+            if matches and not any(matches):
                 Fault(place, "this total is not the sum of the rows above; is one missing?").warn()
-            since_total = len(rows)
-        elif line is not lines[-1] or not _is_unlabelled_total(header, line, rows):
+            since_total = _Sums(header)
+        elif line is not lines[-1] or not _is_bare_total(header, line, rows, whole.matches(line)):
             rows.append(line)
+            whole.add(line)
+            since_total.add(line)
     return rows
 
 
@@ -62,9 +84,10 @@ def _has_choice(header: Header, line: Line) -> bool:
     return any(line[column.index] in fields[column.key].literals for column in header.columns)
 
 
-def _is_labelled(header: Header, line: Line) -> bool:
-    """A real row's note may speak of a total too, so the label alone does not decide."""
-    if any(isinstance(cell, Unreadable) and cell.sums_column for cell in _read(header, line)):
+def _is_labelled_total(header: Header, line: Line) -> bool:
+    """A real row's note may speak of a total too, so one word among others does not decide."""
+    cells = [line[column.index] for column in header.columns]
+    if any(isinstance(cell, Unreadable) and cell.sums_column for cell in cells):
         return True
     labels = [words(cell) for cell in line.cells if isinstance(cell, str) and not cell.isdigit()]
     if not any(_TOTAL.fullmatch(word) for label in labels for word in label):
@@ -72,38 +95,21 @@ def _is_labelled(header: Header, line: Line) -> bool:
     fields, required = fields_of(header.kind), required_keys(header.kind)
     needed = [c for c in header.columns if c.key in required and fields[c.key].numeric]
     incomplete = not all(numbers_in(line[column.index]) for column in needed)
-    above = header.body[: header.body.index(line)]
-    if any(_TOTAL.fullmatch(" ".join(label)) for label in labels):
-        return incomplete or not _has_choice(header, line) or any(_sums(header, line, above))
-    return (incomplete or len(above) > 1) and any(_sums(header, line, above))
+    only_label = any(_TOTAL.fullmatch(" ".join(label)) for label in labels)
+    return (incomplete or only_label) and not _has_choice(header, line)
 
 
-def _is_unlabelled_total(header: Header, last: Line, rows: list[Line]) -> bool:
-    sums = _sums(header, last, rows)
-    if len(rows) < 2 or not any(sums):
+def _is_bare_total(header: Header, last: Line, rows: list[Line], matches: list[bool]) -> bool:
+    if len(rows) < 2 or not any(matches):
         return False
     lacks_a_cell = any(
-        all(row[column.index] != "" for row in rows) and last[column.index] == ""
+        last[column.index] == "" and all(row[column.index] != "" for row in rows)
         for column in header.columns
     )
-    if all(sums) and (lacks_a_cell or (len(sums) > 1 and len(rows) >= _BEYOND_CHANCE)):
+    several, many_rows = len(matches) > 1, len(rows) >= _BEYOND_CHANCE
+    if all(matches) and (lacks_a_cell or (several and many_rows)):
         return True
-    if (all(sums) and len(sums) > 1) or (sums[0] and len(rows) >= _BEYOND_CHANCE):
+    if (all(matches) and several) or (matches[0] and many_rows):
         doubt = "this row is read as data, though it is the sum of those above"
         Fault(header.grid.place.at(last.number), f"{doubt}; if it is a total, label it so").warn()
     return False
-
-
-def _read(header: Header, line: Line) -> list[Cell]:
-    return [line[column.index] for column in header.columns]
-
-
-def _sums(header: Header, line: Line, rows: list[Line]) -> list[bool]:
-    """For each number of the line but zeros, whether the rows add up to it."""
-    matches = []
-    for column in header.columns:
-        if any(totals := numbers_in(line[column.index])):
-            above = [found for row in rows if (found := numbers_in(row[column.index]))]
-            sums = [sum(pick(found) for found in above) for pick in (min, max)]
-            matches.append(any(math.isclose(t, s, rel_tol=_ROUNDING) for t in totals for s in sums))
-    return matches
