@@ -5,6 +5,7 @@ Nothing here uses pyplot, and matplotlib's settings are as they were when a func
 
 import io
 import re
+import unicodedata
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -93,6 +94,11 @@ def canvas(width_mm: float, height_mm: float) -> Iterator[Figure]:
                 layer.set_rasterized(True)
 
 
+def width_of(figure: Figure) -> float:
+    """In mm."""
+    return figure.get_figwidth() * _MM_PER_INCH
+
+
 def label(name: object, longest: int = 28) -> str:
     """A user's name fit for a legend or a tick: one line, shortened in the middle if long."""
     text = _UNPRINTABLE.sub(" ", str(name))
@@ -101,6 +107,17 @@ def label(name: object, longest: int = 28) -> str:
         text = f"{text[: longest - 1 - tail]}…{text[len(text) - tail :]}"
     # Legends leave out whatever starts with an underscore.
     return f"\N{ZERO WIDTH SPACE}{text}" if text.startswith("_") else text
+
+
+def text_width(text: str) -> float:
+    """Of the longest line, in digits. An estimate, since the reader's fonts decide."""
+
+    def width(letter: str) -> float:
+        if unicodedata.east_asian_width(letter) in "WF" or letter in "MWmw@%":
+            return 1.7
+        return 1.25 if letter.isupper() else 0.6 if letter in "fijlrt .,:" else 1
+
+    return max(sum(map(width, row)) for row in text.split("\n"))
 
 
 def line(index: int) -> dict[str, Any]:

@@ -1,12 +1,13 @@
 """What a section of the report is made of. All text is plain text: the page escapes it."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 from matplotlib.figure import Figure
 
-Tone: TypeAlias = Literal["good", "bad", "caution", "quiet", "strong"]
+Tone: TypeAlias = Literal["good", "bad", "caution", "quiet", "strong", "plain"]
 
 
 @dataclass(frozen=True)
@@ -45,12 +46,21 @@ class Facts:
 
 
 @dataclass(frozen=True)
+class Band:
+    """A row across a table, heading the rows under it."""
+
+    title: str
+    text: str = ""
+
+
+@dataclass(frozen=True)
 class Table:
     """What follows a line break in a header is its unit. A column of numbers is set to the right,
-    with one count of decimals: `decimals[header]`, or four figures in its largest number."""
+    with `decimals[header]` decimals, or enough for four figures. A table too wide for the page
+    goes on below, with its first column again."""
 
     headers: Sequence[str]
-    rows: Sequence[Sequence[Cell]]
+    rows: Sequence[Sequence[Cell] | Band]
     caption: str
     model: str = ""
     decimals: dict[str, int] | None = None
@@ -65,7 +75,15 @@ class Plot:
     model: str
 
 
-Block: TypeAlias = Heading | Paragraph | Note | Facts | Table | Plot
+@dataclass(frozen=True)
+class Verdict:
+    subject: str
+    word: str
+    tone: Tone
+    lines: Sequence[str]
+
+
+Block: TypeAlias = Heading | Paragraph | Note | Facts | Table | Plot | Verdict
 
 
 @dataclass(frozen=True)
@@ -80,9 +98,12 @@ def outcome(met: bool, required: bool = True) -> Mark:
     return Mark("FAILS", "bad") if required else Mark("fails (optional)", "caution")
 
 
-def margin_mark(margin: float | None) -> Mark | None:
+def margin_text(margin: float) -> str:
     """Three decimals, and never a failure rounded to zero."""
-    if margin is None:
+    return f"{margin:.1e}" if -0.0005 < margin < 0 else f"{margin:.3f}"
+
+
+def margin_mark(margin: float | None) -> Mark | None:
+    if margin is None or math.isnan(margin):
         return None
-    text = f"{margin:.1e}" if -0.0005 < margin < 0 else f"{margin:.3f}"
-    return Mark(text, "bad" if margin < 0 else "good")
+    return Mark(margin_text(margin), "bad" if margin < 0 else "good")

@@ -4,7 +4,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from shaftline.core.batch import Batch, Model
+from shaftline.core.shaft.curves import curves
 from shaftline.core.study.study import Study
 
 
@@ -33,3 +36,8 @@ class Context:
     @property
     def study(self) -> Study:
         return self.batch.study
+
+    def is_loaded_sideways(self, condition: str) -> bool:
+        """Whether the shaft leaves the vertical plane by a nanometre."""
+        side = self.batch.once(curves, self.model, condition)["side_deflection_mm"]
+        return bool(np.abs(side).max() > 1e-6)

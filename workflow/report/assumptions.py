@@ -1,0 +1,78 @@
+"""What the calculation took from elsewhere than the study, or worked out from it."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from shaftline.core.bearing.lining import liner_of, lubricant_of
+from shaftline.core.shaft import propulsion
+from shaftline.core.study.catalogue import ASSUMED, Entry
+from shaftline.core.study.study import Study
+from shaftline.core.units import DEG, KN, KNM, RPM
+from shaftline.workflow.report.blocks import Band, Block, Cell, Mark, Paragraph, Section, Table
+from shaftline.workflow.report.context import Context
+from shaftline.workflow.report.inputs import written
+from shaftline.workflow.report.tables import without_empty_columns
+
+
+def sections(context: Context) -> list[Section]:
+    study = context.study
+    blocks = [*_conditions(study), *_materials(study)]
+    if study.criteria is None:
+        text = "The study names no criteria, so Shaftline's default set was applied."
+        blocks.insert(0, Paragraph(text))
+    return [Section("Loads and materials applied", blocks)] if blocks else []
+
+
+def _conditions(study: Study) -> Iterator[Block]:
+    if study.shaft is None:
+        return
+    rows: list[list[Cell]] = []
+    for name in study.conditions:
+        operation = study.operation(name)
+        weight = up = side = 0.0
+        if study.propeller is not None:
+            weight = float(propulsion.propeller_weight(study, operation))
+            up, side = map(float, propulsion.propeller_moment(study, operation))
+        values = (
+            operation.speed / RPM,
+            propulsion.thrust_in(study, operation) / KN,
+            propulsion.torque_in(study, operation) / KNM,
+            *(weight / KN, up / KNM, side / KNM, operation.heel / DEG, operation.trim / DEG),
+        )
+        rows.append(
+            [name, *(float(v) or None for v in values), None if operation.afloat else "yes"]
+        )
+    headers = ["Condition", "Speed\nrpm", "Thrust\nkN", "Torque\nkNm", "Propeller weight\nkN"]
+    headers += ["Moment, up\nkNm", "Moment, starboard\nkNm", "Heel\n°", "Trim\n°", "In dock"]
+    caption = (
+        "Each condition with all that it inherits; a blank is zero. A moment acts on the "
+        "propeller, and turns it the way that its column says."
+    )
+    if propulsion.rated_thrust(study) is not None and study.propeller.thrust_kN is None:
+        caption += " The thrust is estimated from power and ship speed."
+    table = without_empty_columns(Table(headers, rows, caption))
+    if len(table.headers) > 1:
+        yield table
+
+
+def _materials(study: Study) -> Iterator[Block]:
+    used: dict[str, Entry[Any]] = {}
+    for name, bearing in study.bearings.items():
+        liner = liner_of(study, name)
+        if bearing.liner is not None:
+            used[f"Liner {bearing.liner}"] = liner
+        if (lubricant := bearing.lubricant or liner.values.lubricant) is not None:
+            used[f"Lubricant {lubricant}"] = lubricant_of(study, name)
+    if used:
+        caption = "Materials and their sources. A value given on a bearing itself comes first."
+        yield Table(["Key", "Value", "Source"], list(_material_rows(used)), caption)
+
+
+def _material_rows(used: Mapping[str, Entry[Any]]) -> Iterator[list[Cell] | Band]:
+    for title, entry in used.items():
+        yield Band(title)
+        for key, value in entry.values:
+            if key in entry.sources and key != "source":
+                source = entry.sources[key]
+                assumed = source.lower().startswith(ASSUMED)
+                yield [key, written(value), Mark(source, "caution") if assumed else source]

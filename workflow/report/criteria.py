@@ -1,0 +1,86 @@
+"""The checks: each criterion where it is worst, and then every row."""
+
+import inspect
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from operator import itemgetter
+from typing import Any, TypeAlias
+
+from shaftline.core.criteria.assessment import criteria_of
+from shaftline.core.criteria.criterion import Criterion
+from shaftline.workflow.formatting import number
+from shaftline.workflow.report.blocks import (
+    Band,
+    Cell,
+    Mark,
+    Paragraph,
+    Section,
+    Table,
+    margin_mark,
+    outcome,
+)
+from shaftline.workflow.report.context import Context
+
+Row: TypeAlias = Mapping[str, Any]
+"""An entry of a solution's `criteria`."""
+
+_HEADERS = ("Criterion", "Subject", "Condition", "Value", "Limit", "Unit", "Margin", "Result")
+
+
+def sections(context: Context) -> list[Section]:
+    rows = context.solution["criteria"]
+    if not rows:
+        return []
+    criteria = criteria_of(context.study)
+    groups: dict[tuple[str, str], list[Row]] = defaultdict(list)
+    for row in rows:
+        groups[row["label"], row["source"]].append(row)
+    body: list[list[Cell] | Band] = []
+    for (label, source), own in groups.items():
+        body.append(Band(label, f"{_explained(criteria[label], own)} Limit: {source}."))
+        body += map(_cells, own)
+    text = (
+        f"All {len(rows)} checks, by criterion. A margin is the distance from the value to its "
+        "limit over the size of the limit, and is negative where the check fails; to a limit of "
+        "zero it is counted in the check's own unit. An optional check does not decide the verdict."
+    )
+    table = Table(_HEADERS, body, "Every check, under the source of its limit.")
+    return [Section("Criteria", [Paragraph(text), table])]
+
+
+def worst_rows(rows: Iterable[Row]) -> dict[str, Row]:
+    """Each criterion where its margin is least, by label."""
+    worst: dict[str, Row] = {}
+    for row in rows:
+        worst[row["label"]] = min(worst.get(row["label"], row), row, key=itemgetter("margin"))
+    return worst
+
+
+def checks_table(rows: Iterable[Row], caption: str, model: str) -> Table:
+    return Table(_HEADERS, list(map(_cells, rows)), caption, model)
+
+
+def against_limit(row: Row) -> str:
+    unit = f" {row['unit']}" if row["unit"] else ""
+    bound = "at most" if row["bound"] == "max" else "at least"
+    return f"{number(row['value'])}{unit} against {bound} {number(row['limit'])}{unit}"
+
+
+def _cells(row: Row) -> list[Cell]:
+    limit = f"{'≤' if row['bound'] == 'max' else '≥'} {number(row['limit'])}"
+    return [
+        row["label"],
+        row["subject"],
+        row["condition"],
+        Mark(number(row["value"]), "plain"),
+        Mark(limit, "plain"),
+        row["unit"],
+        margin_mark(row["margin"]),
+        outcome(row["met"], row["required"]),
+    ]
+
+
+def _explained(criterion: Criterion, rows: list[Row]) -> str:
+    """The first paragraph of the criterion's own description, and the model that judged it."""
+    summary = (inspect.getdoc(criterion) or "").split("\n\n")[0].replace("`", "")
+    return f"{summary} Model: {rows[0]['model']}." if hasattr(criterion, "model") else summary

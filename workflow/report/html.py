@@ -1,0 +1,56 @@
+"""Sections as one HTML page."""
+
+import re
+from collections.abc import Sequence
+from itertools import count
+from pathlib import Path
+from typing import get_args
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from markupsafe import Markup
+from matplotlib.figure import Figure
+
+from shaftline.core.batch import Model
+from shaftline.workflow.figures import style
+from shaftline.workflow.report.blocks import Section
+from shaftline.workflow.report.cells import grids, shown
+
+_UNPRINTABLE = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\u202a-\u202e\u2066-\u2069]")
+_LONGEST_FOOTER = 80
+
+
+def page(title: str, sections: Sequence[Section], subtitle: str = "") -> str:
+    """The first section comes before the contents, so that the page opens with it."""
+    environment = Environment(
+        loader=FileSystemLoader(Path(__file__).with_name("templates")),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters |= {"shown": shown, "grids": grids, "svg": _svg, "narrow": _is_narrow}
+    environment.filters["kind"] = lambda block: type(block).__name__
+    text = environment.get_template("page.html").render(
+        title=title,
+        subtitle=subtitle,
+        footer=_css_string(style.label(title, _LONGEST_FOOTER)),
+        sections=sections,
+        models=get_args(Model),
+        next_figure=count(1).__next__,
+        next_table=count(1).__next__,
+    )
+    # Control codes are not HTML, and those that turn the text round would scramble the numbers.
+    return _UNPRINTABLE.sub("\N{REPLACEMENT CHARACTER}", text)
+
+
+def _svg(figure: Figure, number: int) -> Markup:
+    return Markup(style.inline_svg(figure, f"figure {number}"))
+
+
+def _is_narrow(figure: Figure) -> bool:
+    return style.width_of(figure) <= style.PAGE / 2
+
+
+def _css_string(text: str) -> str:
+    """Every character as a code, so that none can end the string or the style sheet."""
+    return "".join(f"\\{ord(character):06x}" for character in text)

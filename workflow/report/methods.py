@@ -1,0 +1,79 @@
+"""The models, the signs, what is not calculated, and what made the report."""
+
+import platform
+from datetime import date
+from importlib.metadata import version
+
+from shaftline.workflow.report.blocks import (
+    Block,
+    Cell,
+    Facts,
+    Heading,
+    Paragraph,
+    Section,
+    Table,
+)
+from shaftline.workflow.report.context import Context
+
+_BEAM = (
+    "In all three models the shaft is a beam of cylinders and cones in two planes, with small "
+    "deflections and, unless the study turns it off, shear deformation. Its flexibility is "
+    "integrated along its length, and every solution is checked for balance of forces and moments."
+)
+_MODELS = (
+    (
+        "linear",
+        "Each bearing is a point at its centre, rigid or on a spring, that pushes and pulls.",
+        "Lift-off, and where in a long bearing the load acts. Its film is that of a straight, "
+        "aligned journal under the same load.",
+    ),
+    (
+        "contact",
+        "Bearings only push. The shaft may lift off and meet the top shell after its clearance, "
+        "and it beds into the elastic liner of a long bearing.",
+        "The lift of the lubricant on the shaft.",
+    ),
+    (
+        "film",
+        "The Reynolds equation around the tilted and curved journal, solved together with the "
+        "shaft, with an elastic liner and contact where the film closes.",
+        "Loads that change with time, such as those at blade rate.",
+    ),
+)
+_SIGNS = (
+    ("Position x", "Forward from the shaft's aft end"),
+    ("Offsets, deflections, reactions", "Positive up; side values positive to starboard"),
+    ("Weights", "Positive down"),
+    ("Slopes and tilts", "Positive when they rise going forward; 1 mrad is 1 mm a metre"),
+    ("Bending moment", "Positive when sagging"),
+    ("Shear force", "The sum of the upward forces aft of the section"),
+    ("Speed", "Positive ahead: clockwise seen from astern, unless the propeller is left-handed"),
+)
+_SCOPE = (
+    "The calculation is static. It does not cover torsional, axial or whirling vibration, fatigue "
+    "or stress concentration. Hull deflection and thermal growth are inputs. The verdict is "
+    "against the criteria listed here, each with its source: it claims no compliance with the "
+    "rules of a classification society."
+)
+_LIBRARIES = ("numpy", "scipy", "pydantic", "matplotlib")
+_LIBRARIES_OF_A_RUN = ("optuna", "highspy", "dask", "pyarrow", "snakemake")
+
+
+def sections(context: Context) -> list[Section]:
+    blocks: list[Block] = []
+    if context.study.shaft is not None:
+        headers = ["Model", "What it takes the bearings to be", "What it leaves out"]
+        blocks += [Paragraph(_BEAM), Table(headers, _MODELS, "The three models of the shaft line.")]
+    blocks += [Paragraph(_SCOPE), Heading("Signs"), Facts(_SIGNS)]
+    blocks += [Heading("Versions"), Facts(_versions(context))]
+    return [Section("Models, signs and versions", blocks)]
+
+
+def _versions(context: Context) -> list[tuple[str, Cell]]:
+    libraries = _LIBRARIES + (() if context.run is None else _LIBRARIES_OF_A_RUN)
+    return [
+        ("Shaftline", version("shaftline")),
+        ("Python", f"{platform.python_version()} on {platform.system()}"),
+        ("Libraries", ", ".join(f"{name} {version(name)}" for name in libraries)),
+        ("Written", date.today().isoformat()),
+    ]

@@ -1,0 +1,66 @@
+"""The report of one design, or of a whole run."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from shaftline.core.batch import Batch, Model
+from shaftline.core.errors import ShaftlineError
+from shaftline.core.solution import solution
+from shaftline.workflow.files import write_text
+from shaftline.workflow.report import (
+    assumptions,
+    criteria,
+    foundation,
+    html,
+    inputs,
+    methods,
+    reactions,
+    shaft,
+    summary,
+)
+from shaftline.workflow.report.blocks import Note, Section
+from shaftline.workflow.report.context import Context
+
+# In the order of the page, after the verdict. The name heads the warning if one cannot be made.
+SUBJECTS: dict[str, Callable[[Context], list[Section]]] = {
+    "The shaft line": shaft.layout,
+    "Bearing and flange loads": reactions.sections,
+    "Deflection, moment and stress": shaft.bending,
+    "Engine foundation": foundation.sections,
+    "Criteria": criteria.sections,
+    "Loads and materials applied": assumptions.sections,
+    "Input": inputs.sections,
+    "Models, signs and versions": methods.sections,
+}
+
+
+def write_design_report(batch: Batch, model: Model, path: Path) -> None:
+    write_text(path, report(Context(batch, model, solution(batch, model))))
+
+
+def write_run_report(out_folder: Path) -> None:
+    raise NotImplementedError
+
+
+def report(context: Context) -> str:
+    sections: list[Section] = []
+    warnings = reactions.pulling(context)
+    for subject, write in SUBJECTS.items():
+        try:
+            sections += write(context)
+        except ShaftlineError as error:
+            warnings.append(f"The section '{subject}' could not be made: {error}")
+            sections.append(Section(subject, [Note(warnings[-1], warning=True)]))
+    opening = summary.section(context, warnings)
+    return html.page(context.study.name, [opening, *sections], _contents(context))
+
+
+def _contents(context: Context) -> str:
+    study = context.study
+    parts = []
+    if study.shaft is not None:
+        parts.append(f"Shaft line on {len(study.bearings)} bearings, {context.model} model")
+    if study.foundation is not None:
+        parts.append("Engine foundation")
+    count = len(study.conditions)
+    return " · ".join([*parts, f"{count} condition{'' if count == 1 else 's'}"])

@@ -1,0 +1,121 @@
+"""The opening: the verdict, the given design beside the winner, and what governs."""
+
+from collections.abc import Iterator, Mapping
+from operator import itemgetter
+from typing import Any
+
+from shaftline.core.study.paths import locate
+from shaftline.core.study.plausibility import doubts
+from shaftline.core.study.study import Study
+from shaftline.workflow.figures import limits
+from shaftline.workflow.formatting import number
+from shaftline.workflow.report.blocks import (
+    Block,
+    Cell,
+    Mark,
+    Note,
+    Paragraph,
+    Plot,
+    Section,
+    Table,
+    Verdict,
+    margin_text,
+)
+from shaftline.workflow.report.context import Context, Run
+from shaftline.workflow.report.criteria import against_limit, checks_table, worst_rows
+
+_MOST_FAILURES = 12
+_MOST_PLOTTED = 45
+
+
+def section(context: Context, warnings: list[str]) -> Section:
+    """`warnings` are those of other sections that a reader of the first page must not miss."""
+    run, solution = context.run, context.solution
+    blocks: list[Block] = []
+    designs = {"this design": solution}
+    if run is not None and run.given.variables:
+        designs = {"as given": run.baseline, "winner": solution}
+        blocks += [_verdict("As given", run.baseline), _verdict("The winner", solution)]
+        if not solution["feasible"]:
+            blocks.append(Paragraph("No design found passes: the winner is the nearest to it."))
+    else:
+        blocks.append(_verdict("The design as given", solution))
+    everything = [*warnings, *solution["warnings"], *context.batch.flags]
+    everything += map(str, doubts(context.study))
+    blocks += (Note(_sentence(text), warning=True) for text in dict.fromkeys(everything))
+    if run is not None and run.given.variables:
+        blocks.append(_variables(run, context.study))
+    if solution["criteria"]:
+        blocks += _margins(designs, context.model)
+    return Section("Verdict", blocks)
+
+
+def _verdict(subject: str, solution: Mapping[str, Any]) -> Verdict:
+    rows = solution["criteria"]
+    required = [row for row in rows if row["required"]]
+    optional = [row for row in rows if not row["required"]]
+    tally = [
+        f"{kind} checks that fail: {sum(not row['met'] for row in own)} of {len(own)}."
+        for kind, own in (("Required", required), ("Optional", optional))
+        if own
+    ]
+    if not required:
+        return Verdict(subject, "Not judged", "caution", ["No required check applies.", *tally])
+    governing = min(required, key=itemgetter("margin"))
+    lines = [
+        f"Margin {margin_text(solution['margin'])}, governed by {solution['governing']}.",
+        f"That is {against_limit(governing)}.",
+        *tally,
+    ]
+    if solution["feasible"]:
+        return Verdict(subject, "Feasible", "good", lines)
+    return Verdict(subject, "Not feasible", "bad", lines)
+
+
+def _variables(run: Run, winner: Study) -> Table:
+    rows: list[list[Cell]] = []
+    for path, variable in run.given.variables.items():
+        if variable.choices is not None:
+            allowed = ", ".join(map(str, variable.choices))
+        else:
+            allowed = f"{variable.min:g} to {variable.max:g}"
+            allowed += "" if variable.step is None else f" in steps of {variable.step:g}"
+        given, chosen = (_value(study, path) for study in (run.given, winner))
+        rows.append([path, allowed, Mark(given, "plain"), Mark(chosen, "strong")])
+    caption = "What was varied. All that follows describes the winner, unless it says otherwise."
+    return Table(["Variable", "Range", "As given", "Winner"], rows, caption)
+
+
+def _value(study: Study, path: str) -> str:
+    value = locate(study, path).value
+    return number(value) if isinstance(value, float) else "not set" if value is None else str(value)
+
+
+def _margins(designs: Mapping[str, Mapping[str, Any]], model: str) -> Iterator[Block]:
+    *_, solution = designs.values()
+    worst = worst_rows(solution["criteria"])
+    ranked = sorted(worst.values(), key=lambda row: (not row["required"], row["margin"]))
+    names = {
+        row["label"]: row["label"] + ("" if row["required"] else " (optional)")
+        for row in ranked[:_MOST_PLOTTED]
+    }
+    least = {}
+    for design, solved in designs.items():
+        own = worst_rows(solved.get("criteria", ()))
+        least[design] = {name: own[key]["margin"] for key, name in names.items() if key in own}
+    caption = "The least margin of each criterion. One beyond ±1 is drawn at the edge."
+    if len(ranked) > _MOST_PLOTTED:
+        caption += f" Only the first {_MOST_PLOTTED} are drawn."
+    yield Plot(limits.margins(least), caption, model)
+    yield checks_table(ranked, "Each criterion where it is worst; the first governs.", model)
+    others = [r for r in solution["criteria"] if not r["met"] and r is not worst[r["label"]]]
+    if others:
+        others.sort(key=lambda row: (not row["required"], row["margin"]))
+        caption = "The other checks that fail."
+        if len(others) > _MOST_FAILURES:
+            caption = f"The worst of {len(others)} other checks that fail; Criteria lists them all."
+        yield checks_table(others[:_MOST_FAILURES], caption, model)
+
+
+def _sentence(text: str) -> str:
+    return f"{text.rstrip('.')}."
