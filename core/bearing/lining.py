@@ -6,15 +6,19 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from shaftline.core.arrays import Array, Real, per_design
+from shaftline.core.arrays import Array, Mask, Real, per_design
 from shaftline.core.batch import Batch
-from shaftline.core.bearing.materials import LINERS, LUBRICANTS
+from shaftline.core.bearing.materials import LINERS, LUBRICANTS, ROUGHNESS_UM
 from shaftline.core.study.catalogue import Entry
 from shaftline.core.study.liners import Liner, Lubricant
-from shaftline.core.units import MM
+from shaftline.core.units import MM, UM
 
 if TYPE_CHECKING:
     from shaftline.core.study.study import Study
+
+CLEAR_FILM = 3.0
+"""A film of this many roughnesses keeps the asperities apart. Assumed: the usual rule."""
+_ZERO_C = 273.15
 
 
 def liner_of(study: Study, bearing: str) -> Entry[Liner]:
@@ -53,18 +57,43 @@ def film_lacks(study: Study, bearing: str) -> str | None:
     return None
 
 
+def roughness_of(study: Study, bearing: str) -> Array:
+    given = liner_of(study, bearing).values.roughness_um
+    return per_design((ROUGHNESS_UM if given is None else given) * UM)
+
+
+def nominal_temperature(study: Study, bearing: str) -> Real | None:
+    """Of the film if that is given, or else of the supply; None without a lubricant."""
+    given, lubricant = study.bearings[bearing], lubricant_of(study, bearing).values
+    choices = given.temperature_C, given.supply_temperature_C, lubricant.temperature_C
+    return next((choice for choice in choices if choice is not None), None)
+
+
 def nominal_viscosity(batch: Batch, bearing: str) -> Array:
-    """As given, or the lubricant's at the bearing's temperature, without a heat balance."""
-    given = batch.study.bearings[bearing]
-    if given.viscosity_Pa_s is not None:
-        return per_design(given.viscosity_Pa_s)
-    lubricant = lubricant_of(batch.study, bearing).values
-    temperature = lubricant.temperature_C if given.temperature_C is None else given.temperature_C
+    """As given, or the lubricant's at the nominal temperature, without a heat balance."""
+    if (given := batch.study.bearings[bearing].viscosity_Pa_s) is not None:
+        return per_design(given)
+    temperature = nominal_temperature(batch.study, bearing)
     assert temperature is not None
+    viscosity, outside = viscosity_at(lubricant_of(batch.study, bearing).values, temperature)
+    batch.flag(outside, extrapolated(bearing))
+    return viscosity
+
+
+def viscosity_at(lubricant: Lubricant, temperature_C: Real) -> tuple[Array, Mask]:
+    """Its logarithm is linear in 1 / T (Andrade's law) between the known points and beyond them;
+    the mask says where it is beyond."""
     assert lubricant.viscosities is not None
     known, values = np.array(lubricant.viscosities).T
-    batch.refuse(
-        (temperature < known[0]) | (temperature > known[-1]),
-        f"the viscosity in '{bearing}' is known only from {known[0]:g} to {known[-1]:g} C",
+    wanted = per_design(temperature_C)
+    below = np.clip(np.searchsorted(known, wanted) - 1, 0, len(known) - 2)
+    low, high, at = (1 / (t + _ZERO_C) for t in (known[below], known[below + 1], wanted))
+    viscosity = values[below] * (values[below + 1] / values[below]) ** ((at - low) / (high - low))
+    return viscosity, (wanted < known[0]) | (wanted > known[-1])
+
+
+def extrapolated(bearing: str) -> str:
+    return (
+        f"the temperature in '{bearing}' lies outside its lubricant's viscosities, which are "
+        "extrapolated; add a point to them under `lubricants`"
     )
-    return per_design(np.exp(np.interp(temperature, known, np.log(values))))

@@ -6,25 +6,40 @@ from shaftline.core.study.catalogue import ASSUMED, Catalogue
 from shaftline.core.study.liners import Liner, Lubricant
 
 _SITIC = "Sitic (2024), tables 5.1 and 5.2"
+_SITIC_RANGES = "Sitic (2024), table 5.3"
 _BUGARIN = "Bugarin (2023)"
 _M52 = "IACS UR M52, from a summary"
+_STRENGTH = "assumed: the liner's tensile strength"
+
+ROUGHNESS_UM = 1.0
+FRICTION_COEFFICIENT = 0.15
+"""Both assumed, for a liner that gives none."""
 
 _OIL_BEARING: dict[str, dict[str, Any]] = {
     _SITIC: {"lubricant": "iso_vg_100", "clearance_per_diameter": 0.001, "clearance_base_mm": 0.3},
+    _SITIC_RANGES: {"max_temperature_C": 60.0},
     "ClassNK guidelines (2006), from a summary": {"max_pressure_MPa": 0.8},
     _M52: {"min_length_ratio": 1.5},
 }
 
 
-def _thordon(**own: float) -> dict[str, dict[str, Any]]:
+def _thordon(strength_MPa: float, **own: float | str) -> dict[str, dict[str, Any]]:
+    """Friction is the middle of the wet sliding range, and the wall that of the worked example."""
     return {
         _SITIC: {
             "lubricant": "seawater",
             "clearance_per_diameter": 0.0025,
             "clearance_base_mm": 1.9,
         },
-        _BUGARIN: {"poisson_ratio": 0.45, "max_pressure_MPa": 0.6, **own},
+        _BUGARIN: {
+            "poisson_ratio": 0.45,
+            "max_pressure_MPa": 0.6,
+            "max_temperature_C": 60.0,
+            **own,
+        },
         _M52: {"min_length_ratio": 2.0},
+        _STRENGTH: {"max_peak_pressure_MPa": strength_MPa},
+        ASSUMED: {"wall_mm": 25.0, "roughness_um": ROUGHNESS_UM},
     }
 
 
@@ -34,18 +49,39 @@ LINERS = Catalogue(
         "white_metal": {
             **_OIL_BEARING,
             _BUGARIN: {"youngs_modulus_MPa": 33_500.0},
-            ASSUMED: {"poisson_ratio": 0.33},
+            _STRENGTH: {"max_peak_pressure_MPa": 57.0},
+            ASSUMED: {
+                "poisson_ratio": 0.33,
+                "wall_mm": 3.0,
+                "roughness_um": ROUGHNESS_UM,
+                "friction_coefficient": FRICTION_COEFFICIENT,
+                "grooves": "sides",
+            },
         },
-        "compac": _thordon(youngs_modulus_MPa=440.0, max_length_ratio=3.0),
-        "sxl": _thordon(youngs_modulus_MPa=440.0),
-        "xl": _thordon(youngs_modulus_MPa=490.0),
-        "rigid": _OIL_BEARING,
+        "compac": _thordon(
+            37.5,
+            youngs_modulus_MPa=440.0,
+            friction_coefficient=0.15,
+            grooves="upper",
+            max_length_ratio=3.0,
+        ),
+        "sxl": _thordon(37.5, youngs_modulus_MPa=440.0, friction_coefficient=0.15, grooves="even"),
+        "xl": _thordon(35.0, youngs_modulus_MPa=490.0, friction_coefficient=0.225, grooves="even"),
+        # All but smooth, like the bearing of the tables.
+        "rigid": {
+            **_OIL_BEARING,
+            ASSUMED: {
+                "roughness_um": 0.01,
+                "friction_coefficient": FRICTION_COEFFICIENT,
+                "grooves": "none",
+            },
+        },
     },
 )
 
 
 def _lubricant(
-    kind: str, temperature_C: float, density_kg_m3: float, viscosities: dict[float, float]
+    kind: str, density_kg_m3: float, viscosities: dict[float, float]
 ) -> dict[str, dict[str, Any]]:
     return {
         _SITIC: {
@@ -53,16 +89,17 @@ def _lubricant(
             "density_kg_m3": density_kg_m3,
             "viscosities": list(viscosities.items()),
         },
-        "Sitic (2024), table 5.3": {"temperature_C": temperature_C},
+        _SITIC_RANGES: {"temperature_C": 50.0 if kind == "oil" else 20.0},
+        ASSUMED: {"specific_heat_J_kg_K": 2000.0 if kind == "oil" else 4000.0},
     }
 
 
 LUBRICANTS = Catalogue(
     Lubricant,
     {
-        "iso_vg_100": _lubricant("oil", 50, 885, {20: 0.295, 40: 0.098, 50: 0.057, 60: 0.037}),
-        "iso_vg_150": _lubricant("oil", 50, 893, {20: 0.466, 40: 0.136, 50: 0.079, 60: 0.057}),
-        "fresh_water": _lubricant("water", 20, 998.2, {0.5: 1.79e-3, 20: 1.003e-3, 32: 0.78e-3}),
-        "seawater": _lubricant("water", 20, 1024.8, {0.5: 1.88e-3, 20: 1.08e-3, 32: 0.87e-3}),
+        "iso_vg_100": _lubricant("oil", 885, {20: 0.295, 40: 0.098, 50: 0.057, 60: 0.037}),
+        "iso_vg_150": _lubricant("oil", 893, {20: 0.466, 40: 0.136, 50: 0.079, 60: 0.057}),
+        "fresh_water": _lubricant("water", 998.2, {0.5: 1.79e-3, 20: 1.003e-3, 32: 0.78e-3}),
+        "seawater": _lubricant("water", 1024.8, {0.5: 1.88e-3, 20: 1.08e-3, 32: 0.87e-3}),
     },
 )

@@ -1,8 +1,9 @@
 """Bearings, and the rigid beds that groups of them share."""
 
-from typing import Literal
+from pydantic import Field
 
 from shaftline.core.study.fields import Fraction, NonNegative, Number, Positive, Section
+from shaftline.core.study.liners import Grooves
 
 MAX_BEARINGS = 200
 
@@ -33,10 +34,25 @@ class Bearing(Section):
     """Diametral. The liner's own if omitted."""
     viscosity_Pa_s: Positive | None = None
     temperature_C: Number | None = None
-    """Of the lubricant in the film, to find its viscosity from."""
+    """Of the film, to find its viscosity from without a heat balance."""
+    supply_temperature_C: Number | None = None
+    """Of the lubricant as it reaches the bearing. The lubricant's own if omitted."""
+    cooling_flow_l_min: NonNegative | None = None
+    """Pumped through the bearing. If omitted: none of oil; of water, 0.15 a mm of diameter."""
+    heat_transfer_W_m2_K: Positive = 250
+    """From the bore's surface to the shaft and housing, at the supply temperature. Assumed."""
     wall_mm: Positive | None = None
-    """The liner's thickness."""
-    grooves: Literal["sides", "top", "none"] | None = None
+    """The liner's thickness. The liner's own if omitted."""
+    grooves: Grooves | None = None
+    """`sides`: 30 degrees wide, at 3 and 9 o'clock. `top`: a line at 12 o'clock. `none`: the film
+    starts at its thickest point. `even`: all round. `upper`: in the upper half. The liner's own
+    if omitted."""
+    groove_count: int = Field(default=10, ge=2, le=60)
+    """Of `even` grooves; `upper` has those of the upper half. Assumed."""
+    groove_width_mm: Positive | None = None
+    """Of `even` and `upper` grooves. If omitted, 7 mm, or a quarter of the pitch if that is less."""
+    run_in: str | None = None
+    """A condition: the bore has worn to the journal's shape in it. For the higher models."""
     wear_mm: NonNegative = 0
     """Wear-down: how far the shaft lies below where it lay when new."""
 

@@ -1,0 +1,184 @@
+"""A journal at some position in its bore, with the pressure in the film between them."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple, Self
+
+import numpy as np
+from numpy.polynomial import legendre
+
+from shaftline.core.arrays import Array
+from shaftline.core.bearing.asperities import Gap, gap_at
+from shaftline.core.bearing.bore import Bore
+from shaftline.core.bearing.mesh import Mesh, mesh_of
+from shaftline.core.bearing.reynolds import Reynolds
+
+_ROOM = 2.0
+"""A roughness raised for the solver's sake widens the bore by this many times the rise."""
+_THICK = 0.03
+"""Of the clearance. Under a thinner film it no longer matters just where the film starts."""
+
+
+def stations(count: int) -> Array:
+    """From -1 at the aft end to 1. The journal's axis is the polynomial through them."""
+    return -np.cos(np.linspace(0, math.pi, count)) if count > 1 else np.zeros(1)
+
+
+def interpolation(count: int, wanted: Array) -> Array:
+    """From values at the stations to values at other places, also from -1 to 1."""
+    known = legendre.legvander(stations(count), count - 1)
+    return np.asarray(legendre.legvander(wanted, count - 1) @ np.linalg.inv(known))
+
+
+class Tangent(NamedTuple):
+    """The film made linear. The first of each set of changes is Newton's correction; the others
+    are for a unit move of each station, upward and then to starboard."""
+
+    forces: Array
+    """On the journal's stations after that correction, flat."""
+    stiffness: Array
+    """Their change with each move."""
+    pressures: Array
+    separations: Array
+
+
+@dataclass(frozen=True)
+class Film:
+    bore: Bore
+    spin: float
+    """Positive clockwise seen from astern; zero for dry contact."""
+    viscosity: float
+    roughness: float
+    """The bore's, or more while the solver feels its way."""
+    position: Array
+    """Of the journal at its stations, up and to starboard of the bore's centre: (2, stations)."""
+    mesh: Mesh
+    shapes: Array
+    """From the stations to the mesh's places."""
+    bore_axis: Array
+    pressure: Array
+    turn: float = 0.0
+    """Added to the mesh's angles, to start a film without grooves at its thickest point."""
+    turning: bool = False
+    """Whether `turn` follows every move of the journal."""
+
+    @classmethod
+    def on(cls, mesh: Mesh, bore: Bore, spin: float, viscosity: float, position: Array) -> Self:
+        """Without pressure as yet."""
+        shapes = interpolation(position.shape[1], mesh.places / (bore.length / 2))
+        pressure, axis = np.zeros(mesh.areas.shape), bore.axis(mesh.places)
+        film = cls(bore, spin, viscosity, bore.roughness, position, mesh, shapes, axis, pressure)
+        if bore.lands is None:
+            return replace(film, turn=film.thinnest_angle, turning=True)
+        return film
+
+    @property
+    def hand(self) -> float:
+        return -1.0 if self.spin < 0 else 1.0
+
+    @cached_property
+    def eccentricity(self) -> Array:
+        """The journal's axis from the bore's at each place: (2, places)."""
+        return np.asarray(self.position @ self.shapes.T - self.bore_axis)
+
+    @property
+    def thinnest_angle(self) -> float:
+        up, side = self.eccentricity @ self.mesh.widths
+        return math.atan2(-self.hand * side, -up)
+
+    @cached_property
+    def directions(self) -> tuple[Array, Array]:
+        """Outward, and the way the journal's surface moves: each (2, angles)."""
+        angles = self.mesh.angles + self.turn
+        cos, sin = np.cos(angles), np.sin(angles)
+        return np.array([-cos, -self.hand * sin]), np.array([sin, -self.hand * cos])
+
+    @cached_property
+    def gap(self) -> Gap:
+        clearance = self.bore.clearance + _ROOM * (self.roughness - self.bore.roughness)
+        rigid = clearance - self.directions[0].T @ self.eccentricity
+        return gap_at(self.bore, self.roughness, rigid + self.bore.compliance * self.pressure)
+
+    @cached_property
+    def flow(self) -> Reynolds:
+        return Reynolds(
+            self.mesh,
+            self.gap,
+            self.pressure,
+            speed=abs(self.spin) * self.bore.radius,
+            viscosity=self.viscosity,
+            compliance=self.bore.compliance,
+            roughness=self.roughness,
+        )
+
+    @cached_property
+    def forces(self) -> Array:
+        """On the journal in each cell along it: (2, places)."""
+        return self.forces_of(self.pressure, self.gap.contact)
+
+    def forces_of(self, pressure: Array, contact: Array) -> Array:
+        outward, onward = (direction * self.mesh.arcs for direction in self.directions)
+        rubbing = self.bore.friction if self.spin else 0.0
+        return -(outward @ pressure + (outward + rubbing * onward) @ contact) * self.mesh.widths
+
+    def tangent(self) -> Tangent:
+        outward, onward = self.directions
+        count = self.position.size
+        openings = np.zeros((1 + count, *self.pressure.shape))
+        moves = outward[:, None, :, None] * -self.shapes.T[None, :, None, :]
+        openings[1:] = moves.reshape(openings[1:].shape)
+        turns = self._turn_rates()
+        if self.turning:
+            openings[1:] -= turns[:, None, None] * (onward.T @ self.eccentricity)
+        pressures = self.flow.pressure_changes(openings[1:]) if self.spin else 0 * openings
+        openings += self.bore.compliance * pressures
+        changes = self.forces_of(pressures, self.gap.contact_rate * openings) @ self.shapes
+        changes = changes.reshape(-1, count)
+        up, side = forces = self.forces @ self.shapes
+        swing = self.hand * np.concatenate([-side, up])
+        return Tangent(
+            forces.ravel() + changes[0],
+            changes[1:].T + swing[:, None] * turns,
+            pressures,
+            self.gap.separation_rate * openings,
+        )
+
+    def moved(self, move: Array, pressure_change: Array) -> Self:
+        pressure = np.maximum(self.pressure + pressure_change, 0)
+        film = replace(self, position=self.position + move, pressure=pressure)
+        return replace(film, turn=film.thinnest_angle) if self.turning else film
+
+    def remeshed(self, size: tuple[int, int], roughness: float) -> Self:
+        """On a mesh fitted to this state."""
+        turn = self.thinnest_angle if self.bore.lands is None else 0.0
+        angles = self.mesh.angles + self.turn - turn
+        load = np.hypot(*self.forces) / self.mesh.widths
+        along_it = (self.mesh.places, np.sqrt(load)) if load.any() else None
+        mesh = mesh_of(self.bore, size, (angles, self._density()), along_it)
+        film = self.on(mesh, self.bore, self.spin, self.viscosity, self.position)
+        return replace(
+            film,
+            roughness=roughness,
+            pressure=mesh.resample(self.pressure, self.mesh, turn - self.turn) * mesh.inland,
+            turning=film.turning and self._has_plain_thickest_point(),
+        )
+
+    def _density(self) -> Array:
+        """Of nodes round the bore: a rigid film of thickness h bears over some sqrt(h / c) rad."""
+        least = np.maximum(self.gap.film.min(axis=1), self.roughness)
+        bearing = ((self.pressure + self.gap.contact).max(axis=1) > 0).astype(float)
+        near = np.convolve(bearing, np.ones(5) / 5, mode="same")
+        return np.asarray((0.3 + near) * np.sqrt(self.bore.clearance / least))
+
+    def _has_plain_thickest_point(self) -> bool:
+        mean = np.hypot(*self.eccentricity @ self.mesh.widths) / self.bore.length
+        plain = mean > np.hypot(*self.eccentricity).max() / 4
+        return bool(self.spin and plain and self.gap.film.min() > _THICK * self.bore.clearance)
+
+    def _turn_rates(self) -> Array:
+        up, side = self.eccentricity @ self.mesh.widths
+        if not (self.turning and (up or side)):
+            return np.zeros(self.position.size)
+        weights = self.hand * (self.mesh.widths @ self.shapes) / (up * up + side * side)
+        return np.concatenate([-side * weights, up * weights])

@@ -1,0 +1,62 @@
+"""Writes aligned.npy from the Reynolds solution: `python -m shaftline.core.bearing.tabulate`."""
+
+import math
+
+import numpy as np
+from scipy.interpolate import CubicSpline
+
+from shaftline.core.arrays import Array
+from shaftline.core.bearing.aligned import LENGTH_RATIOS, SOMMERFELDS, TABLE
+from shaftline.core.bearing.bore import Bore
+from shaftline.core.bearing.film import Film
+from shaftline.core.bearing.friction import viscous_torque
+from shaftline.core.bearing.mesh import mesh_of
+
+_SHAPE = (384, 49)
+_MESHES = ((24, 8), (48, 12), (96, 24), (192, 48))
+_CLEARANCE = 1e-3
+
+
+def aligned_bush(eccentricity: float, length_ratio: float) -> Array:
+    """The Sommerfeld number, and friction over Petroff's, extrapolated from the finest meshes."""
+    smooth = 1e-9 * _CLEARANCE
+    bore = Bore(
+        1, 2 * length_ratio, _CLEARANCE, None, 0, 0, smooth, 1, 0, lambda x: np.zeros((2, 1))
+    )
+    position = np.array([[-eccentricity * _CLEARANCE], [0]])
+    film = Film.on(mesh_of(bore, _MESHES[0]), bore, 1, 1, position)
+    results = []
+    for size in (_MESHES[0], *_MESHES):
+        film = _settled(film.remeshed(size, smooth))
+        load = np.hypot(*film.forces.sum(axis=1))
+        petroff = math.tau * bore.length / _CLEARANCE
+        results.append([load / bore.projected_area * _CLEARANCE**2, viscous_torque(film) / petroff])
+    coarse, fine = np.array(results[-2:])
+    return np.asarray(fine + (fine - coarse) / 3)
+
+
+def table() -> Array:
+    """The logarithms of 1 - eccentricity and of friction, on the grid that `aligned` reads."""
+    odds = np.concatenate([np.linspace(-13, -4, 4), np.linspace(-3, 10.5, 19)])
+    gaps = 1 / (1 + np.exp(odds))
+    ratios = np.linspace(*np.log(LENGTH_RATIOS), 9)
+    wanted = np.linspace(*np.log(SOMMERFELDS), _SHAPE[0])
+    by_ratio = []
+    for ratio in np.exp(ratios):
+        sommerfeld, friction = np.log([aligned_bush(1 - gap, ratio) for gap in gaps]).T
+        by_ratio.append(CubicSpline(sommerfeld, np.column_stack([odds, friction]))(wanted))
+    odds, friction = CubicSpline(ratios, by_ratio)(np.linspace(*ratios[[0, -1]], _SHAPE[1])).T
+    return np.array([-np.log1p(np.exp(odds)), friction])
+
+
+def _settled(film: Film) -> Film:
+    """A rigid film is linear in its pressure, so only the rupture line is left to find."""
+    while True:
+        change = film.flow.pressure_changes(np.zeros((0, *film.pressure.shape)))[0]
+        film = film.moved(np.zeros(1), change)
+        if np.abs(change).max() <= 1e-7 * film.pressure.max():
+            return film
+
+
+if __name__ == "__main__":
+    np.save(TABLE, table().astype(np.float32))
