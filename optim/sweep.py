@@ -1,0 +1,151 @@
+"""A sweep in chunks, and the little that need be kept of each once it is stored."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from shaftline.core.criteria.assessment import needs_higher_model
+from shaftline.core.errors import InputError
+from shaftline.core.study.study import Study
+from shaftline.optim.mapping import Mapper, in_turn
+from shaftline.optim.objectives import column_kinds, responses_of, shortlist
+from shaftline.optim.sampling import sweep_designs, sweep_size
+from shaftline.optim.scoring import score
+from shaftline.optim.space import Table, table_of
+
+MOST_DESIGNS = 100_000_000
+MOST_DESIGNS_SINGLY = 100_000
+"""Where a criterion needs a higher model, which solves one design at a time."""
+
+_FEWEST_CHUNKS = 16
+_SMALLEST_CHUNK, _LARGEST_CHUNK, _CHUNK_SINGLY = 1024, 65_536, 4
+_WORK_IN_A_CHUNK = 2**26
+_MOST_REASONS = 20
+
+
+def chunks_of(study: Study) -> list[range]:
+    """The design numbers of each chunk. They depend on the study alone, never on the workers."""
+    size = sweep_size(study)
+    step = _chunk_size(study, size)
+    return [range(start, min(start + step, size)) for start in range(0, size, step)]
+
+
+def score_chunk(study: Study, chunk: range) -> Table:
+    designs = sweep_designs(study, chunk.start, chunk.stop)
+    scores = score(study, designs, responses=responses_of(study))
+    return {"design": np.arange(chunk.start, chunk.stop), **designs, **scores}
+
+
+def sweep_table(study: Study, mapper: Mapper = in_turn) -> Table:
+    """The whole sweep in memory."""
+    check_size(study)
+    parts = mapper(partial(score_chunk, study), chunks_of(study))
+    return joined(parts) if parts else table_of([], column_kinds(study))
+
+
+def table_bytes(study: Study) -> int:
+    """About the most that the sweep takes on disk, where texts repeat and cost little."""
+    kinds = column_kinds(study).values()
+    return sweep_size(study) * sum(8 if kind in ("float", "int") else 1 for kind in kinds)
+
+
+def check_size(study: Study) -> None:
+    size, singly = sweep_size(study), needs_higher_model(study)
+    if size > (most := MOST_DESIGNS_SINGLY if singly else MOST_DESIGNS):
+        where = " where a criterion needs a higher model" if singly else ""
+        raise InputError(
+            f"sweep: {size:,} designs would take about {amount(table_bytes(study))} of disk, and "
+            f"the greatest sweep has {most:,}{where}; lower `sweep.designs`, or give a grid fewer "
+            "points"
+        )
+
+
+def amount(size: int) -> str:
+    """Bytes as people count them."""
+    unit, name = (10**9, "GB") if size >= 10**9 else (10**6, "MB")
+    tenths = (10 * size + unit // 2) // unit  # a grid's size may be beyond any float
+    return f"{tenths // 10:,}.{tenths % 10} {name}"
+
+
+def joined(tables: Sequence[Table]) -> Table:
+    return {name: np.concatenate([table[name] for table in tables]) for name in tables[0]}
+
+
+def taken(table: Table, rows: NDArray[Any]) -> Table:
+    return {name: column[rows] for name, column in table.items()}
+
+
+@dataclass(frozen=True)
+class Tally:
+    """How the designs of a table came out."""
+
+    designs: int
+    feasible: int
+    errors: Counter[str]
+    warnings: Counter[str]
+
+    @classmethod
+    def of(cls, table: Table) -> "Tally":
+        feasible = table["feasible"]
+        errors, warnings = (_counted(table[name]) for name in ("error", "warning"))
+        return cls(len(feasible), int(feasible.sum()), errors, warnings)
+
+    def __add__(self, other: "Tally") -> "Tally":
+        return Tally(
+            self.designs + other.designs,
+            self.feasible + other.feasible,
+            self.errors + other.errors,
+            self.warnings + other.warnings,
+        )
+
+    def summary(self) -> dict[str, Any]:
+        """As plain data, with the commonest reasons first."""
+        return {
+            "designs": self.designs,
+            "feasible": self.feasible,
+            "unsolved": self.errors.total(),
+            "unsolved_reasons": _commonest(self.errors),
+            "flagged": self.warnings.total(),
+            "flagged_reasons": _commonest(self.warnings),
+        }
+
+
+@dataclass(frozen=True)
+class Digest:
+    """All that later stages need of some chunks. The order of merging does not matter."""
+
+    tally: Tally
+    shortlist: Table
+
+    @classmethod
+    def of(cls, study: Study, table: Table) -> "Digest":
+        return cls(Tally.of(table), taken(table, shortlist(study, table)))
+
+    def merged(self, study: Study, other: "Digest") -> "Digest":
+        both = joined([self.shortlist, other.shortlist])
+        both = taken(both, np.argsort(both["design"]))
+        return Digest(self.tally + other.tally, taken(both, shortlist(study, both)))
+
+
+def _chunk_size(study: Study, size: int) -> int:
+    """A second or so of work: little is lost to a kill, and little goes on handing it out."""
+    if needs_higher_model(study):
+        return _CHUNK_SINGLY
+    segments = 0 if study.shaft is None else len(study.shaft.segments)
+    work = (segments + len(study.bearings) ** 2 + 1) * len(study.conditions)
+    wanted = min(-(-size // _FEWEST_CHUNKS), _WORK_IN_A_CHUNK // work, _LARGEST_CHUNK)
+    return max(wanted, _SMALLEST_CHUNK)
+
+
+def _counted(texts: NDArray[Any]) -> Counter[str]:
+    return Counter(texts[pd.notna(texts)].tolist())
+
+
+def _commonest(counts: Counter[str]) -> dict[str, int]:
+    return dict(sorted(counts.items(), key=lambda each: (-each[1], each[0]))[:_MOST_REASONS])

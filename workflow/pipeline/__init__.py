@@ -1,0 +1,1 @@
+"""`shaftline run`: its plan, its stages, and the output folder that they fill."""

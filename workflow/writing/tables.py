@@ -1,0 +1,119 @@
+"""Result tables as Parquet, with a declared schema and a record of where they came from."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import asdict, dataclass, field
+from importlib.metadata import version
+from pathlib import Path
+
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from shaftline.core.errors import InputError
+from shaftline.optim.space import Kind, Table
+from shaftline.workflow.files import drafted
+
+FORMAT = 1
+
+_PREFIX = "shaftline."
+_TYPES = {"float": pa.float64(), "int": pa.int64(), "string": pa.string(), "bool": pa.bool_()}
+_ROWS_AT_ONCE = 65_536
+
+
+@dataclass(frozen=True)
+class Provenance:
+    """A table's file metadata."""
+
+    study_hash: str
+    """Of those sections of the study on which the table depends."""
+    seed: int
+    version: str = field(default_factory=lambda: version("shaftline"))
+    format: int = FORMAT
+
+
+def encoded(table: Table, kinds: Mapping[str, Kind], provenance: Provenance) -> bytes:
+    """The columns named in `kinds` as a Parquet file. Empty cells become nulls of their type."""
+    metadata = {_PREFIX + key: str(value) for key, value in asdict(provenance).items()}
+    schema = pa.schema([(name, _TYPES[kind]) for name, kind in kinds.items()], metadata)
+    columns = [pa.array(table[each.name], each.type, from_pandas=True) for each in schema]
+    # Numbers seldom repeat, and looking for repeats would take longer than scoring them.
+    texts = [name for name, kind in kinds.items() if kind == "string"]
+    sink = pa.BufferOutputStream()
+    pq.write_table(pa.table(columns, schema=schema), sink, use_dictionary=texts)
+    return bytes(sink.getvalue())
+
+
+def write_parquet(
+    path: Path, table: Table, kinds: Mapping[str, Kind], provenance: Provenance
+) -> None:
+    with drafted(path) as draft:
+        draft.write_bytes(encoded(table, kinds, provenance))
+
+
+def read_parquet(path: Path, columns: Sequence[str] | None = None) -> Table:
+    """The whole of one file."""
+    with _opened(path) as file:
+        return _as_table(_named(file.read(columns, use_threads=False), columns))
+
+
+def read_in_pieces(path: Path, columns: Sequence[str] | None = None) -> Iterator[Table]:
+    """A file or a dataset in order, in pieces of bounded size."""
+    for part in files_of(path):
+        with _opened(part) as file:
+            for piece in file.iter_batches(_ROWS_AT_ONCE, columns=columns, use_threads=False):
+                yield _as_table(_named(piece, columns))
+
+
+def row_count(path: Path) -> int:
+    return sum(pq.read_metadata(part).num_rows for part in files_of(path))
+
+
+def provenance_of(path: Path) -> Provenance:
+    """Of a file or a dataset."""
+    first = next(iter(files_of(path)), path)
+    with _opened(first) as file:
+        return _provenance(first, file)
+
+
+def files_of(path: Path) -> list[Path]:
+    return sorted(path.glob("part-*.parquet")) if path.is_dir() else [path]
+
+
+def check_format(path: Path, found: int) -> None:
+    if found > FORMAT:
+        raise InputError(
+            f"{path} is in format {found}, and this version of Shaftline reads up to format "
+            f"{FORMAT}; upgrade Shaftline to open it"
+        )
+
+
+def _opened(path: Path) -> pq.ParquetFile:
+    try:
+        file = pq.ParquetFile(path)
+    except pa.ArrowInvalid:
+        raise InputError(f"{path} is not a whole Parquet file; delete it and run again") from None
+    _provenance(path, file)
+    return file
+
+
+def _provenance(path: Path, file: pq.ParquetFile) -> Provenance:
+    metadata = file.schema_arrow.metadata or {}
+
+    def entry(key: str) -> str:
+        if (found := metadata.get(f"{_PREFIX}{key}".encode())) is None:
+            raise InputError(f"{path} is not a result table of Shaftline: it has no {key}")
+        return str(found.decode())
+
+    check_format(path, found := int(entry("format")))
+    return Provenance(entry("study_hash"), int(entry("seed")), entry("version"), found)
+
+
+def _named(arrow: pa.Table, columns: Sequence[str] | None) -> pa.Table:
+    """Parquet takes a name for a prefix too, and passes over one that it lacks in silence."""
+    return arrow if columns is None else arrow.select(list(columns))
+
+
+def _as_table(arrow: pa.Table) -> Table:
+    return {
+        name: column.to_numpy(zero_copy_only=False)
+        for name, column in zip(arrow.schema.names, arrow.columns, strict=True)
+    }
