@@ -8,6 +8,7 @@ import typer
 from shaftline.core.batch import Batch
 from shaftline.core.solution import solution
 from shaftline.workflow.cli import output
+from shaftline.workflow.cli.chocks import print_foundation
 from shaftline.workflow.cli.options import AsJson, Check, ModelName, ModelOption, StudyFile
 from shaftline.workflow.reading.study_file import load_study
 
@@ -68,4 +69,6 @@ def _print(result: dict[str, Any], every_row: bool) -> None:
             ["", *names],
             ([name, *row] for name, row in zip(names, result["influence_kN_mm"], strict=True)),
         )
+    if "foundation" in result:
+        print_foundation(result["foundation"])
     output.print_verdict(result, every_row=every_row)

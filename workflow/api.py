@@ -1,0 +1,206 @@
+"""The functions behind `import shaftline`."""
+
+import warnings
+from collections.abc import Mapping, Sequence
+from copy import deepcopy
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, get_args
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+from pydantic import ValidationError
+
+from shaftline.core.batch import Batch, Model
+from shaftline.core.errors import InputError, InputWarning, Problem
+from shaftline.core.shaft.curves import curves
+from shaftline.core.solution import solution
+from shaftline.core.study.consistency import problems
+from shaftline.core.study.fields import unknown
+from shaftline.core.study.paths import locate, replaced
+from shaftline.core.study.plausibility import doubts
+from shaftline.core.study.study import Study as Study
+from shaftline.core.units import MM
+from shaftline.optim import scoring
+from shaftline.workflow.files import write_text
+from shaftline.workflow.reading.study_file import load_study as load_study
+from shaftline.workflow.writing.study_file import dump_study
+
+
+def make_study(sections: Mapping[str, Any]) -> Study:
+    """A checked study from what a study file would hold. Tables are lists of mappings."""
+    try:
+        study = Study.model_validate(sections)
+    except ValidationError as error:
+        found = [Problem(entry["loc"], entry["msg"]) for entry in error.errors()]
+        raise InputError("\n".join(map(str, found))) from None
+    return _checked(study, known=())
+
+
+def save_study(study: Study, path: str | Path) -> None:
+    """Write a self-contained study file, in place of any that is there."""
+    write_text(Path(path), dump_study(study))
+
+
+def change(study: Study, values: Mapping[str, Any]) -> Study:
+    """A checked copy with a new value at each dotted path. A top-level key replaces its section."""
+    whole = {key: value for key, value in values.items() if key in Study.model_fields}
+    base = make_study(study.model_dump(exclude_unset=True) | whole) if whole else study
+    single = {p: locate(base, p).parse(value) for p, value in values.items() if p not in whole}
+    return _checked(replaced(base, single), known=doubts(base))
+
+
+class Solution:
+    """One design, solved and judged. Made by `solve`."""
+
+    def __init__(self, batch: Batch, model: Model) -> None:
+        self._batch = batch
+        self._result = result = solution(batch, model)
+        self.model = model
+        self.feasible: bool = result["feasible"]
+        self.margin: float | None = result["margin"]
+        self.governing: str | None = result["governing"]
+        self.warnings: list[str] = result["warnings"]
+
+    @property
+    def bearings(self) -> pd.DataFrame:
+        """Indexed by condition and bearing."""
+        rows = {
+            (condition, bearing): readings
+            for condition, solved in self._of_shaft("conditions").items()
+            for bearing, readings in solved["bearings"].items()
+        }
+        index = pd.MultiIndex.from_tuples(rows, names=["condition", "bearing"])
+        return pd.DataFrame(rows.values(), index=index)
+
+    @property
+    def criteria(self) -> pd.DataFrame:
+        return pd.DataFrame(self._result["criteria"])
+
+    @property
+    def influence_kN_mm(self) -> pd.DataFrame:
+        """The reaction in each row as the bearing of each column is raised."""
+        names = list(self._batch.study.bearings)
+        return pd.DataFrame(self._of_shaft("influence_kN_mm"), index=names, columns=names)
+
+    def curves(self, condition: str, x_mm: ArrayLike | None = None) -> pd.DataFrame:
+        """Deflection, slope, moment, shear and stress: at these places, or all along the shaft."""
+        if condition not in (conditions := self._of_shaft("conditions")):
+            raise InputError(unknown("condition", condition, conditions))
+        x = None if x_mm is None else np.asarray(x_mm, dtype=np.float64).ravel() * MM
+        found = curves(self._batch, self.model, condition, x)
+        return pd.DataFrame({name: table[0] for name, table in found.items()})
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `shaftline solve --json` prints."""
+        return deepcopy(self._result)
+
+    def write_report(self, path: str | Path) -> None:
+        from shaftline.workflow.report.page import write_design_report
+
+        write_design_report(self._batch, self.model, Path(path))
+
+    def __repr__(self) -> str:
+        verdict = f"feasible={self.feasible}, margin={self.margin}, governing={self.governing!r}"
+        return f"Solution(model={self.model!r}, {verdict})"
+
+    def _of_shaft(self, key: str) -> Any:
+        if key not in self._result:
+            raise InputError("the study has no shaft line; its foundation is in `to_dict()`")
+        return self._result[key]
+
+
+def solve(study: Study, *, model: Model = "linear") -> Solution:
+    return Solution(Batch(study), _known(model))
+
+
+def score(
+    study: Study, designs: pd.DataFrame, *, model: Model = "linear", responses: Sequence[str] = ()
+) -> pd.DataFrame:
+    """`designs`, a column for each dotted path, with margins and `responses` beside it.
+
+    An empty cell leaves a field as the study has it. A design that cannot be solved has its
+    reason under `error`.
+    """
+    if designs.columns.empty or not designs.columns.is_unique:
+        raise InputError("the designs need one column for each dotted path that varies")
+    columns = {str(path): _cells(designs[path]) for path in designs}
+    wanted = [responses] if isinstance(responses, str) else responses
+    scores = scoring.score(study, columns, model=_known(model), responses=wanted)
+    return designs.assign(**{name: cells for name, cells in scores.items() if name not in columns})
+
+
+def sweep(study: Study, *, workers: int = 1, scheduler: str | None = None) -> pd.DataFrame:
+    """The study's `sweep` in memory, with the columns of sweep.parquet."""
+    from shaftline.optim.cluster import open_pool
+    from shaftline.optim.sweep import sweep_table
+
+    if study.sweep is None or not study.variables:
+        raise InputError("a sweep needs `variables` and a `sweep` section in the study")
+    with open_pool(workers=workers, scheduler=scheduler) as pool:
+        return pd.DataFrame(sweep_table(study, pool.map))
+
+
+@dataclass(frozen=True, eq=False)
+class Optimum:
+    """What `optimise` found. Where nothing is feasible, the nearest design."""
+
+    study: Study
+    values: dict[str, Any]
+    feasible: bool
+    margin: float | None
+    governing: str | None
+    note: str
+    explanation: dict[str, Any]
+    trials: pd.DataFrame
+    pareto: pd.DataFrame | None
+
+
+def optimise(study: Study, *, workers: int = 1, scheduler: str | None = None) -> Optimum:
+    """Sweep, if the study has a `sweep`, then search. Nothing is written to disk."""
+    from shaftline.optim.cluster import open_pool
+    from shaftline.optim.offsets.explanation import explain
+    from shaftline.optim.search.driver import search
+    from shaftline.optim.sweep import sweep_shortlist
+    from shaftline.optim.winner import choose
+
+    if not study.variables:
+        raise InputError("there is nothing to optimise; give the study `variables`")
+    with open_pool(workers=workers, scheduler=scheduler) as pool:
+        starts = sweep_shortlist(study, pool.map)
+        trials = search(study, sweep=starts, mapper=pool.map)
+    outcome = choose(study, sweep=starts, trials=trials)
+    winner = outcome.winner
+    return Optimum(
+        study=winner.study,
+        values=dict(winner.values),
+        feasible=bool(winner.scores["feasible"]),
+        margin=winner.scores["margin"],
+        governing=winner.scores["governing"],
+        note=outcome.note,
+        explanation=explain(study, winner.values),
+        trials=pd.DataFrame(trials),
+        pareto=None if outcome.front is None else pd.DataFrame(outcome.front),
+    )
+
+
+def _checked(study: Study, known: Sequence[Problem]) -> Study:
+    if found := problems(study):
+        raise InputError("\n".join(map(str, found)))
+    for doubt in sorted(set(map(str, doubts(study))) - set(map(str, known))):
+        warnings.warn(doubt, InputWarning, stacklevel=3)
+    return study
+
+
+def _known(model: Model) -> Model:
+    if model not in get_args(Model):
+        raise InputError(unknown("model", str(model), get_args(Model)))
+    return model
+
+
+def _cells(column: "pd.Series[Any]") -> ArrayLike:
+    """Without pandas' own missing value, which NumPy cannot read."""
+    if isinstance(column.dtype, np.dtype) and column.dtype != object:
+        return column.to_numpy()
+    return column.astype(object).where(column.notna(), None).to_numpy()
