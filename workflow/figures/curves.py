@@ -57,7 +57,7 @@ def along_the_shaft(
                 _curve(axes, batch, model, condition, key, index)
         rest[-1].tick_params(bottom=True, labelbottom=True)
         rest[-1].set_xlabel("Distance from the aft end (m)", labelpad=2)
-        names = [style.label(condition, 20) for condition in conditions]
+        names = [style.label(condition, 18) for condition in conditions]
         lines = rest[-1].get_legend_handles_labels()[0]
         figure.legend(lines, names, loc="lower center", ncols=_LEGEND_COLUMNS, borderaxespad=0)
     return figure

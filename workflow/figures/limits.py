@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from shaftline.workflow.figures import style
 
 _MARGIN_RANGE = 1.0
-_BARS_A_ROW, _BEARINGS_A_ROW = 105, 15
+_BARS_A_ROW, _BEARINGS_A_ROW, _LEAST_BARS = 105, 15, 8
 _HEADROOM = 2.0
 
 
@@ -53,7 +53,7 @@ def reactions(series: Mapping[str, Mapping[str, Reaction]]) -> Figure:
     """A group of bars for each bearing, one from each series; many bearings take several rows."""
     bearings = list(next(iter(series.values())))
     count = -(-len(bearings) // min(_BEARINGS_A_ROW, _BARS_A_ROW // len(series)))
-    with style.canvas(style.PAGE, min(22 + 48 * count, 210)) as figure:
+    with style.canvas(style.PAGE, min(22 + 54 * count, 210)) as figure:
         rows = figure.subplots(min(count, 4), squeeze=False)[:, 0]
         shares = np.array_split(np.arange(len(bearings)), len(rows))
         for axes, share in zip(rows, shares, strict=True):
@@ -70,9 +70,7 @@ def flange(corners: Sequence[Sequence[float]], loads: Mapping[str, tuple[float, 
         axes.fill(moments, shears, fc=(style.SKY, 0.18), ec=style.INK, lw=0.9, label="allowed")
         for index, (condition, load) in enumerate(loads.items()):
             name = style.label(condition, 20)
-            axes.plot(
-                *load, linestyle="", ms=5, mec="white", mew=0.4, label=name, **style.points(index)
-            )
+            axes.plot(*load, linestyle="", ms=4.5, label=name, **style.points(index))
         axes.set(xlabel="Bending moment (kNm)", ylabel="Shear force (kN)")
         figure.legend(loc="outside right upper", ncols=1 + (len(loads) > 11), handlelength=1.4)
     return figure
@@ -87,7 +85,7 @@ def _reaction_row(
         x = np.arange(len(bearings)) + (index - (len(series) - 1) / 2) * width
         heights = [own[bearing].vertical for bearing in bearings]
         colour = style.line(index)["color"]
-        axes.bar(x, heights, width * 0.85, color=colour, alpha=0.8, label=name)
+        axes.bar(x, heights, width * 0.85, color=colour, alpha=0.75, label=name)
         bars += zip(x, (own[bearing] for bearing in bearings), strict=True)
 
     def mark(label: str, places: list[tuple[float, float]], marker: str, **look: Any) -> None:
@@ -111,4 +109,5 @@ def _reaction_row(
     crowded = max(map(len, names)) * len(names) > 100
     slanted: dict[str, Any] = {"rotation": 30, "ha": "right", "rotation_mode": "anchor"}
     axes.set_xticks(range(len(names)), names, **(slanted if crowded else {}))
-    axes.set(ylabel="Vertical reaction (kN)", xlim=(-0.55, len(names) - 0.45))
+    spare = 0.55 + max(_LEAST_BARS / len(series) - len(names), 0) / 2
+    axes.set(ylabel="Vertical reaction (kN)", xlim=(-spare, len(names) - 1 + spare))

@@ -100,11 +100,13 @@ def width_of(figure: Figure) -> float:
 
 
 def label(name: object, longest: int = 28) -> str:
-    """A user's name fit for a legend or a tick: one line, shortened in the middle if long."""
+    """A user's name fit for a legend or a tick: one line, cut in the middle if it is wider than
+    `longest` digits."""
     text = _UNPRINTABLE.sub(" ", str(name))
-    if len(text) > longest:
-        tail = (longest - 1) // 2
-        text = f"{text[: longest - 1 - tail]}…{text[len(text) - tail :]}"
+    whole, kept = text, min(len(text), 2 * longest)
+    while text_width(text) > longest:
+        kept -= 1
+        text = f"{whole[: kept - kept // 2]}…{whole[len(whole) - kept // 2 :]}"
     # Legends leave out whatever starts with an underscore.
     return f"\N{ZERO WIDTH SPACE}{text}" if text.startswith("_") else text
 

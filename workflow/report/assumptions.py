@@ -4,11 +4,12 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from shaftline.core.bearing.lining import liner_of, lubricant_of
+from shaftline.core.foundation.materials import resin_of
 from shaftline.core.shaft import propulsion
 from shaftline.core.study.catalogue import ASSUMED, Entry
 from shaftline.core.study.study import Study
 from shaftline.core.units import DEG, KN, KNM, RPM
-from shaftline.workflow.report.blocks import Band, Block, Cell, Mark, Paragraph, Section, Table
+from shaftline.workflow.report.blocks import Band, Block, Cell, Mark, Section, Table
 from shaftline.workflow.report.context import Context
 from shaftline.workflow.report.inputs import written
 from shaftline.workflow.report.tables import without_empty_columns
@@ -17,9 +18,6 @@ from shaftline.workflow.report.tables import without_empty_columns
 def sections(context: Context) -> list[Section]:
     study = context.study
     blocks = [*_conditions(study), *_materials(study)]
-    if study.criteria is None:
-        text = "The study names no criteria, so Shaftline's default set was applied."
-        blocks.insert(0, Paragraph(text))
     return [Section("Loads and materials applied", blocks)] if blocks else []
 
 
@@ -48,7 +46,8 @@ def _conditions(study: Study) -> Iterator[Block]:
         "Each condition with all that it inherits; a blank is zero. A moment acts on the "
         "propeller, and turns it the way that its column says."
     )
-    if propulsion.rated_thrust(study) is not None and study.propeller.thrust_kN is None:
+    given = None if study.propeller is None else study.propeller.thrust_kN
+    if given is None and propulsion.rated_thrust(study) is not None:
         caption += " The thrust is estimated from power and ship speed."
     table = without_empty_columns(Table(headers, rows, caption))
     if len(table.headers) > 1:
@@ -63,8 +62,11 @@ def _materials(study: Study) -> Iterator[Block]:
             used[f"Liner {bearing.liner}"] = liner
         if (lubricant := bearing.lubricant or liner.values.lubricant) is not None:
             used[f"Lubricant {lubricant}"] = lubricant_of(study, name)
+    if study.foundation is not None:
+        used[f"Chocks of {study.foundation.chocks.resin}"] = resin_of(study)
     if used:
-        caption = "Materials and their sources. A value given on a bearing itself comes first."
+        caption = "Materials and their sources."
+        caption += " A value given on a bearing itself comes first." if study.bearings else ""
         yield Table(["Key", "Value", "Source"], list(_material_rows(used)), caption)
 
 

@@ -7,7 +7,7 @@ from operator import itemgetter
 from typing import Any, TypeAlias
 
 from shaftline.core.criteria.assessment import criteria_of
-from shaftline.core.criteria.criterion import Criterion
+from shaftline.core.criteria.criterion import Criterion, LineCriterion
 from shaftline.workflow.formatting import number
 from shaftline.workflow.report.blocks import (
     Band,
@@ -44,6 +44,8 @@ def sections(context: Context) -> list[Section]:
         "limit over the size of the limit, and is negative where the check fails; to a limit of "
         "zero it is counted in the check's own unit. An optional check does not decide the verdict."
     )
+    if context.study.criteria is None:
+        text += " The study names no criteria, so these are Shaftline's default set."
     table = Table(_HEADERS, body, "Every check, under the source of its limit.")
     return [Section("Criteria", [Paragraph(text), table])]
 
@@ -83,4 +85,6 @@ def _cells(row: Row) -> list[Cell]:
 def _explained(criterion: Criterion, rows: list[Row]) -> str:
     """The first paragraph of the criterion's own description, and the model that judged it."""
     summary = (inspect.getdoc(criterion) or "").split("\n\n")[0].replace("`", "")
-    return f"{summary} Model: {rows[0]['model']}." if hasattr(criterion, "model") else summary
+    return (
+        f"{summary} Model: {rows[0]['model']}." if isinstance(criterion, LineCriterion) else summary
+    )

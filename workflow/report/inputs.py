@@ -1,5 +1,6 @@
 """Every value of the study, read off its data model so that no key can be forgotten."""
 
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from itertools import accumulate
@@ -147,7 +148,7 @@ def _defaults(entries: list[Keys], columns: list[str]) -> str:
 
 
 def _meaning(section: Keys, key: str) -> str:
-    return (type(section).model_fields[key].description or "").replace("`", "")
+    return re.sub("`(.*?)`", r"“\1”", type(section).model_fields[key].description or "")
 
 
 def _is_given(section: Keys, key: str) -> bool:

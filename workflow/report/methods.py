@@ -49,6 +49,10 @@ _SIGNS = (
     ("Shear force", "The sum of the upward forces aft of the section"),
     ("Speed", "Positive ahead: clockwise seen from astern, unless the propeller is left-handed"),
 )
+_FOUNDATION_SIGNS = (
+    ("The foundation in plan", "x forward, and y to starboard of the shaft's axis"),
+    ("Loads on chocks and bolts", "Positive when they press the machine down"),
+)
 _SCOPE = (
     "The calculation is static. It does not cover torsional, axial or whirling vibration, fatigue "
     "or stress concentration. Hull deflection and thermal growth are inputs. The verdict is "
@@ -64,7 +68,11 @@ def sections(context: Context) -> list[Section]:
     if context.study.shaft is not None:
         headers = ["Model", "What it takes the bearings to be", "What it leaves out"]
         blocks += [Paragraph(_BEAM), Table(headers, _MODELS, "The three models of the shaft line.")]
-    blocks += [Paragraph(_SCOPE), Heading("Signs"), Facts(_SIGNS)]
+    signs = [
+        *(() if context.study.shaft is None else _SIGNS),
+        *(() if context.study.foundation is None else _FOUNDATION_SIGNS),
+    ]
+    blocks += [Paragraph(_SCOPE), Heading("Signs"), Facts(signs)]
     blocks += [Heading("Versions"), Facts(_versions(context))]
     return [Section("Models, signs and versions", blocks)]
 

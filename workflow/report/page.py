@@ -10,23 +10,29 @@ from shaftline.workflow.files import write_text
 from shaftline.workflow.report import (
     assumptions,
     criteria,
+    finalists,
     foundation,
     html,
     inputs,
     methods,
+    offsets,
     reactions,
     shaft,
     summary,
+    yard,
 )
 from shaftline.workflow.report.blocks import Note, Section
-from shaftline.workflow.report.context import Context
+from shaftline.workflow.report.context import Context, Run
 
 # In the order of the page, after the verdict. The name heads the warning if one cannot be made.
 SUBJECTS: dict[str, Callable[[Context], list[Section]]] = {
+    "Finalists": finalists.sections,
     "The shaft line": shaft.layout,
     "Bearing and flange loads": reactions.sections,
     "Deflection, moment and stress": shaft.bending,
     "Engine foundation": foundation.sections,
+    "Offsets": offsets.sections,
+    "Installing and checking": yard.sections,
     "Criteria": criteria.sections,
     "Loads and materials applied": assumptions.sections,
     "Input": inputs.sections,
@@ -38,13 +44,20 @@ def write_design_report(batch: Batch, model: Model, path: Path) -> None:
     write_text(path, report(Context(batch, model, solution(batch, model))))
 
 
-def write_run_report(out_folder: Path) -> None:
-    raise NotImplementedError
+def write_run_report(folder: Path, path: Path) -> None:
+    """Of the results in `folder`. The design that it describes is the winner."""
+    # Imported here, since it brings in Arrow, which the report of one design can do without.
+    from shaftline.workflow.pipeline.results import Results
+
+    results = Results(folder)
+    run = Run(folder, results.given, results.baseline, results.winner)
+    batch = Batch(results.best)
+    write_text(path, report(Context(batch, "linear", solution(batch), run)))
 
 
 def report(context: Context) -> str:
     sections: list[Section] = []
-    warnings = reactions.pulling(context)
+    warnings = [*finalists.warnings(context), *reactions.pulling(context)]
     for subject, write in SUBJECTS.items():
         try:
             sections += write(context)

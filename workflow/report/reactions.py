@@ -87,11 +87,10 @@ def reactions_of(context: Context) -> dict[str, dict[str, Reaction]]:
 def _reactions(context: Context) -> Iterator[Block]:
     found, model, conditions = reactions_of(context), context.model, list(context.study.conditions)
     caption = "Reactions against their limits; a limit on pressure is drawn as the load it allows."
-    if len(found) <= _MOST_SERIES:
-        series = {style.label(condition, 20): own for condition, own in found.items()}
-        series = series if len(series) == len(found) else _nearest_their_limits(found)
-    else:
+    series = {style.label(condition, 20): own for condition, own in found.items()}
+    if len(found) > min(len(series), _MOST_SERIES):
         series = _nearest_their_limits(found)
+        caption += " Of all conditions, each bearing has the two that come nearest to its limits."
     yield Heading("Reactions")
     caption += " A limit above twice the greatest reaction is left out."
     yield Plot(limits.reactions(series), caption, model)

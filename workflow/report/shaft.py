@@ -8,7 +8,7 @@ from shaftline.core.bearing.lining import clearance_of
 from shaftline.core.shaft.curves import curves
 from shaftline.core.shaft.line import line_of
 from shaftline.core.units import MM, MRAD
-from shaftline.workflow.figures import shaft
+from shaftline.workflow.figures import shaft, style
 from shaftline.workflow.figures.curves import EQUIVALENT, SIDE, VERTICAL, along_the_shaft
 from shaftline.workflow.report.blocks import Block, Cell, Heading, Paragraph, Plot, Section, Table
 from shaftline.workflow.report.context import Context
@@ -116,5 +116,6 @@ def _figures(
     for share in np.array_split(range(len(conditions)), -(-len(conditions) // _CURVES_A_FIGURE)):
         names = [conditions[index] for index in share]
         figure = along_the_shaft(context.batch, context.model, names, panels)
-        caption = f"{title}: {', '.join(names)}. {signs} Rings are the bearings' centres."
+        listed = ", ".join(map(style.label, names))
+        caption = f"{title}: {listed}. {signs} Rings are the bearings' centres."
         yield Plot(figure, caption, context.model)

@@ -8,7 +8,7 @@ from shaftline.core.study.paths import locate
 from shaftline.core.study.plausibility import doubts
 from shaftline.core.study.study import Study
 from shaftline.workflow.figures import limits
-from shaftline.workflow.formatting import number
+from shaftline.workflow.report import finalists
 from shaftline.workflow.report.blocks import (
     Block,
     Cell,
@@ -23,6 +23,7 @@ from shaftline.workflow.report.blocks import (
 )
 from shaftline.workflow.report.context import Context, Run
 from shaftline.workflow.report.criteria import against_limit, checks_table, worst_rows
+from shaftline.workflow.report.tables import setting
 
 _MOST_FAILURES = 12
 _MOST_PLOTTED = 45
@@ -31,26 +32,28 @@ _MOST_PLOTTED = 45
 def section(context: Context, warnings: list[str]) -> Section:
     """`warnings` are those of other sections that a reader of the first page must not miss."""
     run, solution = context.run, context.solution
-    blocks: list[Block] = []
-    designs = {"this design": solution}
+    higher = [] if run is None else finalists.higher_verdicts(run.winner)
+    blocks: list[Block]
     if run is not None and run.given.variables:
         designs = {"as given": run.baseline, "winner": solution}
-        blocks += [_verdict("As given", run.baseline), _verdict("The winner", solution)]
-        if not solution["feasible"]:
-            blocks.append(Paragraph("No design found passes: the winner is the nearest to it."))
+        blocks = [
+            _verdict("As given", run.baseline, []),
+            _verdict("The winner", solution, higher),
+            Paragraph(run.winner["note"]),
+            *_notes(context, warnings),
+            _variables(run, context.study),
+        ]
     else:
-        blocks.append(_verdict("The design as given", solution))
-    everything = [*warnings, *solution["warnings"], *context.batch.flags]
-    everything += map(str, doubts(context.study))
-    blocks += (Note(_sentence(text), warning=True) for text in dict.fromkeys(everything))
-    if run is not None and run.given.variables:
-        blocks.append(_variables(run, context.study))
+        designs = {"as given": solution}
+        blocks = [_verdict("The design as given", solution, higher), *_notes(context, warnings)]
     if solution["criteria"]:
-        blocks += _margins(designs, context.model)
+        blocks += _margins(designs, _models(context))
     return Section("Verdict", blocks)
 
 
-def _verdict(subject: str, solution: Mapping[str, Any]) -> Verdict:
+def _verdict(subject: str, solution: Mapping[str, Any], more: list[str]) -> Verdict:
+    if solution.get("error"):
+        return Verdict(subject, "Not solved", "caution", [_sentence(solution["error"])])
     rows = solution["criteria"]
     required = [row for row in rows if row["required"]]
     optional = [row for row in rows if not row["required"]]
@@ -66,10 +69,18 @@ def _verdict(subject: str, solution: Mapping[str, Any]) -> Verdict:
         f"Margin {margin_text(solution['margin'])}, governed by {solution['governing']}.",
         f"That is {against_limit(governing)}.",
         *tally,
+        *more,
     ]
     if solution["feasible"]:
         return Verdict(subject, "Feasible", "good", lines)
     return Verdict(subject, "Not feasible", "bad", lines)
+
+
+def _notes(context: Context, warnings: list[str]) -> Iterator[Note]:
+    texts = [*warnings, *context.batch.flags, *map(str, doubts(context.study))]
+    yield from (Note(_sentence(text), warning=True) for text in dict.fromkeys(texts))
+    if unchecked := context.solution.get("foundation", {}).get("unchecked"):
+        yield Note(f"Not checked, for lack of data: {', '.join(unchecked)}.")
 
 
 def _variables(run: Run, winner: Study) -> Table:
@@ -80,15 +91,10 @@ def _variables(run: Run, winner: Study) -> Table:
         else:
             allowed = f"{variable.min:g} to {variable.max:g}"
             allowed += "" if variable.step is None else f" in steps of {variable.step:g}"
-        given, chosen = (_value(study, path) for study in (run.given, winner))
+        given, chosen = (setting(locate(study, path).value) for study in (run.given, winner))
         rows.append([path, allowed, Mark(given, "plain"), Mark(chosen, "strong")])
     caption = "What was varied. All that follows describes the winner, unless it says otherwise."
     return Table(["Variable", "Range", "As given", "Winner"], rows, caption)
-
-
-def _value(study: Study, path: str) -> str:
-    value = locate(study, path).value
-    return number(value) if isinstance(value, float) else "not set" if value is None else str(value)
 
 
 def _margins(designs: Mapping[str, Mapping[str, Any]], model: str) -> Iterator[Block]:
@@ -101,7 +107,7 @@ def _margins(designs: Mapping[str, Mapping[str, Any]], model: str) -> Iterator[B
     }
     least = {}
     for design, solved in designs.items():
-        own = worst_rows(solved.get("criteria", ()))
+        own = worst_rows(solved["criteria"])
         least[design] = {name: own[key]["margin"] for key, name in names.items() if key in own}
     caption = "The least margin of each criterion. One beyond ±1 is drawn at the edge."
     if len(ranked) > _MOST_PLOTTED:
@@ -115,6 +121,15 @@ def _margins(designs: Mapping[str, Mapping[str, Any]], model: str) -> Iterator[B
         if len(others) > _MOST_FAILURES:
             caption = f"The worst of {len(others)} other checks that fail; Criteria lists them all."
         yield checks_table(others[:_MOST_FAILURES], caption, model)
+
+
+def _models(context: Context) -> str:
+    """Those that judged the shaft line: a criterion may ask for its own."""
+    if context.study.shaft is None:
+        return ""
+    higher = {row["model"] for row in context.solution["criteria"]} - {"linear", context.model}
+    others = f", or {' or '.join(sorted(higher))} for a criterion that needs it" if higher else ""
+    return context.model + others
 
 
 def _sentence(text: str) -> str:

@@ -3,6 +3,7 @@
 from collections.abc import Container, Sequence
 from dataclasses import replace
 
+from shaftline.workflow.formatting import number
 from shaftline.workflow.report.blocks import Band, Cell, Mark, Table
 from shaftline.workflow.report.cells import shown
 from shaftline.workflow.report.context import Context
@@ -29,6 +30,11 @@ def by_bearing(
     rows = [[name, *(cell(name, c) for c in conditions)] for name in context.study.bearings]
     places = None if decimals is None else dict.fromkeys(conditions, decimals)
     return Table(["Bearing", *conditions], rows, caption, model, places)
+
+
+def setting(value: object) -> str:
+    """A variable's value."""
+    return number(value) if isinstance(value, float) else "not set" if value is None else str(value)
 
 
 def without_empty_columns(table: Table) -> Table:

@@ -1,0 +1,111 @@
+"""Variables and responses in words, with their units, and the axes that show them."""
+
+import textwrap
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from matplotlib import ticker
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from numpy.typing import ArrayLike
+
+from shaftline.core.batch import Batch
+from shaftline.core.criteria.assessment import criteria_of
+from shaftline.core.errors import SolveError
+from shaftline.core.study.study import Study
+from shaftline.workflow.figures import style
+from shaftline.workflow.reading.quantities import quantity
+
+STAR: dict[str, Any] = {
+    "marker": "*",
+    "ms": 10,
+    "mfc": style.ORANGE,
+    "mec": style.INK,
+    "mew": 0.5,
+    "ls": "",
+}
+"""Marks the one design that a figure is about."""
+
+_IMPLIED = frozenset({"bearings", "groups", "conditions", "loads", "foundation"})
+_PRINTED = {"um": "µm", "mm2": "mm²", "m2": "m²", "kg/m3": "kg/m³", "C": "°C", "pct": "%"}
+_PLAIN_MARGINS = 3.0
+"""Margins further from zero than this call for a logarithmic axis."""
+
+
+@dataclass(frozen=True)
+class Names:
+    """`bearings.stern.slope_mrad` is the `stern slope`, in `mrad`."""
+
+    study: Study
+
+    def words(self, name: str) -> str:
+        return self._parts(name)[0]
+
+    def unit(self, name: str) -> str:
+        unit = self._parts(name)[1]
+        return _PRINTED.get(unit, unit)
+
+    def label(self, name: str, width: int = 28, *, unit: bool = True) -> str:
+        """For an axis: in lines of this width."""
+        words = style.label(self.words(name), 2 * width)
+        ending = f" ({self.unit(name)})" if unit and self.unit(name) else ""
+        return textwrap.fill(words[:1].upper() + words[1:] + ending, width)
+
+    def header(self, name: str) -> str:
+        """For a table of the report."""
+        return f"{self.words(name)}\n{self.unit(name)}".rstrip()
+
+    def _parts(self, name: str) -> tuple[str, str]:
+        kind, _, label = name.partition("_")
+        if label in criteria_of(self.study) and kind in ("margin", "value"):
+            words = label.replace("_", " ")
+            return (f"{words} margin", "") if kind == "margin" else (words, self._unit_of(label))
+        *owners, key = name.split(".")
+        found = quantity(key.removesuffix("_l"))
+        words = " ".join([*(owner for owner in owners if owner not in _IMPLIED), found.name])
+        return words, "l" if key.endswith("_l") else found.unit or ""
+
+    def _unit_of(self, label: str) -> str:
+        criterion = criteria_of(self.study)[label]
+        try:
+            with np.errstate(all="ignore"):
+                findings = criterion.findings(self._batch, criterion.model_under("linear"))
+                return ", ".join(dict.fromkeys(finding.unit for finding in findings))
+        except SolveError:
+            return ""
+
+    @cached_property
+    def _batch(self) -> Batch:
+        return Batch(self.study, 1)
+
+
+def is_margin(name: str) -> bool:
+    return name.partition("_")[0] == "margin"
+
+
+def panels(figure: Figure, count: int, across: int, *, share_y: bool = True) -> list[Axes]:
+    across = min(across, count)
+    grid = figure.subplots(-(-count // across), across, sharey=share_y, squeeze=False).ravel()
+    for spare in grid[count:]:
+        spare.remove()
+    return list(grid[:count])
+
+
+def scale_for_margins(axes: Axes, margins: ArrayLike) -> None:
+    """A failing design can be a hundred times further from zero than a passing one."""
+    if np.any(np.abs(np.asarray(margins, dtype=np.float64)) > _PLAIN_MARGINS):
+        axes.set_yscale("symlog", linthresh=0.1)
+        axes.yaxis.set_major_formatter(ticker.FuncFormatter(plain_tick))
+
+
+def plain_tick(value: float, position: int | None = None) -> str:
+    return f"{value:g}".replace("-", "\N{MINUS SIGN}")
+
+
+def name_choices(axes: Axes, choices: list[str]) -> None:
+    """Along x, at 0, 1, 2, ..."""
+    names = [style.label(choice, 16) for choice in choices]
+    axes.set_xticks(range(len(names)), names, rotation=30, ha="right", rotation_mode="anchor")
+    axes.set_xlim(-0.5, len(names) - 0.5)

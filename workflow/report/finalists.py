@@ -1,0 +1,129 @@
+"""A run's finalists in the three models, and where the models disagree."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from shaftline.workflow.report.blocks import (
+    Band,
+    Block,
+    Cell,
+    Mark,
+    Note,
+    Paragraph,
+    Section,
+    Table,
+    margin_mark,
+    margin_text,
+)
+from shaftline.workflow.report.context import Context
+from shaftline.workflow.report.tables import setting
+
+_Data = Mapping[str, Any]
+
+
+def sections(context: Context) -> list[Section]:
+    if context.run is None:
+        return []
+    finalists = context.run.winner["finalists"]
+    if len(finalists) == 1 and len(finalists[0]["models"]) == 1:
+        return []
+    blocks: list[Block] = [_side_by_side(finalists), *_notes(finalists)]
+    if disagreements := context.run.winner["disagreements"]:
+        blocks.append(_disagreements(disagreements))
+    elif any(_higher(finalist) for finalist in finalists):
+        text = "Where the higher models gave an answer, every check has its linear result."
+        blocks.append(Paragraph(text))
+    return [Section("Finalists" if len(finalists) > 1 else "In the three models", blocks)]
+
+
+def warnings(context: Context) -> list[str]:
+    """Where a higher model does not bear out the verdict on the winner."""
+    if context.run is None:
+        return []
+    found = []
+    for model, verdict in context.run.winner["finalists"][0]["models"].items():
+        if verdict["error"]:
+            found.append(f"The {model} model could not solve the winner: {verdict['error']}")
+        elif model != "linear" and context.solution["feasible"] and not verdict["feasible"]:
+            margin = margin_text(verdict["margin"])
+            found.append(
+                f"The {model} model does not bear out this verdict: in it the design fails, with "
+                f"margin {margin}, governed by {verdict['governing']}."
+            )
+    return found
+
+
+def higher_verdicts(winner: _Data) -> list[str]:
+    return [
+        f"In the {model} model: {_word(verdict).value}"
+        + ("." if verdict["margin"] is None else f", margin {margin_text(verdict['margin'])}.")
+        for model, verdict in _higher(winner["finalists"][0]).items()
+    ]
+
+
+def _higher(finalist: _Data) -> dict[str, _Data]:
+    models = finalist["models"]
+    return {name: own for name, own in models.items() if name != "linear" and not own["error"]}
+
+
+def _name(rank: int) -> str:
+    return "Winner" if rank == 1 else f"Finalist {rank}"
+
+
+def _word(verdict: _Data) -> Mark:
+    if verdict["error"]:
+        return Mark("not solved", "caution")
+    if verdict["margin"] is None:
+        return Mark("not judged", "caution")
+    return Mark("feasible", "good") if verdict["feasible"] else Mark("NOT FEASIBLE", "bad")
+
+
+def _side_by_side(finalists: list[_Data]) -> Table:
+    rows: list[list[Cell] | Band] = []
+    for path in dict.fromkeys(path for finalist in finalists for path in finalist["values"]):
+        rows.append([path, *(Mark(setting(f["values"].get(path)), "plain") for f in finalists)])
+    for model in finalists[0]["models"]:
+        verdicts = [finalist["models"][model] for finalist in finalists]
+        rows += [
+            Band(f"The {model} model"),
+            ["Verdict", *map(_word, verdicts)],
+            ["Margin", *(margin_mark(verdict["margin"]) for verdict in verdicts)],
+            ["Governed by", *(verdict["governing"] for verdict in verdicts)],
+            ["Checks that fail", *map(_failing, verdicts)],
+        ]
+    headers = ["", *(_name(finalist["rank"]) for finalist in finalists)]
+    return Table(headers, rows, "The best designs that differ, each solved again in every model.")
+
+
+def _failing(verdict: _Data) -> str | None:
+    if verdict["error"]:
+        return None
+    required = sum(row["required"] for row in verdict["failing"])
+    return f"{required} required, {len(verdict['failing']) - required} optional"
+
+
+def _notes(finalists: list[_Data]) -> Iterator[Note]:
+    """Each once, with the designs and models that it is about."""
+    about: dict[str, list[str]] = {}
+    for finalist in finalists:
+        for model, verdict in finalist["models"].items():
+            for text in filter(None, [verdict["error"], *verdict["warnings"]]):
+                about.setdefault(text, []).append(f"{_name(finalist['rank']).lower()}, {model}")
+    for text, cases in about.items():
+        yield Note(f"{text.rstrip('.')} ({'; '.join(cases)}).", warning=True)
+
+
+def _disagreements(disagreements: list[_Data]) -> Table:
+    rows: list[list[Cell]] = [
+        [
+            _name(each["finalist"]),
+            each["title"],
+            each["required"],
+            margin_mark(each["linear_margin"]),
+            each["model"],
+            margin_mark(each["margin"]),
+        ]
+        for each in disagreements
+    ]
+    headers = ["Design", "Check", "Required", "Linear margin", "Higher model", "Its margin"]
+    return Table(headers, rows, "Checks that are met in one model and fail in another.")
