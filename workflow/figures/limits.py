@@ -90,8 +90,8 @@ def _reaction_row(
 
     def mark(label: str, places: list[tuple[float, float]], marker: str, **look: Any) -> None:
         if places:
-            x, y = np.transpose(places)
-            axes.plot(x, y, marker, label=label, **{"color": "black", "ms": 3.5} | look)
+            look = {"color": "black", "ms": 3.5} | look
+            axes.plot(*np.transpose(places), marker, label=label, **look)
 
     ceiling = _HEADROOM * max(bar.resultant for _, bar in bars)
     sideways = [(x, b.resultant) for x, b in bars if b.resultant > 1.02 * abs(b.vertical)]

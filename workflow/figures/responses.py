@@ -81,10 +81,6 @@ class Names:
         return Batch(self.study, 1)
 
 
-def is_margin(name: str) -> bool:
-    return name.partition("_")[0] == "margin"
-
-
 def panels(figure: Figure, count: int, across: int, *, share_y: bool = True) -> list[Axes]:
     across = min(across, count)
     grid = figure.subplots(-(-count // across), across, sharey=share_y, squeeze=False).ravel()

@@ -147,8 +147,8 @@ class Elevation:
                 shell = [(x - half, inner), (x + half, inner), (x + half, outer), (x - half, outer)]
                 shapes += [shell, [(along, -up) for along, up in shell]]
         axes.add_collection(PolyCollection(shapes, fc=style.BLUE, lw=0), autolim=False)
-        x = [seat.x.item() for seat in self._seats.values()]
-        axes.vlines(x, -self._bottom, 0, color=style.GREY, linewidth=0.4, zorder=0)
+        centres = [seat.x.item() for seat in self._seats.values()]
+        axes.vlines(centres, -self._bottom, 0, color=style.GREY, linewidth=0.4, zorder=0)
 
     def _draw_propeller(self, axes: Axes) -> None:
         """A symbol: at its true size it would fill the page."""

@@ -4,7 +4,6 @@ import math
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from numbers import Integral, Real
 
 import numpy as np
 
@@ -12,6 +11,7 @@ from shaftline.workflow.figures.style import text_width
 from shaftline.workflow.formatting import number
 from shaftline.workflow.report.blocks import Band, Cell, Mark, Table
 
+_NUMBER = (int, float, np.integer, np.floating)
 _FIGURES = 4
 _NOISE = 1e-9
 _NUMERAL = re.compile(r"([≤≥<>±] ?)?[-+]?[\d.]+(e[-+]\d+)?( ?%)?")
@@ -55,9 +55,9 @@ def shown(cell: Cell, decimals: int | None = None) -> Shown:
     value, tone = (cell.value, cell.tone) if isinstance(cell, Mark) else (cell, "plain")
     if isinstance(value, bool | np.bool_):
         return Shown("yes" if value else "no", tone)
-    if isinstance(value, Integral):
+    if isinstance(value, int | np.integer):
         return _numeral(f"{int(value)}{'.' + '0' * decimals if decimals else ''}", tone)
-    if isinstance(value, Real):
+    if isinstance(value, _NUMBER):
         if math.isnan(value):
             return Shown("", tone)
         size = float(value)
@@ -94,7 +94,7 @@ def _column(header: str, cells: Sequence[Cell], decimals: int | None) -> list[Sh
     """With its header first."""
     if decimals is None:
         values = (cell.value if isinstance(cell, Mark) else cell for cell in cells)
-        decimals = _shared_decimals([float(value) for value in values if isinstance(value, Real)])
+        decimals = _shared_decimals([float(v) for v in values if isinstance(v, _NUMBER)])
     body = [shown(cell, decimals) for cell in cells]
     return [Shown(header, numeric=any(cell.numeric for cell in body), heads=True), *body]
 

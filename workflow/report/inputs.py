@@ -103,9 +103,10 @@ def _with_places(segments: Table, shaft: Shaft) -> Table:
 
 def _members(value: Any) -> dict[str, Keys]:
     """The entries of a list or mapping of sections, by the last word of their paths."""
-    entries = value.items() if isinstance(value, dict) else ()
-    entries = enumerate(value) if isinstance(value, list) else entries
-    return {str(name): entry for name, entry in entries if isinstance(entry, Keys)}
+    entries = dict(enumerate(value)) if isinstance(value, list) else value
+    if not isinstance(entries, dict):
+        return {}
+    return {str(name): entry for name, entry in entries.items() if isinstance(entry, Keys)}
 
 
 def _table_of(members: dict[str, Keys], caption: str, first: str) -> Table:

@@ -34,7 +34,7 @@ def layout(context: Context) -> list[Section]:
     if context.study.propeller is not None:
         caption += " The propeller is a symbol."
     heights = "The height of each bearing's centre in each condition, in mm."
-    blocks = [
+    blocks: list[Block] = [
         Plot(shaft.drawing(context.batch), caption, ""),
         _bearings(context),
         by_bearing(context, "offset_mm", list(context.study.conditions), heights, decimals=3),
@@ -79,7 +79,7 @@ def _bearings(context: Context) -> Table:
 
 def _is_driven(context: Context, condition: str) -> bool:
     operation = context.study.operation(condition)
-    return bool(np.any([operation.speed, operation.thrust_fraction, operation.torque_fraction]))
+    return any(map(np.any, (operation.speed, operation.thrust_fraction, operation.torque_fraction)))
 
 
 def _extremes(context: Context) -> Table:
