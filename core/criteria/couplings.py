@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Literal
 import numpy as np
 from pydantic import Field
 
-from shaftline.core.arrays import Array
+from shaftline.core.arrays import Array, column
 from shaftline.core.batch import Batch, Model
 from shaftline.core.criteria.criterion import LineCriterion, given, within
 from shaftline.core.criteria.finding import Finding
@@ -17,6 +17,7 @@ from shaftline.core.errors import Problem
 from shaftline.core.shaft import propulsion, stress
 from shaftline.core.shaft.line import line_of
 from shaftline.core.shaft.models import state_of
+from shaftline.core.shaft.stations import Stations
 from shaftline.core.study.fields import Positive, unknown
 from shaftline.core.units import KN, MM, MPA
 
@@ -76,7 +77,8 @@ def bolt_load(batch: Batch, model: Model, condition: str, name: str) -> tuple[Ar
     """
     study = batch.study
     flange, state = study.flanges[name], state_of(batch, model, condition)
-    bolts, at = flange.bolts, line_of(batch).at(flange.x_mm * MM)
+    # Just aft of the faces, so that a flange at which the drive ends still has its torque.
+    bolts, at = flange.bolts, Stations(line_of(batch).beam, column(flange.x_mm * MM), aft=True)
     assert bolts is not None
     moment = np.hypot(state.up.moment(at), state.side.moment(at))[:, 0]
     force = np.hypot(state.up.shear(at), state.side.shear(at))[:, 0]

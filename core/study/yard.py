@@ -19,7 +19,7 @@ class CouplingBolts(Section):
 
 
 class Flange(Section):
-    """A coupling. A load exactly at its faces belongs to the shaft aft of them."""
+    """A coupling. While it is open, a load exactly at its faces is on the aft shaft."""
 
     x_mm: Number
     """Where the two faces meet."""

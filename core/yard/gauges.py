@@ -54,7 +54,8 @@ def expected(batch: Batch, gauge: Gauge, condition: str) -> dict[str, Any]:
         "side_moment_kNm": side_moment / KNM,
         "strain_microstrain": moment * per_moment / MICROSTRAIN,
         "side_strain_microstrain": side_moment * per_moment / MICROSTRAIN,
-        "stress_MPa": float(np.hypot(moment, side_moment) / at.sections.section_modulus.item()) / MPA,
+        "stress_MPa": float(np.hypot(moment, side_moment) / at.sections.section_modulus.item())
+        / MPA,
         "output_mV_V": None if gain is None else moment * per_moment * gain / _MILLIVOLT_A_VOLT,
     }
 
@@ -79,7 +80,9 @@ def strain_of(gauge: Gauge, reading: GaugeReading) -> float:
     return float(reading.output_mV_V) * _MILLIVOLT_A_VOLT / gain
 
 
-def measured(batch: Batch, gauge: Gauge, readings: Sequence[GaugeReading]) -> dict[str, Any]:
+def measured(
+    batch: Batch, gauge: Gauge, condition: str, readings: Sequence[GaugeReading]
+) -> dict[str, Any]:
     """The moments that one gauge's readings show. A plane that they do not show is None."""
     name, strains = readings[0].gauge, np.array([strain_of(gauge, r) for r in readings])
     angles = np.array([r.angle_deg * DEG for r in readings if r.angle_deg is not None])
@@ -94,10 +97,16 @@ def measured(batch: Batch, gauge: Gauge, readings: Sequence[GaugeReading]) -> di
     fit, shown = inverse @ strains, np.diag(inverse @ design) > 1 - _ROUNDING
     if not shown[1:].any():
         raise InputError(f"the readings of '{name}' show no moment; add some half a turn apart")
-    misfit, per_moment = np.abs(strains - design @ fit).max(), strain_per_moment(batch, float(gauge.x_mm))
+    misfit, per_moment = (
+        np.abs(strains - design @ fit).max(),
+        strain_per_moment(batch, float(gauge.x_mm)),
+    )
     up, side = (float(fit[plane]) if shown[plane] else None for plane in (1, 2))
+    moment_kNm = None if up is None else up / per_moment / KNM
+    design_kNm = expected(batch, gauge, condition)["moment_kNm"]
     return {
-        "moment_kNm": None if up is None else up / per_moment / KNM,
+        "moment_kNm": moment_kNm,
+        "difference_kNm": None if moment_kNm is None else moment_kNm - design_kNm,
         "side_moment_kNm": None if side is None else side / per_moment / KNM,
         "strain_microstrain": None if up is None else up / MICROSTRAIN,
         "side_strain_microstrain": None if side is None else side / MICROSTRAIN,

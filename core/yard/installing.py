@@ -56,7 +56,7 @@ def stage_summary(batch: Batch, name: str) -> dict[str, Any]:
         for index, support in enumerate(piece.supports):
             lift = float(rest.contact.lifts[index])
             supports[support.name] = {
-                "temporary": support.name not in study.bearings,
+                "temporary": support.temporary,
                 "x_mm": support.x / MM,
                 "offset_mm": float(support.height) / MM,
                 "load_kN": float(rest.contact.reactions[index]) / KN,
@@ -119,7 +119,9 @@ def stage_with_open(study: Study, flange: str, stage: str | None) -> str:
     stages = plan.stages_of(study)
     if stage is not None:
         if flange in plan.named("stage", stage, stages).coupled:
-            raise InputError(f"'{flange}' is coupled in the stage '{stage}'; name one where it is open")
+            raise InputError(
+                f"'{flange}' is coupled in the stage '{stage}'; name one where it is open"
+            )
         return stage
     choices = [name for name, each in stages.items() if flange not in each.coupled]
     if not choices:

@@ -129,9 +129,13 @@ def jack_test(
     )
     factor, stiffness = _in_place_of(contact, own)
     if not factor > 0:
-        raise InputError(f"a jack at {x / MM:g} mm cannot take the load of '{bearing}'; move it nearer")
+        raise InputError(
+            f"a jack at {x / MM:g} mm cannot take the load of '{bearing}'; move it nearer"
+        )
     curve = list(_lift_curve(contact, own, line.names))
-    test = JackTest(bearing, condition, jack, float(before.reactions[own]), factor, stiffness, curve, [])
+    test = JackTest(
+        bearing, condition, jack, float(before.reactions[own]), factor, stiffness, curve, []
+    )
     return replace(test, warnings=list(_warnings(batch, test, before)))
 
 
@@ -160,7 +164,7 @@ def _in_place_of(contact: Contact, own: int) -> tuple[float, float]:
 def _lift_curve(contact: Contact, own: int, names: list[str]) -> Iterator[Corner]:
     """Up to a little past the first top shell, or until the bearing is well clear."""
     jack = len(names)
-    clearance = contact.clearances[own]
+    clearance = float(contact.clearances[own])
     reach = max(_LEAST_REACH, 2 * clearance) if np.isfinite(clearance) else _LEAST_REACH
     # The jack's own stroke is a shell that ends the curve.
     contact.clearances[jack] = np.abs(contact.reactions).sum() * 2 * _SPRING + 100 * reach

@@ -14,6 +14,7 @@ from shaftline.core.arrays import Array, Mask
 from shaftline.core.batch import Batch
 from shaftline.core.bearing.lining import clearance_of
 from shaftline.core.errors import SolveError
+from shaftline.core.shaft.beam import Beam
 from shaftline.core.shaft.bending import Bending, PointLoads
 from shaftline.core.shaft.line import line_of
 from shaftline.core.shaft.loading import loading_of
@@ -30,6 +31,7 @@ class Support:
     side: float = 0.0
     compliance: float = 0.0
     clearance: float = np.inf
+    temporary: bool = False
 
 
 @dataclass(frozen=True)
@@ -54,14 +56,14 @@ class Rest:
 
 
 class Piece:
-    def __init__(self, like: Stations, supports: Sequence[Support], up: Bending, side: Bending):
+    def __init__(self, beam: Beam, supports: Sequence[Support], up: Bending, side: Bending):
         self.supports = supports
         self.names = [support.name for support in supports]
-        self._beam, self._up, self._side = like.beam, up, side
+        self.beam, self._up, self._side = beam, up, side
         self._solvers: dict[bytes, PointSupports] = {}
 
     def on(self, *more: Support) -> "Piece":
-        return Piece(self._solver().at, [*self.supports, *more], self._up, self._side)
+        return Piece(self.beam, [*self.supports, *more], self._up, self._side)
 
     def rest(self, moves: Moves = UNMOVED, *, held: bool = False) -> Rest:
         """If `held`, the supports pull as well, as in the linear model."""
@@ -89,7 +91,7 @@ class Piece:
         touching = np.ones(len(self.supports), bool) if touching is None else touching
         if (key := touching.tobytes()) not in self._solvers:
             x, compliance = np.array([(s.x, s.compliance) for s in self.supports])[touching].T
-            solver = PointSupports(Stations(self._beam, x), compliance[None])
+            solver = PointSupports(Stations(self.beam, x), compliance[None])
             if solver.ill_conditioned().any():
                 raise SolveError("the reactions are lost in rounding: two supports almost coincide")
             self._solvers[key] = solver
@@ -116,7 +118,7 @@ def bearings_of(batch: Batch, condition: str) -> list[Support]:
 
 def whole_line(batch: Batch, condition: str) -> Piece:
     loading = loading_of(batch, condition)
-    return Piece(line_of(batch).centres, bearings_of(batch, condition), loading.up, loading.side)
+    return Piece(line_of(batch).beam, bearings_of(batch, condition), loading.up, loading.side)
 
 
 def with_loads(applied: Bending, *loads: PointLoads) -> Bending:

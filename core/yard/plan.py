@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from typing import TypeVar
 
+import numpy as np
+
 from shaftline.core.arrays import Real
 from shaftline.core.errors import InputError
 from shaftline.core.shaft.positions import off_shaft
@@ -48,6 +50,8 @@ def named(kind: str, name: str, entries: Mapping[str, _Entry]) -> _Entry:
 
 
 def require_on_shaft(study: Study, what: str, x_mm: Real) -> None:
+    if not np.isfinite(x_mm):
+        raise InputError(f"{what} has no position; give a number")
     for problem in off_shaft(study, (f"{what} at {x_mm:g} mm",), x_mm):
         if bool(problem.where):
             raise InputError(str(problem))

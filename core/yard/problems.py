@@ -71,7 +71,9 @@ def _stages(study: Study, yard: Yard) -> Iterator[Problem]:
                 yield Problem((key, name), f"no stage uses it; name it in a stage's `{key}`")
 
 
-def _names(keys: Keys, kind: str, names: Iterable[str], known: Collection[str]) -> Iterator[Problem]:
+def _names(
+    keys: Keys, kind: str, names: Iterable[str], known: Collection[str]
+) -> Iterator[Problem]:
     for index, name in enumerate(names):
         if name not in known:
             yield Problem((*keys, index), unknown(kind, name, known))

@@ -75,7 +75,9 @@ class Contact:
         free = self.free if free is None else free
         rise = np.zeros(len(free))
         rise[driven] = 1
-        rise[free] = -np.linalg.solve(self.influence[np.ix_(free, free)], self.influence[free, driven])
+        rise[free] = -np.linalg.solve(
+            self.influence[np.ix_(free, free)], self.influence[free, driven]
+        )
         # On two supports the shaft only turns, and no reaction changes.
         bends = np.count_nonzero(~free) > 2
         gain = np.where(free | (not bends), 0.0, self.influence @ rise)

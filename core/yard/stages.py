@@ -1,10 +1,12 @@
 """The line in one stage of its installation: its pieces, and the flanges open between them."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
 
+from shaftline.core.arrays import Array
 from shaftline.core.batch import Batch
 from shaftline.core.errors import InputError
 from shaftline.core.shaft.bending import Bending, PointLoads
@@ -30,6 +32,7 @@ from shaftline.core.yard.pieces import (
 OPENINGS = ("gap_mm", "sag_mm", "side_gap_mm", "side_sag_mm")
 
 _SAME_PLACE = 1 * MM
+_DRAWN_STATIONS = 60
 
 
 @dataclass(frozen=True)
@@ -55,6 +58,14 @@ class Layout:
             found[name] = {key: jump / MM for key, jump in zip(OPENINGS, jumps, strict=True)}
         return found
 
+    def elastic_lines(self) -> Iterator[tuple[Array, Array]]:
+        """Positions along each piece, and its heights there."""
+        beam = self.pieces[0].beam
+        ends = [0.0, *(at.x.item() for at in self.flanges.values()), beam.profile.length.item()]
+        for (start, end), rest in zip(pairwise(ends), self.rest(), strict=True):
+            x = np.linspace(start, end, _DRAWN_STATIONS)
+            yield x, rest.up.deflection(Stations(beam, x))[0]
+
 
 def layout_of(batch: Batch, name: str) -> Layout:
     """An InputError says what each piece lacks that cannot stand."""
@@ -74,7 +85,7 @@ def layout_of(batch: Batch, name: str) -> Layout:
         loads = cut_free(up, aft, fore)
         if lack := _lack(loads, own, fore_end(line.centres), start, end):
             faults.append(lack)
-        pieces.append(Piece(line.centres, own, loads, cut_free(side, aft, fore)))
+        pieces.append(Piece(line.beam, own, loads, cut_free(side, aft, fore)))
     if faults:
         raise InputError("\n".join(f"stage '{name}': {fault}" for fault in faults))
     return Layout(condition, flanges, {f: flange_diameter(batch, f) for f in flanges}, pieces)
@@ -101,7 +112,7 @@ def _temporary(batch: Batch, stage: Stage, condition: str) -> list[Support]:
                 (coupled.side, given.side_offset_mm),
             )
         )
-        supports.append(Support(name, at.x.item(), height, side))
+        supports.append(Support(name, at.x.item(), height, side, temporary=True))
     return supports
 
 

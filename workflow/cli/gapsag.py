@@ -1,5 +1,86 @@
-"""Placeholder."""
+"""`shaftline gapsag`: what to set at each open flange, stage by stage."""
+
+from functools import partial
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+from typer import Option
+
+from shaftline.core.batch import Batch
+from shaftline.core.solution import FORMAT
+from shaftline.core.yard import installing
+from shaftline.workflow.cli import output
+from shaftline.workflow.cli.options import AsJson, StudyFile
+from shaftline.workflow.reading.study_file import load_study
+from shaftline.workflow.reading.tables import read_table
+from shaftline.workflow.yard import files, tables
+
+_DIAL_COLUMNS = {
+    "stage": "Stage",
+    "quantity": "Shows",
+    "measured_mm": "Measured\nmm",
+    "design_mm": "Design\nmm",
+    "side_measured_mm": "Side\nmm",
+    "side_design_mm": "Design\nmm",
+    "tolerance_mm": "±\nmm",
+    "closure_mm": "Closure\nmm",
+    "result": "Result",
+}
 
 
-def command() -> None:
-    raise NotImplementedError
+def command(
+    study: StudyFile,
+    readings: Annotated[
+        Path | None, Option(metavar="FILE", help="Dial readings at four quarters (CSV or XLSX).")
+    ] = None,
+    csv: Annotated[Path | None, Option(metavar="FILE", help="Also write the table.")] = None,
+    as_json: AsJson = False,
+    check: Annotated[
+        bool, Option("--check", help="Exit with 1 if a reading is off, or does not close.")
+    ] = False,
+) -> None:
+    """Find gap and sag at the open flanges, and the loads on the supports."""
+    batch = Batch(load_study(study))
+    files.spare_inputs(study, readings, csv)
+    stages = installing.gap_and_sag(batch)
+    rows = [] if readings is None else read_table(readings, installing.DialReading)
+    dials = files.each_row(rows, partial(installing.dial_result, batch))
+    warnings = [warning for stage in stages.values() for warning in stage["warnings"]]
+    warnings += [
+        f"{row.where}: top plus bottom differs from port plus starboard by "
+        f"{abs(dial['closure_mm']):.3f} mm; check that the bracket is firm, and read again"
+        for row, dial in zip(rows, dials, strict=True)
+        if not dial["consistent"]
+    ]
+    if csv is not None:
+        from shaftline.workflow.yard.sheets import write_gap_and_sag
+
+        write_gap_and_sag(batch, csv)
+    result = {"name": batch.study.name, "stages": stages, "readings": dials, "warnings": warnings}
+    if as_json:
+        output.print_json({"format": FORMAT, **result})
+    else:
+        _print(result)
+    if check and not all(dial["within_tolerance"] and dial["consistent"] for dial in dials):
+        raise typer.Exit(1)
+
+
+def _print(result: dict[str, Any]) -> None:
+    output.say(result["name"], "bold")
+    for name, stage in result["stages"].items():
+        if stage["flanges"]:
+            output.print_table(*tables.openings(name, stage))
+        output.print_table(*tables.supports(name, stage))
+    if dials := result["readings"]:
+        entries = ((dial["flange"], dial | {"result": _outcome(dial)}) for dial in dials)
+        output.print_table(*tables.listing("Dial readings", "Flange", _DIAL_COLUMNS, entries))
+    output.say(f"\n{tables.SIGNS}")
+    for warning in result["warnings"]:
+        output.warn(warning)
+
+
+def _outcome(dial: dict[str, Any]) -> object:
+    if not dial["consistent"]:
+        return output.text("READ AGAIN", "red")
+    return output.text("within", "green") if dial["within_tolerance"] else output.text("OFF", "red")

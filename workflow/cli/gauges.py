@@ -1,5 +1,70 @@
-"""Placeholder."""
+"""`shaftline gauges`: what strain gauges should read, and the moments that their readings show."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Option
+
+from shaftline.core.batch import Batch
+from shaftline.core.errors import InputError
+from shaftline.core.solution import FORMAT
+from shaftline.core.study.yard import Gauge
+from shaftline.core.yard import gauges, plan
+from shaftline.workflow.cli import output
+from shaftline.workflow.cli.options import AsJson, StudyFile
+from shaftline.workflow.reading.study_file import load_study
+from shaftline.workflow.reading.tables import read_table
+from shaftline.workflow.yard import files, tables
 
 
-def command() -> None:
-    raise NotImplementedError
+def command(
+    study: StudyFile,
+    at_mm: Annotated[
+        list[float] | None, Option(help="A station besides the study's; may be repeated.")
+    ] = None,
+    condition: Annotated[str | None, Option(help="The yard's if omitted.")] = None,
+    readings: Annotated[
+        Path | None, Option(metavar="FILE", help="Strain or bridge output (CSV or XLSX).")
+    ] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Predict bending moment and strain at gauges, and turn their readings into moments."""
+    batch = Batch(load_study(study))
+    more = {f"{x_mm:g}": Gauge.model_construct(x_mm=x_mm) for x_mm in at_mm or ()}
+    stations = plan.yard_of(batch.study).gauges | more
+    if not stations:
+        raise InputError("give --at-mm, or add `yard.gauges` to the study")
+    condition = plan.condition_of(batch.study, condition, at_rest=False)
+    expected = {name: gauges.expected(batch, gauge, condition) for name, gauge in stations.items()}
+    measured = {} if readings is None else _measured(batch, stations, condition, readings)
+    warnings = [w for name, g in stations.items() for w in gauges.siting_warnings(batch, name, g)]
+    warnings += [
+        f"the readings of '{name}' lie up to {found['misfit_microstrain']:.1f} µm/m off a sine "
+        "wave; look for drift, or for torque left in the shaft by the turning gear"
+        for name, found in measured.items()
+        if not found["consistent"]
+    ]
+    if as_json:
+        result = {"condition": condition, "gauges": expected, "measured": measured}
+        output.print_json({"format": FORMAT, **result, "warnings": warnings})
+        return
+    output.print_table(*tables.gauges(f"Expected in {condition}", expected))
+    if measured:
+        output.print_table(*tables.gauges("Measured", measured))
+    output.say("\nSagging is positive. Strain is that at the bottom (side strain: to port).")
+    for warning in warnings:
+        output.warn(warning)
+
+
+def _measured(
+    batch: Batch, stations: dict[str, Gauge], condition: str, path: Path
+) -> dict[str, Any]:
+    rows = read_table(path, gauges.GaugeReading)
+    files.each_row(rows, lambda r: gauges.strain_of(plan.named("gauge", r.gauge, stations), r))
+    own = {name: [row.value for row in rows if row.value.gauge == name] for name in stations}
+    with files.blamed_on(path):
+        return {
+            name: gauges.measured(batch, stations[name], condition, readings)
+            for name, readings in own.items()
+            if readings
+        }

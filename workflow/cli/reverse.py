@@ -1,5 +1,91 @@
-"""Placeholder."""
+"""`shaftline reverse`: the line as built, from what was measured on it."""
+
+from functools import partial
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Argument, Option
+
+from shaftline.core.batch import Batch
+from shaftline.core.errors import InputError
+from shaftline.core.solution import FORMAT
+from shaftline.core.study.study import Study
+from shaftline.core.yard import plan
+from shaftline.workflow.cli import output
+from shaftline.workflow.cli.options import AsJson, Check, StudyFile, checked
+from shaftline.workflow.files import write_text
+from shaftline.workflow.reading.study_file import load_study
+from shaftline.workflow.reading.tables import read_table
+from shaftline.workflow.writing.study_file import dump_study
+from shaftline.workflow.yard import files
+from shaftline.workflow.yard.as_built import preamble, print_as_built
 
 
-def command() -> None:
-    raise NotImplementedError
+def command(
+    study: StudyFile,
+    measurements: Annotated[
+        Path, Argument(metavar="MEASUREMENTS", help="A table of readings (CSV or XLSX).")
+    ],
+    datum: Annotated[
+        tuple[str, str] | None,
+        Option(metavar="A B", help="Two bearings taken as designed; the end ones if omitted."),
+    ] = None,
+    each_bearing: Annotated[
+        bool, Option("--each-bearing", help="Do not take a group's bed as rigid.")
+    ] = False,
+    move: Annotated[
+        list[str] | None,
+        Option(metavar="NAME", help="A bearing or group that may be corrected; may be repeated."),
+    ] = None,
+    max_move_mm: Annotated[float | None, Option(help="How far; 5 if omitted.")] = None,
+    step_mm: Annotated[float | None, Option(help="Correct in whole shims of this size.")] = None,
+    keep_margin: Annotated[float | None, Option(help="The margin to reach; 0 if omitted.")] = None,
+    as_built: Annotated[
+        Path | None, Option(metavar="FILE", help="Write the study as built.")
+    ] = None,
+    corrected: Annotated[Path | None, Option(metavar="FILE", help="Write it as corrected.")] = None,
+    every_row: Annotated[
+        bool, Option("--all", help="List every criterion in every regime.")
+    ] = False,
+    as_json: AsJson = False,
+    check: Check = False,
+) -> None:
+    """Find the offsets behind jack loads, gauge moments, gaps and sags, and correct them."""
+    from shaftline.core.yard.as_built import work_back
+    from shaftline.core.yard.measurements import Measurement, probe_of
+    from shaftline.optim.correction import Allowance, smallest_correction
+
+    allowance = checked(
+        Allowance, max_move_mm=max_move_mm, step_mm=step_mm, keep_margin=keep_margin
+    )
+    batch = Batch(load_study(study))
+    files.spare_inputs(study, measurements, as_built, corrected)
+    movable = move or plan.yard_of(batch.study).movable
+    if not movable and (corrected is not None or allowance.model_fields_set):
+        raise InputError("a correction needs --move, or `yard.movable` in the study")
+    rows = read_table(measurements, Measurement)
+    files.each_row(rows, partial(probe_of, batch))
+    built = work_back(batch, [row.value for row in rows], datum, each_bearing=each_bearing)
+    result = {"format": FORMAT, "name": batch.study.name, **built.summary(), "correction": None}
+    for reading, row in zip(result["readings"], rows, strict=True):
+        reading["line"] = row.line
+    _write(as_built, built.study, result)
+    if movable:
+        sideways = result["side_offsets"] is not None
+        correction = smallest_correction(built.study, movable, allowance, sideways=sideways)
+        result["correction"] = correction.summary()
+        if result["correction"]["found"]:
+            name = f"{batch.study.name}, as corrected"
+            _write(corrected, correction.corrected.model_copy(update={"name": name}), result)
+        elif corrected is not None:
+            result["warnings"].append(f"no correction was found, so {corrected} is not written")
+    if as_json:
+        output.print_json(result)
+    else:
+        print_as_built(result, every_row=every_row)
+    output.exit_if_failed(result, check)
+
+
+def _write(path: Path | None, study: Study, result: dict[str, Any]) -> None:
+    if path is not None:
+        write_text(path, preamble(result) + dump_study(study))

@@ -1,0 +1,110 @@
+"""What a surveyor has measured, and what the line would show for each reading."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import ClassVar, Literal
+
+import numpy as np
+
+from shaftline.core.arrays import Array
+from shaftline.core.batch import Batch
+from shaftline.core.errors import InputError
+from shaftline.core.shaft.line import line_of
+from shaftline.core.study.fields import Number, Positive, Section
+from shaftline.core.units import KN, KNM, MM
+from shaftline.core.yard import gauges, plan
+from shaftline.core.yard.installing import stage_with_open
+from shaftline.core.yard.jacking import jack_of, jack_test
+from shaftline.core.yard.pieces import UNMOVED, Moves, Rest, whole_line
+from shaftline.core.yard.stages import OPENINGS, layout_of
+
+
+class Measurement(Section):
+    synonyms: ClassVar[dict[str, tuple[str, ...]]] = {"at": ("name", "place")}
+
+    quantity: Literal[
+        "jack_load_kN",
+        "reaction_kN",
+        "moment_kNm",
+        "side_moment_kNm",
+        "strain_microstrain",
+        "side_strain_microstrain",
+        "gap_mm",
+        "sag_mm",
+        "side_gap_mm",
+        "side_sag_mm",
+    ]
+    at: str
+    """A bearing, a gauge or a flange."""
+    value: Number
+    uncertainty: Positive
+    """Either way, at 95 %, in the quantity's unit."""
+    x_mm: Number | None = None
+    """Of the jack or the gauge; as in the study if omitted."""
+    condition: str | None = None
+    stage: str | None = None
+
+
+@dataclass(frozen=True)
+class Probe:
+    """Reads one measurement off the coupled line in a condition, or off a stage."""
+
+    measurement: Measurement
+    state: str
+    read: Callable[[Rest], float] | None
+    """None at an open flange."""
+
+    @property
+    def title(self) -> str:
+        return f"{self.measurement.quantity} at '{self.measurement.at}' ({self.state})"
+
+
+def probe_of(batch: Batch, measurement: Measurement, moves: Moves = UNMOVED) -> Probe:
+    """A jack's correction factor is that of the line with these moves."""
+    study, quantity, name = batch.study, measurement.quantity, measurement.at
+    unused = ["x_mm", "condition"] if quantity in OPENINGS else ["stage"]
+    for key in unused + ["x_mm"] * (quantity == "reaction_kN"):
+        if getattr(measurement, key) is not None:
+            raise InputError(f"{key} does not apply to {quantity}; leave it empty")
+    if quantity in OPENINGS:
+        stage = stage_with_open(study, name, measurement.stage)
+        batch.once(layout_of, stage)
+        return Probe(measurement, stage, None)
+    condition = plan.condition_of(study, measurement.condition, at_rest=False)
+    if quantity not in ("jack_load_kN", "reaction_kN"):
+        return Probe(measurement, condition, _gauge(batch, measurement))
+    index, unit = plan.named("bearing", name, line_of(batch).seats).index, KN
+    if quantity == "jack_load_kN":
+        jack = jack_of(batch, name, x_mm=measurement.x_mm)
+        unit *= jack_test(batch, name, jack, condition, moves).correction_factor
+    return Probe(measurement, condition, lambda rest: rest.contact.reactions[index] / unit)
+
+
+def predict(batch: Batch, probes: Iterable[Probe], moves: Moves, *, held: bool) -> Array:
+    """If `held`, the bearings of the coupled line pull as well as push."""
+    rests: dict[str, Rest] = {}
+    openings: dict[str, dict[str, dict[str, float]]] = {}
+    values = []
+    for probe in probes:
+        if probe.read is not None:
+            if probe.state not in rests:
+                rests[probe.state] = batch.once(whole_line, probe.state).rest(moves, held=held)
+            values.append(probe.read(rests[probe.state]))
+            continue
+        if probe.state not in openings:
+            layout = batch.once(layout_of, probe.state)
+            openings[probe.state] = layout.openings(layout.rest(moves))
+        values.append(openings[probe.state][probe.measurement.at][probe.measurement.quantity])
+    return np.array(values)
+
+
+def _gauge(batch: Batch, measurement: Measurement) -> Callable[[Rest], float]:
+    x_mm, quantity = measurement.x_mm, measurement.quantity
+    if x_mm is None:
+        x_mm = plan.named("gauge", measurement.at, plan.yard_of(batch.study).gauges).x_mm
+    plan.require_on_shaft(batch.study, "the gauge", x_mm)
+    at, unit = line_of(batch).at(x_mm * MM), KNM
+    if quantity.endswith("microstrain"):
+        unit = gauges.MICROSTRAIN / gauges.strain_per_moment(batch, float(x_mm))
+    side = quantity.startswith("side_")
+    return lambda rest: float((rest.side if side else rest.up).moment(at).item()) / unit
