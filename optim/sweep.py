@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import partial, reduce
 from typing import Any
 
 import numpy as np
@@ -47,6 +47,13 @@ def sweep_table(study: Study, mapper: Mapper = in_turn) -> Table:
     check_size(study)
     parts = mapper(partial(score_chunk, study), chunks_of(study))
     return joined(parts) if parts else table_of([], column_kinds(study))
+
+
+def sweep_shortlist(study: Study, mapper: Mapper = in_turn) -> Table | None:
+    """The sweep's best designs, with none of the rest kept; None if the study has no sweep."""
+    check_size(study)
+    digests = mapper(partial(_digest_chunk, study), chunks_of(study))
+    return reduce(lambda a, b: a.merged(study, b), digests).shortlist if digests else None
 
 
 def table_bytes(study: Study) -> int:
@@ -131,6 +138,10 @@ class Digest:
         both = joined([self.shortlist, other.shortlist])
         both = taken(both, np.argsort(both["design"]))
         return Digest(self.tally + other.tally, taken(both, shortlist(study, both)))
+
+
+def _digest_chunk(study: Study, chunk: range) -> Digest:
+    return Digest.of(study, score_chunk(study, chunk))
 
 
 def _chunk_size(study: Study, size: int) -> int:

@@ -1,5 +1,75 @@
-"""Placeholder."""
+"""`shaftline run`: from study files to their best designs, tables and reports."""
+
+import signal
+import sys
+from itertools import takewhile
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from shaftline.workflow.cli import output
+from shaftline.workflow.cli.options import AsJson, Check, checked
+
+CONTEXT = {"ignore_unknown_options": True}
+
+_INTERRUPTED = 130
 
 
-def command() -> None:
-    raise NotImplementedError
+def command(
+    arguments: Annotated[
+        list[str],
+        typer.Argument(
+            metavar="STUDY... [SNAKEMAKE OPTIONS]",
+            help="Study files. Options that this command does not know go to Snakemake.",
+        ),
+    ],
+    out: Annotated[
+        Path | None,
+        typer.Option(metavar="DIR", help="The output folder; by default under results/."),
+    ] = None,
+    workers: Annotated[
+        int | None, typer.Option(metavar="N", help="Worker processes; by default one a core.")
+    ] = None,
+    scheduler: Annotated[
+        str | None,
+        typer.Option(metavar="ADDRESS", help="A running Dask cluster, or its scheduler file."),
+    ] = None,
+    wait: Annotated[
+        float | None,
+        typer.Option(
+            metavar="SECONDS", help="How long that may be without workers; 60 by default."
+        ),
+    ] = None,
+    as_json: AsJson = False,
+    check: Check = False,
+) -> None:
+    """Sweep, search and verify a study, and write its tables and report."""
+    studies = list(takewhile(lambda argument: not argument.startswith("-"), arguments))
+    extra = arguments[len(studies) :]
+    before = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        from shaftline.workflow.pipeline.launch import launch
+        from shaftline.workflow.pipeline.planning import planned
+        from shaftline.workflow.pipeline.request import Request
+        from shaftline.workflow.pipeline.summary import is_finished, print_summary, summary
+
+        options = {"out": out, "workers": workers, "scheduler": scheduler, "wait": wait}
+        request = checked(Request, study=studies, **options)
+        with planned(request) as plan:
+            jobs = launch(plan, request.workers, extra, sys.stderr if as_json else sys.stdout)
+            result = summary(plan) if is_finished(plan) and (jobs or as_json or not extra) else None
+    except KeyboardInterrupt:
+        output.complain("interrupted. Finished work is kept, and the same command goes on from it")
+        raise typer.Exit(_INTERRUPTED) from None
+    finally:
+        signal.signal(signal.SIGTERM, before)
+    if as_json:
+        output.print_json(
+            {"format": 1, "finished": result is not None, "jobs": jobs} | (result or {})
+        )
+    elif result is not None:
+        if not jobs:
+            output.say("Nothing to do: the results are up to date.")
+        print_summary(result)
+    output.exit_if_failed(result or {"feasible": False}, check)

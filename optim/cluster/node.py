@@ -1,0 +1,46 @@
+"""A process of the local cluster: `python -m shaftline.optim.cluster.node ROLE FILE OWNER`."""
+
+import asyncio
+import signal
+import sys
+from importlib import import_module
+from pathlib import Path
+
+from shaftline.optim.cluster.processes import end_with
+
+_HOST = "127.0.0.1"
+# Dask serves HTTP on every interface unless told this, whatever `host` says.
+_ON_LOOPBACK = {"host": _HOST, "protocol": "tcp", "dashboard_address": f"{_HOST}:0"}
+
+
+async def _serve(role: str, scheduler_file: Path) -> None:
+    import dask
+    from distributed import Scheduler, Worker
+
+    dask.config.set(
+        {
+            "distributed.worker.profile.enabled": False,
+            "distributed.scheduler.http.routes": [],
+            "distributed.worker.http.routes": [],
+            "temporary-directory": str(scheduler_file.parent),
+        }
+    )
+    node: Scheduler | Worker
+    if role == "scheduler":
+        node = Scheduler(port=0, dashboard=False, scheduler_file=scheduler_file, **_ON_LOOPBACK)
+    else:
+        import_module("shaftline.optim.sweep")  # while the scheduler is starting
+        node = Worker(
+            scheduler_file=str(scheduler_file),
+            nthreads=1,
+            memory_limit=0,
+            **_ON_LOOPBACK,  # type: ignore[arg-type]
+        )
+    async with node:
+        await node.finished()
+
+
+if __name__ == "__main__":
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the owner to act on
+    end_with(int(sys.argv[3]))
+    asyncio.run(_serve(sys.argv[1], Path(sys.argv[2])))

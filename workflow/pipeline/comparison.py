@@ -1,0 +1,58 @@
+"""The winners of several studies, side by side."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from shaftline.optim.space import Kind, table_of
+from shaftline.workflow.pipeline.plan import COMPARE, Plan
+from shaftline.workflow.pipeline.results import Results
+from shaftline.workflow.writing.spreadsheets import write_csv
+from shaftline.workflow.writing.tables import Provenance, write_parquet
+
+_HIGHER = ("contact", "film")
+_FIRST: dict[str, Kind] = {
+    "study": "string",
+    "name": "string",
+    "file": "string",
+    "feasible": "bool",
+    "margin": "float",
+    "governing": "string",
+    "optional_failing": "int",
+    **{f"{model}_feasible": "bool" for model in _HIGHER},
+    **{f"{model}_margin": "float" for model in _HIGHER},
+}
+
+
+def write_comparison(plan: Plan, out: Path) -> None:
+    """A row a study. A variable or a score that a study lacks is left empty."""
+    winners = {name: Results(plan.folder(name)).winner for name in plan.entries}
+    rows = [_row(name, plan.entries[name].source, winner) for name, winner in winners.items()]
+    others = [key for part in ("values", "scores") for w in winners.values() for key in w[part]]
+    kinds = _FIRST | {
+        key: _kind(cells)
+        for key in others
+        if key not in _FIRST and (cells := [r[key] for r in rows if r.get(key) is not None])
+    }
+    provenance = Provenance(plan.fingerprint("", COMPARE), seed=0)
+    write_parquet(out / "comparison.parquet", table_of(rows, kinds), kinds, provenance)
+    write_csv(
+        out / "comparison.csv", list(kinds), ([row.get(key) for key in kinds] for row in rows)
+    )
+
+
+def _row(name: str, source: str, winner: Mapping[str, Any]) -> dict[str, Any]:
+    row = {**winner["values"], **winner["scores"], "study": name, "file": source}
+    row |= {key: winner[key] for key in ("name", "feasible", "margin", "governing")}
+    row["optional_failing"] = sum(not check["required"] for check in winner["failing"])
+    for model in _HIGHER:
+        verdict = winner["finalists"][0]["models"].get(model, {})
+        row |= {f"{model}_{key}": verdict.get(key) for key in ("feasible", "margin")}
+    return row
+
+
+def _kind(cells: list[Any]) -> Kind:
+    types = {type(cell) for cell in cells}
+    if types <= {int, float}:
+        return "int" if types == {int} else "float"
+    return "bool" if types == {bool} else "string"

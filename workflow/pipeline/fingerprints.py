@@ -1,0 +1,82 @@
+"""What each stage depends on. A stage is run again when its fingerprint changes, and only then."""
+
+import hashlib
+import json
+from functools import cache
+from importlib.metadata import version
+from typing import Any
+
+from shaftline.core.study.study import Study
+from shaftline.optim.cluster.identity import source_hash
+from shaftline.optim.sampling import sweep_size
+
+_WHAT_IS_ASKED = ("variables", "objectives", "sweep", "search", "sensitivity")
+_TOLERANCES = ("tolerances", "robustness")
+_SECTIONS_IGNORED = {
+    "baseline": (*_WHAT_IS_ASKED, *_TOLERANCES),
+    "sweep": ("name", "yard", "search", "sensitivity", *_TOLERANCES),
+    "search": ("name", "yard", "sensitivity"),
+    "sensitivity": ("name", "yard"),
+}
+_TABLES = "workflow/writing/tables.py"
+_NOT_IN_A_SWEEP = ("search", "offsets", "robustness", "sensitivity", "winner", "verification")
+
+
+def fingerprints(study: Study) -> dict[str, str]:
+    """Of the stages that this study asks for, in their order."""
+    asked = {
+        "baseline": True,
+        "sweep": sweep_size(study) > 0,
+        "search": study.search is not None and bool(study.variables),
+        "verify": True,
+        "sensitivity": study.sensitivity is not None,
+        "report": True,
+    }
+    stages = {stage: fingerprint(study, stage) for stage, wanted in asked.items() if wanted}
+    return {"validate": digest(stages), **stages}
+
+
+def fingerprint(study: Study, stage: str) -> str:
+    return digest([study_hash(study, stage), code_hash(stage)])
+
+
+def study_hash(study: Study, stage: str) -> str:
+    """Of the validated study, so that comments, layout and the form of its tables do not count."""
+    ignored = set(_SECTIONS_IGNORED.get(stage, ()))
+    if any(path.startswith("yard.") for path in _paths(study)):
+        ignored.discard("yard")
+    if stage == "sensitivity" and study.sensitivity and study.sensitivity.about == "given":
+        ignored |= {"sweep", "search"}
+    content = study.model_dump(mode="json", exclude_unset=True, exclude=ignored)
+    if stage == "search":
+        (content.get("search") or {}).pop("finalists", None)
+    return digest(content)
+
+
+@cache
+def code_hash(stage: str) -> str:
+    """Of the code that the stage runs, and of the libraries that decide its numbers."""
+    libraries = ["shaftline", "numpy", "scipy"]
+    if stage == "baseline":
+        source = source_hash("core")
+    elif stage == "sweep":
+        without = [f"optim/{subject}" for subject in _NOT_IN_A_SWEEP]
+        source = source_hash("core", "optim", _TABLES, without=without)
+    else:
+        libraries += ["optuna", "highspy"]
+        source = source_hash("core", "optim", _TABLES if stage == "search" else "workflow")
+    return digest([source, *map(version, libraries)])
+
+
+def digest(content: Any) -> str:
+    return hashlib.sha256(json.dumps(content).encode()).hexdigest()
+
+
+def _paths(study: Study) -> list[str]:
+    """Every path into the study that is varied or recorded."""
+    paths = [*study.variables, *study.tolerances, *(each.response for each in study.objectives)]
+    if study.sweep is not None:
+        paths += study.sweep.responses
+    if study.sensitivity is not None:
+        paths += [*study.sensitivity.variables, *study.sensitivity.responses]
+    return paths

@@ -1,0 +1,97 @@
+"""How far the stages have come: told by each stage, and shown as bars or as plain lines."""
+
+import json
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import asdict, dataclass
+from typing import Literal, TypeAlias
+
+from rich.progress import BarColumn, Progress, ProgressColumn, Task, TaskID, TimeElapsedColumn
+from rich.text import Text
+
+from shaftline.workflow.cli import output
+
+_MARK = "shaftline-event "
+_UNITS = {"sweep": "designs", "search": "trials", "verify": "solutions"}
+_LINES_A_STAGE = 10
+
+
+@dataclass(frozen=True)
+class Event:
+    study: str
+    stage: str
+    kind: Literal["started", "advanced", "done", "refused", "failed"]
+    """A stage is refused for bad input, and fails for anything else."""
+    done: int = 0
+    total: int = 0
+    message: str = ""
+
+    @property
+    def title(self) -> str:
+        return f"{self.study}: {self.stage}" if self.study else self.stage
+
+    @property
+    def count(self) -> str:
+        return f"{self.done:,} of {self.total:,} {_UNITS.get(self.stage, 'steps')}"
+
+    def encoded(self) -> str:
+        return _MARK + json.dumps(asdict(self))
+
+    @classmethod
+    def decoded(cls, line: str) -> "Event | None":
+        return cls(**json.loads(line.removeprefix(_MARK))) if line.startswith(_MARK) else None
+
+
+Display: TypeAlias = Callable[[Event], None]
+
+
+class Lines:
+    """A line for each start and end, and for each tenth of the way."""
+
+    def __init__(self, *, stderr: bool) -> None:
+        self._screen = output.console(stderr=stderr)
+        self._tenths: dict[str, int] = {}
+
+    def __call__(self, event: Event) -> None:
+        words = f"error: {event.message}" if event.message else event.kind
+        if event.kind == "advanced":
+            tenth = _LINES_A_STAGE * event.done // max(event.total, 1)
+            if self._tenths.get(event.title) == tenth:
+                return
+            self._tenths[event.title], words = tenth, event.count
+        self._screen.print(output.text(f"{event.title}: {words}"), soft_wrap=True)
+
+
+class _Words(ProgressColumn):
+    def __init__(self, field: str) -> None:
+        super().__init__()
+        self._field = field
+
+    def render(self, task: Task) -> Text:
+        return output.text(task.fields[self._field])
+
+
+@contextmanager
+def display(*, bars: bool) -> Iterator[Display]:
+    """On standard error, so that standard output holds the result alone."""
+    screen = output.console(stderr=True)
+    if not (bars and screen.is_terminal):
+        yield Lines(stderr=True)
+        return
+    tasks: dict[str, TaskID] = {}
+    columns = _Words("title"), BarColumn(), TimeElapsedColumn(), _Words("count")
+    with Progress(*columns, console=screen, refresh_per_second=5) as progress:
+
+        def show(event: Event) -> None:
+            if event.kind == "started":
+                tasks[event.title] = progress.add_task("", total=None, title=event.title, count="")
+            elif event.kind == "advanced":
+                # One step more for writing the results, so that the clock runs until they are.
+                steps = event.total + 1
+                progress.update(
+                    tasks[event.title], completed=event.done, total=steps, count=event.count
+                )
+            else:
+                progress.update(tasks[event.title], completed=1, total=1)
+
+        yield show

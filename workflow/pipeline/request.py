@@ -1,0 +1,55 @@
+"""What the user asks of a run, on the command line or through Snakemake's --config."""
+
+import re
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from pydantic import Field, ValidationError, field_validator
+from pydantic_core import PydanticCustomError
+
+from shaftline.core.errors import InputError
+from shaftline.core.study.fields import Section, unknown
+from shaftline.optim.cluster.pool import WAIT_S
+from shaftline.optim.cluster.processes import usable_cores
+
+_ADDRESS = re.compile(r"([a-z]+://)?[^\s/]+:(?P<port>\d{1,5})(/\S*)?")
+_LAST_PORT = 65_535
+_MOST_WORKERS = 512
+
+
+class Request(Section):
+    study: list[Path] = Field(min_length=1)
+    out: Path | None = None
+    workers: int = Field(default_factory=usable_cores, ge=1, le=_MOST_WORKERS)
+    scheduler: str | None = None
+    wait: float = Field(default=WAIT_S, ge=0)
+
+    @field_validator("scheduler")
+    @classmethod
+    def _address_or_file(cls, given: str) -> str:
+        if given.endswith(".json"):
+            return str(Path(given).absolute())
+        if (found := _ADDRESS.fullmatch(given)) is None or int(found["port"]) > _LAST_PORT:
+            raise PydanticCustomError(
+                "address", "give tcp://HOST:PORT, or a scheduler's .json file"
+            )
+        return given
+
+    @classmethod
+    def configured(cls, config: Mapping[str, Any]) -> "Request":
+        """Snakemake has read a path such as `2024` as a number, and `[a, b]` as a list."""
+        given = {key: value for key, value in config.items() if value is not None}
+        for key in given:
+            if key not in cls.model_fields:
+                raise InputError(f"--config: {unknown('key', key, cls.model_fields)}")
+        if "study" not in given:
+            raise InputError("name the study: snakemake --cores 2 --config study=PATH")
+        studies = given["study"] if isinstance(given["study"], list) else [given["study"]]
+        given["study"] = list(map(str, studies))
+        given |= {key: str(given[key]) for key in ("out", "scheduler") if key in given}
+        try:
+            return cls.model_validate(given)
+        except ValidationError as error:
+            faults = (f"--config {fault['loc'][0]}: {fault['msg']}" for fault in error.errors())
+            raise InputError("\n".join(faults)) from None

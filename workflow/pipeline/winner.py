@@ -1,0 +1,35 @@
+"""The contents of winner.json."""
+
+from typing import Any
+
+from shaftline.core.study.study import Study
+from shaftline.optim.mapping import Mapper
+from shaftline.optim.offsets.explanation import explain
+from shaftline.optim.verification import verify
+from shaftline.optim.winner import Candidate, Outcome
+from shaftline.workflow.writing.tables import FORMAT
+
+
+def winner_record(study: Study, outcome: Outcome, mapper: Mapper) -> dict[str, Any]:
+    winner = outcome.winner
+    verdicts, disagreements = verify([finalist.study for finalist in outcome.finalists], mapper)
+    linear = {key: value for key, value in verdicts[0]["linear"].items() if key != "error"}
+    finalists = [
+        {"rank": rank, **_described(finalist), "models": models}
+        for rank, (finalist, models) in enumerate(zip(outcome.finalists, verdicts, strict=True), 1)
+    ]
+    return {
+        "format": FORMAT,
+        "name": study.name,
+        **linear,
+        "note": outcome.note,
+        **_described(winner),
+        "objectives": [o.response for o in study.objectives if o.response in winner.scores],
+        "offsets": explain(study, winner.values),
+        "finalists": finalists,
+        "disagreements": disagreements,
+    }
+
+
+def _described(candidate: Candidate) -> dict[str, Any]:
+    return {key: getattr(candidate, key) for key in ("source", "design", "values", "scores")}
