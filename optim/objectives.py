@@ -8,7 +8,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from shaftline.core.arrays import Array, Mask
-from shaftline.core.study.search import Objective
+from shaftline.core.study.search import Objective, is_margin
 from shaftline.core.study.study import Study
 from shaftline.optim.batches import Rows
 from shaftline.optim.scoring import TEXT_COLUMNS, score_columns
@@ -17,8 +17,9 @@ from shaftline.optim.space import Kind, Table, space_of
 MARGIN = Objective(response="margin")
 SAFE_MARGIN = 1e-6
 """What an optimiser leaves of a margin that it spends, so that rounding cannot make it fail."""
+TIE = 1e-5
+"""Margins this close count as equal, as do other objectives that are this share apart."""
 
-_BITS_THAT_COUNT = 20
 _BEST_OVERALL = 8
 _MOST_FAMILIES = 32
 
@@ -45,8 +46,8 @@ def column_kinds(study: Study) -> dict[str, Kind]:
 
 
 def deciding_margin(scores: Mapping[str, Any]) -> Any:
-    """Of one row or of a table: the worst over the tolerances where that has been found."""
-    return scores.get("worst_margin", scores["margin"])
+    """Of one row or of a table: its robustness against the tolerances, where that is known."""
+    return scores.get("robustness", scores["margin"])
 
 
 def passes(table: Table) -> Mask:
@@ -62,16 +63,12 @@ def losses(study: Study, table: Table) -> Array:
 def ranked(study: Study, table: Table) -> Rows:
     """Rows from best to worst: the feasible by each objective in turn and then by margin, the
     others by margin, the unsolved last. Equals keep their order."""
-    feasible = passes(table)
-    exact = np.where(feasible, losses(study, table).T, 0.0)
-    by_margin = _loss(deciding_margin(table), maximised=True)
-    keys = [~feasible, *_coarse(exact), *(exact if len(exact) > 1 else ()), by_margin]
-    return np.lexsort(keys[::-1])
+    return _order(table, np.hstack([_levelled(study, table), losses(study, table)]))
 
 
 def pareto_front(study: Study, table: Table) -> Rows:
     """The feasible rows that no other equals or beats in every objective, best first."""
-    return _front(study, table, ranked(study, table))
+    return _front(table, _levelled(study, table), ranked(study, table))
 
 
 def family_leaders(study: Study, table: Table, order: Rows) -> Rows:
@@ -90,28 +87,42 @@ def shortlist(study: Study, table: Table) -> Rows:
 
     The shortlist of parts' shortlists, joined in order, is the shortlist of the whole.
     """
-    order = ranked(study, table)
-    kept = [order[:_BEST_OVERALL], family_leaders(study, table, order), _front(study, table, order)]
+    loss = losses(study, table)
+    order = _order(table, loss)
+    kept = [order[:_BEST_OVERALL], family_leaders(study, table, order), _front(table, loss, order)]
     return np.unique(np.concatenate(kept))
 
 
-def _front(study: Study, table: Table, order: Rows) -> Rows:
-    """In ranked order no row is beaten by a later one, so the first one left is on the front."""
+def _order(table: Table, loss: Array) -> Rows:
+    feasible = passes(table)
+    by_margin = _loss(deciding_margin(table), maximised=True)
+    return np.lexsort([by_margin, *np.where(feasible, loss.T, 0.0)[::-1], ~feasible])
+
+
+def _front(table: Table, loss: Array, order: Rows) -> Rows:
+    """In this order no row is beaten by a later one, so the first one left is on the front."""
     left = order[passes(table)[order]]
-    loss = _coarse(losses(study, table)[left])
     front = []
     while len(left):
         front.append(left[0])
-        unbeaten = (loss < loss[0]).any(axis=1)
-        left, loss = left[unbeaten], loss[unbeaten]
+        left = left[(loss[left] < loss[left[0]]).any(axis=1)]
     return np.array(front, dtype=np.intp)
 
 
-def _coarse(loss: Array) -> Array:
-    """To some six digits, so that a rounding error in one objective does not outrank the next."""
-    mantissa, exponent = np.frexp(loss)
-    whole = np.round(np.ldexp(mantissa, _BITS_THAT_COUNT))
-    return np.asarray(np.ldexp(whole, exponent - _BITS_THAT_COUNT))
+def _levelled(study: Study, table: Table) -> Array:
+    """The losses, with those that tie made equal, so that what an optimiser left unconverged in
+    one objective does not outrank a real gain in the next."""
+    loss = losses(study, table)
+    counted = np.flatnonzero(passes(table))
+    for values, objective in zip(loss.T, objectives_of(study), strict=True):
+        least_size = 1.0 if is_margin(objective.response) else 0.0
+        level = tied_up_to = -np.inf
+        for row in counted[np.argsort(values[counted])]:
+            if values[row] > tied_up_to:
+                level = values[row]
+                tied_up_to = level + TIE * max(abs(level), least_size)
+            values[row] = level
+    return loss
 
 
 def _loss(column: NDArray[Any], maximised: bool) -> Array:

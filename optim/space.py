@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from shaftline.core.arrays import Array, Mask
-from shaftline.core.study.paths import locate
+from shaftline.core.study.paths import locate, replaced
 from shaftline.core.study.search import Range, Value, Variable
 from shaftline.core.study.study import Study
 
@@ -80,8 +80,12 @@ class Axis:
             return inside
         return self.plain(self.level(np.array([round((inside - self.low) / self.step)]))[0])
 
+    def fits(self, value: Any) -> bool:
+        """Whether a field's value is of this axis's kind."""
+        return value is not None and (self.kind == "string" or not isinstance(value, str))
+
     def holds(self, value: Any) -> bool:
-        if value is None or (isinstance(value, str) and self.kind != "string"):
+        if not self.fits(value):
             return False
         if self.choices:
             return self.plain(value) in self.choices
@@ -140,6 +144,10 @@ def given_design(study: Study) -> Design | None:
     if not all(axis.holds(given[path]) for path, axis in axes.items()):
         return None
     return {p: a.plain(given[p]) if a.choices else a.nearest(given[p]) for p, a in axes.items()}
+
+
+def with_design(study: Study, design: Design) -> Study:
+    return replaced(study, {path: locate(study, path).parse(v) for path, v in design.items()})
 
 
 def axis_of(study: Study, path: str, given: Range) -> Axis:

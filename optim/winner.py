@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from shaftline.core.errors import SolveError
-from shaftline.core.study.paths import locate, replaced
+from shaftline.core.study.paths import locate
 from shaftline.core.study.search import Search
 from shaftline.core.study.study import Study
 from shaftline.core.study.tolerances import is_robust
@@ -29,6 +29,7 @@ from shaftline.optim.space import (
     rows_of,
     space_of,
     table_of,
+    with_design,
 )
 
 _DISTINCT = 0.1
@@ -149,8 +150,7 @@ def _candidate(study: Study, row: Row) -> Candidate:
     values = space_of(study).design(row)
     aside = {"source", "design", "origin", "polished", *study.variables}
     scores = {name: cell for name, cell in row.items() if name not in aside}
-    parsed = {path: locate(study, path).parse(value) for path, value in values.items()}
-    return Candidate(row["source"], row["design"], values, scores, replaced(study, parsed))
+    return Candidate(row["source"], row["design"], values, scores, with_design(study, values))
 
 
 def _note(study: Study, winner: Row) -> str:
@@ -158,7 +158,7 @@ def _note(study: Study, winner: Row) -> str:
         found = "No feasible design was found; this is the nearest"
         return f"{found if study.variables else 'The given design is not feasible'}."
     if (deciding_margin(winner) or 0.0) < 0:
-        return "No design found passes over all the tolerances; this is the nearest."
+        return "It is feasible as drawn, but no design found passes over all of the tolerances."
     if not study.variables:
         return "The study has no variables, so this is the given design."
     first = objectives_of(study)[0]

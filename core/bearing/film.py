@@ -14,9 +14,7 @@ from shaftline.core.bearing.bore import Bore
 from shaftline.core.bearing.mesh import Mesh, mesh_of
 from shaftline.core.bearing.reynolds import Reynolds
 
-_ROOM = 2.0
-"""A roughness raised for the solver's sake widens the bore by this many times the rise."""
-_THICK = 0.03
+_THICK = 0.05
 """Of the clearance. Under a thinner film it no longer matters just where the film starts."""
 
 
@@ -62,6 +60,8 @@ class Film:
     """Added to the mesh's angles, to start a film without grooves at its thickest point."""
     turning: bool = False
     """Whether `turn` follows every move of the journal."""
+    slack: float = 0.0
+    """Added to the clearance to ease a start. Newton's correction takes it away."""
 
     @classmethod
     def on(cls, mesh: Mesh, bore: Bore, spin: float, viscosity: float, position: Array) -> Self:
@@ -96,8 +96,7 @@ class Film:
 
     @cached_property
     def gap(self) -> Gap:
-        clearance = self.bore.clearance + _ROOM * (self.roughness - self.bore.roughness)
-        rigid = clearance - self.directions[0].T @ self.eccentricity
+        rigid = self.bore.clearance + self.slack - self.directions[0].T @ self.eccentricity
         return gap_at(self.bore, self.roughness, rigid + self.bore.compliance * self.pressure)
 
     @cached_property
@@ -128,10 +127,11 @@ class Film:
         openings = np.zeros((1 + count, *self.pressure.shape))
         moves = outward[:, None, :, None] * -self.shapes.T[None, :, None, :]
         openings[1:] = moves.reshape(openings[1:].shape)
+        openings[0] = -self.slack
         turns = self._turn_rates()
         if self.turning:
             openings[1:] -= turns[:, None, None] * (onward.T @ self.eccentricity)
-        pressures = self.flow.pressure_changes(openings[1:]) if self.spin else 0 * openings
+        pressures = self.flow.pressure_changes(openings) if self.spin else 0 * openings
         openings += self.bore.compliance * pressures
         changes = self.forces_of(pressures, self.gap.contact_rate * openings) @ self.shapes
         changes = changes.reshape(-1, count)
@@ -144,12 +144,49 @@ class Film:
             self.gap.separation_rate * openings,
         )
 
-    def moved(self, move: Array, pressure_change: Array) -> Self:
-        pressure = np.maximum(self.pressure + pressure_change, 0)
-        film = replace(self, position=self.position + move, pressure=pressure)
-        return replace(film, turn=film.thinnest_angle) if self.turning else film
+    def moved(self, move: Array, pressure_change: Array, share: float) -> Self:
+        """By a share of Newton's step."""
+        film = replace(
+            self,
+            position=self.position + share * move,
+            pressure=np.maximum(self.pressure + share * pressure_change, 0),
+            slack=(1 - share) * self.slack,
+        )
+        if not self.turning:
+            return film
+        return replace(film, turn=film.thinnest_angle, turning=self._has_plain_thickest_point())
 
-    def remeshed(self, size: tuple[int, int], roughness: float) -> Self:
+    def settled(self, tolerance: float, steps: int) -> Self | None:
+        """With the pressure that belongs to this position, to within a share of the whole."""
+        film = self
+        for _ in range(steps if self.spin else 0):
+            change = film.flow.pressure_changes(np.zeros((1, *self.pressure.shape)))[0]
+            leeway = film.leeway / np.maximum(self.bore.compliance * film.gap.separation_rate, 1e-99)
+            change = np.maximum(change, -film.pressure)
+            calm = (np.abs(change) < leeway / 2).all()
+            pressure = film.pressure + np.clip(change, -0.6 * leeway, leeway)
+            borne = ((pressure + film.gap.contact) * self.mesh.areas).sum()
+            film = replace(film, pressure=pressure)
+            if calm and (np.abs(change) * self.mesh.areas).sum() <= tolerance * borne:
+                return film
+        return None if self.spin else film
+
+    @property
+    def leeway(self) -> Array:
+        """How far each separation can change before the film is another altogether."""
+        return np.abs(self.gap.separation - self.roughness) + 1.5 * self.roughness
+
+    def smoothed(self, roughness: float) -> Self:
+        """The bore closes in on the journal, so that the asperities bear much as they did."""
+        contact = self.gap.contact * self.mesh.areas
+        borne = contact.sum() + (self.pressure * self.mesh.areas).sum()
+        if contact.sum() <= 0.01 * borne:
+            return replace(self, roughness=roughness)
+        separation = (contact * self.gap.separation).sum() / contact.sum()
+        slack = self.slack + separation * (roughness / self.roughness - 1)
+        return replace(self, roughness=roughness, slack=float(slack))
+
+    def remeshed(self, size: tuple[int, int]) -> Self:
         """On a mesh fitted to this state."""
         turn = self.thinnest_angle if self.bore.lands is None else 0.0
         angles = self.mesh.angles + self.turn - turn
@@ -159,7 +196,8 @@ class Film:
         film = self.on(mesh, self.bore, self.spin, self.viscosity, self.position)
         return replace(
             film,
-            roughness=roughness,
+            roughness=self.roughness,
+            slack=self.slack,
             pressure=mesh.resample(self.pressure, self.mesh, turn - self.turn) * mesh.inland,
             turning=film.turning and self._has_plain_thickest_point(),
         )

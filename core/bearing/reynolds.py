@@ -57,10 +57,10 @@ class Reynolds:
         return float((self._along.rate[:, -1] - self._along.rate[:, 0]).sum())
 
     def pressure_changes(self, openings: Array) -> Array:
-        """Newton's correction, and then the change for each of some changes of the rigid gap."""
+        """For each of some changes of the rigid gap. The first includes Newton's correction."""
         outflow = _outflow(self._round.rate, self._along.rate)
         active = self._mesh.inland & ((self._pressure > 0) | (outflow < 0))
-        changes = np.zeros((1 + len(openings), *active.shape))
+        changes = np.zeros_like(openings)
         rows = np.flatnonzero(active.any(axis=1))
         if len(rows):
             film = openings * self._gap.film_rate
@@ -69,52 +69,49 @@ class Reynolds:
             film = _with_ends(film, 1)
             along_it = self._along.by_film_behind * film[..., :-1]
             along_it += self._along.by_film_ahead * film[..., 1:]
-            sources = np.concatenate([outflow[None], _outflow(round_it, along_it)])
+            sources = _outflow(round_it, along_it)
+            sources[0] += outflow
             changes[:, rows] = _solved(self._stencil(), active, rows, -sources[:, rows])
         return changes
 
     def _pressed(self, behind: Array, ahead: Array, rise: Array, ease: Array) -> Flow:
-        """Poiseuille flow, for which the valleys of the roughness always stay open.
-
-        Where the liner's deflection changes by more than the film across a face, the film is
-        taken from the side that the flow comes from, or the solution would zigzag.
-        """
-        mean, half = (behind + ahead) / 2, (ahead - behind) / 2
+        """Poiseuille flow, for which the valleys of the roughness always stay open."""
         if not self._compliance:
+            mean = (behind + ahead) / 2
             by_film = -1.5 * ease * mean * mean * rise
             conductance = ease * (mean * mean * mean + self._roughness**3)
             return Flow(-conductance * rise, by_film, by_film, -conductance)
-        softness = 1.5 * self._compliance / mean
-        damping = 1 / np.sqrt(1 + (softness * rise) ** 2)
-        lean = softness * rise * damping
-        film = mean + lean * half
+        back = rise > 0
+        source, sink = np.where(back, ahead, behind), np.where(back, behind, ahead)
+        reach = source / (2 * source + 4 * self._compliance * np.abs(rise))
+        film, by_source, by_sink, by_reach = _face(source, sink, reach)
+        shortening = by_reach * reach * (1 - 2 * reach)
+        by_source += shortening / source
         conductance = ease * (film * film * film + self._roughness**3)
-        by_film = -3 * ease * film * film * rise
-        bend = half * damping * damping
-        by_mean = 1 - bend * lean / mean
+        by_film = -3 * ease * film * film
         return Flow(
             -conductance * rise,
-            by_film * (by_mean - lean) / 2,
-            by_film * (by_mean + lean) / 2,
-            by_film * bend * damping * softness - conductance,
+            by_film * rise * np.where(back, by_sink, by_source),
+            by_film * rise * np.where(back, by_source, by_sink),
+            -by_film * shortening - conductance,
         )
 
     def _dragged(
         self, behind: Array, ahead: Array, drag: Array, ease: Array
     ) -> tuple[Array, Array, Array]:
-        """Couette flow: central for a stiff liner, and upwind as a soft one's cell Peclet number
-        grows."""
-        mean, growth = (behind + ahead) / 2, ahead - behind
+        """Couette flow."""
         if not self._compliance:
-            return drag * mean, drag / 2, drag / 2
-        cube = mean * mean * mean + self._roughness**3
-        peclet = drag * self._compliance / (ease * cube)
-        share = 1 / np.sqrt(4 + peclet * peclet)
-        by_mean = 1.5 * growth * share * (share * peclet * mean) ** 2 / cube
+            return drag * (behind + ahead) / 2, drag / 2, drag / 2
+        first, second = (1 / (film * film * film + self._roughness**3) for film in (behind, ahead))
+        softness = drag * self._compliance / ease
+        peclet = softness * (first + second)
+        reach = 1 / np.sqrt(4 + peclet * peclet)
+        film, by_behind, by_ahead, by_reach = _face(behind, ahead, reach)
+        lengthening = 3 * by_reach * reach * reach * reach * peclet * softness
         return (
-            drag * (behind + share * growth),
-            drag * (1 - share + by_mean),
-            drag * (share + by_mean),
+            drag * film,
+            drag * (by_behind + lengthening * (behind * first) ** 2),
+            drag * (by_ahead + lengthening * (ahead * second) ** 2),
         )
 
     def _stencil(self) -> Array:
@@ -137,6 +134,19 @@ class Reynolds:
         stencil[1, :, 1:], stencil[3, :, :-1] = -aft[:, 1:-1], fore[:, 1:-1]
         stencil[2] += aft[:, 1:] - fore[:, :-1]
         return stencil
+
+
+def _face(source: Array, sink: Array, reach: Array) -> tuple[Array, Array, Array, Array]:
+    """The film between two nodes of a yielding liner, and its derivative by each argument.
+
+    It is taken midway (`reach` 1/2) where the mesh resolves the liner's deflection, and elsewhere
+    ever nearer the node that the flow comes from. More pressure in a node then always means more
+    flow out of it, so the pressure is unique and free of zigzags on any mesh.
+    """
+    growth = sink / source - 1
+    limit = 1 / np.sqrt(1 + growth * growth / 4)
+    factor, by_sink = 1 + reach * growth * limit, reach * limit * limit * limit
+    return source * factor, factor - by_sink * (1 + growth), by_sink, source * growth * limit
 
 
 def _with_ends(field: Array, factor: float) -> Array:

@@ -27,7 +27,9 @@ def aligned_bush(eccentricity: float, length_ratio: float) -> Array:
     film = Film.on(mesh_of(bore, _MESHES[0]), bore, 1, 1, position)
     results = []
     for size in (_MESHES[0], *_MESHES):
-        film = _settled(film.remeshed(size, smooth))
+        settled = film.remeshed(size).settled(1e-7, 100)
+        assert settled is not None
+        film = settled
         load = np.hypot(*film.forces.sum(axis=1))
         petroff = math.tau * bore.length / _CLEARANCE
         results.append([load / bore.projected_area * _CLEARANCE**2, viscous_torque(film) / petroff])
@@ -47,15 +49,6 @@ def table() -> Array:
         by_ratio.append(CubicSpline(sommerfeld, np.column_stack([odds, friction]))(wanted))
     odds, friction = CubicSpline(ratios, by_ratio)(np.linspace(*ratios[[0, -1]], _SHAPE[1])).T
     return np.array([-np.log1p(np.exp(odds)), friction])
-
-
-def _settled(film: Film) -> Film:
-    """A rigid film is linear in its pressure, so only the rupture line is left to find."""
-    while True:
-        change = film.flow.pressure_changes(np.zeros((0, *film.pressure.shape)))[0]
-        film = film.moved(np.zeros(1), change)
-        if np.abs(change).max() <= 1e-7 * film.pressure.max():
-            return film
 
 
 if __name__ == "__main__":

@@ -47,16 +47,21 @@ class Bolt:
 
     @property
     def shank_diameter(self) -> Array:
-        """The least that is turned anywhere along it."""
-        turned_mm = [self.given.smallest_diameter_mm]
-        turned_mm += [step.diameter_mm for step in self.given.steps or ()]
-        turned = [diameter * MM for diameter in turned_mm if diameter is not None]
-        return np.asarray(columns([self.thread.diameter, *turned]).min(axis=1))
+        if self.given.shank_ratio is not None:
+            return per_design(self.given.shank_ratio * self.thread.minor_diameter)
+        shank_mm = self.given.smallest_diameter_mm
+        return per_design(self.thread.diameter if shank_mm is None else shank_mm * MM)
+
+    @property
+    def waist_diameter(self) -> Array:
+        """The thinnest of the shank and its steps."""
+        steps = [s.diameter_mm * MM for s in self.given.steps or () if s.diameter_mm is not None]
+        return np.asarray(columns([self.shank_diameter, *steps]).min(axis=1))
 
     @property
     def smallest_diameter(self) -> Array:
-        """The shank, or the thread's root where that is thinner."""
-        return np.minimum(self.shank_diameter, self.thread.minor_diameter)
+        """The waist, or the thread's root where that is thinner."""
+        return np.minimum(self.waist_diameter, self.thread.minor_diameter)
 
     @property
     def stiffness(self) -> Array | None:
@@ -106,13 +111,7 @@ class Bolt:
         return per_design(assumed if size_mm is None else size_mm * MM)
 
     def _length_per_area(self, step: BoltStep) -> Array:
-        diameter: Real
-        if step.diameter_mm is not None:
-            diameter = step.diameter_mm * MM
-        elif step.kind != "shank":
-            diameter = self.thread.pitch_diameter
-        else:
-            shank_mm = self.given.smallest_diameter_mm
-            diameter = self.thread.diameter if shank_mm is None else shank_mm * MM
+        usual = self.shank_diameter if step.kind == "shank" else self.thread.pitch_diameter
+        diameter = usual if step.diameter_mm is None else step.diameter_mm * MM
         share = _ENGAGED_SHARE if step.kind == "engaged" else 1.0
         return share * step.length_mm * MM / circle_area(diameter)

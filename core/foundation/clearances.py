@@ -9,7 +9,7 @@ from shaftline.core.foundation.layout import Layout
 from shaftline.core.study.foundation import Bedplate
 from shaftline.core.units import MM
 
-_DECIMALS = 9
+_DECIMALS = 12
 """Of a metre: what is flush by its dimensions must not clash by the last bit."""
 
 
@@ -62,7 +62,8 @@ def room_across(bed: Bedplate, y: Array, width: Array) -> Array:
     """From things of this width to the nearer edge of the foot that they are under."""
     outer, foot = column(bed.width_mm / 2 * MM), column(bed.foot_width_mm * MM)
     inner = np.where(foot < outer, outer - foot, -np.inf)
-    return np.round(np.minimum(outer - np.abs(y), np.abs(y) - inner) - width / 2, _DECIMALS)
+    room: Array = np.minimum(outer - np.abs(y), np.abs(y) - inner) - width / 2
+    return np.round(room, _DECIMALS)
 
 
 def _to_nearest_earlier(

@@ -61,4 +61,4 @@ def cost(study: Study, layout: Layout) -> Array | None:
     assert per_litre is not None
     assert per_bolt is not None
     pieces = per_bolt * layout.bolts.total + foundation.prices.per_chock * layout.pads.x.shape[1]
-    return per_litre * chock_volume(study, layout) / LITRE + pieces
+    return per_design(per_litre * chock_volume(study, layout) / LITRE + pieces)

@@ -44,7 +44,7 @@ class Joint:
         """The plane at rest, with every bolt at its preload."""
         bolts = self.layout.bolts
         clamping = self._resultant(self.preload * bolts.count, bolts.x, bolts.y)
-        return apply(np.linalg.inv(self._chock_matrix), self.at_rest.pressing + clamping)
+        return apply(_inverse(self._chock_matrix), self.at_rest.pressing + clamping)
 
     @cached_property
     def settling(self) -> Array:
@@ -90,7 +90,7 @@ class Joint:
     def _flexibility(self) -> Array:
         bolts = self.layout.bolts
         bolt_matrix = self._matrix(self.bolt_stiffness * bolts.count, bolts.x, bolts.y)
-        return np.asarray(np.linalg.inv(self._chock_matrix + bolt_matrix), dtype=np.float64)
+        return _inverse(self._chock_matrix + bolt_matrix)
 
     def _resultant(self, forces: Array, x: Array, y: Array) -> Array:
         return columns((forces * lever).sum(axis=1) for lever in (1.0, x - self.centre_x, y))
@@ -108,6 +108,10 @@ def free_settlement(resin: Resin, height: Array) -> Array:
     """In proportion to the height, before the resin's ceiling is applied."""
     share = resin.settlement_per_height
     return height * column(0.0 if share is None else share)
+
+
+def _inverse(matrices: Array) -> Array:
+    return np.asarray(np.linalg.inv(matrices), dtype=np.float64)
 
 
 def _assemble(batch: Batch) -> Joint:

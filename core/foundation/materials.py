@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import cache
 from typing import TYPE_CHECKING, Any
 
 from shaftline.core.study.catalogue import ASSUMED, Catalogue, Entry
@@ -68,8 +69,15 @@ def foundation_of(study: Study) -> Foundation:
 
 
 def resin_of(study: Study) -> Entry[Resin]:
-    return RESINS.look_up(study.resins, foundation_of(study).chocks.resin)
+    name = foundation_of(study).chocks.resin
+    return RESINS.look_up(study.resins, name) if name in study.resins else _as_shipped(name)
 
 
 def is_poured(study: Study) -> bool:
     return resin_of(study).values.poured is not False
+
+
+@cache
+def _as_shipped(name: str) -> Entry[Resin]:
+    # Every criterion asks for it, in every step of a search.
+    return RESINS.look_up({}, name)

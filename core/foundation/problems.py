@@ -15,9 +15,8 @@ from shaftline.core.foundation.threads import thread_named
 from shaftline.core.study.fields import unknown
 from shaftline.core.study.foundation import Bolts, Foundation
 from shaftline.core.study.study import Study
-from shaftline.core.units import MM
 
-_NO_THREAD = "is no ISO metric thread that is known; give its diameter and pitch, as in M68x6"
+_NO_THREAD = "is no ISO metric thread with a known pitch; give its diameter and pitch, as in M68x6"
 _BREADTH = "the distance between the sides: give foundation.bolts.y_mm or a bedplate"
 _CENTRE_HEIGHT = "foundation.machine.centre_height_mm"
 
@@ -46,11 +45,14 @@ def _bolt(given: Bolts) -> Iterator[Problem]:
         "the thread does not pass through the hole; widen the hole",
         bolt.hole_diameter < bolt.thread.diameter,
     )
-    if given.smallest_diameter_mm is not None:
+    sized_by = [k for k in ("smallest_diameter_mm", "shank_ratio") if getattr(given, k) is not None]
+    if len(sized_by) > 1:
+        yield Problem(("bolts",), "give smallest_diameter_mm or shank_ratio, not both")
+    elif sized_by:
         yield Problem(
-            ("bolts", "smallest_diameter_mm"),
+            ("bolts", *sized_by),
             "the shank is wider than its hole; make it thinner, or choose a larger thread",
-            given.smallest_diameter_mm * MM > bolt.hole_diameter,
+            bolt.shank_diameter > bolt.hole_diameter,
         )
     yield Problem(
         ("bolts", "nut_diameter_mm"),

@@ -128,7 +128,7 @@ class BoltStep(Section):
     kind: Literal["shank", "thread", "engaged"] = "shank"
     """`engaged` is thread inside a nut or a tapped hole: a quarter of it counts."""
     diameter_mm: Positive | None = None
-    """If omitted, `smallest_diameter_mm` for a shank and the pitch diameter for a thread."""
+    """If omitted, the shank's own, or the pitch diameter for a thread."""
 
 
 class Bolts(Section):
@@ -138,6 +138,8 @@ class Bolts(Section):
     """ISO metric: `M68x6`, or `M48` for the coarse pitch."""
     smallest_diameter_mm: Positive | None = None
     """Of the shank; the thread's nominal diameter if omitted."""
+    shank_ratio: Positive | None = None
+    """The shank over the thread's minor diameter, in place of `smallest_diameter_mm`."""
     yield_strength_MPa: Positive
     preload_kN: Positive
     """Of one bolt, tightened with the machine's weight on the chocks."""

@@ -11,6 +11,10 @@ from shaftline.core.study.fields import Section
 Value: TypeAlias = bool | int | float | str
 
 
+def is_margin(response: str) -> bool:
+    return response.partition("_")[0] == "margin"
+
+
 class Range(Section):
     """Either `min` and `max`, or `choices`."""
 
@@ -46,8 +50,7 @@ class Objective(Section):
 
     @property
     def maximised(self) -> bool:
-        is_margin = self.response == "margin" or self.response.startswith("margin_")
-        return is_margin if self.goal is None else self.goal == "max"
+        return is_margin(self.response) if self.goal is None else self.goal == "max"
 
     @model_validator(mode="before")
     @classmethod

@@ -13,6 +13,7 @@ from shaftline.core.study.paths import Slot, locate, replaced
 from shaftline.core.study.search import Range, Value, Variable
 from shaftline.core.study.sensitivity import Factor, Sensitivity
 from shaftline.core.study.study import Study
+from shaftline.core.study.tolerances import value_in_force
 
 _SETTINGS = frozenset(
     {"format", "name", "variables", "objectives", "sweep", "search", "sensitivity", "robustness"}
@@ -50,6 +51,8 @@ def _range(study: Study, path: str, given: Range) -> Iterator[Problem]:
             yield Problem(("plus_minus",), "give it alone, without min, max, step or choices")
         elif not slot.continuous:
             yield Problem(("plus_minus",), "this field is not a real number; give its range")
+        elif path not in study.variables and value_in_force(study, slot) is None:
+            yield Problem(("plus_minus",), "the study gives this field no value; give min and max")
     elif given.choices is not None and not bounded:
         yield from _choices(study, slot, given.choices)
     elif given.choices is None and given.min is not None and given.max is not None:

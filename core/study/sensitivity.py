@@ -30,7 +30,7 @@ class Sensitivity(Section):
     """Along each curve, and along each side of a map."""
     maps: list[tuple[str, str]] | None = None
     """Pairs of these variables; if omitted, the two that move the first response most."""
-    samples: int = Field(default=1024, ge=0, le=2**20)
+    samples: int = Field(default=1024, ge=0, le=2**18)
     """Base samples for Sobol indices, a power of two; 0 leaves the indices out. Each takes two
     designs more than there are variables."""
     confidence: float = Field(default=0.95, gt=0, lt=1)

@@ -73,6 +73,9 @@ class Robustness(Section):
 
     optimise: Literal["worst_case", "nominal"] = "worst_case"
     """Which margin the search raises. Either way, both designs' chances are reported."""
+    narrow: bool = True
+    """Where no design passes over the whole ranges, seek the one that passes over the greatest
+    share of them. If false, seek the one whose worst case fails by least."""
     samples: int | None = Field(default=None, ge=10, le=10_000_000)
     """Built lines drawn to find the chance of passing. If omitted 20,000, or 200 where a
     criterion asks for a higher model."""

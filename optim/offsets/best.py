@@ -18,11 +18,10 @@ from shaftline.optim.offsets.samples import is_slow, required_criteria
 from shaftline.optim.offsets.successive import Effort, effort_for
 from shaftline.optim.offsets.surface import sampler_of, survey
 from shaftline.optim.offsets.variables import Box, offset_paths
-from shaftline.optim.robustness.optimum import robust_summit
-from shaftline.optim.robustness.worst_case import WorstCases, worst_cases
+from shaftline.optim.robustness.optimum import Resistance, robust_summit
 from shaftline.optim.scoring import Scores, score
 
-Status: TypeAlias = Literal["proved", "bounded", "searched", "failed"]
+Status: TypeAlias = Literal["proved", "bounded", "searched", "narrowed", "failed"]
 
 PROOF = 1e-6
 """A margin this near its bound is the best there is."""
@@ -36,11 +35,14 @@ class Offsets:
     status: Status
     """Of the best margin found, before any of it was spent on an aim. `proved`: it meets `bound`.
     `bounded`: the criteria are affine, but the search over steps stopped short of `bound`.
-    `searched`: a curved criterion governs, or the worst case was itself only searched for."""
+    `searched`: a curved criterion governs, or the worst case was itself only searched for.
+    `narrowed`: no offsets pass over the whole tolerances, and these pass over most of them."""
     bound: float | None = None
     """No offsets in range have a higher margin, or worst margin if the study is robust."""
     worst_margin: float | None = None
     """Over the tolerances, if the study is robust."""
+    tolerance_share: float | None = None
+    """Of every tolerance's range, about its middle, within which the design passes."""
     error: str | None = None
 
     @property
@@ -48,6 +50,14 @@ class Offsets:
         """Without doubts. None if nothing is required, or the design cannot be solved."""
         margin = float(self.scores["margin"][0])
         return None if np.isnan(margin) else margin
+
+    @property
+    def robustness(self) -> float | None:
+        """What robust designs are ranked by: the worst margin if that passes; below 0, the share
+        of the tolerances that is not survived; below -1, how far the design fails as drawn."""
+        if self.tolerance_share in (None, 1) or self.margin is None:
+            return self.worst_margin
+        return min(self.margin, 0) + (self.tolerance_share or 0) - 1
 
 
 def best_offsets(
@@ -73,10 +83,10 @@ def best_offsets(
     except InputError as error:
         return failure(study, held, box, error, responses)
     try:
-        summit, worst = find_summit(line, box, thorough, aim)
+        summit, resistance = find_summit(line, box, thorough, aim)
     except SolveError as error:
         return failure(study, held, box, error, responses)
-    return judged(line, box, summit, worst, responses)
+    return judged(line, box, summit, resistance, responses)
 
 
 def set_values(values: Mapping[str, Any]) -> dict[str, Any]:
@@ -91,15 +101,14 @@ def design_of(study: Study, values: Mapping[str, Any]) -> Study:
 
 def find_summit(
     line: Study, box: Box, thorough: bool, aim: Aim | None = None
-) -> tuple[Summit, WorstCases | None]:
+) -> tuple[Summit, Resistance | None]:
     criteria = required = required_criteria(line)
     robust = is_robust(line) and bool(required)
-    if not box.paths:
-        worst = worst_cases(line, thorough=thorough) if robust else None
-        return Summit(box.given, None, None, linear=True), worst
+    if not (box.paths or robust):
+        return Summit(box.given, None, None, linear=True), None
     effort = effort_for(thorough, slow=is_slow(required))
     plan = Plan(box, frozenset(required), effort)
-    if aim is not None:
+    if aim is not None and box.paths:
         label, criterion = aim.criterion(line)
         criteria, plan = {**required, label: criterion}, replace(plan, aim=(aim, label))
     surface = survey(sampler_of(line, box), box, criteria)
@@ -113,7 +122,7 @@ def judged(
     line: Study,
     box: Box,
     summit: Summit,
-    worst: WorstCases | None = None,
+    resistance: Resistance | None = None,
     responses: Sequence[str] = (),
 ) -> Offsets:
     """Scored afresh, so that no margin handed on comes from a programme."""
@@ -121,16 +130,23 @@ def judged(
     scores = score(line, box.columns(summit.point[None]), responses=responses)
     if (error := scores["error"][0]) is not None:
         return Offsets(values, scores, "failed", error=error)
-    margin = float(scores["margin"][0]) if worst is None else worst.margin
-    certain = worst is None or bool(worst.exact.all())
-    # With nothing to set, or nothing required, there is no better design to be had.
-    settled = not box.paths or bool(np.isnan(margin))
+    if resistance is None:
+        margin = float(scores["margin"][0])
+        # With nothing to set, or nothing required, there is no better design to be had.
+        status = "proved" if not box.paths or np.isnan(margin) else _status(summit, margin)
+        return Offsets(values, scores, status, summit.bound)
+    worst, share = resistance.worst, resistance.share
+    status = _status(summit, worst.margin) if worst.exact.all() else "searched"
+    if share is not None and share < 1 and scores["feasible"][0]:
+        status = "narrowed"
+    return Offsets(values, scores, status, summit.bound, worst.margin, share)
+
+
+def _status(summit: Summit, margin: float) -> Status:
     best = margin if summit.unspent is None else summit.unspent
-    status: Status = "bounded" if summit.linear and certain else "searched"
-    if certain and (settled or (summit.bound is not None and best >= summit.bound - PROOF)):
-        status = "proved"
-    bound = None if summit.bound is None else max(summit.bound, margin)
-    return Offsets(values, scores, status, bound, None if worst is None else worst.margin)
+    if summit.bound is not None and abs(best - summit.bound) <= PROOF:
+        return "proved"
+    return "bounded" if summit.linear else "searched"
 
 
 def failure(

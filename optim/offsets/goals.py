@@ -44,20 +44,25 @@ class Raise(Goal):
     def solve(self, programme: Programme) -> Array | None:
         raised, floors = self.raised.copy(), self.floors.copy()
         point, levels, level = None, self.levels, 0.0
-        while levels and raised.any() and (peak := programme.highest(raised, floors)):
-            point = peak.point
+        while levels and raised.any():
+            peak = programme.highest(raised, floors)
+            if peak is None and point is not None:
+                # Rounding has closed the floors on each other. They give only then, or the
+                # margin would sink a little at every level.
+                floors = np.minimum(floors, programme.planes.margins_at(point) - SLACK)
+                peak = programme.highest(raised, floors)
+            if peak is None:
+                return point
+            point, level = peak.point, peak.level
             # A check that is as high as its unmoved rows allow is settled, and costs no level.
-            settled = raised & (programme.ceilings <= peak.level)
+            settled = raised & (programme.ceilings <= level)
             if not settled.any() or self.levels == 1:
                 settled, levels = settled | peak.blocking, levels - 1
-            reached = programme.planes.margins_at(point)
-            floors = np.where(settled, np.minimum(reached, peak.level), floors)
-            floors = np.where(floors > reached - SLACK, reached - SLACK, floors)
+            floors[settled] = np.minimum(programme.ceilings[settled], level)
             raised &= ~settled
-            level = peak.level
-        if self.target is None or (point is None and raised.any()):
+        if self.target is None:
             return point
-        nearer = programme.nearest(self.target, np.where(raised, level - SLACK, floors))
+        nearer = programme.nearest(self.target, np.where(raised, level, floors))
         return point if nearer is None else nearer[0]
 
     def merit(self, point: Array, margins: Array) -> Array:

@@ -11,8 +11,8 @@ from shaftline.core.study.search import Range
 from shaftline.core.study.study import Study
 from shaftline.optim.offsets.best import PROOF, Offsets, design_of, failure, judged, starts_for
 from shaftline.optim.offsets.goals import Stay, moved
-from shaftline.optim.offsets.plan import CLEAR, Plan
-from shaftline.optim.offsets.programme import SLACK, Programme
+from shaftline.optim.offsets.plan import Plan, keeping
+from shaftline.optim.offsets.programme import Programme
 from shaftline.optim.offsets.samples import is_slow, required_criteria
 from shaftline.optim.offsets.successive import effort_for, pursue
 from shaftline.optim.offsets.surface import Planes, sampler_of, survey
@@ -40,10 +40,9 @@ def least_move(
         starts = starts_for(line, box, plan.effort)
         summit = plan.highest(surface, starts)
         margins = surface.near(summit.point).margins_at(summit.point)
-        if (best := margins.min(initial=np.inf)) < keep:
+        if margins.min(initial=np.inf) < keep:
             return judged(line, box, plan.carry_out(surface, [summit.point]))
-        floor = min(keep + CLEAR, best - SLACK)
-        stay = Stay(np.full(len(margins), floor), box.given)
+        stay = Stay(keeping(keep, margins), box.given)
         point = box.nearest(box.given)
         if not (unmoved := surface.near(point).margins_at(point).min(initial=np.inf) >= keep):
             point = pursue(stay, surface, box, summit.point, plan.effort)
@@ -52,13 +51,13 @@ def least_move(
     result = judged(line, box, replace(summit, point=point))
     if result.status == "failed":
         return result
-    if unmoved or moved(point, box.given) <= _least_distance(surface.affine, plan, floor) + PROOF:
+    if unmoved or moved(point, box.given) <= _least_distance(surface.affine, plan, stay) + PROOF:
         return replace(result, status="proved")
     return replace(result, status="bounded" if summit.linear else "searched")
 
 
-def _least_distance(affine: Planes, plan: Plan, floor: float) -> float:
+def _least_distance(affine: Planes, plan: Plan, stay: Stay) -> float:
     """That the affine criteria alone call for."""
     programme = Programme(affine, plan.box, plan.box.given, plan.effort.nodes)
-    found = programme.nearest(plan.box.given, np.full(len(affine.checks), floor))
+    found = programme.nearest(plan.box.given, stay.floors[: len(affine.checks)])
     return 0.0 if found is None else found[1]

@@ -1,5 +1,6 @@
 """The order of the goals: the best margin, then any other aim, then the ties."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -8,13 +9,13 @@ from shaftline.core.arrays import Array, Mask
 from shaftline.core.errors import SolveError
 from shaftline.optim.offsets.aims import Aim
 from shaftline.optim.offsets.goals import ALIKE, Raise
-from shaftline.optim.offsets.programme import NO_FLOOR, SLACK, Programme
+from shaftline.optim.offsets.programme import NO_FLOOR, Programme
+from shaftline.optim.offsets.samples import Check
 from shaftline.optim.offsets.successive import Effort, pursue
 from shaftline.optim.offsets.surface import Planes, Surface
 from shaftline.optim.offsets.variables import Box
 
-CLEAR = 1e-6
-"""Added to a margin that must be kept, so that rounding cannot take it below."""
+_CLEAR = 1e-6
 
 
 @dataclass(frozen=True)
@@ -36,24 +37,24 @@ class Plan:
     effort: Effort
     aim: tuple[Aim, str] | None = None
     """With the label of its criterion."""
-    nominal_floor: float | None = None
-    """If given, the margin is that of the worst cases, and the nominal one keeps this much."""
+    nominal_floors: Mapping[Check, float] | None = None
+    """If given, the margin is that of the worst cases, and the nominal checks keep this much."""
 
-    def carry_out(self, surface: Surface, starts: list[Array | None]) -> Summit:
+    def carry_out(self, surface: Surface, starts: Sequence[Array | None]) -> Summit:
         summit = self.highest(surface, starts)
         planes = surface.near(point := summit.point)
-        judged, floors = self.judged(planes), self._floors(planes)
-        level = planes.margins_at(point)[judged].min(initial=np.inf)
+        judged, margins = self.judged(planes), planes.margins_at(point)
+        level = float(margins[judged].min(initial=np.inf))
+        floors = np.where(judged, level, self.floors(planes))
         if self.aim is not None:
             aim, label = self.aim
             summit = replace(summit, unspent=level)
-            level = min(level, aim.floor(level) + CLEAR) if judged.any() else level
+            if judged.any():
+                floors[judged] = keeping(aim.floor(level), margins[judged])
             own = planes.where(lambda check: check.label == label)
             aimed = own & judged if label in self.required else own
-            goal = Raise(np.where(judged, level - SLACK, floors), aimed)
-            point = pursue(goal, surface, self.box, point, self.effort)
-            floors[aimed] = surface.near(point).margins_at(point)[aimed].min() - SLACK
-        floors = np.maximum(floors, np.where(judged, level - SLACK, NO_FLOOR))
+            point = pursue(Raise(floors, aimed), surface, self.box, point, self.effort)
+            floors[aimed] = surface.near(point).margins_at(point)[aimed].min(initial=np.inf)
         # Where a curved criterion fails, ties are slow to break and of no use to a search.
         if self.effort.thorough or level >= 0 or _meets(level, summit.bound):
             target = self.box.given if self.effort.thorough else None
@@ -61,7 +62,7 @@ class Plan:
             point = pursue(ties, surface, self.box, point, self.effort)
         return replace(summit, point=point)
 
-    def highest(self, surface: Surface, starts: list[Array | None]) -> Summit:
+    def highest(self, surface: Surface, starts: Sequence[Array | None]) -> Summit:
         """The best margin. Curved criteria are followed from each start in turn, until one leads
         to the bound. None stands for the optimum of the affine criteria."""
         point, bound = self._relaxed(surface.affine)
@@ -70,7 +71,7 @@ class Plan:
             start = point if given is None else given
             planes = surface.near(start)
             judged = self.judged(planes)
-            goal = Raise(self._floors(planes), judged, enough=bound)
+            goal = Raise(self.floors(planes), judged, enough=bound)
             end = pursue(goal, surface, self.box, start, self.effort) if surface.tangents else start
             found.append((surface.near(end).margins_at(end)[judged].min(initial=np.inf), end))
             if _meets(found[-1][0], bound):
@@ -79,7 +80,7 @@ class Plan:
         return Summit(max(found, key=lambda each: each[0])[1], bound, None, linear)
 
     def judged(self, planes: Planes) -> Mask:
-        doubted = self.nominal_floor is not None
+        doubted = self.nominal_floors is not None
         return planes.where(lambda check: check.label in self.required and check.doubted == doubted)
 
     def _relaxed(self, affine: Planes) -> tuple[Array, float | None]:
@@ -87,15 +88,20 @@ class Plan:
         if not judged.any():
             return given, None
         programme = Programme(affine, self.box, given, self.effort.nodes)
-        peak = programme.highest(judged, self._floors(affine))
+        peak = programme.highest(judged, self.floors(affine))
         if peak is None:
             raise SolveError("the offsets' programme could not be solved; narrow their ranges")
         return peak.point, min(peak.bound, float(programme.ceilings[judged].min()))
 
-    def _floors(self, planes: Planes) -> Array:
-        nominal = planes.where(lambda check: check.label in self.required and not check.doubted)
-        floor = NO_FLOOR if self.nominal_floor is None else self.nominal_floor
-        return np.where(nominal, floor, NO_FLOOR)
+    def floors(self, planes: Planes) -> Array:
+        given = self.nominal_floors or {}
+        return np.array([given.get(check, NO_FLOOR) for check in planes.checks])
+
+
+def keeping(margin: float, reached: Array) -> Array:
+    """Floors that keep a margin in spite of rounding, and ask of no check more than it has been
+    seen to reach: one that no offset moves may lie right on its limit."""
+    return np.minimum(margin + _CLEAR, reached)
 
 
 def _meets(margin: float, bound: float | None) -> bool:

@@ -25,7 +25,7 @@ class Effort:
     """Of adding worst cases to a robust programme."""
 
 
-QUICK = Effort(thorough=False, rounds=4, levels=3, nodes=300, draw_rounds=5)
+QUICK = Effort(thorough=False, rounds=4, levels=3, nodes=300, draw_rounds=6)
 THOROUGH = Effort(thorough=True, rounds=40, levels=200, nodes=20_000, draw_rounds=20)
 
 
@@ -42,6 +42,8 @@ def pursue(goal: Goal, surface: Surface, box: Box, start: Array, effort: Effort)
     A step that disappoints is first corrected from where it landed, which mends the slip off a
     curved limit. If that fails too, steps are kept shorter.
     """
+    if not box.paths:
+        return start
     best = here = start
     planes = surface.near(start)
     merit, region, misses = _merit(goal, planes, start), box, 0

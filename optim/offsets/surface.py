@@ -4,7 +4,7 @@ Nothing here knows any mechanics. Which criteria are affine is found by trying t
 """
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Self, TypeAlias
 
@@ -54,6 +54,9 @@ class Planes(Samples):
     def margins_at(self, point: Array) -> Array:
         return self.least(row_margins(self.at(point)))
 
+    def with_idle_path(self) -> Self:
+        return replace(self, table=np.pad(self.table, ((0, 1), (0, 0), (0, 0))))
+
     def where(self, wanted: Callable[[Check], bool]) -> Mask:
         return np.array([wanted(check) for check in self.checks], dtype=bool)
 
@@ -71,6 +74,14 @@ class Surface:
             return self.affine
         return Planes.joined([self.affine, *(tangent(point) for tangent in self.tangents)])
 
+    def with_idle_path(self) -> "Surface":
+        """Over one more coordinate, on which nothing depends."""
+
+        def widened(tangent: Callable[[Array], Planes]) -> Callable[[Array], Planes]:
+            return lambda point: tangent(point[:-1]).with_idle_path()
+
+        return Surface(self.affine.with_idle_path(), tuple(map(widened, self.tangents)))
+
     def __or__(self, other: "Surface") -> "Surface":
         return Surface(Planes.joined([self.affine, other.affine]), self.tangents + other.tangents)
 
@@ -81,6 +92,8 @@ def sampler_of(study: Study, box: Box) -> Sampler:
 
 def survey(sampler: Sampler, box: Box, criteria: Mapping[str, Criterion]) -> Surface:
     """One batch: the box's middle, a step along each path, and points to check the planes at."""
+    if not box.paths:
+        return Surface(Planes.joined([sampler(np.empty((1, 0)), criteria)]))
     quick = {label: c for label, c in criteria.items() if not is_slow({label: c})}
     middle, steps = (box.low + box.high) / 2, _widths(box) / 2
     points = np.vstack([star(middle, steps), box.low + box.width * check_points(len(middle))])

@@ -82,6 +82,21 @@ class Box:
             high=np.where(self.stepped, last.round(_DECIMALS), high),
         )
 
+    def only(self, index: int) -> Self:
+        ranges = (each[[index]] for each in (self.low, self.high, self.step, self.given))
+        return type(self)((self.paths[index],), *ranges)
+
+    def holding(self, held: Mask, point: Array) -> Self:
+        """With the paths that `held` marks kept at the point's values."""
+        return replace(
+            self, low=np.where(held, point, self.low), high=np.where(held, point, self.high)
+        )
+
+    def with_share(self, name: str) -> Self:
+        """With one more coordinate, from 0 to 1."""
+        more = zip((self.low, self.high, self.step, self.given), (0, 1, 0, 1), strict=True)
+        return type(self)((*self.paths, name), *(np.append(old, new) for old, new in more))
+
     def without_steps(self) -> Self:
         return replace(self, step=np.zeros_like(self.step))
 

@@ -7,17 +7,20 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from shaftline.core.arrays import Array
+from shaftline.core.arrays import Array, Real, column
 from shaftline.core.study.paths import locate
 from shaftline.core.study.study import Study
 from shaftline.core.study.tolerances import value_in_force
 
 
-def as_built(study: Study, draws: Array, set_to: Mapping[str, Array]) -> dict[str, Array]:
+def as_built(
+    study: Study, draws: Array, set_to: Mapping[str, Array], share: Real = 1.0
+) -> dict[str, Array]:
     """Columns with a design for each draw. A path in `set_to` errs about that column's values,
-    and any other about the study's."""
+    and any other about the study's. `share` narrows every range about its middle."""
     built = dict(set_to)
-    for places, (first, tolerance) in zip(draws.T, study.tolerances.items(), strict=True):
+    narrowed = 0.5 + column(share) * (draws - 0.5)
+    for places, (first, tolerance) in zip(narrowed.T, study.tolerances.items(), strict=True):
         for path in (first, *tolerance.shared_with):
             value = set_to[path] if path in set_to else value_in_force(study, locate(study, path))
             low, high = tolerance.ends(value)

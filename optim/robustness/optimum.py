@@ -3,10 +3,15 @@
 With the doubts held at one draw, the criteria are as affine in the offsets as ever. So: solve for
 the draws known so far, find each check's worst draw at that solution, add those that are news,
 and repeat. Each solve bounds the worst margin from above, and each search from below.
+
+Where every design fails somewhere in the ranges, the one that fails by least is a poor choice:
+it gives up sound margins to ease a corner that is rarely met. The share of the ranges to be
+survived then joins the programme as one more variable, and is raised instead.
 """
 
-from collections.abc import Mapping
-from dataclasses import replace
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from itertools import compress
 
 import numpy as np
 
@@ -14,46 +19,117 @@ from shaftline.core.arrays import Array
 from shaftline.core.criteria.criterion import Criterion
 from shaftline.core.study.paths import replaced
 from shaftline.core.study.study import Study
-from shaftline.optim.offsets.goals import ALIKE
-from shaftline.optim.offsets.plan import CLEAR, Plan, Summit
-from shaftline.optim.offsets.programme import SLACK
+from shaftline.core.study.tolerances import Robustness
+from shaftline.optim.offsets.goals import ALIKE, Reach
+from shaftline.optim.offsets.plan import Plan, Summit, keeping
+from shaftline.optim.offsets.programme import NO_FLOOR
 from shaftline.optim.offsets.samples import Check, Samples, required_criteria, sample
-from shaftline.optim.offsets.successive import QUICK
+from shaftline.optim.offsets.successive import pursue
 from shaftline.optim.offsets.surface import Sampler, Surface, survey
 from shaftline.optim.offsets.variables import Box
 from shaftline.optim.robustness.doubts import as_built
 from shaftline.optim.robustness.worst_case import WorstCases, worst_cases
 
+_SHARE = "share of the tolerances"
+"""Stands in a box like a path."""
+_RETREATS = (0.9999, 0.99, 0.95, 0.8, 0.5, 0.5, 0.0)
+
+
+@dataclass(frozen=True)
+class Resistance:
+    """How a design stands up to the tolerances."""
+
+    worst: WorstCases
+    """Over the whole ranges."""
+    share: float | None
+    """Of every range, about its middle, within which it passes. None if that was not sought."""
+
+
+@dataclass(frozen=True)
+class _Round:
+    summit: Summit
+    worst: WorstCases
+
 
 def robust_summit(
-    line: Study, plan: Plan, surface: Surface, starts: list[Array | None]
-) -> tuple[Summit, WorstCases]:
+    line: Study, plan: Plan, surface: Surface, starts: Sequence[Array | None]
+) -> tuple[Summit, Resistance]:
     """A design that fails as drawn is no answer where one passes, whatever its worst case."""
-    box, thorough, required = plan.box, plan.effort.thorough, required_criteria(line)
-    point = replace(plan, aim=None, effort=QUICK).carry_out(surface, starts).point
-    planes = surface.near(point)
-    nominal = float(planes.margins_at(point)[plan.judged(planes)].min())
-    plan = replace(plan, nominal_floor=min(CLEAR, nominal - SLACK))
-    worst = worst_cases(replaced(line, box.values(point)), thorough=thorough)
+    drawn = plan.highest(surface, starts)
+    planes = surface.near(drawn.point)
+    required, margins = plan.judged(planes), planes.margins_at(drawn.point)
+    nominal = float(margins[required].min())
+    floors = zip(planes.checks, keeping(min(nominal, 0), margins), strict=True)
+    plan = replace(plan, nominal_floors=dict(compress(floors, required)))
+    narrow = (line.robustness or Robustness()).narrow
+    rounds = []
+    for last in _rounds(line, plan, surface, drawn.point, lambda s, p: plan.carry_out(s, [p])):
+        rounds.append(last)
+        if narrow and nominal >= 0 and last.summit.bound is not None and last.summit.bound < 0:
+            break
+    best = last if plan.aim else max(reversed(rounds), key=lambda r: r.worst.margin // ALIKE)
+    summit = replace(best.summit, bound=last.summit.bound)
+    if best.worst.margin >= 0:
+        return summit, Resistance(best.worst, 1.0)
+    if not narrow or nominal < 0:
+        return summit, Resistance(best.worst, 0.0 if narrow else None)
+    point, share = _widest(line, plan, surface, drawn.point)
+    worst = _worst_at(line, plan, point)
+    return replace(summit, point=point, unspent=None), Resistance(worst, share)
+
+
+def _widest(line: Study, plan: Plan, nominal: Surface, start: Array) -> tuple[Array, float]:
+    """The offsets that pass over the greatest share of the ranges, and that share."""
+    plan = replace(plan, box=plan.box.with_share(_SHARE))
+    upward = np.append(np.zeros(len(start)), 1.0)
+
+    def widen(surface: Surface, near: Array) -> Summit:
+        kept, checks = plan.nominal_floors or {}, surface.near(near).checks
+        floors = np.array([kept.get(c._replace(doubted=False), NO_FLOOR) for c in checks])
+        point = pursue(Reach(floors, upward), surface, plan.box, near, plan.effort)
+        held = plan.box.holding(upward > 0, point)
+        return replace(plan, box=held).carry_out(surface, [point])
+
+    *_, last = _rounds(line, plan, nominal.with_idle_path(), np.append(start, 1.0), widen)
+    point, worst = last.summit.point.copy(), last.worst
+    # Rounds that ran out have claimed too much, and only a share that passes is handed on.
+    for retreat in _RETREATS:
+        if worst.margin >= 0:
+            return point[:-1], float(point[-1])
+        point[-1] *= retreat
+        worst = _worst_at(line, plan, point)
+    return start, 0.0
+
+
+def _rounds(
+    line: Study,
+    plan: Plan,
+    surface: Surface,
+    point: Array,
+    solve: Callable[[Surface, Array], Summit],
+) -> Iterator[_Round]:
+    """Until the programme knows every worst case that matters at its own solution."""
+    required, worst = required_criteria(line), _worst_at(line, plan, point)
     news = np.ones(len(worst.checks), dtype=bool)
-    tried: list[tuple[Summit, WorstCases]] = []
     for _ in range(plan.effort.draw_rounds):
         cases = {check: worst.draws[i] for i, check in enumerate(worst.checks) if news[i]}
-        labels = {check.label for check in cases}
-        criteria = {label: c for label, c in required.items() if label in labels}
-        surface |= survey(_sampler(line, box, cases), box, criteria)
-        summit = plan.carry_out(surface, [point])
-        point = summit.point
-        worst = worst_cases(replaced(line, box.values(point)), thorough=thorough)
-        tried.append((summit, worst))
+        criteria = {check.label: required[check.label] for check in cases}
+        surface |= survey(_sampler(line, plan.box, cases), plan.box, criteria)
+        summit = solve(surface, point)
+        point, worst = summit.point, _worst_at(line, plan, summit.point)
+        yield _Round(summit, worst)
         planes = surface.near(point)
         known = dict(zip(planes.checks, planes.margins_at(point), strict=True))
         expected = np.array([known[check._replace(doubted=True)] for check in worst.checks])
         news = worst.margins < expected - ALIKE
-        if not news.any() or (not thorough and worst.margin >= expected.min() - ALIKE):
-            return summit, worst
-    best, worst = max(reversed(tried), key=lambda each: each[1].margin)
-    return replace(best, bound=summit.bound, unspent=None), worst
+        if not news.any() or (not plan.effort.thorough and worst.margin >= expected.min() - ALIKE):
+            return
+
+
+def _worst_at(line: Study, plan: Plan, point: Array) -> WorstCases:
+    values = plan.box.values(point)
+    share = values.pop(_SHARE, 1.0)
+    return worst_cases(replaced(line, values), share=share, thorough=plan.effort.thorough)
 
 
 def _sampler(line: Study, box: Box, cases: Mapping[Check, Array]) -> Sampler:
@@ -63,15 +139,14 @@ def _sampler(line: Study, box: Box, cases: Mapping[Check, Array]) -> Sampler:
         wanted = {check: draw for check, draw in cases.items() if check.label in criteria}
         draws = np.unique(list((wanted or cases).values()), axis=0)
         set_to = box.columns(np.tile(points, (len(draws), 1)))
-        found = sample(line, as_built(line, draws.repeat(len(points), axis=0), set_to), criteria)
+        share = set_to.pop(_SHARE, 1.0)
+        built = as_built(line, draws.repeat(len(points), axis=0), set_to, share)
+        found = sample(line, built, criteria)
         found = found.only(np.array([check in wanted for check in found.checks], dtype=bool))
-        own = np.array(
-            [(draws == wanted[check]).all(axis=1).argmax() for check in found.checks], dtype=np.intp
-        )
+        own = [(draws == wanted[check]).all(axis=1).argmax() for check in found.checks]
         rows = np.arange(len(found.owner))
-        table = found.table.reshape(len(draws), len(points), len(rows), 3)[
-            own[found.owner], :, rows
-        ]
+        by_draw = found.table.reshape(len(draws), len(points), len(rows), 3)
+        table = by_draw[np.array(own, dtype=np.intp)[found.owner], :, rows]
         checks = tuple(check._replace(doubted=True) for check in found.checks)
         return Samples(checks, found.owner, table.swapaxes(0, 1))
 

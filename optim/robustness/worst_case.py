@@ -17,7 +17,7 @@ from shaftline.optim.offsets.samples import (
     row_margins,
     sample,
 )
-from shaftline.optim.offsets.surface import Planes, check_points, star
+from shaftline.optim.offsets.surface import Planes, Sampler, check_points, star
 from shaftline.optim.robustness.doubts import as_built
 
 _QUICK_SPANS = (1.0,)
@@ -43,14 +43,24 @@ class WorstCases:
         return float(self.margins.min())
 
 
-def worst_cases(study: Study, *, thorough: bool = False) -> WorstCases:
-    """Of the design that the study describes, which must have a required criterion."""
+def worst_cases(study: Study, *, share: float = 1.0, thorough: bool = False) -> WorstCases:
+    """Of the design that the study describes, which must have a required criterion. `share`
+    narrows the ranges, and the draws are then places in the narrowed ones."""
+
+    def sampler(draws: Array, criteria: Mapping[str, Criterion]) -> Samples:
+        try:
+            return sample(study, as_built(study, draws, {}, share), criteria)
+        except SolveError as error:
+            raise SolveError(f"within the tolerances: {error}") from None
+
     criteria = required_criteria(study)
     groups = [
         {label: c for label, c in criteria.items() if is_slow({label: c}) == slow}
         for slow in (False, True)
     ]
-    parts = [_worst_of(study, group, thorough) for group in groups if group]
+    parts = [
+        _worst_of(sampler, len(study.tolerances), group, thorough) for group in groups if group
+    ]
     return WorstCases(
         tuple(check for part in parts for check in part.checks),
         np.concatenate([part.margins for part in parts]),
@@ -59,11 +69,13 @@ def worst_cases(study: Study, *, thorough: bool = False) -> WorstCases:
     )
 
 
-def _worst_of(study: Study, criteria: Mapping[str, Criterion], thorough: bool) -> WorstCases:
-    count, slow = len(study.tolerances), is_slow(criteria)
+def _worst_of(
+    sampler: Sampler, count: int, criteria: Mapping[str, Criterion], thorough: bool
+) -> WorstCases:
+    slow = is_slow(criteria)
     middle = np.full(count, 0.5)
     points = np.vstack([star(middle, middle), check_points(count)])
-    samples = _sampled(study, points, criteria)
+    samples = sampler(points, criteria)
     planes = Planes.through(samples, middle, middle)
     exact = samples.agree_with(planes.at(points)) & _steady_limits(planes) & (not slow)
     margins, corners = _worst_corners(planes)
@@ -75,11 +87,11 @@ def _worst_of(study: Study, criteria: Mapping[str, Criterion], thorough: bool) -
         scattered = np.random.default_rng(0).random((_SCATTERED, count))
         tried += [scattered, scattered.round()]
     _note(worst, samples, points)
-    _try(study, criteria, worst, np.vstack(tried))
+    _try(sampler, criteria, worst, np.vstack(tried))
     for span in () if slow else _THOROUGH_SPANS if thorough else _QUICK_SPANS:
         starts = np.unique(worst.draws[~exact], axis=0)
         moves = span * np.concatenate([move * np.eye(count) for move in _MOVES])
-        _try(study, criteria, worst, (starts[:, None] + moves).reshape(-1, count).clip(0, 1))
+        _try(sampler, criteria, worst, (starts[:, None] + moves).reshape(-1, count).clip(0, 1))
     return worst
 
 
@@ -113,12 +125,14 @@ def _worst_corners(planes: Planes) -> tuple[Array, Array]:
     return least[rows], worst[:, rows].T
 
 
-def _try(study: Study, criteria: Mapping[str, Criterion], worst: WorstCases, draws: Array) -> None:
+def _try(
+    sampler: Sampler, criteria: Mapping[str, Criterion], worst: WorstCases, draws: Array
+) -> None:
     searched = {c.label for c, exact in zip(worst.checks, worst.exact, strict=True) if not exact}
     chosen = {label: c for label, c in criteria.items() if label in searched}
     draws = np.unique(draws, axis=0)
     for part in np.array_split(draws, -(-len(draws) // _DESIGNS_AT_ONCE)):
-        _note(worst, _sampled(study, part, chosen), part)
+        _note(worst, sampler(part, chosen), part)
 
 
 def _note(worst: WorstCases, samples: Samples, draws: Array) -> None:
@@ -127,10 +141,3 @@ def _note(worst: WorstCases, samples: Samples, draws: Array) -> None:
         index, lowest = worst.checks.index(check), margins.argmin()
         if not worst.exact[index] and margins[lowest] < worst.margins[index]:
             worst.margins[index], worst.draws[index] = margins[lowest], draws[lowest]
-
-
-def _sampled(study: Study, draws: Array, criteria: Mapping[str, Criterion]) -> Samples:
-    try:
-        return sample(study, as_built(study, draws, {}), criteria)
-    except SolveError as error:
-        raise SolveError(f"within the tolerances: {error}") from None

@@ -8,7 +8,7 @@ from shaftline.core.arrays import Array
 from shaftline.core.study.search import Objective
 from shaftline.core.study.study import Study
 from shaftline.optim.objectives import SAFE_MARGIN, objectives_of
-from shaftline.optim.offsets.best import Aim
+from shaftline.optim.offsets.aims import Aim
 from shaftline.optim.offsets.variables import offset_paths
 from shaftline.optim.sampling import sobol
 from shaftline.optim.scoring import score

@@ -8,12 +8,14 @@ import numpy as np
 from scipy.optimize import linprog
 
 from shaftline.core.arrays import Array
+from shaftline.optim.objectives import TIE
 
 Pieces: TypeAlias = Callable[[Array], list[Array]]
 """From (points, variables) to a (points, pieces) table for each loss; NaN where unsolvable."""
 
 _DIFFERENCE = 1e-6
 _FIRST_MOVE = 0.25
+_OVERSTEP = 1e-3
 _LEAST_MOVE = 1e-8
 _LEAST_GAIN = 1e-7
 _MOST_STEPS = 40
@@ -72,11 +74,19 @@ def descend(pieces: Pieces, start: Tangent, goal: Goal, free: Array) -> Tangent:
     """
     here = best = start
     limits, last = _FIRST_MOVE * free, np.zeros(len(free))
-    idle = 0
+    idle, overstepped = 0, start
     for _ in range(_MOST_STEPS):
         move, gain = _best_move(here, goal, limits)
         settled = gain < _LEAST_GAIN and goal.standing(here.losses)[0] == 0
-        if settled or idle == _PATIENCE or np.abs(move).max() < _LEAST_MOVE:
+        if settled or np.abs(move).max() < _LEAST_MOVE:
+            if (
+                best is overstepped
+                or (beyond := _beyond(pieces, start, best, goal, limits)) is None
+            ):
+                break
+            here, overstepped = beyond, best
+            continue
+        if idle == _PATIENCE:
             break
         there = tangent(pieces, np.clip(here.point + move, 0, 1))
         idle += 1
@@ -89,6 +99,23 @@ def descend(pieces: Pieces, start: Tangent, goal: Goal, free: Array) -> Tangent:
         if goal.standing(here.losses) < goal.standing(best.losses):
             best, idle = here, 0
     return best
+
+
+def _beyond(
+    pieces: Pieces, start: Tangent, best: Tangent, goal: Goal, limits: Array
+) -> Tangent | None:
+    """A point a little further along the way from `start`, if it promises more than `best`.
+
+    A piece can rise to touch the governing one and fall again, as the stress at a shoulder does
+    when a bearing passes it. Its tangent then bars a way that is open.
+    """
+    way = best.point - start.point
+    there = tangent(pieces, np.clip(best.point + _OVERSTEP * way / np.abs(way).max(), 0, 1))
+    excess, loss = goal.standing(best.losses)
+    if excess or not there.solved:
+        return None
+    promised = goal.standing(there.losses)[1] - _best_move(there, goal, limits)[1]
+    return there if promised < loss - TIE else None
 
 
 def _best_move(here: Tangent, goal: Goal, limits: Array) -> tuple[Array, float]:

@@ -36,9 +36,12 @@ class _NoLock(JournalFileOpenLock):
 
 def search_name(study: Study, starts: Sequence[Design], code: str) -> str:
     """Differs whenever the trials would, and so does not depend on how many are asked for."""
-    aside = {"name": True, "sensitivity": True, "search": {"trials", "finalists"}}
-    given = study.model_dump(mode="json", exclude_defaults=True, exclude=aside)  # type: ignore[arg-type]
-    settings = given.pop("search", None) or {}
+    given = study.model_dump(mode="json", exclude_defaults=True, exclude={"name", "sensitivity"})
+    settings = {
+        k: v for k, v in given.pop("search", {}).items() if k not in ("trials", "finalists")
+    }
+    if not any(path.startswith("yard.") for path in study.variables):
+        given.pop("yard", None)
     digest = hashlib.sha256(json.dumps([given, settings, starts, code]).encode()).hexdigest()
     return f"{_NAME}{FORMAT}-{digest[:16]}"
 

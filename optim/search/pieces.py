@@ -32,8 +32,7 @@ def loss_pieces(study: Study, designs: Table, objectives: Sequence[Objective]) -
             continue
         try:
             with np.errstate(all="ignore"):
-                assessed = list(assess(batch))
-                found = [_pieces(batch, assessed, objective) for objective in objectives]
+                found = [batch.once(_pieces, each.response, each.maximised) for each in objectives]
         except (SolveError, np.linalg.LinAlgError):
             continue
         tables = tables or [np.full((count, pieces.shape[1]), np.nan) for pieces in found]
@@ -46,18 +45,23 @@ def loss_pieces(study: Study, designs: Table, objectives: Sequence[Objective]) -
     return tables or [np.full((count, 1), np.nan) for _ in objectives]
 
 
-def _pieces(batch: Batch, assessed: list[Assessed], objective: Objective) -> Array:
-    name, sign = objective.response, -1.0 if objective.maximised else 1.0
+def _assessed(batch: Batch) -> list[Assessed]:
+    return list(assess(batch))
+
+
+def _pieces(batch: Batch, name: str, maximised: bool) -> Array:
+    sign = -1.0 if maximised else 1.0
     kind, _, label = name.partition("_")
     if kind not in ("margin", "value"):
         return sign * column(reading(batch, "linear", name))
+    assessed = batch.once(_assessed)
     findings = [
         a.finding for a in assessed if (a.label == label if label else a.criterion.required)
     ]
     if not findings:
         # Without a check there is nothing to fail.
         return column(-1.0)
-    if kind == "margin" and objective.maximised:
+    if kind == "margin" and maximised:
         return -side_by_side(*map(_margin_at_each_place, findings))
     margins = columns(finding.margin for finding in findings)
     values = margins if kind == "margin" else columns(finding.value for finding in findings)

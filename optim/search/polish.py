@@ -7,9 +7,10 @@ from itertools import product
 import numpy as np
 
 from shaftline.core.arrays import Array
-from shaftline.core.study.search import Objective
+from shaftline.core.study.search import Objective, is_margin
 from shaftline.core.study.study import Study
 from shaftline.optim.objectives import MARGIN, SAFE_MARGIN, objectives_of
+from shaftline.optim.sampling import sobol
 from shaftline.optim.search.descent import Goal, Pieces, Tangent, descend, tangent
 from shaftline.optim.search.pieces import loss_pieces
 from shaftline.optim.space import Axis, Design
@@ -17,11 +18,12 @@ from shaftline.optim.space import Axis, Design
 _GIVE = 1e-7
 """How much of its scale an objective may lose while another is improved."""
 _MOST_ROUNDED_BOTH_WAYS = 8
+_PROBES = 64
 
 
 @dataclass(frozen=True)
 class Polish:
-    """The objective `lead` is improved first, and then each other one at no cost to those before."""
+    """The objective `lead` is improved first, then each other at no cost to those before."""
 
     lead: int = 0
     anchored: bool = False
@@ -31,7 +33,7 @@ class Polish:
 def polished(
     study: Study, design: Design, axes: Sequence[Axis], plan: Polish
 ) -> tuple[Design, float] | None:
-    """The design with `axes` moved, and its margin; None if it cannot be solved.
+    """The design with `axes` moved, and its margin; None if nothing near can be solved.
 
     Where it cannot be made feasible, it is the design with the best margin nearby.
     """
@@ -48,6 +50,8 @@ def polished(
 
     start = tangent(pieces, (np.array([design[axis.path] for axis in axes]) - low) / (high - low))
     if not start.solved:
+        start = tangent(pieces, _nearest_solvable(pieces, start.point))
+    if not start.solved:
         return None
     stepped = np.array([axis.step is not None for axis in axes])
     best = _in_turn(pieces, start, objectives, plan, np.ones(len(axes)))
@@ -60,6 +64,13 @@ def polished(
     values = low + best.point * (high - low)
     moved = {axis.path: axis.nearest(value) for axis, value in zip(axes, values, strict=True)}
     return design | moved, -float(best.losses[-1])
+
+
+def _nearest_solvable(pieces: Pieces, point: Array) -> Array:
+    """Among some points spread over the ranges."""
+    probes = sobol(len(point), 0, 0, _PROBES).T
+    unsolved = np.isnan(pieces(probes)[0][:, 0])
+    return np.asarray(probes[np.lexsort([np.linalg.norm(probes - point, axis=1), unsolved])[0]])
 
 
 def _in_turn(
@@ -93,8 +104,8 @@ def _scales(here: Tangent, objectives: list[Objective]) -> Array:
     """A margin is a fraction already. Anything else is counted in its change over the ranges."""
     changes = [np.nansum(np.abs(gradients), axis=1).max() for gradients in here.gradients]
     scales = np.maximum(changes, 1e-3 * np.abs(here.losses))
-    is_margin = [objective.response.partition("_")[0] == "margin" for objective in objectives]
-    return np.where(is_margin | (scales == 0), 1.0, scales)
+    margins = [is_margin(objective.response) for objective in objectives]
+    return np.where(margins | (scales == 0), 1.0, scales)
 
 
 def _on_steps(pieces: Pieces, point: Array, axes: Sequence[Axis], goal: Goal) -> Array:

@@ -74,7 +74,7 @@ class Proposer:
             Proposal(values, origin, self._polish(number, values, origin, polished))
             for number, (values, origin) in enumerate(islice(ideas, ROUND), first)
         ]
-        # They stood as running so that one round's suggestions keep apart. Failed, they are ignored.
+        # Running, they kept this round's suggestions apart. Failed, the sampler ignores them.
         for asked in self._history.get_trials(deepcopy=False, states=[TrialState.RUNNING]):
             self._history.tell(asked.number, state=TrialState.FAIL)
         return proposals

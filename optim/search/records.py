@@ -62,7 +62,7 @@ def from_optuna(trial: FrozenTrial, columns: list[str]) -> Record | None:
 
 def _violations(study: Study, row: Row) -> dict[str, float]:
     required = [label for label, criterion in criteria_of(study).items() if criterion.required]
-    names = [*(f"margin_{label}" for label in required), "worst_margin"]
+    names = [*(f"margin_{label}" for label in required), "robustness"]
     return {name: -row[name] for name in names if row.get(name) is not None}
 
 

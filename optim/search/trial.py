@@ -7,8 +7,8 @@ from shaftline.core.criteria.assessment import needs_higher_model
 from shaftline.core.study.study import Study
 from shaftline.core.study.tolerances import is_robust
 from shaftline.optim.objectives import SAFE_MARGIN, column_kinds, deciding_margin, responses_of
-from shaftline.optim.offsets.best import Aim, best_offsets
-from shaftline.optim.scoring import score
+from shaftline.optim.offsets.aims import Aim
+from shaftline.optim.offsets.best import best_offsets
 from shaftline.optim.search.aims import Aims
 from shaftline.optim.search.polish import Polish, polished
 from shaftline.optim.space import Axis, Design, Kind, rows_of, space_of
@@ -16,6 +16,8 @@ from shaftline.optim.space import Axis, Design, Kind, rows_of, space_of
 Row: TypeAlias = dict[str, Any]
 """One row of a result table, with None in an empty cell."""
 Origin: TypeAlias = Literal["given", "sweep", "neighbour", "sampler"]
+
+_ROBUST = ("robustness", "worst_margin", "tolerance_share")
 
 
 @dataclass(frozen=True)
@@ -28,7 +30,7 @@ class Proposal:
 
 def trial_kinds(study: Study) -> dict[str, Kind]:
     """The columns of the table of trials in order, with their types."""
-    worst: dict[str, Kind] = {"worst_margin": "float"} if is_robust(study) else {}
+    worst: dict[str, Kind] = dict.fromkeys(_ROBUST if is_robust(study) else (), "float")
     how: dict[str, Kind] = {"origin": "string", "polished": "bool", "offsets": "string"}
     return column_kinds(study) | worst | how
 
@@ -49,7 +51,7 @@ def make_trial(study: Study, aims: Aims, proposal: Proposal) -> Row:
     space, aim = space_of(study), aims.aim(proposal.values)
     row = with_offsets(study, space.design(proposal.values), aims.offsets, aim)
     better = None
-    if proposal.polish is not None and row["error"] is None:
+    if proposal.polish is not None:
         better = _polished(study, aims, aim, space.design(row), proposal.polish)
     # Rounding to steps, or the tolerances, can undo what the polish gained.
     if better is None or _shortfall(better) > _shortfall(row):
@@ -69,14 +71,17 @@ def with_offsets(
     space = space_of(study)
     paths = [path for path in offsets if space.axes[path].applies(design)]
     fixed = {path: value for path, value in design.items() if path not in paths}
-    found: Row = {}
-    if paths or is_robust(study):
-        solved = best_offsets(study, fixed, paths=paths, aim=aim, thorough=thorough)
-        design = fixed | solved.values
-        found = {"worst_margin": solved.worst_margin} if is_robust(study) else {}
-        found["offsets"] = solved.status if paths else None
-    table = space.table([design])
-    return rows_of(table | score(study, table, responses=responses_of(study)))[0] | found
+    responses = responses_of(study)
+    solved = best_offsets(
+        study, fixed, paths=paths, aim=aim, thorough=thorough, responses=responses
+    )
+    row = rows_of(space.table([fixed | solved.values]) | solved.scores)[0]
+    row["offsets"] = solved.status if paths else None
+    if is_robust(study):
+        row |= {name: getattr(solved, name) for name in _ROBUST}
+        # It may solve as given and yet not at some end of its tolerances.
+        row |= {} if solved.error is None else {"error": solved.error, "feasible": False}
+    return row
 
 
 def _polished(study: Study, aims: Aims, aim: Aim | None, start: Design, plan: Polish) -> Row | None:

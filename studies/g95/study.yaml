@@ -26,7 +26,7 @@ foundation:
   bolts:
     count: 74  # both sides; without pitch_mm they spread evenly over the bedplate
     thread: M68x6
-    smallest_diameter_mm: 58
+    shank_ratio: 0.9565  # of the thread's minor diameter: the published 58 mm
     yield_strength_MPa: 560
     preload_kN: 1043.273
     steps:
@@ -39,7 +39,7 @@ foundation:
   pouring: {temperature_C: 20}  # assumed
   prices:  # all assumed: put in your own
     per_litre_of: {epocast_36: 45, chockfast_orange: 42, chockfast_black: 55}
-    per_bolt_of: {M56: 420, M64: 560, M68x6: 650, M76x6: 900, M90x6: 1500}
+    per_bolt_of: {M56: 420, M64: 560, M68x6: 650, M76x6: 900}
     per_chock: 80
 
 conditions:
@@ -52,17 +52,17 @@ conditions:
 # With no `criteria`, every check on a foundation applies.
 
 variables:
-  foundation.bolts.count: {min: 28, max: 76, step: 2}
-  foundation.bolts.thread: {choices: [M56, M64, M68x6, M76x6, M90x6]}
-  foundation.bolts.smallest_diameter_mm: {min: 42, max: 82}
+  foundation.bolts.count: {min: 28, max: 56, step: 2}
+  foundation.bolts.thread: {choices: [M56, M64, M68x6, M76x6]}
+  foundation.bolts.shank_ratio: {min: 0.8, max: 1}
   foundation.bolts.preload_kN: {min: 550, max: 2000}
   foundation.chocks.length_mm: {min: 300, max: 750}
   foundation.chocks.width_mm: {min: 750, max: 1090}
   foundation.chocks.height_mm: {min: 35, max: 70}
   foundation.chocks.resin: {choices: [epocast_36, chockfast_orange, chockfast_black]}
 
-# The winner is the cheapest design that passes; the others show what more money buys.
-objectives: [foundation.cost, foundation.bolt_count, foundation.resin_volume_l, margin]
+# The winner is the cheapest design found that passes; the others show what more money buys.
+objectives: [foundation.cost, foundation.bolt_count, margin]
 
-sweep: {method: sobol, designs: 32768, seed: 1}
+sweep: {method: sobol, designs: 16384, seed: 1, responses: [foundation.resin_volume_l]}
 search: {trials: 100, seed: 1}

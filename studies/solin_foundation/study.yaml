@@ -117,5 +117,8 @@ variables:
   foundation.chocks.length_mm: {min: 440, max: 600, step: 10}
   foundation.chocks.height_mm: {min: 35, max: 70, step: 5}
 
+# The best margin first, and then the least resin.
+objectives: [margin, foundation.resin_volume_l]
+
 sweep: {method: sobol, designs: 16384, seed: 1}
 search: {trials: 40, seed: 1}

@@ -34,6 +34,7 @@ STRIPS = {"chocks.bolts_per_chock": None, "chocks.length_mm": 2000}
         ({"bedplate.foot_width_mm": 1300}, "wider than the bedplate"),
         ({"bolts.thread": "M70"}, "as in M68x6"),
         ({"bolts.smallest_diameter_mm": 50}, "wider than its hole"),
+        ({"bolts.shank_ratio": 0.9}, "not both"),
         ({"bolts.hole_diameter_mm": 40}, "does not pass"),
         ({"bolts.hole_diameter_mm": 70}, "does not cover"),
         ({"chocks.resin": "epocast36"}, "did you mean 'epocast_36'"),

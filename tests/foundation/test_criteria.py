@@ -52,6 +52,7 @@ def test_a_check_fails(skid, check, changes, value, limit):
         {"chocks.height_mm": 70},
         {"chocks.length_mm": 750, "chocks.width_mm": 140},
         {"chocks.width_mm": 400, "chocks.length_mm": 255},
+        {"bolts.smallest_diameter_mm": None, "bolts.shank_ratio": 0.8},
         {"bolts.pitch_mm": 420},
         {"bolts.pitch_mm": 1200},
     ],

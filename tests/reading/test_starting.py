@@ -86,7 +86,7 @@ def test_examples_are_listed_with_descriptions(cli):
     ("old", "new", "message"),
     [
         ("offset_mm: 1.1", "ofset_mm: 1.1", "'ofset_mm' was unexpected"),
-        ("max_MPa: 35", "max_kN: 35", "'max_kN' was unexpected"),
+        ("max_MPa: 35", "max_MPa: 35, max_kN: 1", "'max_kN' was unexpected"),
         ("check: slope", "check: slop", "'slop' is not one of"),
         ("gravity_m_s2: 9.81", "gravity_m_s2: -9.81", "minimum of 0"),
     ],

@@ -143,7 +143,7 @@ def test_units_are_converted_without_rounding(saved):
 
 
 REFUSED = {
-    r"line 2: length_mm: '1,250' is ambiguous.* 1.25 or 1250": "length_mm;aft_diameter_mm\n1,250;400",
+    r"line 2: length_mm: '1,250' .* 1.25 or 1250": "length_mm;aft_diameter_mm\n1,250;400",
     r"line 2: length_mm: '1.250' is ambiguous": "length_mm;aft_diameter_mm\n1.250;400",
     r"line 3: length_mm: '1.250' is ambiguous": "length_mm,aft_diameter_mm\n259,400\n1.250,400",
     r"line 3: length_mm: '1,250' is ambiguous": PLAIN.replace("1250", '"1,250"'),
@@ -167,6 +167,8 @@ REFUSED = {
     r"no header is found": BODY,
     r"not a text file": "\x89PNG\x00\x01 and so on",
     r"limit of 100,000 rows": PLAIN + "1,1\n" * 100_000,
+    r"limit of 256 columns": noted(PLAIN, "," * 300 + "far"),
+    r"limit of 2,000,000 cells": "a," * 2_000_001,
     r"limit of 10 MB": " " * 10_000_001,
 }
 

@@ -72,7 +72,7 @@ def test_a_design_that_cannot_be_solved_is_a_row_with_its_reason(solin):
         "bearings.intermediate.x_mm": [7284, 30000, 13918, 7284, 7284, 7284, 7300],
         "bearings.intermediate.length_mm": [500, 500, 500, -5, 500, 500, 500],
         "bearings.stern.liner": [*["white_metal"] * 4, "cheese", "white_metal", "white_metal"],
-        "bearings.stern.temperature_C": [50, 50, 50, 50, 50, 300, 50],
+        "bearings.stern.temperature_C": [50, 50, 50, 50, 50, 190, 50],
     }
     scores = score(solin, designs)
     words = ["off the shaft", "same place", "outside the range", "cheese", "viscosity"]

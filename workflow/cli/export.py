@@ -1,5 +1,61 @@
-"""Placeholder."""
+"""`shaftline export`: results as spreadsheets."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from shaftline.core.batch import Batch
+from shaftline.core.errors import InputError
+from shaftline.core.solution import FORMAT
+from shaftline.core.study.fields import unknown
+from shaftline.workflow.cli import output
+from shaftline.workflow.cli.options import AsJson, ModelName, ModelOption
+from shaftline.workflow.reading.study_file import load_study, referenced_files
+from shaftline.workflow.writing.solution_tables import solution_tables
+from shaftline.workflow.writing.spreadsheets import Sheet, write_tables
 
 
-def command() -> None:
-    raise NotImplementedError
+def command(
+    source: Annotated[
+        Path,
+        typer.Argument(metavar="SOURCE", help="A study file, or the output folder of a run."),
+    ],
+    to: Annotated[
+        Path, typer.Option(metavar="FILE", help="A workbook (.xlsx), or .csv for a file a table.")
+    ],
+    tables: Annotated[
+        list[str] | None,
+        typer.Option("--table", metavar="NAME", help="Only this table; may be repeated."),
+    ] = None,
+    model: ModelOption = ModelName.linear,
+    best: Annotated[int, typer.Option(min=1, help="How many designs of a run's sweep.")] = 1000,
+    as_json: AsJson = False,
+) -> None:
+    """Write a study's or a run's result tables as XLSX or CSV."""
+    if source.is_dir():
+        from shaftline.workflow.writing.run_tables import run_tables
+
+        sheets, inputs = run_tables(source, model.value, best), []
+    else:
+        sheets = solution_tables(Batch(load_study(source)), model.value)
+        inputs = referenced_files(source)
+    if to.exists() and any(map(to.samefile, inputs)):
+        raise InputError(f"{to}: the study reads this file; export to another name")
+    sheets = _chosen(sheets, tables) if tables else sheets
+    files = write_tables(to, sheets)
+    names = [sheet.name for sheet in sheets]
+    if as_json:
+        output.print_json({"format": FORMAT, "files": list(map(str, files)), "tables": names})
+    elif len(files) == 1:
+        output.say(f"Wrote {to}: {', '.join(names)}")
+    else:
+        output.say("\n".join(f"Wrote {file}" for file in files))
+
+
+def _chosen(sheets: list[Sheet], names: list[str]) -> list[Sheet]:
+    known = {sheet.name: sheet for sheet in sheets}
+    for name in names:
+        if name not in known:
+            raise InputError(f"--table: {unknown('table', name, known)}")
+    return [known[name] for name in dict.fromkeys(names)]

@@ -47,11 +47,14 @@ class Names:
         unit = self._parts(name)[1]
         return _PRINTED.get(unit, unit)
 
+    def title(self, name: str, *, unit: bool = True) -> str:
+        words = self.words(name)
+        ending = f" ({self.unit(name)})" if unit and self.unit(name) else ""
+        return words[:1].upper() + words[1:] + ending
+
     def label(self, name: str, width: int = 28, *, unit: bool = True) -> str:
         """For an axis: in lines of this width."""
-        words = style.label(self.words(name), 2 * width)
-        ending = f" ({self.unit(name)})" if unit and self.unit(name) else ""
-        return textwrap.fill(words[:1].upper() + words[1:] + ending, width)
+        return textwrap.fill(style.label(self.title(name, unit=unit), 3 * width), width)
 
     def header(self, name: str) -> str:
         """For a table of the report."""

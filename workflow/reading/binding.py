@@ -12,8 +12,9 @@ from shaftline.core.study.fields import Section
 from shaftline.workflow.reading import numerals
 from shaftline.workflow.reading.documents import Node
 from shaftline.workflow.reading.faults import MAX_LISTED, Fault, FileError, Place, quoted
+from shaftline.workflow.reading.grids import MAX_ROWS
 from shaftline.workflow.reading.quantities import quantity
-from shaftline.workflow.reading.shapes import ANYTHING, Shape, fields_of, required_keys, tagged
+from shaftline.workflow.reading.shapes import ANYTHING, Shape, fields_of, most_entries, required_keys, tagged
 from shaftline.workflow.reading.spelling import nearest
 from shaftline.workflow.reading.tables import read_rows
 from shaftline.workflow.reading.validation import BLANK, stand_in, validated
@@ -59,6 +60,7 @@ class Binder:
             elif _names_table(fields[key], node):
                 values[key] = self.table(kind, key, node, (*keys, key))
             else:
+                self.check_count(kind, key, node, keys)
                 values[key] = self.value(fields[key], node, (*keys, key))
         section, wrong = validated(kind, values)
         for inner, message in wrong.items():
@@ -67,6 +69,14 @@ class Binder:
         for key in {str(inner[0]) for inner in wrong if inner}:
             self.stand_ins[(*keys, key)] = getattr(section, key)
         return section
+
+    def check_count(self, kind: type[Section], key: str, node: Node, keys: Keys) -> None:
+        """Past a limit, stop at once."""
+        most = None if isinstance(node.value, str) else most_entries(kind, key)
+        if most is not None and len(node.value) > most:
+            self.places[(*keys, key)] = self.file.at(node.line)
+            self.fault((*keys, key), f"it has more entries than the limit of {most:,}; remove some")
+            raise FileError(self.faults)
 
     def unknown_key(
         self, kind: type[Section], name: str, entries: dict[str, Node], keys: Keys
@@ -132,11 +142,9 @@ class Binder:
         shape, place = fields_of(kind)[key], self.file.at(node.line)
         assert shape.row is not None
         self.places[keys] = place
-        limits = (getattr(rule, "max_length", None) for rule in kind.model_fields[key].metadata)
+        most = most_entries(kind, key) or MAX_ROWS
         try:
-            rows = read_rows(
-                table_path(self.path, node), shape.row, next(filter(None, limits), None)
-            )
+            rows = read_rows(table_path(self.path, node), shape.row, most)
         except FileError as error:
             # What is wrong with the file as a whole may be its name, which the study gives.
             for fault in error.faults:

@@ -12,7 +12,7 @@ from typing import Any
 
 import yaml
 
-from shaftline.workflow.reading.faults import Fault, FileError, Place, quoted, refusal
+from shaftline.workflow.reading.faults import MAX_LISTED, Fault, FileError, Place, quoted, refusal
 
 MAX_DEPTH = 30
 MAX_VALUES = 500_000
@@ -165,6 +165,8 @@ class _Composer:
 
     def fault(self, node: Node, message: str) -> None:
         self.faults.append(Fault(self.place.at(node.line), message))
+        if len(self.faults) > MAX_LISTED:
+            raise FileError(self.faults)
 
 
 def _split_at_comma(one: Node, other: Node) -> bool:

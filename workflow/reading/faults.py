@@ -42,13 +42,15 @@ class FileError(InputError):
     """Every fault found, one a line, in the order of the files."""
 
     def __init__(self, faults: Iterable[Fault]) -> None:
-        self.faults = sorted(dict.fromkeys(faults), key=lambda fault: fault.place)
+        found = list(faults)
+        self._cut_short = len(found) > MAX_LISTED
+        self.faults = sorted(dict.fromkeys(found), key=lambda fault: fault.place)
         super().__init__(self.faults)
 
     def __str__(self) -> str:
         lines = [str(fault) for fault in self.faults[:MAX_LISTED]]
-        if len(self.faults) > MAX_LISTED:
-            return "\n".join([f"the first {MAX_LISTED} problems in the input", *lines])
+        if self._cut_short:
+            return "\n".join([f"the first {len(lines)} problems in the input", *lines])
         return "\n".join([f"{len(lines)} problems in the input", *lines] if lines[1:] else lines)
 
 

@@ -8,11 +8,12 @@ from dataclasses import dataclass
 from typing import TypeAlias
 
 from shaftline.workflow.reading import numerals
-from shaftline.workflow.reading.faults import Place, refusal
+from shaftline.workflow.reading.faults import FileError, Place, refusal
 from shaftline.workflow.reading.text import Text
 
 MAX_ROWS = 100_000
-TOO_MANY_ROWS = f"it has more than the limit of {MAX_ROWS:,} rows; keep only the table in it"
+MAX_COLUMNS = 256
+MAX_CELLS = 2_000_000
 
 _DELIMITERS = ";\t,|"
 
@@ -49,6 +50,10 @@ class Grid:
     delimiter: str = ""
 
 
+def too_large(place: Place, limit: int, what: str) -> FileError:
+    return refusal(place, f"it has more than the limit of {limit:,} {what}; keep only the table")
+
+
 def numbers_in(cell: Cell) -> list[float]:
     """Each number that a cell may be."""
     if isinstance(cell, str):
@@ -59,7 +64,9 @@ def numbers_in(cell: Cell) -> list[float]:
 def delimited(text: Text, place: Place) -> Iterator[Grid]:
     """The text as split by each delimiter that it may have: only the header can tell which."""
     if text.content.count("\n") > MAX_ROWS:
-        raise refusal(place, TOO_MANY_ROWS)
+        raise too_large(place, MAX_ROWS, "rows")
+    if sum(map(text.content.count, _DELIMITERS)) > MAX_CELLS:
+        raise too_large(place, MAX_CELLS, "cells")
     for delimiter in [sign for sign in _DELIMITERS if sign in text.content] or ";":
         yield Grid(place, list(_lines(text.content, delimiter, place)), delimiter)
 
@@ -71,7 +78,8 @@ def _lines(content: str, delimiter: str, place: Place) -> Iterator[Line]:
         for row in reader:
             cells: list[Cell] = [_unwrapped(cell) for cell in row]
             if any(cells):
-                yield Line(number, cells, any(_holds_rows(cell, delimiter) for cell in row))
+                runs_on = reader.line_num > number and any(_holds_rows(c, delimiter) for c in row)
+                yield Line(number, cells, runs_on)
             number = reader.line_num + 1
     except csv.Error:
         mend = "close its quotation mark, or save the table as CSV again"

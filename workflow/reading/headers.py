@@ -8,7 +8,7 @@ from functools import cache
 
 from shaftline.core.study.fields import Section
 from shaftline.workflow.reading.faults import Fault, quoted
-from shaftline.workflow.reading.grids import Grid, Line, numbers_in
+from shaftline.workflow.reading.grids import MAX_COLUMNS, Grid, Line, numbers_in
 from shaftline.workflow.reading.quantities import Quantity, quantity
 from shaftline.workflow.reading.shapes import Shape, fields_of, required_keys
 from shaftline.workflow.reading.spelling import nearest, squashed, words
@@ -56,15 +56,15 @@ class _Field:
     shape: Shape
     quantity: Quantity
     names: tuple[str, ...]
+    """Without spaces, its own first."""
 
     @property
     def title(self) -> str:
         unit = f" [{self.quantity.unit}]" if self.quantity.unit else ""
         return f"{self.quantity.name.capitalize()}{unit}"
 
-    def column(self, index: int, title: str) -> Column | None:
-        letters = "".join(_words(title))
-        for name in map(squashed, self.names):
+    def column(self, index: int, title: str, letters: str) -> Column | None:
+        for name in self.names:
             if not letters.startswith(name):
                 continue
             unit = letters.removeprefix(name)
@@ -80,7 +80,7 @@ class _Field:
 
     def resembles(self, title: str) -> bool:
         parts = _words(_BRACKETS.sub("", title))
-        starts = [" ".join(parts[:count]) for count in range(1, len(parts) + 1)]
+        starts = ["".join(parts[:count]) for count in range(1, len(parts) + 1)]
         names = [name for name in self.names if len(name) > 2 or name == self.names[0]]
         return any(nearest(start, names, cutoff=0.75) for start in starts)
 
@@ -134,7 +134,7 @@ def header_faults(header: Header, rows: Sequence[Line]) -> Iterator[Fault]:
             yield header.fault(f"column {quoted(column.title)} has no unit; {mend}")
     free = {key: field for key, field in fields.items() if key not in taken}
     used = {column.index for column in header.columns}
-    for index in range(max(len(line.cells) for line in [header.line, *rows])):
+    for index in range(min(MAX_COLUMNS, max(len(line.cells) for line in [header.line, *rows]))):
         cells = [] if index in used else [row[index] for row in rows if row[index] != ""]
         title = str(header.line[index])
         if not cells or _NOTE.fullmatch(squashed(title)):
@@ -157,9 +157,9 @@ def _fields(kind: type[Section]) -> dict[str, _Field]:
     fields = {}
     for key, shape in fields_of(kind).items():
         measure = quantity(key)
-        names = [" ".join(_words(name)) for name in (measure.name, *synonyms.get(key, ()))]
-        turned = [" ".join([*rest, first]) for first, *rest in map(str.split, names)]
-        fields[key] = _Field(key, shape, measure, tuple(dict.fromkeys(names + turned)))
+        names = [_words(name) for name in (measure.name, *synonyms.get(key, ()))]
+        turned = [[*rest, first] for first, *rest in names]
+        fields[key] = _Field(key, shape, measure, tuple(dict.fromkeys(map("".join, names + turned))))
     return fields
 
 
@@ -169,11 +169,12 @@ def _words(title: str) -> list[str]:
 
 def _columns(line: Line, kind: type[Section]) -> list[Column]:
     """A key's own name counts before another key's synonym."""
-    columns = []
-    for index, cell in enumerate(line.cells):
+    columns, fields = [], _fields(kind)
+    for index, cell in enumerate(line.cells[:MAX_COLUMNS]):
         if isinstance(cell, str) and any(map(str.isalpha, cell)):
-            found = [c for field in _fields(kind).values() if (c := field.column(index, cell))]
-            own = [c for c in found if squashed(cell).startswith(squashed(quantity(c.key).name))]
+            letters = "".join(_words(cell))
+            found = [c for field in fields.values() if (c := field.column(index, cell, letters))]
+            own = [c for c in found if letters.startswith(fields[c.key].names[0])]
             columns += (own or found)[:1]
     return columns
 

@@ -33,6 +33,8 @@ def readings(text: str) -> dict[str, float]:
     text = tidy(text)
     if len(text) > _LONGEST:
         return {}
+    if text.isdecimal():
+        return dict.fromkeys(_BY_DECIMAL_MARK, float(text))
     return {
         mark: float(re.sub(rf"[^\deE+\-{mark}]", "", text).replace(mark, "."))
         for mark, pattern in _BY_DECIMAL_MARK.items()

@@ -1,7 +1,7 @@
 """What the study's model expects at a key."""
 
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from types import NoneType, UnionType
 from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
@@ -17,23 +17,23 @@ class Shape:
     def allows(self, kind: type) -> bool:
         return kind in self.kinds or any(type(value) is kind for value in self.literals)
 
-    @property
+    @cached_property
     def optional(self) -> bool:
         return NoneType in self.kinds
 
-    @property
+    @cached_property
     def numeric(self) -> bool:
         return self.allows(float) or self.allows(int)
 
-    @property
+    @cached_property
     def literals(self) -> list[Any]:
         return [v for kind in self.kinds if get_origin(kind) is Literal for v in get_args(kind)]
 
-    @property
+    @cached_property
     def sections(self) -> list[type[Section]]:
         return [k for k in self.kinds if get_origin(k) is None and issubclass(k, Section)]
 
-    @property
+    @cached_property
     def entries(self) -> "Shape | None":
         """Of a mapping from names."""
         return next((shape(get_args(k)[1]) for k in self.kinds if get_origin(k) is dict), None)
@@ -46,11 +46,11 @@ class Shape:
                 return shape(members[min(index, len(members) - 1)])
         return None
 
-    @property
+    @cached_property
     def nested(self) -> bool:
         return bool(self.sections or self.entries or self.item())
 
-    @property
+    @cached_property
     def row(self) -> type[Section] | None:
         """If a table can stand for this list, the section that each of its rows gives: one of
         single values, with a size that it cannot do without."""
@@ -82,6 +82,11 @@ def fields_of(section: type[Section]) -> dict[str, Shape]:
 
 def required_keys(section: type[Section]) -> list[str]:
     return [key for key, field in section.model_fields.items() if field.is_required()]
+
+
+def most_entries(section: type[Section], key: str) -> int | None:
+    limits = (getattr(rule, "max_length", None) for rule in section.model_fields[key].metadata)
+    return next(filter(None, limits), None)
 
 
 def tagged(kinds: list[type[Section]]) -> tuple[str | None, dict[str, type[Section]]]:

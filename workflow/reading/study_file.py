@@ -83,5 +83,6 @@ def _echoes(problem: Problem, keys: Keys, stand_in: object) -> bool:
     if isinstance(stand_in, float):
         return problem.keys[: len(keys)] == keys
     scope = keys if isinstance(stand_in, Section) or len(keys) == 1 else keys[:-1]
-    mentions = (f"'{scope[-1]}'", "'" + ".".join(map(str, keys)))
-    return problem.keys[: len(scope)] == scope or any(m in problem.message for m in mentions)
+    name = scope[-1] if isinstance(scope[-1], str) else ".".join(map(str, scope))
+    mentioned = re.search(rf"(?<!\w){re.escape(name)}(?!\w)", problem.message)
+    return problem.keys[: len(scope)] == scope or mentioned is not None

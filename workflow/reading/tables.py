@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
+from itertools import islice
 from pathlib import Path
 from typing import Any, Generic, TypeVar
 
@@ -11,7 +12,7 @@ from shaftline.core.study.fields import Section
 from shaftline.workflow.reading import numerals, workbooks
 from shaftline.workflow.reading.cells import ColumnReader
 from shaftline.workflow.reading.faults import Fault, FileError, Place, refusal
-from shaftline.workflow.reading.grids import Grid, Line, Unreadable, delimited
+from shaftline.workflow.reading.grids import MAX_COLUMNS, MAX_ROWS, Grid, Line, Unreadable, delimited, too_large
 from shaftline.workflow.reading.headers import Column, Header, find_header, header_faults, title_of
 from shaftline.workflow.reading.quantities import quantity
 from shaftline.workflow.reading.shapes import fields_of, required_keys
@@ -46,15 +47,17 @@ def read_table(path: str | Path, section: type[_Kind]) -> list[Row[_Kind]]:
     return rows
 
 
-def read_rows(path: Path, kind: type[_Kind], most: int | None = None) -> list[Row[_Kind]]:
+def read_rows(path: Path, kind: type[_Kind], most: int = MAX_ROWS) -> list[Row[_Kind]]:
     """The rows with their faults. Raises for what is wrong with the table as a whole."""
     file, sheet = file_and_sheet(path)
     data, place = read_bytes(file), Place(str(file))
     text = None if workbooks.is_workbook(data) else decoded(data, place)
     grids = workbooks.sheets(data, place, sheet) if text is None else list(delimited(text, place))
     header = _best_header(grids, kind, place)
-    lines = data_rows(header)
-    if most is not None and len(lines) > most:
+    if any(cell != "" for line in header.grid.lines for cell in line.cells[MAX_COLUMNS:]):
+        raise too_large(header.grid.place, MAX_COLUMNS, "columns")
+    lines = list(islice(data_rows(header), most + 1))
+    if len(lines) > most:
         raise refusal(header.grid.place, f"it has more than the limit of {most:,} rows; join some")
     if faults := list(_split_faults(header, lines)) or list(header_faults(header, lines)):
         raise FileError(faults)

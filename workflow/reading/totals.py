@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Iterator
 
 from shaftline.workflow.reading.faults import Fault, quoted
 from shaftline.workflow.reading.grids import Cell, Line, Unreadable, numbers_in
@@ -38,7 +39,7 @@ class _Sums:
         ]
 
 
-def data_rows(header: Header) -> list[Line]:
+def data_rows(header: Header) -> Iterator[Line]:
     """Whatever is left out on less than plain evidence draws a warning."""
     lines = [line for line in header.body if any(line[c.index] != "" for c in header.columns)]
     while lines and _is_remark(header, lines[-1]):
@@ -59,7 +60,7 @@ def data_rows(header: Header) -> list[Line]:
             rows.append(line)
             whole.add(line)
             since_total.add(line)
-    return rows
+            yield line
 
 
 def _filled(line: Line) -> list[Cell]:
@@ -89,7 +90,7 @@ def _is_labelled_total(header: Header, line: Line) -> bool:
     cells = [line[column.index] for column in header.columns]
     if any(isinstance(cell, Unreadable) and cell.sums_column for cell in cells):
         return True
-    labels = [words(cell) for cell in line.cells if isinstance(cell, str) and not cell.isdigit()]
+    labels = [words(cell) for cell in line.cells if isinstance(cell, str) and not cell[:1].isdigit()]
     if not any(_TOTAL.fullmatch(word) for label in labels for word in label):
         return False
     fields, required = fields_of(header.kind), required_keys(header.kind)

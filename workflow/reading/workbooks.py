@@ -10,10 +10,9 @@ from typing import Any
 
 from shaftline.core.study.fields import unknown
 from shaftline.workflow.reading.faults import FileError, Place, refusal
-from shaftline.workflow.reading.grids import MAX_ROWS, TOO_MANY_ROWS, Cell, Grid, Line, Unreadable
+from shaftline.workflow.reading.grids import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, Cell, Grid, Line, Unreadable, too_large
 
 MAX_UNPACKED_BYTES = 50_000_000
-MAX_CELLS = 2_000_000
 
 _ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _SAVE_AGAIN = "save it as an Excel workbook (.xlsx) without a password, or as CSV"
@@ -60,11 +59,17 @@ def _check_size(data: bytes, place: Place) -> None:
 
 def _grid(results: Any, formulas: Any, place: Place) -> Grid:
     rows = dict(_rows(results, formulas, place))
+    merged = 0
     for column, first, last in _merged_ranges(results):
         top = Line(first, rows.get(first, []))[column]
+        below = range(first + 1, min(last, len(rows)) + 1)
+        if top == "" or column >= MAX_COLUMNS:
+            continue
+        if (merged := merged + len(below)) > MAX_ROWS:
+            raise too_large(place, MAX_ROWS, "merged cells")
         if isinstance(top, float):
             top = Unreadable("it is merged with the cell above; give each row its own number")
-        for number in range(first + 1, min(last, len(rows)) + 1):
+        for number in below:
             rows[number] += [""] * (column + 1 - len(rows[number]))
             rows[number][column] = top
     lines = (Line(number, cells) for number, cells in rows.items())
@@ -79,13 +84,12 @@ def _rows(results: Any, formulas: Any, place: Place) -> Iterator[tuple[int, list
     for number, (row, written) in enumerate(pairs, start=1):
         count += len(row) + 1
         if count > MAX_CELLS:
-            limit = f"it has more than the limit of {MAX_CELLS:,} cells"
-            raise refusal(place, f"{limit}; copy the table into a workbook of its own")
+            raise too_large(place, MAX_CELLS, "cells")
         cells = list(map(_cell, row, written))
         if number <= MAX_ROWS:
             yield number, cells
         elif any(cell != "" for cell in cells):
-            raise refusal(place, TOO_MANY_ROWS)
+            raise too_large(place, MAX_ROWS, "rows")
 
 
 def _cell(cell: Any, written: Any) -> Cell:

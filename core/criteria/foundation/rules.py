@@ -35,7 +35,7 @@ if TYPE_CHECKING:
     from shaftline.core.study.study import Study
 
 LEAST_BOLT_SAFETY = 1.25
-_DECIMALS = 9
+_DECIMALS = 11
 """A size that is exactly on its limit must not fail by the last bit."""
 
 
@@ -108,7 +108,7 @@ class BoltShank(FoundationCriterion):
 
     def findings(self, batch: Batch, model: Model) -> Iterator[Finding]:
         bolt = Bolt(foundation_of(batch.study).bolts)
-        ratio = bolt.shank_diameter / bolt.thread.minor_diameter
+        ratio = (bolt.waist_diameter / bolt.thread.minor_diameter).round(_DECIMALS)
         return within("bolts", None, ratio, "", least=given_or(self.min_ratio, 0.8, REGISTER))
 
 

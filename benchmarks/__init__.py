@@ -1,0 +1,1 @@
+"""Shaftline timed beside its peers: `make bench`. See docs/performance.md."""

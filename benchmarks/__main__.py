@@ -1,0 +1,32 @@
+"""`python -m benchmarks [peers] [profile] [scale] [optimisers]`; all of them by default."""
+
+import os
+import platform
+import sys
+
+from threadpoolctl import threadpool_limits
+
+from benchmarks import films, optimisers, scale, sweeps
+from shaftline.workflow.cli.output import print_table
+
+
+def peers() -> None:
+    headers = ("work, on one core", "Shaftline", "peer", "", "ratio", "goal", "agreement")
+    races = [*sweeps.races(), *films.races()]
+    print_table("Beside the peers", headers, (race.row() for race in races))
+
+
+PARTS = {
+    "peers": peers,
+    "profile": sweeps.print_profile,
+    "scale": scale.main,
+    "optimisers": optimisers.main,
+}
+
+if __name__ == "__main__":
+    if not set(sys.argv[1:]) <= set(PARTS):
+        sys.exit(__doc__)
+    print(f"{platform.platform()}, {os.cpu_count()} cores, Python {platform.python_version()}")
+    for part in sys.argv[1:] or PARTS:
+        with threadpool_limits(1):
+            PARTS[part]()

@@ -1,0 +1,145 @@
+"""From a first guess to films in equilibrium, however thin they turn out.
+
+The surfaces are first made so rough that no gap can be thin, and the problem is mild. They are
+then smoothed in stages, each starting from the last on a mesh fitted to it.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from shaftline.core.arrays import Array
+from shaftline.core.bearing.aligned import aligned_film
+from shaftline.core.bearing.bore import Bore
+from shaftline.core.bearing.film import Film, stations as film_stations
+from shaftline.core.bearing.heat import Cooling, Warming
+from shaftline.core.bearing.mesh import mesh_of
+from shaftline.core.bearing.newton import Frame, State, converged
+from shaftline.core.errors import SolveError
+
+_COARSE = (36, 10)
+_FINE = (72, 20)
+_SOFT = 1e-12
+"""Above this compliance (m/Pa) the film has a long flat and a sharp inlet, and needs more nodes."""
+_FIRST_ROUGHNESS = 0.06
+"""Of the clearance."""
+_ROUGHLY, _EXACTLY = 0.1, 1e-5
+_VISCOSITY_TOLERANCE = 1e-3
+_HEAT_ROUNDS = 40
+
+
+@dataclass(frozen=True)
+class Journal:
+    """One lined bearing at work. `viscosity` is a first guess if `cooling` sets it."""
+
+    bore: Bore
+    spin: float
+    viscosity: float
+    cooling: Cooling | None
+
+
+@dataclass(frozen=True)
+class _Pace:
+    smoothing: float
+    """How many times smoother each stage is."""
+    boldness: float
+    steps: int
+    mesh: float
+
+
+_PACES = (_Pace(4, 0.7, 30, 1), _Pace(2, 0.4, 80, 1.5), _Pace(1.4, 0.2, 250, 2))
+
+
+class _StalledError(Exception):
+    pass
+
+
+def equilibrium(
+    frame: Frame, journals: Sequence[Journal], stations: int, reactions: Array, refinement: float = 1
+) -> State:
+    """`reactions` is a guess for the journals and then the points.
+
+    `refinement` multiplies the nodes each way.
+    """
+    films = tuple(_first_guess(j, stations, reactions[:, i]) for i, j in enumerate(journals))
+    points = reactions[:, len(films) :]
+    start = State(films, np.zeros_like(points), points, np.zeros_like(frame.loads))
+    for pace in _PACES:
+        try:
+            with np.errstate(all="ignore"):
+                return _Descent(frame, journals, pace, refinement).run(start)
+        except (_StalledError, np.linalg.LinAlgError):
+            continue
+    raise SolveError("the shaft finds no position of rest in its bearings")
+
+
+class _Descent:
+    def __init__(
+        self, frame: Frame, journals: Sequence[Journal], pace: _Pace, refinement: float
+    ) -> None:
+        self._frame, self._journals, self._pace = frame, journals, pace
+        self._refinement = refinement
+
+    def run(self, state: State) -> State:
+        state = self._solved(state, state.films, _ROUGHLY)
+        while any(film.roughness > film.bore.roughness for film in state.films):
+            state = self._solved(state, [self._smoothed(film) for film in state.films], _ROUGHLY)
+        state = self._warmed(state, _ROUGHLY / 10, 10 * _VISCOSITY_TOLERANCE)
+        films = [
+            film.remeshed(_size(film, _FINE, self._refinement))
+            for film in state.films
+        ]
+        return self._warmed(replace(state, films=tuple(films)), _EXACTLY, _VISCOSITY_TOLERANCE)
+
+    def _smoothed(self, film: Film) -> Film:
+        """A film that the roughness hardly touches takes its true one at once."""
+        clear = film.gap.separation.min() > 5 * film.roughness
+        roughness = 0 if clear else film.roughness / self._pace.smoothing
+        size = _size(film, _COARSE, self._pace.mesh)
+        return film.remeshed(size).smoothed(max(roughness, film.bore.roughness))
+
+    def _warmed(self, state: State, tolerance: float, misfit: float) -> State:
+        warmings = [Warming(journal.cooling) for journal in self._journals]
+        films = state.films
+        for _ in range(_HEAT_ROUNDS):
+            state = self._solved(state, films, tolerance)
+            pairs = list(zip(warmings, state.films, strict=True))
+            if all(abs(warming.misfit(film)) < misfit for warming, film in pairs):
+                return state
+            films = tuple(replace(f, viscosity=warming.next_viscosity(f)) for warming, f in pairs)
+        raise _StalledError
+
+    def _solved(self, state: State, films: Sequence[Film], tolerance: float) -> State:
+        start = replace(state, films=tuple(films))
+        found = converged(self._frame, start, tolerance, self._pace.boldness, self._pace.steps)
+        if found is None:
+            raise _StalledError
+        return found
+
+
+def _size(film: Film, base: tuple[int, int], factor: float) -> tuple[int, int]:
+    soft = film.spin and film.bore.compliance > _SOFT
+    grooves = 2 * len(film.bore.lands or ())
+    return round(factor * (base[0] * (1.6 if soft else 1) + grooves)), round(factor * base[1])
+
+
+def _first_guess(journal: Journal, stations: int, reaction: Array) -> Film:
+    """Where an aligned journal would lie, on rough surfaces with room for any tilt."""
+    bore, spin = journal.bore, journal.spin
+    eccentricity, angle = 1 - 2 * _FIRST_ROUGHNESS, math.atan2(reaction[1], reaction[0])
+    if spin:
+        pressure = np.hypot(*reaction[:, None]) / bore.projected_area
+        sommerfeld = pressure * (bore.clearance / bore.radius) ** 2 / abs(journal.viscosity * spin)
+        gap = aligned_film(sommerfeld, np.array([bore.length / (2 * bore.radius)]))[0].item()
+        eccentricity = min(1 - gap, eccentricity)
+        attitude = math.atan2(math.pi * math.sqrt(gap * (2 - gap)), 4 * (1 - gap))
+        angle += math.copysign(attitude, spin)
+    position = bore.clearance * eccentricity * -np.array([[math.cos(angle)], [math.sin(angle)]])
+    position = position + bore.axis(bore.length / 2 * film_stations(stations))
+    film = Film.on(mesh_of(bore, _COARSE), bore, spin, journal.viscosity, position)
+    nearest = bore.clearance - np.hypot(*film.eccentricity).max()
+    roughness = max(_FIRST_ROUGHNESS * bore.clearance, bore.roughness)
+    slack = max(2 * roughness - nearest, 0)
+    return replace(film, roughness=roughness + slack / 2, slack=2 * slack).remeshed(_COARSE)

@@ -1,0 +1,95 @@
+"""A study's lined bearing, made ready for the contact and film models."""
+
+import math
+from collections.abc import Callable
+
+from shaftline.core.arrays import Array, Real, per_design
+from shaftline.core.batch import Batch
+from shaftline.core.bearing.bore import Bore, column_compliance, lands_between
+from shaftline.core.bearing.equilibrium import Journal
+from shaftline.core.bearing.heat import Cooling
+from shaftline.core.bearing.lining import (
+    clearance_of,
+    liner_of,
+    lubricant_of,
+    nominal_temperature,
+    nominal_viscosity,
+    roughness_of,
+)
+from shaftline.core.bearing.materials import FRICTION_COEFFICIENT
+from shaftline.core.errors import InputError
+from shaftline.core.study.study import Study
+from shaftline.core.units import MM, MPA
+
+_STEEL = 206e9 / (1 - 0.3**2)
+"""The journal's modulus in plane strain, for its asperities."""
+_GROOVE_WIDTH = 7 * MM
+_WATER_L_MIN_PER_MM = 0.15
+"""Both from Bugarin (2023)."""
+_L_MIN = 1e-3 / 60
+
+
+def one(value: Real | None) -> float:
+    """A field of a batch of one design."""
+    assert value is not None
+    return float(per_design(value).item())
+
+
+def bore_of(
+    study: Study,
+    name: str,
+    diameter: float,
+    length: float,
+    axis: Callable[[Array], Array],
+    knuckle: float | None = None,
+) -> Bore:
+    bearing, liner = study.bearings[name], liner_of(study, name).values
+    wall, compliance, contact_modulus = 0.0, 0.0, _STEEL
+    if liner.youngs_modulus_MPa is not None:
+        modulus, poisson = one(liner.youngs_modulus_MPa) * MPA, one(liner.poisson_ratio)
+        wall = one(liner.wall_mm if bearing.wall_mm is None else bearing.wall_mm) * MM
+        compliance = column_compliance(wall, modulus, poisson)
+        contact_modulus = 1 / (1 / _STEEL + (1 - poisson**2) / modulus)
+    grooves, pitch = bearing.grooves or liner.grooves or "none", math.tau / bearing.groove_count
+    width = min(2 * _GROOVE_WIDTH / diameter, pitch / 4)
+    if bearing.groove_width_mm is not None:
+        width = 2 * one(bearing.groove_width_mm) * MM / diameter
+    lands = lands_between(grooves, bearing.groove_count, width)
+    if any(end <= start for start, end in lands or ()):
+        raise InputError(f"the grooves of '{name}' leave no liner; make them fewer or narrower")
+    friction = liner.friction_coefficient
+    return Bore(
+        radius=diameter / 2,
+        length=length,
+        clearance=one(clearance_of(study, name, diameter)) / 2,
+        lands=lands,
+        wall=wall,
+        compliance=compliance,
+        roughness=one(roughness_of(study, name)),
+        contact_modulus=contact_modulus,
+        friction=FRICTION_COEFFICIENT if friction is None else one(friction),
+        axis=axis,
+        knuckle=knuckle,
+    )
+
+
+def journal_in(batch: Batch, name: str, bore: Bore, spin: float) -> Journal:
+    viscosity = one(batch.once(nominal_viscosity, name)) if spin else 1.0
+    return Journal(bore, spin, viscosity, _cooling(batch.study, name, bore))
+
+
+def _cooling(study: Study, name: str, bore: Bore) -> Cooling | None:
+    """None if the film's temperature is given, or nothing is known of its lubricant."""
+    bearing, lubricant = study.bearings[name], lubricant_of(study, name).values
+    if bearing.temperature_C is not None or lubricant.kind is None:
+        return None
+    flow = bearing.cooling_flow_l_min
+    if flow is None:
+        flow = _WATER_L_MIN_PER_MM * 2 * bore.radius / MM if lubricant.kind == "water" else 0.0
+    return Cooling(
+        lubricant,
+        supply_C=one(nominal_temperature(study, name)),
+        flow=one(flow) * _L_MIN,
+        heat_transfer=one(bearing.heat_transfer_W_m2_K),
+        sets_viscosity=bearing.viscosity_Pa_s is None,
+    )

@@ -1,0 +1,101 @@
+"""One bearing on its own: a straight journal, held at a tilt, under a load that presses down."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from pydantic import Field
+
+from shaftline.core.arrays import Array
+from shaftline.core.batch import Batch
+from shaftline.core.bearing import performance
+from shaftline.core.bearing.equilibrium import equilibrium
+from shaftline.core.bearing.journals import bore_of, journal_in
+from shaftline.core.bearing.newton import Frame
+from shaftline.core.bearing.problems import problems
+from shaftline.core.errors import InputError
+from shaftline.core.study.bearings import Bearing
+from shaftline.core.study.fields import Section
+from shaftline.core.study.liners import Grooves, Liner
+from shaftline.core.study.study import Study
+from shaftline.core.units import KN, MM, MRAD, RPM
+
+_NAME = "bearing"
+_LINER_KEYS = {"youngs_modulus_MPa", "poisson_ratio", "roughness_um", "friction_coefficient"}
+
+
+class SingleBearing(Section):
+    """What is left out is the liner's own, as for a study's bearing."""
+
+    diameter_mm: float = Field(ge=1, le=1e4)
+    length_mm: float = Field(ge=0.1, le=1e5)
+    clearance_mm: float | None = Field(default=None, ge=1e-3)
+    """Diametral."""
+    speed_rpm: float = Field(ge=-1e6, le=1e6)
+    """Positive clockwise seen from astern."""
+    load_kN: float = Field(ge=0, le=1e7)
+    tilt_mrad: float = Field(default=0, ge=-100, le=100)
+    """Of the journal against the bore; positive rises going forward."""
+    side_tilt_mrad: float = Field(default=0, ge=-100, le=100)
+    liner: str = "rigid"
+    lubricant: str | None = None
+    viscosity_Pa_s: float | None = Field(default=None, ge=1e-6, le=1e4)
+    temperature_C: float | None = None
+    supply_temperature_C: float | None = None
+    cooling_flow_l_min: float | None = Field(default=None, ge=0)
+    grooves: Grooves | None = None
+    groove_count: int | None = Field(default=None, ge=2, le=60)
+    groove_width_mm: float | None = Field(default=None, gt=0)
+    wall_mm: float | None = Field(default=None, gt=0)
+    youngs_modulus_MPa: float | None = Field(default=None, gt=0)
+    poisson_ratio: float | None = Field(default=None, ge=0, lt=0.5)
+    roughness_um: float | None = Field(default=None, ge=1e-3)
+    friction_coefficient: float | None = Field(default=None, ge=0, le=1)
+
+
+@dataclass(frozen=True)
+class SolvedBearing:
+    readings: dict[str, Any]
+    map: performance.BearingMap
+    warnings: list[str]
+
+
+def solve_bearing(given: SingleBearing, refinement: float = 1) -> SolvedBearing:
+    """`refinement` multiplies the mesh's nodes each way."""
+    batch = Batch(_study(given))
+    tilts = np.array([given.tilt_mrad, given.side_tilt_mrad]) * MRAD
+
+    def axis(along: Array) -> Array:
+        return np.outer(-tilts, along)
+
+    bore = bore_of(batch.study, _NAME, given.diameter_mm * MM, given.length_mm * MM, axis)
+    if bore.clearance > bore.radius / 10:
+        raise InputError("the clearance is over a tenth of the diameter; give both in mm")
+    journal = journal_in(batch, _NAME, bore, given.speed_rpm * RPM)
+    loads = np.array([[given.load_kN * KN], [0]])
+    frame = Frame(np.zeros((2, 1)), np.zeros((1, 1)), np.ones((1, 1)), loads)
+    (film,) = equilibrium(frame, [journal], 1, loads, refinement).films
+    up, side = film.forces.sum(axis=1) / KN
+    readings = {
+        **performance.film_readings(batch, _NAME, journal, film),
+        **performance.contact_readings(batch, _NAME, film),
+        "pressure_MPa": given.load_kN * 1000 / (given.diameter_mm * given.length_mm),
+        "clearance_mm": 2 * bore.clearance / MM,
+        "reaction_kN": float(up),
+        "side_reaction_kN": float(side),
+    }
+    return SolvedBearing(readings, performance.map_of(film), list(batch.flags))
+
+
+def _study(given: SingleBearing) -> Study:
+    changes = given.model_dump(include=_LINER_KEYS, exclude_none=True)
+    study = Study(
+        format=1,
+        bearings={
+            _NAME: Bearing(**given.model_dump(include=set(Bearing.model_fields), exclude_none=True))
+        },
+        liners={given.liner: Liner(**changes)} if changes else {},
+    )
+    if found := [problem for problem in problems(study) if np.any(problem.where)]:
+        raise InputError("\n".join(f"{p.keys[-1]}: {p.message}" for p in found))
+    return study

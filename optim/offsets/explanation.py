@@ -1,0 +1,120 @@
+"""What is known of a design's offsets, as plain data."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, replace
+from typing import Any
+
+import numpy as np
+
+from shaftline.core.errors import SolveError
+from shaftline.core.study.study import Study
+from shaftline.core.study.tolerances import is_robust
+from shaftline.optim.offsets.best import PROOF, Offsets, best_offsets, design_of, set_values
+from shaftline.optim.offsets.conflict import conflicts_of
+from shaftline.optim.offsets.plan import Plan
+from shaftline.optim.offsets.samples import is_slow, required_criteria
+from shaftline.optim.offsets.successive import effort_for
+from shaftline.optim.offsets.surface import Surface, sampler_of, survey
+from shaftline.optim.offsets.variables import Box, offset_paths
+from shaftline.optim.offsets.windows import window_alone, window_at_most
+from shaftline.optim.robustness.comparison import comparison, optimising
+
+FORMAT = 1
+
+
+def explain(
+    study: Study, design: Mapping[str, Any], *, paths: Sequence[str] | None = None
+) -> dict[str, Any]:
+    """Whether the design's offsets are the best for its geometry, their windows or the reason
+    that none pass, and how it stands up to the tolerances. What does not apply is None.
+
+    `design` gives values for the study's variables. A part that cannot be worked out is left
+    None, with the reason under `warnings`.
+    """
+    values = set_values(design)
+    if paths is None:
+        paths = [p for p in offset_paths(study) if p in values or not study.variables[p].when]
+    geometry = {path: value for path, value in values.items() if path not in paths}
+    line, required = design_of(study, values), required_criteria(study)
+    result: dict[str, Any] = {"format": FORMAT, "optimum": None, "windows": None}
+    result |= {"conflicts": [], "robustness": None, "warnings": []}
+    if not required or not (paths or study.tolerances):
+        return result
+    thorough = not is_slow(required)
+    kinds = ("nominal", "robust") if study.tolerances else ("nominal",)
+    best = {
+        kind: best_offsets(optimising(study, kind), geometry, thorough=thorough, paths=paths)
+        for kind in (kinds if paths else ())
+    }
+    try:
+        if paths:
+            result |= _of_offsets(study, line, best)
+    except SolveError as error:
+        result["warnings"].append(f"the offsets could not be explained: {error}")
+    try:
+        if study.tolerances:
+            result["robustness"] = comparison(line, best)
+    except SolveError as error:
+        result["warnings"].append(f"the tolerances could not be applied: {error}")
+    return result
+
+
+def _of_offsets(study: Study, line: Study, optima: Mapping[str, Offsets]) -> dict[str, Any]:
+    best = optima["robust" if is_robust(study) else "nominal"]
+    own = best_offsets(line, {}, thorough=True, paths=())
+    if (error := own.error or best.error) is not None:
+        raise SolveError(error)
+    required = required_criteria(line)
+    box = Box.of(line, {path: study.variables[path] for path in best.values})
+    # A design that was not found by the search, such as the given one, may lie out of range.
+    roomy = replace(box, low=np.minimum(box.low, box.given), high=np.maximum(box.high, box.given))
+    surface = survey(sampler_of(line, roomy), roomy, required)
+    found = {"optimum": _optimum(own, best, surface, box, list(required))}
+    plan = Plan(box.without_steps(), frozenset(required), effort_for(True, slow=is_slow(required)))
+    nearest = np.array(list(optima["nominal"].values.values()))
+    if box.stepped.any():
+        point = plan.highest(surface, [nearest]).point
+        found["optimum"]["margin_without_steps"] = float(
+            surface.near(point).margins_at(point).min()
+        )
+    if own.scores["feasible"][0]:
+        return found | {"windows": _windows(line, surface, roomy, plan)}
+    return {**found, "conflicts": [asdict(c) for c in conflicts_of(line, surface, box, nearest)]}
+
+
+def _optimum(
+    own: Offsets, best: Offsets, surface: Surface, box: Box, labels: list[str]
+) -> dict[str, Any]:
+    reached, possible = (o.margin if o.worst_margin is None else o.robustness for o in (own, best))
+    assert reached is not None
+    assert possible is not None
+    affine = {check.label for check in surface.affine.checks}
+    curved = [label for label in labels if label not in affine]
+    # Both components in play, beyond what rounding leaves in a plane without load.
+    two_planes = (np.abs(surface.affine.table[..., 1:]).max(axis=0) > PROOF).all(axis=1).any()
+    method = "cuts" if two_planes else "linear programme"
+    at_end = (box.width > 0) & (np.minimum(box.given - box.low, box.high - box.given) <= PROOF)
+    return {
+        "status": "traded" if reached < possible - PROOF else best.status,
+        "method": "successive programmes" if curved else method,
+        "curved": curved,
+        "margin": own.margin,
+        "worst_margin": own.worst_margin,
+        "best_margin": best.margin if best.worst_margin is None else best.worst_margin,
+        "bound": best.bound,
+        "margin_without_steps": None,
+        "at_range_end": [path for path, end in zip(box.paths, at_end, strict=True) if end],
+    }
+
+
+def _windows(line: Study, surface: Surface, box: Box, plan: Plan) -> dict[str, Any]:
+    slow = is_slow(required_criteria(line))
+    windows = {}
+    for index, path in enumerate(box.paths):
+        widest = None if slow else window_at_most(surface, box, index, plan.effort)
+        windows[path] = {
+            "value": float(box.given[index]),
+            **asdict(window_alone(line, box, index)),
+            "others_free": None if widest is None else {"min": widest.min, "max": widest.max},
+        }
+    return windows

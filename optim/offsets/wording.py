@@ -1,0 +1,152 @@
+"""An explanation in an engineer's words, for the terminal and the report alike."""
+
+import math
+from collections.abc import Mapping
+from typing import Any, TypeAlias
+
+Data: TypeAlias = Mapping[str, Any]
+
+_HOW = {
+    "linear programme": "a linear programme",
+    "cuts": "a linear programme with cuts for the resultants",
+    "successive programmes": "successive programmes",
+}
+
+
+def summary_lines(explanation: Data) -> list[str]:
+    lines = []
+    if (optimum := explanation["optimum"]) is not None:
+        lines += optimum_sentences(optimum)
+    if windows := explanation["windows"]:
+        lines.append("Each offset may lie in this window, with the others as chosen:")
+        lines += [f"  {path}: {_window(window)}" for path, window in windows.items()]
+    for conflict in explanation["conflicts"]:
+        lines.append(conflict_opening(conflict))
+        lines += [f"  {_member(member, conflict)}" for member in conflict["checks"]]
+        lines += [f"  {sentence}" for sentence in conflict_sentences(conflict)]
+    if (robustness := explanation["robustness"]) is not None:
+        lines += robustness_sentences(robustness)
+    return lines + [f"Warning: {warning}." for warning in explanation["warnings"]]
+
+
+def optimum_sentences(optimum: Data) -> list[str]:
+    measure = "margin" if optimum["worst_margin"] is None else "worst-case margin"
+    how, bound = _HOW[optimum["method"]], optimum["bound"]
+    ceiling = "" if bound is None else f" None in range have a {measure} above {bound:.4g}."
+    if optimum["curved"] and optimum["status"] == "proved":
+        how = "meeting the bound that the affine criteria set"
+    verdicts = {
+        "proved": f"Offsets: proved best for this geometry, by {how}.",
+        "bounded": "Offsets: the best found before the search over steps was cut short.",
+        "searched": f"Offsets: the best found by {how}; not proved.",
+        "narrowed": "Offsets: none were found that pass over the whole tolerances, so these pass "
+        "over the greatest share of them.",
+        "traded": f"Offsets: not those of the best {measure}, which is "
+        f"{optimum['best_margin']:.4g} for this geometry.",
+    }
+    sentences = [verdicts[optimum["status"]] + ("" if optimum["status"] == "traded" else ceiling)]
+    if (free := optimum["margin_without_steps"]) is not None:
+        sentences.append(f"They lie on their steps; without steps the best margin is {free:.4g}.")
+    if ends := optimum["at_range_end"]:
+        sentences.append(f"At the end of its range: {', '.join(ends)}.")
+    return sentences
+
+
+def conflict_opening(conflict: Data) -> str:
+    count = len(conflict["checks"])
+    none = "No offsets in range meet" if conflict["proved"] else "No offsets were found that meet"
+    if count == 1:
+        return f"{none} this check, even on its own:"
+    fewest = "No fewer criteria conflict" if conflict["smallest"] else "None can be left out"
+    return f"{none} these {count} checks together. {fewest}:"
+
+
+def demand(member: Data) -> str:
+    """Such as `minimum load at main_2 (astern): at least 21.5 kN`."""
+    when = "" if member["condition"] is None else f" ({member['condition']})"
+    side = "at most" if member["bound"] == "max" else "at least"
+    what = f"{member['label'].replace('_', ' ')} at {member['subject']}{when}"
+    return f"{what}: {side} {_amount(member, 'limit')}"
+
+
+def conflict_sentences(conflict: Data) -> list[str]:
+    sentences = _tug_of_war(conflict["checks"])
+    if len(conflict["checks"]) > 1:
+        sentences.append(
+            f"Shared alike, each limit would have to give {_give(conflict['margin'])}."
+        )
+    for label, margin in conflict["criteria"].items():
+        if margin is None:
+            sentences.append(f"Easing {label} alone is not enough: others conflict without it.")
+        elif len(conflict["checks"]) > 1 or _give(margin) != _give(conflict["margin"]):
+            sentences.append(
+                f"With all else kept, every limit of {label} would have to give {_give(margin)}."
+            )
+    if conflict["wider_ranges_help"]:
+        sentences.append("Wider ranges for the offsets would resolve this conflict.")
+    elif conflict["proved"]:
+        sentences.append("Wider ranges would not help: change the geometry, a load or a limit.")
+    return sentences
+
+
+def robustness_sentences(robustness: Data) -> list[str]:
+    sentences = []
+    for kind, design in robustness["designs"].items():
+        name = "The winner"
+        if kind != robustness["winner"]:
+            name = f"The {kind} optimum of the same geometry"
+        chance, found = design["chance"], "exact" if design["exact"] else "searched"
+        sentences.append(
+            f"{name} passes in {percent(chance['estimate'])} % of {design['samples']:,} built "
+            f"lines ({percent(chance['low'])} to {percent(chance['high'])} % at "
+            f"{100 * robustness['confidence']:g} % confidence). Its worst case ({found}) has margin "
+            f"{design['worst_margin']:.3f}, governed by {design['governing']}."
+        )
+        if 0 < design["tolerance_share"] < 1:
+            share = percent(design["tolerance_share"])
+            sentences[-1] += f" It passes throughout the middle {share} % of every range."
+        if design["unsolved"]:
+            sentences.append(
+                f"{design['unsolved']:,} of those lines could not be solved and count as failing: "
+                f"{design['unsolved_reason']}."
+            )
+    return sentences
+
+
+def percent(share: float) -> str:
+    """With decimals enough that what can fail is never shown as 100."""
+    decimals = 1 if share >= 1 else max(1, math.ceil(-math.log10(100 * (1 - share))))
+    return f"{100 * share:.{decimals}f}"
+
+
+def _window(window: Data) -> str:
+    ends = (
+        f"{window[end]:.3f} ({window[check] or 'end of its range'})"
+        for end, check in (("min", "below"), ("max", "above"))
+    )
+    return f"{window['value']:.3f}, from {' to '.join(ends)}"
+
+
+def _member(member: Data, conflict: Data) -> str:
+    alone = "" if len(conflict["checks"]) == 1 else "alone, "
+    return f"{demand(member)}; {alone}the limit would have to be {_amount(member, 'limit_alone')}"
+
+
+def _amount(member: Data, key: str) -> str:
+    return f"{member[key]:.4g} {member['unit']}".rstrip()
+
+
+def _tug_of_war(members: list[Data]) -> list[str]:
+    """On the offset that the checks pull hardest in opposite directions."""
+    slopes = {path: [m["slopes"][path] for m in members] for path in members[0]["slopes"]}
+    pulls = {path: min(max(each), -min(each)) for path, each in slopes.items()}
+    path = max(pulls, key=lambda each: pulls[each])
+    if pulls[path] <= 0:
+        return []
+    gains, loses = (pick(members, key=lambda m: m["slopes"][path]) for pick in (max, min))
+    helped, hurt = (demand(member).rpartition(": ")[0] for member in (gains, loses))
+    return [f"Raising {path} helps {helped} and hurts {hurt}."]
+
+
+def _give(margin: float) -> str:
+    return f"{-100 * margin:.3g} %" if margin > -1 else f"{-100 * margin:,.0f} %"

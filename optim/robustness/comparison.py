@@ -1,0 +1,86 @@
+"""The robust design beside the nominal one, as plain data."""
+
+from collections.abc import Mapping
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+
+from shaftline.core.errors import SolveError
+from shaftline.core.study.paths import locate, replaced
+from shaftline.core.study.study import Study
+from shaftline.core.study.tolerances import Robustness, is_robust
+from shaftline.optim.offsets.best import Offsets, best_offsets
+from shaftline.optim.robustness.chance import chances
+from shaftline.optim.robustness.doubts import as_built
+from shaftline.optim.robustness.worst_case import worst_cases
+
+
+def optimising(study: Study, kind: str, **settings: Any) -> Study:
+    """The study as it would be to ask for the `robust` design, or for the `nominal` one."""
+    settings["optimise"] = "worst_case" if kind == "robust" else "nominal"
+    robustness = (study.robustness or Robustness()).model_copy(update=settings)
+    return study.model_copy(update={"robustness": robustness})
+
+
+def comparison(line: Study, optima: Mapping[str, Offsets]) -> dict[str, Any]:
+    """`line` is the winner. It takes the place of its own kind among the `optima`, which have
+    its geometry."""
+    winner = "robust" if is_robust(line) else "nominal"
+    paths = [path for optimum in optima.values() for path in optimum.values]
+    designs = {winner: {path: locate(line, path).value for path in paths}}
+    designs |= {k: o.values for k, o in optima.items() if k != winner and o.error is None}
+    settings = line.robustness or Robustness()
+    ends = as_built(line, np.array([[0.0], [1.0]]).repeat(len(line.tolerances), axis=1), {})
+    return {
+        "winner": winner,
+        "seed": settings.seed,
+        "confidence": settings.confidence,
+        "tolerances": [
+            {
+                "path": path,
+                "shared_with": None if path == first else first,
+                "min": float(ends[path].min()),
+                "max": float(ends[path].max()),
+                "distribution": tolerance.shape,
+            }
+            for first, tolerance in line.tolerances.items()
+            for path in (first, *tolerance.shared_with)
+        ],
+        "designs": {kind: _appraisal(line, values) for kind, values in designs.items()},
+    }
+
+
+def _appraisal(line: Study, values: dict[str, float]) -> dict[str, Any]:
+    design = replaced(line, values)
+    standing = best_offsets(optimising(design, "robust", narrow=True), {}, thorough=True, paths=())
+    if standing.error is not None:
+        raise SolveError(standing.error)
+    worst, drawn = worst_cases(design, thorough=True), chances(design)
+    lowest = int(worst.margins.argmin())
+    labels = np.array([check.label for check in worst.checks])
+    criteria = {}
+    for label, chance in drawn.criteria.items():
+        own = labels == label
+        criteria[label] = {
+            "required": bool(own.any()),
+            "margin": float(standing.scores[f"margin_{label}"][0]),
+            "worst_margin": float(worst.margins[own].min()) if own.any() else None,
+            "exact": bool(worst.exact[own].all()) if own.any() else None,
+            "chance": asdict(chance),
+        }
+    built = as_built(design, worst.draws[[lowest]], {})
+    return {
+        "values": values,
+        "margin": standing.margin,
+        "worst_margin": worst.margin,
+        "exact": bool(worst.exact.all()),
+        "governing": worst.checks[lowest].title,
+        "worst_case": {path: float(column[0]) for path, column in built.items()},
+        "tolerance_share": standing.tolerance_share,
+        "chance": asdict(drawn.overall),
+        "samples": drawn.samples,
+        "unsolved": drawn.unsolved,
+        "unsolved_reason": drawn.reason,
+        "criteria": criteria,
+    }

@@ -1,0 +1,1 @@
+"""How margins and responses depend on the fields of a study."""

@@ -1,0 +1,79 @@
+"""One design, the fields that are varied about it, and the scoring of the variations."""
+
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from shaftline.core.criteria.assessment import needs_higher_model
+from shaftline.core.errors import InputError
+from shaftline.core.study.paths import locate
+from shaftline.core.study.sensitivity import Factor, Sensitivity
+from shaftline.core.study.study import Study
+from shaftline.core.study.tolerances import value_in_force
+from shaftline.optim.batches import design_count
+from shaftline.optim.mapping import Mapper
+from shaftline.optim.scoring import score
+from shaftline.optim.space import Axis, Design, Space, Table, axis_of, space_of, with_design
+
+_CHUNK = 8192
+_SLOW_CHUNK = 16
+
+
+@dataclass(frozen=True)
+class Experiment:
+    study: Study
+    settings: Sensitivity
+    space: Space
+    centre: Design
+    """Each varied field in the design that is studied, where it has a value of the axis's kind."""
+    mapper: Mapper
+
+    @property
+    def responses(self) -> list[str]:
+        return list(dict.fromkeys(self.settings.responses))
+
+    def scores(self, varied: Table) -> Table:
+        """With these columns in place of the centre's values."""
+        count = design_count(varied)
+        held = {path: np.repeat(c, count) for path, c in self.space.table([self.centre]).items()}
+        designs = self.space.applying(held | varied)
+        model = self.settings.model
+        size = _SLOW_CHUNK if model != "linear" or needs_higher_model(self.study) else _CHUNK
+        starts = range(0, count, size)
+        chunks = [{path: c[at : at + size] for path, c in designs.items()} for at in starts]
+        parts = self.mapper(partial(_scores, self.study, self.settings), chunks)
+        return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
+
+
+def experiment_of(study: Study, winner: Design, mapper: Mapper) -> Experiment:
+    settings = study.sensitivity or Sensitivity()
+    about = with_design(study, winner) if settings.about == "winner" else study
+    if settings.variables:
+        base = about
+        space = Space({path: _axis(about, path, f) for path, f in settings.variables.items()})
+    else:
+        # A variable that does not apply to a choice falls back on the value given, as in a sweep.
+        base, space = study, space_of(study)
+    if not space.axes:
+        raise InputError("sensitivity: nothing varies; add `variables` there or to the study")
+    values = {path: value_in_force(about, locate(about, path)) for path in space.axes}
+    centre = {
+        path: axis.plain(v) for path, axis in space.axes.items() if axis.fits(v := values[path])
+    }
+    return Experiment(base, settings, space, centre, mapper)
+
+
+def _axis(about: Study, path: str, factor: Factor) -> Axis:
+    if factor.plus_minus is None:
+        return axis_of(about, path, factor)
+    middle = value_in_force(about, locate(about, path))
+    if not isinstance(middle, int | float):
+        raise InputError(f"sensitivity: {path} has no number to vary about; give its min and max")
+    return Axis(path, "float", middle - factor.plus_minus, middle + factor.plus_minus)
+
+
+def _scores(study: Study, settings: Sensitivity, designs: Table) -> Table:
+    found = score(study, designs, model=settings.model, responses=settings.responses)
+    kept = ("feasible", "margin", "error", "warning", *settings.responses)
+    return {name: found[name] for name in kept}
