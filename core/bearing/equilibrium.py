@@ -13,7 +13,8 @@ import numpy as np
 from shaftline.core.arrays import Array
 from shaftline.core.bearing.aligned import aligned_film
 from shaftline.core.bearing.bore import Bore
-from shaftline.core.bearing.film import Film, stations as film_stations
+from shaftline.core.bearing.film import Film
+from shaftline.core.bearing.film import stations as film_stations
 from shaftline.core.bearing.heat import Cooling, Warming
 from shaftline.core.bearing.mesh import mesh_of
 from shaftline.core.bearing.newton import Frame, State, converged
@@ -57,7 +58,11 @@ class _StalledError(Exception):
 
 
 def equilibrium(
-    frame: Frame, journals: Sequence[Journal], stations: int, reactions: Array, refinement: float = 1
+    frame: Frame,
+    journals: Sequence[Journal],
+    stations: int,
+    reactions: Array,
+    refinement: float = 1,
 ) -> State:
     """`reactions` is a guess for the journals and then the points.
 
@@ -87,10 +92,7 @@ class _Descent:
         while any(film.roughness > film.bore.roughness for film in state.films):
             state = self._solved(state, [self._smoothed(film) for film in state.films], _ROUGHLY)
         state = self._warmed(state, _ROUGHLY / 10, 10 * _VISCOSITY_TOLERANCE)
-        films = [
-            film.remeshed(_size(film, _FINE, self._refinement))
-            for film in state.films
-        ]
+        films = [film.remeshed(_size(film, _FINE, self._refinement)) for film in state.films]
         return self._warmed(replace(state, films=tuple(films)), _EXACTLY, _VISCOSITY_TOLERANCE)
 
     def _smoothed(self, film: Film) -> Film:

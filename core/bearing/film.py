@@ -161,7 +161,9 @@ class Film:
         film = self
         for _ in range(steps if self.spin else 0):
             change = film.flow.pressure_changes(np.zeros((1, *self.pressure.shape)))[0]
-            leeway = film.leeway / np.maximum(self.bore.compliance * film.gap.separation_rate, 1e-99)
+            leeway = film.leeway / np.maximum(
+                self.bore.compliance * film.gap.separation_rate, 1e-99
+            )
             change = np.maximum(change, -film.pressure)
             calm = (np.abs(change) < leeway / 2).all()
             pressure = film.pressure + np.clip(change, -0.6 * leeway, leeway)

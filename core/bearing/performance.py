@@ -52,7 +52,9 @@ def contact_readings(batch: Batch, name: str, film: Film) -> dict[str, Any]:
     bore, forces, places = film.bore, film.forces, film.mesh.places
     total, turning = forces.sum(axis=1), forces @ places
     borne = np.hypot(*forces).sum()
-    pressing = [np.maximum(way * forces[0], 0).sum() > _TRACE * borne + _UNLOADED for way in (1, -1)]
+    pressing = [
+        np.maximum(way * forces[0], 0).sum() > _TRACE * borne + _UNLOADED for way in (1, -1)
+    ]
     loaded = np.hypot(*total) > _UNLOADED
     support = total @ turning / (total @ total) if loaded else 0.0
     _flag_limits(batch, name, film)

@@ -5,9 +5,9 @@ from itertools import combinations
 
 import numpy as np
 import pytest
+from offset_lines import Reactions, free_line, solin, solin_with
 from scipy.optimize import linprog
 
-from offset_lines import Reactions, free_line, solin, solin_with
 from shaftline.core.errors import InputError
 from shaftline.core.study.consistency import with_values
 from shaftline.core.study.search import Range

@@ -4,9 +4,9 @@ from itertools import product
 
 import numpy as np
 import pytest
+from offset_lines import Reactions, free_line, solin, solin_with
 from scipy.optimize import linprog, minimize
 
-from offset_lines import Reactions, free_line, solin, solin_with
 from shaftline.core.criteria.assessment import criteria_of
 from shaftline.core.study.consistency import with_values
 from shaftline.optim.offsets.aims import Aim

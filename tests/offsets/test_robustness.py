@@ -5,9 +5,9 @@ from itertools import product
 
 import numpy as np
 import pytest
+from offset_lines import LEAST_KN, Reactions, free_line, solin_with
 from scipy import stats
 
-from offset_lines import LEAST_KN, Reactions, free_line, solin_with
 from shaftline.core.errors import InputError
 from shaftline.core.study.consistency import with_values
 from shaftline.optim.offsets.best import best_offsets

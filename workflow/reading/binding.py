@@ -14,7 +14,14 @@ from shaftline.workflow.reading.documents import Node
 from shaftline.workflow.reading.faults import MAX_LISTED, Fault, FileError, Place, quoted
 from shaftline.workflow.reading.grids import MAX_ROWS
 from shaftline.workflow.reading.quantities import quantity
-from shaftline.workflow.reading.shapes import ANYTHING, Shape, fields_of, most_entries, required_keys, tagged
+from shaftline.workflow.reading.shapes import (
+    ANYTHING,
+    Shape,
+    fields_of,
+    most_entries,
+    required_keys,
+    tagged,
+)
 from shaftline.workflow.reading.spelling import nearest
 from shaftline.workflow.reading.tables import read_rows
 from shaftline.workflow.reading.validation import BLANK, stand_in, validated

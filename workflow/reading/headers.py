@@ -159,7 +159,9 @@ def _fields(kind: type[Section]) -> dict[str, _Field]:
         measure = quantity(key)
         names = [_words(name) for name in (measure.name, *synonyms.get(key, ()))]
         turned = [[*rest, first] for first, *rest in names]
-        fields[key] = _Field(key, shape, measure, tuple(dict.fromkeys(map("".join, names + turned))))
+        fields[key] = _Field(
+            key, shape, measure, tuple(dict.fromkeys(map("".join, names + turned)))
+        )
     return fields
 
 

@@ -12,7 +12,15 @@ from shaftline.core.study.fields import Section
 from shaftline.workflow.reading import numerals, workbooks
 from shaftline.workflow.reading.cells import ColumnReader
 from shaftline.workflow.reading.faults import Fault, FileError, Place, refusal
-from shaftline.workflow.reading.grids import MAX_COLUMNS, MAX_ROWS, Grid, Line, Unreadable, delimited, too_large
+from shaftline.workflow.reading.grids import (
+    MAX_COLUMNS,
+    MAX_ROWS,
+    Grid,
+    Line,
+    Unreadable,
+    delimited,
+    too_large,
+)
 from shaftline.workflow.reading.headers import Column, Header, find_header, header_faults, title_of
 from shaftline.workflow.reading.quantities import quantity
 from shaftline.workflow.reading.shapes import fields_of, required_keys

@@ -90,7 +90,9 @@ def _is_labelled_total(header: Header, line: Line) -> bool:
     cells = [line[column.index] for column in header.columns]
     if any(isinstance(cell, Unreadable) and cell.sums_column for cell in cells):
         return True
-    labels = [words(cell) for cell in line.cells if isinstance(cell, str) and not cell[:1].isdigit()]
+    labels = [
+        words(cell) for cell in line.cells if isinstance(cell, str) and not cell[:1].isdigit()
+    ]
     if not any(_TOTAL.fullmatch(word) for label in labels for word in label):
         return False
     fields, required = fields_of(header.kind), required_keys(header.kind)

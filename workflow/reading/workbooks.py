@@ -10,7 +10,16 @@ from typing import Any
 
 from shaftline.core.study.fields import unknown
 from shaftline.workflow.reading.faults import FileError, Place, refusal
-from shaftline.workflow.reading.grids import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, Cell, Grid, Line, Unreadable, too_large
+from shaftline.workflow.reading.grids import (
+    MAX_CELLS,
+    MAX_COLUMNS,
+    MAX_ROWS,
+    Cell,
+    Grid,
+    Line,
+    Unreadable,
+    too_large,
+)
 
 MAX_UNPACKED_BYTES = 50_000_000
 
