@@ -13,7 +13,7 @@ MAINS = [f"main_{number}" for number in range(1, 7)]
 
 @pytest.fixture(scope="module")
 def both():
-    return changed(shipped("solin_foundation/study.yaml"), criteria=None, variables={})
+    return changed(shipped("solin_foundation/study.yaml"), criteria=None, variables={}, objectives=[])
 
 
 @pytest.fixture(scope="module")

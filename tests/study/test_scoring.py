@@ -75,12 +75,13 @@ def test_a_design_that_cannot_be_solved_is_a_row_with_its_reason(solin):
         "bearings.stern.temperature_C": [50, 50, 50, 50, 50, 190, 50],
     }
     scores = score(solin, designs)
-    words = ["off the shaft", "same place", "outside the range", "cheese", "viscosity"]
+    words = ["off the shaft", "same place", "outside the range", "cheese"]
     for row, word in enumerate(words, start=1):
         assert word in scores["error"][row]
-    assert np.isnan(scores["margin"][1:6]).all()
-    assert not scores["feasible"][1:6].any()
-    assert scores["error"][0] is scores["error"][6] is None
+    assert np.isnan(scores["margin"][1:5]).all()
+    assert not scores["feasible"][1:5].any()
+    assert scores["error"][0] is scores["error"][5] is scores["error"][6] is None
+    assert "extrapolated" in scores["warning"][5]
     assert scores["margin"][0] == approx(solved(solin)["margin"])
 
 
