@@ -37,7 +37,8 @@ def bearing_readings(batch: Batch, model: Model, condition: str, bearing: str) -
         readings["length_mm"] = seat.length / MM
         readings["pressure_MPa"] = state.load(seat.index) / (seat.diameter * seat.length) / MPA
         readings["journal_deflection_mm"] = deflection.max(axis=1) / MM
-    if model != "film" and study.operation(condition).running and not film_lacks(study, bearing):
+    solved = "min_film_um" in state.readings.get(bearing, {})
+    if not solved and study.operation(condition).running and not film_lacks(study, bearing):
         readings |= aligned_readings(batch, model, condition, bearing)
     return readings | dict(state.readings.get(bearing, {}))
 

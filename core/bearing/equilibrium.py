@@ -40,6 +40,10 @@ class Journal:
     viscosity: float
     cooling: Cooling | None
 
+    @classmethod
+    def at_rest(cls, bore: Bore) -> "Journal":
+        return cls(bore, 0.0, 1.0, None)
+
 
 @dataclass(frozen=True)
 class _Pace:

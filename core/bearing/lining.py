@@ -57,6 +57,11 @@ def film_lacks(study: Study, bearing: str) -> str | None:
     return None
 
 
+def is_lined(study: Study, bearing: str) -> bool:
+    """Whether the higher models see its length. Any other bearing is a point to the shaft."""
+    return study.bearings[bearing].has_length and study.bearings[bearing].liner is not None
+
+
 def roughness_of(study: Study, bearing: str) -> Array:
     given = liner_of(study, bearing).values.roughness_um
     return per_design((ROUGHNESS_UM if given is None else given) * UM)
