@@ -46,8 +46,9 @@ class HeldShaft:
         at, owners = Stations(line.beam, x), np.repeat([s.index for s, _ in held], [*counts.values()])
 
         seats = np.vstack([loading.heights[0], loading.side_positions[0]])[:, owners]
-        # An offset places the shaft as it lies on the bottom shell, as in the linear model.
-        seats[0, : STATIONS * len(journals)] += np.repeat([clearances[j] for j in journals], STATIONS)
+        for index, name in enumerate(journals):
+            if batch.study.bearings[name].offset_of == "shaft":
+                seats[0, index * STATIONS : (index + 1) * STATIONS] += clearances[name]
         housings = block_diag(*(np.full((n, n), one(s.compliance)) for s, n in held))
         planes, beyond = (loading.up, loading.side), fore_end(at)
         force = -np.array([one(plane.shear(beyond)[:, 0]) for plane in planes])

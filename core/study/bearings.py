@@ -1,5 +1,7 @@
 """Bearings, and the rigid beds that groups of them share."""
 
+from typing import Literal
+
 from pydantic import Field
 
 from shaftline.core.study.fields import Fraction, NonNegative, Number, Positive, Section
@@ -18,6 +20,9 @@ class Bearing(Section):
     group: str | None = None
     offset_mm: Number = 0
     side_offset_mm: Number = 0
+    offset_of: Literal["bore", "shaft"] = "bore"
+    """What the offset of a lined bearing places in the higher models: the centre of its bore, or
+    the shaft as it lies on the bottom shell, half a clearance lower."""
     stiffness_kN_mm: Positive | None = None
     """Of its support, in both planes. Rigid if omitted."""
     slope_mrad: Number = 0
