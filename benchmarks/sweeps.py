@@ -13,7 +13,7 @@ import shaftline
 from benchmarks.beam_peers import Frame, frame_of, opensees_reactions, pycba_reactions
 from benchmarks.timing import STUDIES, Race, require, seconds
 from shaftline.core.study.study import Study
-from shaftline.optim.cluster import open_pool
+from shaftline.optim.cluster.pool import open_pool
 from shaftline.workflow.cli.output import print_table
 from shaftline.workflow.pipeline.dataset import write_sweep
 

@@ -133,7 +133,7 @@ def score(
 
 def sweep(study: Study, *, workers: int = 1, scheduler: str | None = None) -> pd.DataFrame:
     """The study's `sweep` in memory, with the columns of sweep.parquet."""
-    from shaftline.optim.cluster import open_pool
+    from shaftline.optim.cluster.pool import open_pool
     from shaftline.optim.sweep import sweep_table
 
     if study.sweep is None or not study.variables:
@@ -159,7 +159,7 @@ class Optimum:
 
 def optimise(study: Study, *, workers: int = 1, scheduler: str | None = None) -> Optimum:
     """Sweep, if the study has a `sweep`, then search. Nothing is written to disk."""
-    from shaftline.optim.cluster import open_pool
+    from shaftline.optim.cluster.pool import open_pool
     from shaftline.optim.offsets.explanation import explain
     from shaftline.optim.search.driver import search
     from shaftline.optim.sweep import sweep_shortlist
