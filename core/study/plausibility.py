@@ -36,6 +36,7 @@ _USUAL: dict[str | tuple[str, str], _Usual] = {
     "gravity_m_s2": _Usual(9, 11, "multiples of g", "ft/s2 or mm/s2"),
     ("shaft", "aft_diameter_mm"): _SHAFT_DIAMETER,
     ("shaft", "fore_diameter_mm"): _SHAFT_DIAMETER,
+    ("shaft", "length_mm"): _Usual(most=100_000, if_larger="um, or in mm under a header in m"),
     ("shaft", "bore_mm"): _Usual(2, if_smaller="m"),
     ("shaft", "youngs_modulus_MPa"): _SHAFT_MODULUS,
     ("shaft", "shear_modulus_MPa"): _Usual(1000, 300_000, "GPa", _SHAFT_MODULUS.if_larger),

@@ -12,6 +12,7 @@ from openpyxl import Workbook
 
 from shaftline.core.errors import InputError, InputWarning
 from shaftline.core.study.fields import Number, Section
+from shaftline.core.study.foundation import BoltRow
 from shaftline.core.study.shaft import Segment
 from shaftline.workflow.reading import numerals
 from shaftline.workflow.reading.tables import read_table
@@ -89,6 +90,9 @@ SAME = {
     "choices in words": PLAIN.replace("half_seawater", "Half sea water").replace("air", "AIR"),
     "defaults": PLAIN.replace("516,0,air", "516,,").replace("402,0", "402,-"),
     "unit in the cell": PLAIN.replace("1250", "1.25 m").replace("744", "744mm"),
+    "diameter signs": PLAIN.replace("516", "Ø 516").replace("402", "φ402"),
+    "full-width signs": "Length（㎜）,φ [mm],Bore [mm],Medium\n" + BODY.replace("744", "７４４"),  # noqa: RUF001
+    "a fraction": PLAIN.replace("259.5", "259 1/2"),
     "thousands by space": EUROPEAN.replace("1250", "1\u202f250").replace("4350", "4 350"),
     "thousands by point": EUROPEAN.replace("1250", "1.250").replace("4350", "4.350"),
     "thousands by comma": PLAIN.replace("1250", '"1,250"').replace("4350", '"4,350"'),
@@ -147,6 +151,8 @@ REFUSED = {
     r"line 2: length_mm: '1.250' is ambiguous": "length_mm;aft_diameter_mm\n1.250;400",
     r"line 3: length_mm: '1.250' is ambiguous": "length_mm,aft_diameter_mm\n259,400\n1.250,400",
     r"line 3: length_mm: '1,250' is ambiguous": PLAIN.replace("1250", '"1,250"'),
+    r"line 2: Length \[m\]: '1,250' is ambiguous": "Length [m];OD [mm]\n1,250;400.5\n2,500;400",
+    r"(?s)line 1: column 'Bore' has no unit.*line 2: L \[mm\]: 'x'": "L [mm],D [mm],Bore\nx,1,1",
     r"line 2: it has 5 cells under a header of 4": PLAIN.replace("259.5", "259,5"),
     r"line 3: it has 4 cells": "length_mm,aft_diameter_mm,note\n1,400,\n2,5,400,\n3,400,",
     r"line 2: a quotation mark joins several rows": noted(PLAIN, '"'),
@@ -183,7 +189,7 @@ def test_refusals_name_the_place_and_the_cause(saved, message):
 @pytest.mark.parametrize(
     ("content", "warning"),
     [
-        (noted(PLAIN, 60, "Bohrung [mm]"), r"'Bohrung \[mm\]' holds numbers but is not read"),
+        (noted(PLAIN, 60, "Bohrung [mm]"), r"numbers in column 'Bohrung \[mm\]' are not"),
         (PLAIN + "7000,,,Total\n", "line 6: this total is not the sum"),
         (PLAIN.replace("744", "Stern tube\n744"), "line 4: 'Stern tube' is taken for a subheading"),
     ],
@@ -197,6 +203,26 @@ def test_a_last_row_that_is_a_sum_by_chance_is_kept(saved):
     assert len(values(saved("length_mm,aft_diameter_mm\n100,400\n100,400\n200,400"))) == 3
     with pytest.warns(InputWarning, match="read as data"):
         assert len(values(saved("Dial [mm],Load [kN]\n0.1,10\n0.2,20\n0.3,30"), Reading)) == 3
+
+
+def test_a_total_whose_label_cannot_be_read_is_warned_of(saved):
+    table = saved("番号,Length [mm],OD [mm]\n1,1250,516\n2,606,402\n合計,1856,516", "utf-8")
+    assert len(values(table)) == 2
+    with pytest.warns(InputWarning, match="line 4: this row is read as data"):
+        values(saved(table.read_text(encoding="utf-8").replace("合計", "Kokku")))
+
+
+def test_a_count_of_bolts_is_not_taken_for_a_row_number(saved):
+    rows = values(saved("No.;Position [m];No. of bolts\n7;0,3;3\n9;2,5;8\nTotal;;11"), BoltRow)
+    assert rows == [BoltRow(x_mm=300, count=3), BoltRow(x_mm=2500, count=8)]
+    with pytest.warns(InputWarning, match=r"numbers in column 'No\.' are not read"):
+        values(saved("X [mm];No.\n300;3\n2500;8"), BoltRow)
+
+
+def test_accents_stored_apart_are_the_same_name(saved, workbook):
+    rows = [["lift_mm", "load_kN", "side"], [1, 2, "ba\u0302bord"]]
+    for path in (saved("lift_mm,load_kN,side\n1,2,ba\u0302bord"), workbook(rows=rows)):
+        assert values(path, Reading)[0].side == "b\xe2bord"
 
 
 def test_rows_know_their_lines(saved):

@@ -1,6 +1,7 @@
 """Studies and tables on their way out."""
 
 import csv
+import unicodedata
 
 import numpy as np
 import pytest
@@ -55,7 +56,9 @@ def test_awkward_names_read_back(reloaded, name):
     assert next(iter(yaml.safe_load(dump_study(study))["bearings"])) == name
 
 
-@given(st.text(min_size=1), st.floats(-100, 100))
+@given(
+    st.text(min_size=1).map(lambda text: unicodedata.normalize("NFC", text)), st.floats(-100, 100)
+)
 @example("a", 0.1 + 0.2)
 @example("a", 1e-7)
 def test_any_name_and_number_read_back(reloaded, name, offset_mm):
@@ -107,7 +110,8 @@ def test_a_table_too_long_for_a_sheet_goes_on_in_the_next(tmp_path, monkeypatch)
 
 @pytest.mark.parametrize("name", ["t.csv", "t.xlsx"])
 def test_a_failed_write_leaves_the_old_file(tmp_path, name):
-    (tmp_path / name).write_text("old")
+    write_tables(tmp_path / name, [Sheet("t", ["old"], [])])
+    old = (tmp_path / name).read_bytes()
     with pytest.raises(ZeroDivisionError):
         write_tables(tmp_path / name, [Sheet("t", ["n"], ([1 / n] for n in (1, 0)))])
-    assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
+    assert [path.read_bytes() for path in tmp_path.iterdir()] == [old]

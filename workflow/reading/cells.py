@@ -8,12 +8,13 @@ from functools import cached_property
 
 from shaftline.workflow.reading import numerals
 from shaftline.workflow.reading.faults import quoted
-from shaftline.workflow.reading.grids import Cell, Unreadable
+from shaftline.workflow.reading.grids import Cell, Unreadable, numbers_in
 from shaftline.workflow.reading.quantities import Quantity, converted
 from shaftline.workflow.reading.shapes import Shape
 from shaftline.workflow.reading.spelling import squashed
 
 _DASHES = ("-", "\u2013", "\u2014")
+_DIAMETER_SIGNS = "Øø⌀∅Φφϕ"
 _WITH_UNIT = re.compile(r"(.*\d)\s*([^\d\s.,].{0,12})")
 
 
@@ -39,8 +40,8 @@ class ColumnReader:
         return next(choices, None) or (self._number(cell) if self.shape.numeric else cell)
 
     def _number(self, cell: str) -> str | float | Unreadable:
-        text, factor = cell, self.factor
-        if (parts := _WITH_UNIT.fullmatch(cell)) and (own := self.quantity.factor(parts[2])):
+        text, factor = cell.lstrip(_DIAMETER_SIGNS), self.factor
+        if (parts := _WITH_UNIT.fullmatch(text)) and (own := self.quantity.factor(parts[2])):
             text, factor = parts[1], own
         found = numerals.readings(text)
         if not found:
@@ -55,8 +56,14 @@ class ColumnReader:
             # Commas between cells go with decimal points, unless 1.680 stands among 259 and 606.
             among_hundreds = any(100 <= whole < 1000 for whole in self._wholes)
             return "." if self.delimiter == "," and "." in text and not among_hundreds else None
-        groups_thousands = not any(whole >= 1000 for whole in self._wholes)
-        return self.decimal_mark if self.decimal_mark in text or groups_thousands else None
+        return self.decimal_mark if self.decimal_mark in text or self._groups_thousands else None
+
+    @cached_property
+    def _groups_thousands(self) -> bool:
+        """Only the column's own sizes can show it: another may have been pasted from elsewhere."""
+        plain = (found[0] for cell in self.cells if len(found := numbers_in(cell)) == 1)
+        has_hundreds = any(abs(size) >= 100 for size in plain)
+        return has_hundreds and not any(whole >= 1000 for whole in self._wholes)
 
     @cached_property
     def _wholes(self) -> set[float]:

@@ -26,7 +26,7 @@ _SYNONYMS = {
     "shear_modulus_MPa": ("g", "g modulus"),
     "tensile_strength_MPa": ("uts", "rm"),
     "x_mm": ("position", "x position"),
-    "count": ("bolts", "number of bolts", "quantity"),
+    "count": ("bolts", "number of bolts", "no of bolts", "quantity", "qty", "pcs"),
 }
 _SAME_WORDS = {
     **dict.fromkeys(("dia", "diam"), "diameter"),
@@ -37,7 +37,8 @@ _SAME_WORDS = {
     "rear": "aft",
     "len": "length",
 }
-_NOTE = re.compile(r"(note|remark|comment|description|drawing|item|part|no|nr|ref|date|time)s?")
+_NOTE = re.compile(r"(note|remark|comment|description|drawing|item|part|pos|ref|date|time)s?")
+_NUMBER_OF = ("no", "nr")  # of the row, or of its bolts
 _BRACKETS = re.compile(r"[(\[].*")
 
 
@@ -133,19 +134,23 @@ def header_faults(header: Header, rows: Sequence[Line]) -> Iterator[Fault]:
             mend = f"name it, as in '{fields[column.key].title}'"
             yield header.fault(f"column {quoted(column.title)} has no unit; {mend}")
     free = {key: field for key, field in fields.items() if key not in taken}
-    used = {column.index for column in header.columns}
+    used, unread = {column.index for column in header.columns}, []
     for index in range(min(MAX_COLUMNS, max(len(line.cells) for line in [header.line, *rows]))):
         cells = [] if index in used else [row[index] for row in rows if row[index] != ""]
         title = str(header.line[index])
-        if not cells or _NOTE.fullmatch(squashed(title)):
+        numbers_rows = squashed(title) in _NUMBER_OF and "count" not in free
+        if not cells or numbers_rows or _NOTE.fullmatch(squashed(title)):
             continue
         numbers = [found[0] for cell in cells if (found := numbers_in(cell))]
-        name = f"column {quoted(title) if title else index + 1}"
+        name = quoted(title) if title else str(index + 1)
         if meant := _meant(title, [str(cell) for cell in cells], free):
-            yield header.fault(f"{name} is not understood; {_mend(free.pop(meant.key))}")
+            yield header.fault(f"column {name} is not understood; {_mend(free.pop(meant.key))}")
         elif len(numbers) > len(cells) / 2 and not _counts_rows(numbers):
-            known = ", ".join(field.quantity.name for field in fields.values())
-            header.fault(f"{name} holds numbers but is not read; the known ones are {known}").warn()
+            unread.append(name)
+    if unread:
+        known = ", ".join(field.quantity.name for field in fields.values())
+        mend = f"call a mere note 'Note'; the columns known are {known}"
+        header.fault(f"the numbers in column {' and '.join(unread)} are not read; {mend}").warn()
     for key in header.missing:
         if key in free:
             yield header.fault(f"a column is missing; add '{fields[key].title}'")

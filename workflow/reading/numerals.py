@@ -1,4 +1,4 @@
-"""Numbers as people write them: 1250.5, 1250,5, 1 250,5, 1,250.5."""
+"""Numbers as people write them: 1250.5, 1250,5, 1 250,5, 1,250.5, 16 1/2."""
 
 import re
 import unicodedata
@@ -8,6 +8,7 @@ from shaftline.workflow.reading.faults import quoted
 
 _SIGNS = str.maketrans({"\u2212": "-", "\u2013": "-", "\u2019": "'", "\u200b": "", "\ufeff": ""})
 _LONGEST = 100
+_INCH_FRACTION = re.compile(r"(\d+)[ -](\d\d?)/(2|4|8|16|32|64)")
 
 
 def _pattern(mark: str, separators: str) -> re.Pattern[str]:
@@ -35,6 +36,8 @@ def readings(text: str) -> dict[str, float]:
         return {}
     if text.isdecimal():
         return dict.fromkeys(_BY_DECIMAL_MARK, float(text))
+    if parts := _INCH_FRACTION.fullmatch(text):
+        return dict.fromkeys(_BY_DECIMAL_MARK, int(parts[1]) + int(parts[2]) / int(parts[3]))
     return {
         mark: float(re.sub(rf"[^\deE+\-{mark}]", "", text).replace(mark, "."))
         for mark, pattern in _BY_DECIMAL_MARK.items()

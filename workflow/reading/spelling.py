@@ -6,7 +6,8 @@ from collections.abc import Iterable
 
 _SIGNS = str.maketrans(
     {"μ": "u", "°": "deg", "%": "pct", '"': "in", "ω": "ohm", "ε": "e", "м": "m"}
-    | {"ø": " diameter ", "⌀": " diameter ", "'": "", "\u2019": ""}
+    | dict.fromkeys("ø⌀∅φ", " diameter ")
+    | {"'": "", "\u2019": ""}
 )
 _LONGEST_NAME = 200
 

@@ -67,12 +67,15 @@ def read_rows(path: Path, kind: type[_Kind], most: int = MAX_ROWS) -> list[Row[_
     lines = list(islice(data_rows(header), most + 1))
     if len(lines) > most:
         raise refusal(header.grid.place, f"it has more than the limit of {most:,} rows; join some")
-    if faults := list(_split_faults(header, lines)) or list(header_faults(header, lines)):
+    if faults := list(_split_faults(header, lines)):
         raise FileError(faults)
-    if not lines:
-        raise FileError([header.fault("there are no rows under this header; add them")])
-    readers = _readers(header, lines)
+    faults, readers = list(header_faults(header, lines)), _readers(header, lines)
     rows = [_row(kind, readers, line, header.grid.place.at(line.number)) for line in lines]
+    if faults:
+        given = {column.key for column in header.columns}
+        raise FileError([*faults, *(f for r in rows for k, f in r.faults.items() if k in given)])
+    if not rows:
+        raise FileError([header.fault("there are no rows under this header; add them")])
     if text is not None:
         text.admit_guess((row.place, v) for row in rows for _, v in row.value if type(v) is str)
     return rows
@@ -91,7 +94,7 @@ def _best_header(grids: list[Grid], kind: type[Section], place: Place) -> Header
     if not headers:
         keys = required_keys(kind) or fields_of(kind)
         titles = ", ".join(f"'{title_of(kind, key)}'" for key in keys)
-        mend = f"put {titles} above the numbers, with commas, semicolons or tabs between"
+        mend = f"head the columns in English ({titles}), with commas, semicolons or tabs between"
         raise refusal(place, f"no header is found; {mend}")
     sheets = [h.grid.place.sheet for h in headers if h.body and not h.missing]
     if len(set(sheets)) > 1:

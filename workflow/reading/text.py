@@ -3,6 +3,7 @@
 import codecs
 import locale
 import re
+import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import islice
@@ -53,7 +54,8 @@ def read_bytes(path: Path) -> bytes:
 
 
 def decoded(data: bytes, place: Place) -> Text:
-    """With every line ending made a line feed."""
+    """With every line ending made a line feed, and accents joined to their letters: macOS stores
+    them apart, and a name must be the same in every file."""
     marked = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
     encoding, guess = marked or _unmarked_encoding(data), None
     try:
@@ -66,7 +68,7 @@ def decoded(data: bytes, place: Place) -> Text:
     content = re.sub(r"\r\r\n|\r\n?", "\n", content).lstrip("\ufeff").rstrip("\x1a\x00")
     if "\x00" in content:
         raise refusal(place, "it is not a text file; save it as plain text in UTF-8")
-    return Text(content, guess)
+    return Text(unicodedata.normalize("NFC", content), guess)
 
 
 def _unmarked_encoding(data: bytes) -> str:

@@ -67,6 +67,10 @@ def _filled(line: Line) -> list[Cell]:
     return [cell for cell in line.cells if cell != ""]
 
 
+def _is_words(cell: Cell) -> bool:
+    return cell != "" and not numbers_in(cell)
+
+
 def _is_remark(header: Header, line: Line) -> bool:
     """A comment, or words by themselves at the start of a table of several columns."""
     first, *rest = _filled(line)
@@ -112,7 +116,12 @@ def _is_bare_total(header: Header, last: Line, rows: list[Line], matches: list[b
     several, many_rows = len(matches) > 1, len(rows) >= _BEYOND_CHANCE
     if all(matches) and (lacks_a_cell or (several and many_rows)):
         return True
-    if (all(matches) and several) or (matches[0] and many_rows):
+    # Its label may be in any language, or have lost its letters to another code page.
+    labelled = any(
+        _is_words(cell) and not any(_is_words(row[index]) for row in rows)
+        for index, cell in enumerate(last.cells)
+    )
+    if (all(matches) and several) or (matches[0] and (many_rows or labelled)):
         doubt = "this row is read as data, though it is the sum of those above"
-        Fault(header.grid.place.at(last.number), f"{doubt}; if it is a total, label it so").warn()
+        Fault(header.grid.place.at(last.number), f"{doubt}; if it is a total, call it Total").warn()
     return False

@@ -3,6 +3,7 @@
 import datetime
 import io
 import re
+import unicodedata
 import warnings
 import zipfile
 from collections.abc import Iterator
@@ -111,7 +112,7 @@ def _cell(cell: Any, written: Any) -> Cell:
     if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
         return Unreadable("it holds a date or time; format it as a number and type it again")
     if isinstance(value, bool | str):
-        return str(value).strip()
+        return unicodedata.normalize("NFC", str(value)).strip()
     return f"{value * 100:.15g} %" if cell.number_format.endswith("0%") else float(value)
 
 
