@@ -1,10 +1,11 @@
 """The report of one design, or of a whole run."""
 
 from collections.abc import Callable
+from importlib import import_module
 from pathlib import Path
 
 from shaftline.core.batch import Batch, Model
-from shaftline.core.errors import ShaftlineError
+from shaftline.core.errors import InputError, ShaftlineError
 from shaftline.core.solution import solution
 from shaftline.workflow.files import write_text
 from shaftline.workflow.report import (
@@ -24,6 +25,18 @@ from shaftline.workflow.report import (
 from shaftline.workflow.report.blocks import Note, Section
 from shaftline.workflow.report.context import Context, Run
 
+
+def _of_a_run(module: str) -> Callable[[Context], list[Section]]:
+    """Imported late, since they bring in pandas and Arrow, which one design can do without."""
+
+    def sections(context: Context) -> list[Section]:
+        if context.run is None:
+            return []
+        return list(import_module(f"{__package__}.{module}").sections(context))
+
+    return sections
+
+
 # In the order of the page, after the verdict. The name heads the warning if one cannot be made.
 SUBJECTS: dict[str, Callable[[Context], list[Section]]] = {
     "Finalists": finalists.sections,
@@ -33,6 +46,8 @@ SUBJECTS: dict[str, Callable[[Context], list[Section]]] = {
     "Engine foundation": foundation.sections,
     "Offsets": offsets.sections,
     "Installing and checking": yard.sections,
+    "Search": _of_a_run("search"),
+    "Sensitivity": _of_a_run("sensitivity"),
     "Criteria": criteria.sections,
     "Loads and materials applied": assumptions.sections,
     "Input": inputs.sections,
@@ -41,6 +56,8 @@ SUBJECTS: dict[str, Callable[[Context], list[Section]]] = {
 
 
 def write_design_report(batch: Batch, model: Model, path: Path) -> None:
+    if path.suffix.lower() not in (".html", ".htm"):
+        raise InputError(f"{path}: the report is an HTML page; end the name with .html")
     write_text(path, report(Context(batch, model, solution(batch, model))))
 
 
