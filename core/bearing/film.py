@@ -161,12 +161,12 @@ class Film:
         film = self
         for _ in range(steps if self.spin else 0):
             change = film.flow.pressure_changes(np.zeros((1, *self.pressure.shape)))[0]
-            leeway = film.leeway / np.maximum(
-                self.bore.compliance * film.gap.separation_rate, 1e-99
-            )
+            leeway = film.leeway / max(self.bore.compliance, 1e-99)
+            # Pressure first takes over what the asperities bear, and only then opens the gap.
+            rise, fall = leeway + film.gap.contact / 2, 0.6 * leeway + film.gap.contact
             change = np.maximum(change, -film.pressure)
-            calm = (np.abs(change) < leeway / 2).all()
-            pressure = film.pressure + np.clip(change, -0.6 * leeway, leeway)
+            calm = (np.abs(change) < rise / 2).all()
+            pressure = film.pressure + np.clip(change, -fall, rise)
             borne = ((pressure + film.gap.contact) * self.mesh.areas).sum()
             film = replace(film, pressure=pressure)
             if calm and (np.abs(change) * self.mesh.areas).sum() <= tolerance * borne:
