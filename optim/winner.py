@@ -74,14 +74,17 @@ def choose(study: Study, *, sweep: Table | None = None, trials: Table | None = N
         reason = Counter(row["error"] for row in rows).most_common(1)[0][0]
         raise SolveError(f"no design could be solved; the commonest reason: {reason}")
     aims = aims_of(study)
-    finalists = [_refined(study, aims, row) for row in _distinct(study, aims, solved)]
-    finalists = _best_first(study, finalists)
+    places = _distinct(study, aims, solved)
+    for place in places:
+        solved[place] = _refined(study, aims, solved[place])
+    finalists = _best_first(study, [solved[place] for place in places])
     front = None
     if len(objectives_of(study)) > 1:
         table = _table(study, solved)
         on_front = pareto_front(study, table)
         front = {name: column[on_front] for name, column in table.items()}
-    return Outcome([_candidate(study, row) for row in finalists], front, _note(study, finalists[0]))
+    note = _note(study, aims, finalists[0])
+    return Outcome([_candidate(study, row) for row in finalists], front, note)
 
 
 def _candidates(study: Study, sweep: Table | None, trials: Table | None) -> list[Row]:
@@ -97,15 +100,16 @@ def _candidates(study: Study, sweep: Table | None, trials: Table | None) -> list
     return rows
 
 
-def _distinct(study: Study, aims: Aims, ordered: list[Row]) -> list[Row]:
-    """The best of each combination of choices and whole numbers, then others that lie apart."""
+def _distinct(study: Study, aims: Aims, ordered: list[Row]) -> list[int]:
+    """Where the finalists are: the best of each combination of choices and whole numbers, then
+    others that lie apart."""
     axes = [axis for axis in space_of(study).axes.values() if axis.path not in aims.offsets]
     wanted = (study.search or Search()).finalists
-    picked: list[Row] = []
+    picked: list[int] = []
     for among in ([axis for axis in axes if not axis.real], axes):
-        for row in ordered:
-            if len(picked) < wanted and all(_differ(among, row, other) for other in picked):
-                picked.append(row)
+        for place, row in enumerate(ordered):
+            if len(picked) < wanted and all(_differ(among, row, ordered[p]) for p in picked):
+                picked.append(place)
     return picked
 
 
@@ -153,7 +157,10 @@ def _candidate(study: Study, row: Row) -> Candidate:
     return Candidate(row["source"], row["design"], values, scores, with_design(study, values))
 
 
-def _note(study: Study, winner: Row) -> str:
+def _note(study: Study, aims: Aims, winner: Row) -> str:
+    if study.sweep is None and study.search is None and len(aims.offsets) < len(study.variables):
+        solved = " with its offsets solved" if aims.offsets else ""
+        return f"The study has no `sweep` or `search`, so this is the given design{solved}."
     if not winner["feasible"]:
         found = "No feasible design was found; this is the nearest"
         return f"{found if study.variables else 'The given design is not feasible'}."

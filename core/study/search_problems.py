@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from shaftline.core.batch import Batch
-from shaftline.core.criteria.assessment import criteria_of
+from shaftline.core.criteria.assessment import criteria_of, needs_higher_model
 from shaftline.core.errors import InputError, Keys, Problem, SolveError
 from shaftline.core.readings import reading
 from shaftline.core.study.fields import unknown
@@ -19,12 +19,16 @@ _SETTINGS = frozenset(
     {"format", "name", "variables", "objectives", "sweep", "search", "sensitivity", "robustness"}
 )
 _MOST_STEPS = 10**9
+_MOST_MAPPED = 2_000_000
+_MOST_SOLVED_SINGLY = 100_000
 
 
 def problems(study: Study) -> Iterator[Problem]:
     yield from _ranges(study, study.variables, ("variables",))
     for path, variable in study.variables.items():
         yield from (problem.under("variables", path) for problem in _when(study, variable))
+        if variable.choices is not None and variable.points is not None:
+            yield Problem(("variables", path, "points"), "a grid takes every choice; leave it out")
     yield from _objectives(study)
     if study.sensitivity is not None:
         yield from (p.under("sensitivity") for p in _sensitivity(study, study.sensitivity))
@@ -138,6 +142,21 @@ def _sensitivity(study: Study, section: Sensitivity) -> Iterator[Problem]:
     if section.samples and (section.samples < 16 or section.samples.bit_count() > 1):
         nearest = max(16, 2 ** round(float(np.log2(section.samples))))
         yield Problem(("samples",), f"give 0, or a power of two from 16 up, such as {nearest}")
+    yield from _size(study, section, len(varied))
+
+
+def _size(study: Study, section: Sensitivity, variables: int) -> Iterator[Problem]:
+    maps = int(variables > 1) if section.maps is None else len(section.maps)
+    mapped = maps * section.points**2
+    if (cells := mapped * len(section.responses)) > _MOST_MAPPED:
+        message = f"the maps would have {cells:,} cells, and may have {_MOST_MAPPED:,}"
+        yield Problem((), f"{message}; lower `points`")
+    designs = mapped + variables * section.points + (variables + 2) * section.samples
+    if designs > _MOST_SOLVED_SINGLY and (section.model != "linear" or needs_higher_model(study)):
+        message = f"a higher model would solve {designs:,} designs, one at a time"
+        yield Problem(
+            (), f"{message}; lower `samples` or `points`, to {_MOST_SOLVED_SINGLY:,} in all"
+        )
 
 
 def _responses(study: Study) -> Iterator[Problem]:

@@ -6,6 +6,7 @@ writes, so no lock is taken and none can be left behind. A line cut short is dro
 
 import hashlib
 import json
+import re
 import warnings
 from collections.abc import Sequence
 from pathlib import Path
@@ -22,7 +23,7 @@ from shaftline.optim.space import Design
 
 FORMAT = 1
 
-_NAME = "shaftline-"
+_NAME = re.compile(r"shaftline-(?P<format>\d+)-\w+")
 _FIRST_WORDS = b'{"op_code":0,'
 
 
@@ -43,7 +44,7 @@ def search_name(study: Study, starts: Sequence[Design], code: str) -> str:
     if not any(path.startswith("yard.") for path in study.variables):
         given.pop("yard", None)
     digest = hashlib.sha256(json.dumps([given, settings, starts, code]).encode()).hexdigest()
-    return f"{_NAME}{FORMAT}-{digest[:16]}"
+    return f"shaftline-{FORMAT}-{digest[:16]}"
 
 
 def open_journal(path: Path | None, study: Study, name: str) -> optuna.Study:
@@ -67,24 +68,33 @@ def open_journal(path: Path | None, study: Study, name: str) -> optuna.Study:
 
 
 def _keep_whole_lines(path: Path, name: str) -> None:
+    """Of the search with this name; of any other, none."""
     path.parent.mkdir(parents=True, exist_ok=True)
     with path.open("a+b") as file:
         file.seek(0)
         first = file.readline()
-        if _is_whole(first):
-            found = str(json.loads(first).get("study_name"))
-            ours = found.startswith(_NAME)
-        else:
-            found, ours = None, _FIRST_WORDS.startswith(first[: len(_FIRST_WORDS)])
-        if not ours:
-            raise InputError(f"{path} is not a search of this program; move it, or write elsewhere")
         size = 0
-        if found == name:
+        if _stored_name(path, first) == name:
             size = len(first)
             while _is_whole(line := file.readline()):
                 size += len(line)
         if size < path.stat().st_size:
             file.truncate(size)
+
+
+def _stored_name(path: Path, first_line: bytes) -> str | None:
+    """None if the first line was cut short. Raises for a file that is not ours to replace."""
+    if not _is_whole(first_line):
+        if _FIRST_WORDS.startswith(first_line[: len(_FIRST_WORDS)]):
+            return None
+    elif found := _NAME.fullmatch(str(json.loads(first_line).get("study_name"))):
+        if int(found["format"]) > FORMAT:
+            raise InputError(
+                f"{path} is in format {found['format']}, and this version of Shaftline reads up "
+                f"to format {FORMAT}; upgrade Shaftline to go on from it"
+            )
+        return found[0]
+    raise InputError(f"{path} is not a search of Shaftline's; move it, or write elsewhere")
 
 
 def _is_whole(line: bytes) -> bool:

@@ -95,7 +95,7 @@ def _points(experiment: Experiment, analysis: str, varied: Table, found: Table) 
         numeric = experiment.space.axes[path].kind in ("float", "int")
         cells |= {f"{prefix}variable": path, prefix + ("setting" if numeric else "choice"): values}
     cells |= {"margin": found["margin"], "feasible": found["feasible"]}
-    cells["note"] = [e or w for e, w in zip(found["error"], found["warning"], strict=True)]
+    cells["note"] = experiment.notes(varied, found)
     for response in experiment.responses:
         yield _block(len(found["margin"]), cells | {"response": response, "value": found[response]})
 

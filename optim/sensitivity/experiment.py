@@ -14,7 +14,16 @@ from shaftline.core.study.tolerances import value_in_force
 from shaftline.optim.batches import design_count
 from shaftline.optim.mapping import Mapper
 from shaftline.optim.scoring import score
-from shaftline.optim.space import Axis, Design, Space, Table, axis_of, space_of, with_design
+from shaftline.optim.space import (
+    Axis,
+    Design,
+    Space,
+    Table,
+    axis_of,
+    is_empty,
+    space_of,
+    with_design,
+)
 
 _CHUNK = 8192
 _SLOW_CHUNK = 16
@@ -35,15 +44,30 @@ class Experiment:
 
     def scores(self, varied: Table) -> Table:
         """With these columns in place of the centre's values."""
-        count = design_count(varied)
-        held = {path: np.repeat(c, count) for path, c in self.space.table([self.centre]).items()}
-        designs = self.space.applying(held | varied)
-        model = self.settings.model
+        designs, model = self._designs(varied), self.settings.model
         size = _SLOW_CHUNK if model != "linear" or needs_higher_model(self.study) else _CHUNK
-        starts = range(0, count, size)
+        starts = range(0, design_count(varied), size)
         chunks = [{path: c[at : at + size] for path, c in designs.items()} for at in starts]
         parts = self.mapper(partial(_scores, self.study, self.settings), chunks)
         return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
+
+    def notes(self, varied: Table, found: Table) -> list[str | None]:
+        """For each design, why its figures are missing, in doubt, or not what its row suggests."""
+        dependent = [path for path in varied if self.space.axes[path].when]
+        applied = self._designs(varied)
+
+        def note(row: int) -> str | None:
+            unused = (
+                f"{p} does not apply to this choice" for p in dependent if is_empty(applied[p][row])
+            )
+            return found["error"][row] or found["warning"][row] or next(unused, None)
+
+        return [note(row) for row in range(design_count(varied))]
+
+    def _designs(self, varied: Table) -> Table:
+        count = design_count(varied)
+        held = {path: np.repeat(c, count) for path, c in self.space.table([self.centre]).items()}
+        return self.space.applying(held | varied)
 
 
 def experiment_of(study: Study, winner: Design, mapper: Mapper) -> Experiment:

@@ -42,8 +42,11 @@ def sobol_indices(values: Array, confidence: float, seed: int) -> Indices:
 
     def estimate(picked: Rows) -> Array:
         a, b, *crossed = values[:, None, picked]
-        found = stats.sobol_indices(func={"f_A": a, "f_B": b, "f_AB": np.array(crossed)}, n=samples)
-        return np.array([found.first_order, found.total_order]).reshape(2, -1)
+        # SciPy fails on a single variable, so it is given one more, which has no effect.
+        given = {"f_A": a, "f_B": b, "f_AB": np.array([*crossed, a])}
+        with np.errstate(invalid="ignore", divide="ignore"):
+            found = stats.sobol_indices(func=given, n=samples)
+        return np.array([found.first_order, found.total_order])[:, :-1]
 
     # SciPy's own intervals for the indices take no seed, so they would differ from run to run.
     rng = np.random.default_rng(seed)
