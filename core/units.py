@@ -16,4 +16,5 @@ MRAD = 1e-3
 DEG = math.pi / 180
 RPM = math.pi / 30
 KNOT = 1852 / 3600
+L_MIN = 1e-3 / 60
 PERCENT = 1e-2

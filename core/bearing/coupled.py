@@ -1,5 +1,6 @@
 """The contact and film models: the bent shaft and its bearings, solved together in both planes."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -8,15 +9,18 @@ from shaftline.core.arrays import Array
 from shaftline.core.batch import Batch, Model
 from shaftline.core.bearing import performance
 from shaftline.core.bearing.equilibrium import Journal, equilibrium
-from shaftline.core.bearing.held_shaft import STATIONS, HeldShaft, linear_reactions
+from shaftline.core.bearing.film import Film
+from shaftline.core.bearing.held_shaft import STATIONS, linear_reactions, shaft_frame
 from shaftline.core.bearing.journals import journal_in, one
+from shaftline.core.bearing.lift_off import FASTEST_SLIDING, lift_off_speed
 from shaftline.core.bearing.lining import is_lined
-from shaftline.core.bearing.newton import State
+from shaftline.core.bearing.newton import Frame, State
 from shaftline.core.bearing.run_in import bore_in_service
 from shaftline.core.errors import SolveError
 from shaftline.core.shaft.bending import Bending, PointLoads
 from shaftline.core.shaft.line import line_of
 from shaftline.core.shaft.loading import loading_of
+from shaftline.core.shaft.propulsion import hand
 from shaftline.core.shaft.state import ShaftState
 from shaftline.core.shaft.stations import Stations
 from shaftline.core.shaft.supports import fore_end, unbalanced
@@ -34,11 +38,11 @@ def solve_film(batch: Batch, condition: str) -> ShaftState:
     return _shaft_state(batch, "film", condition, one(loading_of(batch, condition).spin))
 
 
-def running_at(batch: Batch, condition: str, spin: float) -> tuple[dict[str, Journal], State]:
+def _running_at(batch: Batch, condition: str, spin: float) -> tuple[dict[str, Journal], State]:
     """The lined bearings and their films, under a condition's loads at any speed."""
     lined, points = _kinds(batch)
     journals = {n: journal_in(batch, n, batch.once(bore_in_service, n), spin) for n in lined}
-    frame = batch.once(_held, condition).frame
+    frame = batch.once(_frame, condition)
     guess = linear_reactions(batch, condition, [*lined, *points])
     try:
         return journals, equilibrium(frame, list(journals.values()), STATIONS, guess)
@@ -49,6 +53,25 @@ def running_at(batch: Batch, condition: str, spin: float) -> tuple[dict[str, Jou
         ) from None
 
 
+def lift_off_of(batch: Batch, condition: str, bearing: str, at_least: float) -> float:
+    """In rad/s, sought up to `at_least` or beyond. Where there is none, the end of the search."""
+    spin = one(loading_of(batch, condition).spin)
+    direction = math.copysign(1, spin or one(hand(batch.study)))
+    index, radius = _kinds(batch)[0].index(bearing), batch.once(bore_in_service, bearing).radius
+    fastest = max(FASTEST_SLIDING / radius, at_least)
+
+    def film_at(speed: float) -> Film:
+        return _running_at(batch, condition, direction * speed)[1].films[index]
+
+    speed = lift_off_speed(film_at, radius, fastest)
+    batch.flag(
+        speed is None,
+        f"the journal in '{bearing}' does not lift off in '{condition}'; the speed at which the "
+        "search ended stands for its lift-off speed",
+    )
+    return fastest if speed is None else speed
+
+
 def _kinds(batch: Batch) -> tuple[list[str], list[str]]:
     """The lined bearings, and the points."""
     study = batch.study
@@ -56,12 +79,12 @@ def _kinds(batch: Batch) -> tuple[list[str], list[str]]:
     return lined, [name for name in study.bearings if name not in lined]
 
 
-def _held(batch: Batch, condition: str) -> HeldShaft:
-    return HeldShaft.of(batch, condition, *_kinds(batch))
+def _frame(batch: Batch, condition: str) -> Frame:
+    return shaft_frame(batch, condition, *_kinds(batch))
 
 
 def _shaft_state(batch: Batch, model: Model, condition: str, spin: float) -> ShaftState:
-    journals, state = batch.once(running_at, condition, spin)
+    journals, state = batch.once(_running_at, condition, spin)
     films = dict(zip(journals, state.films, strict=True))
     readings = {name: performance.contact_readings(batch, name, f) for name, f in films.items()}
     if model == "film":
@@ -92,7 +115,7 @@ def _point_readings(lift: Array, push: Array) -> dict[str, Any]:
 
 def _bent(batch: Batch, condition: str, state: State) -> tuple[Bending, Bending]:
     """Under the force of each cell of each film, so that shear and moment run true along it."""
-    line, held, loading = line_of(batch), batch.once(_held, condition), loading_of(batch, condition)
+    line, loading = line_of(batch), loading_of(batch, condition)
     lined, points = _kinds(batch)
     cells = (one(line.seats[n].x) + f.mesh.places for n, f in zip(lined, state.films, strict=True))
     at = Stations(line.beam, np.concatenate([*cells, [one(line.seats[n].x) for n in points]]))

@@ -19,14 +19,13 @@ from shaftline.core.bearing.lining import (
 from shaftline.core.bearing.materials import FRICTION_COEFFICIENT
 from shaftline.core.errors import InputError
 from shaftline.core.study.study import Study
-from shaftline.core.units import MM, MPA
+from shaftline.core.units import L_MIN, MM, MPA
 
 _STEEL = 206e9 / (1 - 0.3**2)
 """The journal's modulus in plane strain, for its asperities."""
 _GROOVE_WIDTH = 7 * MM
 _WATER_L_MIN_PER_MM = 0.15
 """Both from Bugarin (2023)."""
-_L_MIN = 1e-3 / 60
 
 
 def one(value: Real | None) -> float:
@@ -57,11 +56,13 @@ def bore_of(
     lands = lands_between(grooves, bearing.groove_count, width)
     if any(end <= start for start, end in lands or ()):
         raise InputError(f"the grooves of '{name}' leave no liner; make them fewer or narrower")
-    friction = liner.friction_coefficient
+    clearance, friction = one(clearance_of(study, name, diameter)), liner.friction_coefficient
+    if clearance > diameter / 10:
+        raise InputError(f"the clearance of '{name}' is over a tenth of its diameter; check both")
     return Bore(
         radius=diameter / 2,
         length=length,
-        clearance=one(clearance_of(study, name, diameter)) / 2,
+        clearance=clearance / 2,
         lands=lands,
         wall=wall,
         compliance=compliance,
@@ -89,7 +90,7 @@ def _cooling(study: Study, name: str, bore: Bore) -> Cooling | None:
     return Cooling(
         lubricant,
         supply_C=one(nominal_temperature(study, name)),
-        flow=one(flow) * _L_MIN,
+        flow=one(flow) * L_MIN,
         heat_transfer=one(bearing.heat_transfer_W_m2_K),
         sets_viscosity=bearing.viscosity_Pa_s is None,
     )

@@ -85,7 +85,7 @@ def mesh_of(
 
 
 def _angles(lands: tuple[Land, ...], steps: int, density: tuple[Array, Array]) -> list[Array]:
-    known, values = density
+    known = density[0]
     shares = []
     for start, end in lands:
         within = (known - start) % math.tau + start

@@ -35,6 +35,9 @@ class Frame:
     clearances: Sequence[float | None] = ()
     """Radial, of each point. Without one it has no top shell, and no play sideways."""
 
+    def positions(self, forces: Array, rigid_move: Array) -> Array:
+        return np.asarray(self.free + forces @ self.flexibility.T + rigid_move @ self.rigid.T)
+
 
 @dataclass(frozen=True)
 class State:

@@ -18,9 +18,10 @@ from shaftline.core.bearing.lining import (
     nominal_temperature,
     viscosity_at,
 )
-from shaftline.core.units import DEG, KN, KNM, KW, MM, MPA, UM
+from shaftline.core.units import DEG, KN, KNM, KW, L_MIN, MM, MPA, UM
 
 _BOUNDARY_SHARE = 0.9
+_SMOOTH = 1.1
 _UNLOADED = 1e-3
 """In newtons."""
 _TRACE = 1e-3
@@ -39,6 +40,7 @@ class BearingMap:
     pressure_MPa: Array
     """Of film and asperities together."""
     grooves_deg: list[tuple[float, float]]
+    """The middle and the width of each."""
     line_load_kN_m: Array
     journal_mm: Array
     """Its axis from the bore's centre, up and to starboard: (2, places)."""
@@ -68,14 +70,13 @@ def contact_readings(batch: Batch, name: str, film: Film) -> dict[str, Any]:
 
 def film_readings(batch: Batch, name: str, journal: Journal, film: Film) -> dict[str, Any]:
     bore, speed = film.bore, abs(film.spin)
-    thickness = np.where(film.mesh.areas > 0, film.gap.film, np.inf)
-    angle, place = np.unravel_index(thickness.argmin(), thickness.shape)
+    angle, place = _thinnest_node(film)
     least, share = least_film(film), contact_share(film)
     total = film.forces.sum(axis=1)
     load = float(np.hypot(*total))
     centre = film.position @ interpolation(film.position.shape[1], np.zeros(1)).T
     up, side = (centre - bore.axis(np.zeros(1)))[:, 0]
-    attitude = math.atan2(film.hand * (side * total[0] - up * total[1]) * -1, -total @ (up, side))
+    attitude = math.atan2(film.hand * (up * total[1] - side * total[0]), -total @ (up, side))
     torque = viscous_torque(film) + contact_torque(film)
     clear = "hydrodynamic" if speed and least >= CLEAR_FILM * bore.roughness else "mixed"
     pressure = load / bore.projected_area
@@ -95,24 +96,24 @@ def film_readings(batch: Batch, name: str, journal: Journal, film: Film) -> dict
         "attitude_deg": attitude / DEG if load > _UNLOADED else 0.0,
         "viscosity_Pa_s": film.viscosity if speed else None,
         "temperature_C": _temperature(batch, name, journal, film),
+        "side_flow_l_min": film.flow.side_flow / L_MIN if speed else 0.0,
         "friction_torque_Nm": torque,
         "friction_power_kW": torque * speed / KW,
     }
 
 
 def least_film(film: Film) -> float:
-    """Round the bore, at the foot of the parabola through the three nearest nodes."""
-    mesh, thickness = film.mesh, np.where(film.mesh.areas > 0, film.gap.film, np.inf)
-    angle, place = np.unravel_index(thickness.argmin(), thickness.shape)
-    least = float(thickness[angle, place])
-    if not mesh.inland[angle, 0] or least < CLEAR_FILM * film.roughness:
+    """Round the bore, at the foot of the parabola through the three nearest nodes if the film is
+    that smooth there. A soft liner's film ends in a corner instead."""
+    mesh, (angle, place) = film.mesh, _thinnest_node(film)
+    least, near = float(film.gap.film[angle, place]), slice(angle - 1, angle + 2)
+    x, y = mesh.angles[near], film.gap.film[near, place]
+    if not mesh.inland[angle, 0] or y.max() > _SMOOTH * least:
         return least
-    near = slice(angle - 1, angle + 2)
-    x, y = mesh.angles[near], thickness[near, place]
     behind, ahead = np.diff(y) / np.diff(x)
     bend = (ahead - behind) / (x[2] - x[0])
     slope = behind + bend * (x[1] - x[0])
-    return float(max(least - slope**2 / (4 * bend), 0.9 * least)) if bend > 0 else least
+    return float(least - slope**2 / (4 * bend)) if bend > 0 else least
 
 
 def contact_share(film: Film) -> float:
@@ -146,6 +147,10 @@ def map_of(film: Film) -> BearingMap:
     )
 
 
+def _thinnest_node(film: Film) -> tuple[int, int]:
+    return divmod(int(film.gap.film.argmin()), len(film.mesh.places))
+
+
 def _to_starboard(film: Film, angles: Array) -> Array:
     """Turning clockwise seen from astern, the journal's underside moves to port."""
     return (180 - film.hand * (angles + film.turn) / DEG) % 360 - 180
@@ -173,5 +178,5 @@ def _flag_limits(batch: Batch, name: str, film: Film) -> None:
     rubbing = film.forces_of(np.zeros_like(film.pressure), film.gap.contact)
     batch.flag(
         np.hypot(*rubbing).sum() > 3 * np.hypot(*film.forces.sum(axis=1)) + 1,
-        f"the journal is wedged across the bore of '{name}'; lessen the tilt or widen the clearance",
+        f"the journal is wedged across the bore of '{name}'; lessen its tilt or add clearance",
     )

@@ -11,7 +11,7 @@ from shaftline.core.batch import Batch
 from shaftline.core.bearing.bore import Bore
 from shaftline.core.bearing.equilibrium import Journal, equilibrium
 from shaftline.core.bearing.film import interpolation
-from shaftline.core.bearing.held_shaft import STATIONS, HeldShaft, axis_of, linear_reactions
+from shaftline.core.bearing.held_shaft import STATIONS, linear_reactions, shaft_frame
 from shaftline.core.bearing.journals import bore_of, one
 from shaftline.core.bearing.lining import is_lined
 from shaftline.core.bearing.newton import Frame
@@ -47,7 +47,7 @@ def _worn_shapes(batch: Batch, condition: str) -> dict[str, Array]:
     worn = [name for name in lined if study.bearings[name].run_in == condition]
     new = [name for name in lined if name not in worn]
     points = [name for name in study.bearings if name not in lined]
-    whole = HeldShaft.of(batch, condition, [*new, *worn], points).frame
+    whole = shaft_frame(batch, condition, [*new, *worn], points)
 
     places, weights = np.polynomial.legendre.leggauss(STATIONS)
     mean = (weights / 2 @ interpolation(STATIONS, places))[:, None]
@@ -55,6 +55,7 @@ def _worn_shapes(batch: Batch, condition: str) -> dict[str, Array]:
     spread = block_diag(np.eye(first), *[mean] * len(worn), np.eye(len(points)))
     clearances = [batch.once(_machined, name).clearance for name in worn]
     free = whole.free @ spread
+    # A point is measured from its seat, and a journal from the centre of its bore.
     free[0, first : first + len(worn)] += clearances
     frame = Frame(
         free,
@@ -66,7 +67,7 @@ def _worn_shapes(batch: Batch, condition: str) -> dict[str, Array]:
     journals = [Journal.at_rest(batch.once(_machined, name)) for name in new]
     guess = linear_reactions(batch, condition, [*new, *worn, *points])
     state = equilibrium(frame, journals, STATIONS, guess)
-    axis = axis_of(whole, state.forces() @ spread.T, state.rigid_move)[:, first:]
+    axis = whole.positions(state.forces() @ spread.T, state.rigid_move)[:, first:]
     return {name: axis[:, i * STATIONS : (i + 1) * STATIONS] for i, name in enumerate(worn)}
 
 

@@ -1,5 +1,6 @@
 """One bearing on its own: a straight journal, held at a tilt, under a load that presses down."""
 
+import math
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,18 +10,21 @@ from pydantic import Field
 from shaftline.core.arrays import Array
 from shaftline.core.batch import Batch
 from shaftline.core.bearing import performance
-from shaftline.core.bearing.equilibrium import equilibrium
+from shaftline.core.bearing.equilibrium import Journal, equilibrium
+from shaftline.core.bearing.film import Film
 from shaftline.core.bearing.journals import bore_of, journal_in
+from shaftline.core.bearing.lift_off import FASTEST_SLIDING, lift_off_speed
 from shaftline.core.bearing.newton import Frame
 from shaftline.core.bearing.problems import problems
-from shaftline.core.errors import InputError
+from shaftline.core.errors import InputError, SolveError
 from shaftline.core.study.bearings import Bearing
 from shaftline.core.study.fields import Section
 from shaftline.core.study.liners import Grooves, Liner
 from shaftline.core.study.study import Study
-from shaftline.core.units import KN, MM, MRAD, RPM
+from shaftline.core.units import KN, MM, MPA, MRAD, RPM
 
 _NAME = "bearing"
+_UNBALANCE = 1e-6
 _LINER_KEYS = {"youngs_modulus_MPa", "poisson_ratio", "roughness_um", "friction_coefficient"}
 
 
@@ -63,28 +67,54 @@ class SolvedBearing:
 def solve_bearing(given: SingleBearing, refinement: float = 1) -> SolvedBearing:
     """`refinement` multiplies the mesh's nodes each way."""
     batch = Batch(_study(given))
+    journal, film = _solved(batch, given, given.speed_rpm * RPM, refinement)
+    up, side = film.forces.sum(axis=1) / KN
+    readings = {
+        **performance.film_readings(batch, _NAME, journal, film),
+        **performance.contact_readings(batch, _NAME, film),
+        "pressure_MPa": given.load_kN * KN / film.bore.projected_area / MPA,
+        "clearance_mm": 2 * film.bore.clearance / MM,
+        "reaction_kN": float(up),
+        "side_reaction_kN": float(side),
+    }
+    return SolvedBearing(readings, performance.map_of(film), list(batch.flags))
+
+
+def lift_off_rpm(given: SingleBearing) -> tuple[float | None, list[str]]:
+    """Under the same load and tilt and in the same direction; or None, and why."""
+    batch, radius = Batch(_study(given)), given.diameter_mm / 2 * MM
+    fastest = max(FASTEST_SLIDING / radius, abs(given.speed_rpm) * RPM)
+
+    def film_at(speed: float) -> Film:
+        return _solved(batch, given, math.copysign(speed, given.speed_rpm))[1]
+
+    try:
+        speed = lift_off_speed(film_at, radius, fastest)
+    except SolveError as error:
+        return None, [f"the lift-off speed is not known: at some speed {error}"]
+    if speed is None:
+        return None, [f"the journal does not lift off at up to {fastest / RPM:.0f} rpm"]
+    return speed / RPM, []
+
+
+def _solved(
+    batch: Batch, given: SingleBearing, spin: float, refinement: float = 1
+) -> tuple[Journal, Film]:
     tilts = np.array([given.tilt_mrad, given.side_tilt_mrad]) * MRAD
 
     def axis(along: Array) -> Array:
         return np.outer(-tilts, along)
 
     bore = bore_of(batch.study, _NAME, given.diameter_mm * MM, given.length_mm * MM, axis)
-    if bore.clearance > bore.radius / 10:
-        raise InputError("the clearance is over a tenth of the diameter; give both in mm")
-    journal = journal_in(batch, _NAME, bore, given.speed_rpm * RPM)
+    journal = journal_in(batch, _NAME, bore, spin)
     loads = np.array([[given.load_kN * KN], [0]])
     frame = Frame(np.zeros((2, 1)), np.zeros((1, 1)), np.ones((1, 1)), loads)
     (film,) = equilibrium(frame, [journal], 1, loads, refinement).films
-    up, side = film.forces.sum(axis=1) / KN
-    readings = {
-        **performance.film_readings(batch, _NAME, journal, film),
-        **performance.contact_readings(batch, _NAME, film),
-        "pressure_MPa": given.load_kN * 1000 / (given.diameter_mm * given.length_mm),
-        "clearance_mm": 2 * bore.clearance / MM,
-        "reaction_kN": float(up),
-        "side_reaction_kN": float(side),
-    }
-    return SolvedBearing(readings, performance.map_of(film), list(batch.flags))
+    if np.hypot(*(film.forces.sum(axis=1) - loads[:, 0])) > _UNBALANCE * (
+        np.hypot(*film.forces).sum() + 1
+    ):
+        raise SolveError("the film does not balance the load")
+    return journal, film
 
 
 def _study(given: SingleBearing) -> Study:

@@ -1,29 +1,38 @@
-"""Checks on the lubricant film."""
+"""Checks on the lubricant film, and on what a lined bearing endures."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, ClassVar, Literal
 
+from shaftline.core.arrays import Array, per_design
 from shaftline.core.batch import Batch, Model
-from shaftline.core.bearing.lining import film_lacks
-from shaftline.core.criteria.criterion import BearingCriterion, Criterion
+from shaftline.core.bearing.lining import (
+    CLEAR_FILM,
+    film_lacks,
+    is_lined,
+    liner_of,
+    lubricant_of,
+    roughness_of,
+)
+from shaftline.core.criteria.criterion import BearingCriterion, Criterion, Limit, given
 from shaftline.core.criteria.finding import Finding
 from shaftline.core.errors import Problem
 from shaftline.core.shaft.journal import film_thickness, journal_deflection
-from shaftline.core.units import MM
+from shaftline.core.shaft.models import state_of
+from shaftline.core.study.catalogue import FROM_STUDY
+from shaftline.core.study.fields import Positive
+from shaftline.core.units import MM, RPM, UM
 
 if TYPE_CHECKING:
     from shaftline.core.study.study import Study
 
+_LINED = "a length and a liner"
+_CLEAR = f"assumed: {CLEAR_FILM:g} times the roughness"
 
-class Film(BearingCriterion):
-    """The journal's deflection at the bearing's ends stays within the film's thickness."""
 
-    check: Literal["film"]
-
-    def lacks(self, study: Study, bearing: str) -> str | None:
-        return film_lacks(study, bearing)
+class _Running(BearingCriterion):
+    """A check that takes the conditions with a speed, unless it names its own."""
 
     def chosen_conditions(self, study: Study) -> list[str]:
         return self.conditions or [c for c in study.conditions if study.operation(c).running]
@@ -33,18 +42,155 @@ class Film(BearingCriterion):
         if not self.chosen_conditions(study):
             yield Problem(("check",), "a film needs a turning shaft; give a condition a speed_rpm")
 
+
+class _Lined(BearingCriterion):
+    """A check that the linear model is blind to. Without `model`, the film model judges it."""
+
+    models: ClassVar[tuple[Model, ...]] = ("film",)
+    """Those that `model` may name."""
+
+    def lacks(self, study: Study, bearing: str) -> str | None:
+        return None if is_lined(study, bearing) else _LINED
+
+    def model_under(self, run: Model) -> Model:
+        return self.model or "film"
+
+    def problems(self, study: Study) -> Iterator[Problem]:
+        yield from super().problems(study)
+        if self.model is not None and self.model not in self.models:
+            mend = f"choose {' or '.join(self.models)}"
+            yield Problem(("model",), f"the {self.model} model cannot judge '{self.check}'; {mend}")
+
+
+class Film(_Running):
+    """The journal stays clear of its bore: in the film model by its least film, and in the others
+    while its deflection at the bearing's ends is within the film of an aligned journal."""
+
+    check: Literal["film"]
+
+    def lacks(self, study: Study, bearing: str) -> str | None:
+        return film_lacks(study, bearing)
+
     def findings(self, batch: Batch, model: Model) -> Iterator[Finding]:
         source = "Sitic (2024), with the film from the Reynolds equation"
         for bearing, condition in self.cases(batch.study):
+            if model == "film" and is_lined(batch.study, bearing):
+                yield _least_film(batch, model, condition, bearing, None)
+                continue
             up, side = journal_deflection(batch, model, condition, bearing)
             limit = film_thickness(batch, model, condition, bearing) / MM
             yield Finding(bearing, condition, (up / MM, side / MM), "max", limit, "mm", source)
 
 
-KINDS = (Film,)
+class MinFilm(_Running, _Lined):
+    """The least film. With `model: linear` it is that of an aligned journal in a rigid bush."""
+
+    models = ("linear", "film")
+
+    check: Literal["min_film"]
+    min_um: Positive | None = None
+    """Three times the roughness if omitted."""
+
+    def findings(self, batch: Batch, model: Model) -> Iterator[Finding]:
+        for bearing, condition in self.cases(batch.study):
+            yield _least_film(batch, model, condition, bearing, given(self.min_um))
+
+
+class PeakPressure(_Lined):
+    """The greatest pressure on the liner, of film and asperities together."""
+
+    models = ("contact", "film")
+
+    check: Literal["peak_pressure"]
+    max_MPa: Positive | None = None
+    """The liner's own limit if omitted."""
+
+    def lacks(self, study: Study, bearing: str) -> str | None:
+        limit = None if self._limit(study, bearing) else "max_MPa, or a liner that has a limit"
+        return super().lacks(study, bearing) or limit
+
+    def model_under(self, run: Model) -> Model:
+        return self.model or (run if run in self.models else "film")
+
+    def findings(self, batch: Batch, model: Model) -> Iterator[Finding]:
+        for bearing, condition in self.cases(batch.study):
+            peak = _reading(batch, model, condition, bearing, "peak_pressure_MPa")
+            limit = self._limit(batch.study, bearing)
+            assert limit is not None
+            yield Finding(bearing, condition, (peak,), "max", limit[0], "MPa", limit[1])
+
+    def _limit(self, study: Study, bearing: str) -> Limit | None:
+        return given(self.max_MPa) or liner_of(study, bearing).limit("max_peak_pressure_MPa")
+
+
+class Temperature(_Running, _Lined):
+    """The film's mean temperature, from its heat balance."""
+
+    check: Literal["temperature"]
+    max_C: Positive | None = None
+    """The liner's own limit if omitted."""
+
+    def lacks(self, study: Study, bearing: str) -> str | None:
+        if not is_lined(study, bearing):
+            return _LINED
+        if lubricant_of(study, bearing).values.kind is None:
+            return "a lubricant"
+        return None if self._limit(study, bearing) else "max_C, or a liner that has a limit"
+
+    def findings(self, batch: Batch, model: Model) -> Iterator[Finding]:
+        for bearing, condition in self.cases(batch.study):
+            warmth = _reading(batch, model, condition, bearing, "temperature_C")
+            limit = self._limit(batch.study, bearing)
+            assert limit is not None
+            yield Finding(bearing, condition, (warmth,), "max", limit[0], "C", limit[1])
+
+    def _limit(self, study: Study, bearing: str) -> Limit | None:
+        return given(self.max_C) or liner_of(study, bearing).limit("max_temperature_C")
+
+
+class LiftOffSpeed(_Lined):
+    """The speed from which the film is whole, under a condition's loads and in its direction.
+
+    Without `conditions` it takes those at rest, turning ahead, or all if none is at rest.
+    """
+
+    check: Literal["lift_off_speed"]
+    max_rpm: Positive
+    """The least speed at which the shaft runs for long."""
+
+    def chosen_conditions(self, study: Study) -> list[str]:
+        at_rest = [name for name in study.conditions if not study.operation(name).running]
+        return self.conditions or at_rest or list(study.conditions)
+
+    def findings(self, batch: Batch, model: Model) -> Iterator[Finding]:
+        # Imported here, since it brings in SciPy and the linear model must start quickly.
+        from shaftline.core.bearing.coupled import lift_off_of
+
+        limit = per_design(self.max_rpm).item()
+        for bearing, condition in self.cases(batch.study):
+            speed = per_design(lift_off_of(batch, condition, bearing, 2 * limit * RPM) / RPM)
+            yield Finding(bearing, condition, (speed,), "max", limit, "rpm", FROM_STUDY)
+
+
+KINDS = (Film, MinFilm, PeakPressure, Temperature, LiftOffSpeed)
 
 
 def defaults(study: Study) -> list[Criterion]:
     """Reported only: the published check rejects bearings that serve well once run in."""
     film = Film(check="film", required=False)
     return [film] if any(film.cases(study)) else []
+
+
+def _least_film(
+    batch: Batch, model: Model, condition: str, bearing: str, limit: Limit | None
+) -> Finding:
+    if model == "film":
+        film = _reading(batch, model, condition, bearing, "min_film_um")
+    else:
+        film = film_thickness(batch, model, condition, bearing) / UM
+    least, source = limit or (CLEAR_FILM * roughness_of(batch.study, bearing) / UM, _CLEAR)
+    return Finding(bearing, condition, (film,), "min", least, "um", source)
+
+
+def _reading(batch: Batch, model: Model, condition: str, bearing: str, key: str) -> Array:
+    return per_design(state_of(batch, model, condition).readings[bearing][key])

@@ -10,6 +10,7 @@ from shaftline.core.shaft.line import line_of
 from shaftline.core.shaft.loading import loading_of
 from shaftline.core.shaft.models import state_of
 from shaftline.core.shaft.stations import Stations
+from shaftline.core.units import MM
 
 
 def journal_deflection(
@@ -19,7 +20,10 @@ def journal_deflection(
     journal's centre. Each is shaped (designs, 2)."""
     seat = line_of(batch).seats[bearing]
     up, side = batch.once(_ends_from_centre, model, condition, bearing)
-    bore_up, bore_side = seat.bore_axis(columns([-seat.length / 2, seat.length / 2]))
+    if _is_worn(batch, model, bearing):
+        bore_up, bore_side = _worn_ends(batch, model, condition, bearing)
+    else:
+        bore_up, bore_side = seat.bore_axis(columns([-seat.length / 2, seat.length / 2]))
     return up - bore_up, side - bore_side
 
 
@@ -33,6 +37,9 @@ def relative_slope(batch: Batch, model: Model, condition: str, bearing: str) -> 
         up, side = ((plane[:, 1] - plane[:, 0]) / seat.length for plane in ends)
     else:
         up, side = (p[:, seat.index] for p in batch.once(_slopes_at_centres, model, condition))
+    if _is_worn(batch, model, bearing):
+        worn_up, worn_side = np.diff(_worn_ends(batch, model, condition, bearing))[:, 0]
+        return up - worn_up / seat.length, side - worn_side / seat.length
     return up - seat.slope, side - seat.side_slope
 
 
@@ -52,6 +59,16 @@ def film_thickness(batch: Batch, model: Model, condition: str, bearing: str) -> 
         "0.9999); a lower bound is used",
     )
     return np.where(speed > 0, clearance / 2 * gap, 0)
+
+
+def _is_worn(batch: Batch, model: Model, bearing: str) -> bool:
+    return model != "linear" and batch.study.bearings[bearing].run_in is not None
+
+
+def _worn_ends(batch: Batch, model: Model, condition: str, bearing: str) -> Array:
+    """Of the bore's axis, from its centre: (planes, ends)."""
+    bore_mm = state_of(batch, model, condition).pressures[bearing].bore_mm
+    return np.asarray(bore_mm[:, [0, -1]] * MM)
 
 
 def _ends_and_centre(batch: Batch, bearing: str) -> Stations:
