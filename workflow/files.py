@@ -1,11 +1,22 @@
-"""Writing a file so that it is whole or absent."""
+"""Result files: their format's version, and writing one so that it is whole or absent."""
 
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from shaftline.core.errors import InputError
+
+FORMAT = 1
 DRAFT_SUFFIX = ".shaftline-draft"
+
+
+def check_format(path: Path, found: int) -> None:
+    if found > FORMAT:
+        raise InputError(
+            f"{path} is in format {found}, and this version of Shaftline reads up to format "
+            f"{FORMAT}; upgrade Shaftline to open it"
+        )
 
 
 @contextmanager
@@ -27,3 +38,9 @@ def drafted(path: Path) -> Iterator[Path]:
 def write_text(path: Path, content: str) -> None:
     with drafted(path) as draft:
         draft.write_text(content, encoding="utf-8")
+
+
+def update_text(path: Path, content: str) -> None:
+    """Leaves alone a file that has this content already."""
+    if not (path.is_file() and path.read_text(encoding="utf-8", errors="replace") == content):
+        write_text(path, content)

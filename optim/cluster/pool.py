@@ -9,7 +9,7 @@ from threadpoolctl import threadpool_limits
 
 from shaftline.core.errors import InputError
 from shaftline.optim.cluster.local import local_cluster
-from shaftline.optim.cluster.processes import usable_cores
+from shaftline.optim.cluster.processes import default_workers
 
 WAIT_S = 60.0
 """How long a cluster may be without a worker."""
@@ -45,7 +45,7 @@ def open_pool(
 ) -> Iterator[Pool]:
     """The running cluster at `scheduler`, an address or a scheduler file, or else a local one of
     so many workers, a worker a core if None. One worker needs no cluster."""
-    workers = usable_cores() if workers is None else workers
+    workers = default_workers() if workers is None else workers
     if workers < 1:
         raise InputError(f"the number of workers must be at least 1, not {workers}")
     if scheduler is None and workers == 1:

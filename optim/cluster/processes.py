@@ -17,14 +17,16 @@ ONE_THREAD = dict.fromkeys(
 )
 """The work is already spread over processes, and sums in one order give the same last digit."""
 
+_BYTES_A_WORKER = 500_000_000
 _POLL_S = 0.1
 _DYING_S = 5.0
 
 
-def usable_cores() -> int:
-    """Those that a batch system or `taskset` has left to this process."""
+def default_workers() -> int:
+    """One for each core that a batch system or `taskset` has left us, as far as memory allows."""
     affinity = getattr(psutil.Process(), "cpu_affinity", None)
-    return len(affinity()) if affinity else os.cpu_count() or 1
+    cores = len(affinity()) if affinity else os.cpu_count() or 1
+    return max(min(cores, psutil.virtual_memory().available // _BYTES_A_WORKER), 1)
 
 
 def end_with(owner: int) -> None:

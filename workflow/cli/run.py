@@ -8,6 +8,7 @@ from typing import Annotated
 
 import typer
 
+from shaftline.core.errors import InputError
 from shaftline.workflow.cli import output
 from shaftline.workflow.cli.options import AsJson, Check, checked
 
@@ -47,17 +48,21 @@ def command(
     """Sweep, search and verify a study, and write its tables and report."""
     studies = list(takewhile(lambda argument: not argument.startswith("-"), arguments))
     extra = arguments[len(studies) :]
+    if not studies:
+        raise InputError(f"name the study before {extra[0]}: shaftline run STUDY {extra[0]} ...")
     before = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         from shaftline.workflow.pipeline.launch import launch
-        from shaftline.workflow.pipeline.planning import planned
+        from shaftline.workflow.pipeline.planning import is_finished, planned
         from shaftline.workflow.pipeline.request import Request
-        from shaftline.workflow.pipeline.summary import is_finished, print_summary, summary
+        from shaftline.workflow.pipeline.summary import print_summary, summary
 
         options = {"out": out, "workers": workers, "scheduler": scheduler, "wait": wait}
         request = checked(Request, study=studies, **options)
         with planned(request) as plan:
-            jobs = launch(plan, request.workers, extra, sys.stderr if as_json else sys.stdout)
+            jobs, echo = 0, sys.stderr if as_json else sys.stdout
+            if extra or not is_finished(plan):
+                jobs = launch(plan, request.workers, extra, echo)
             result = summary(plan) if is_finished(plan) and (jobs or as_json or not extra) else None
     except KeyboardInterrupt:
         output.complain("interrupted. Finished work is kept, and the same command goes on from it")

@@ -13,13 +13,30 @@ from shaftline.optim.sampling import sweep_size
 _WHAT_IS_ASKED = ("variables", "objectives", "sweep", "search", "sensitivity")
 _TOLERANCES = ("tolerances", "robustness")
 _SECTIONS_IGNORED = {
-    "baseline": (*_WHAT_IS_ASKED, *_TOLERANCES),
+    "baseline": ("yard", *_WHAT_IS_ASKED, *_TOLERANCES),
     "sweep": ("name", "yard", "search", "sensitivity", *_TOLERANCES),
     "search": ("name", "yard", "sensitivity"),
-    "sensitivity": ("name", "yard"),
+    "verify": ("sensitivity",),
+    "sensitivity": ("yard",),
 }
 _TABLES = "workflow/writing/tables.py"
-_NOT_IN_A_SWEEP = ("search", "offsets", "robustness", "sensitivity", "winner", "verification")
+_WRITERS = ("workflow/pipeline/", "workflow/writing/")
+_SOURCES = {
+    "baseline": ("core/",),
+    "sweep": ("core/", "optim/", _TABLES),
+    "search": ("core/", "optim/", _TABLES),
+    "verify": ("core/", "optim/", *_WRITERS, "workflow/yard/"),
+    "sensitivity": ("core/", "optim/", *_WRITERS, "workflow/figures/"),
+    "report": ("core/", "optim/", "workflow/"),
+}
+# Named by what to leave out, so that a new module counts until someone has thought about it.
+_UNUSED = ("optim/cluster/", "optim/correction.py")
+_AFTER_SEARCH = ("optim/sensitivity/", "optim/winner.py", "optim/verification.py")
+_SOURCES_IGNORED = {
+    "sweep": (*_UNUSED, *_AFTER_SEARCH, "optim/search/", "optim/offsets/", "optim/robustness/"),
+    "search": (*_UNUSED, *_AFTER_SEARCH),
+    "verify": (*_UNUSED, "optim/sensitivity/"),
+}
 
 
 def fingerprints(study: Study) -> dict[str, str]:
@@ -57,14 +74,8 @@ def study_hash(study: Study, stage: str) -> str:
 def code_hash(stage: str) -> str:
     """Of the code that the stage runs, and of the libraries that decide its numbers."""
     libraries = ["shaftline", "numpy", "scipy"]
-    if stage == "baseline":
-        source = source_hash("core")
-    elif stage == "sweep":
-        without = [f"optim/{subject}" for subject in _NOT_IN_A_SWEEP]
-        source = source_hash("core", "optim", _TABLES, without=without)
-    else:
-        libraries += ["optuna", "highspy"]
-        source = source_hash("core", "optim", _TABLES if stage == "search" else "workflow")
+    libraries += [] if stage in ("baseline", "sweep") else ["optuna", "highspy"]
+    source = source_hash(*_SOURCES[stage], without=_SOURCES_IGNORED.get(stage, _UNUSED))
     return digest([source, *map(version, libraries)])
 
 

@@ -18,7 +18,7 @@ from typing import Any
 from filelock import FileLock, Timeout
 
 from shaftline.core.errors import InputError
-from shaftline.workflow.files import write_text
+from shaftline.workflow.files import FORMAT, check_format, write_text
 from shaftline.workflow.pipeline.plan import STATE
 
 _LOCK_WAIT_S = 1.0
@@ -120,12 +120,13 @@ class OutputFolder:
             receipt = json.loads(self._receipt_path(stage).read_bytes())
         except (FileNotFoundError, NotADirectoryError, ValueError):
             return None, {}
+        check_format(self.path, receipt["format"])
         # A folder may come from anyone, and its receipts must not reach outside it.
         inside = (n for n in receipt["files"] if not Path(n).anchor and ".." not in Path(n).parts)
         return receipt["fingerprint"], {name: receipt["files"][name] for name in inside}
 
     def _keep_receipt(self, stage: str, fingerprint: str | None, files: dict[str, str]) -> None:
-        receipt = {"format": 1, "fingerprint": fingerprint, "files": files}
+        receipt = {"format": FORMAT, "fingerprint": fingerprint, "files": files}
         write_json(self._receipt_path(stage), receipt)
 
     def _receipt_path(self, stage: str) -> Path:

@@ -27,6 +27,7 @@ def launch(plan: Plan, cores: int, extra: Sequence[str], echo: TextIO) -> int:
         *("--scheduler", "greedy", "--cores", str(cores), *extra),
     ]
     environment = os.environ | {PLANNED_BY: str(os.getpid()), "PYTHONIOENCODING": "utf-8"}
+    environment.pop("SNAKEMAKE_PROFILE", None)  # it was set for the user's other workflows
     log_path = plan.root / log("", "snakemake")
     events: list[Event] = []
     with (

@@ -4,7 +4,7 @@ import json
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
-from shaftline.workflow.files import write_text
+from shaftline.workflow.files import update_text
 
 STATE = ".shaftline"
 """In an output folder: all that is not a result. Snakemake works in the run's own."""
@@ -54,7 +54,7 @@ class Plan:
 
     def save(self) -> None:
         content = {key: value for key, value in asdict(self).items() if key != "root"}
-        write_text(self.root / STATE / _FILE, json.dumps(content))
+        update_text(self.root / STATE / _FILE, json.dumps(content))
 
     @classmethod
     def load(cls, state: Path) -> "Plan":

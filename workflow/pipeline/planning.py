@@ -10,7 +10,7 @@ from shaftline.core.errors import InputError
 from shaftline.core.study.study import Study
 from shaftline.optim.objectives import objectives_of
 from shaftline.optim.sweep import check_size
-from shaftline.workflow.files import write_text
+from shaftline.workflow.files import update_text
 from shaftline.workflow.pipeline import dataset
 from shaftline.workflow.pipeline.fingerprints import digest, fingerprints
 from shaftline.workflow.pipeline.folder import OutputFolder, foreign
@@ -62,9 +62,16 @@ def planned(request: Request) -> Iterator[Plan]:
         plan = Plan(root, entries, comparison, workers, scheduler, request.wait)
         for name, study in studies_by_name.items():
             folders[name].claim_logs([log("", stage) for stage in entries[name].fingerprints])
-            write_text(folders[name].state / STUDY, dump_study(study))
+            update_text(folders[name].state / STUDY, dump_study(study))
         _brief_snakemake(plan, due)
         yield plan
+
+
+def is_finished(plan: Plan) -> bool:
+    """It need not be after a dry run, or when only some rules were asked for."""
+    jobs = [(name, stage) for name, entry in plan.entries.items() for stage in entry.fingerprints]
+    jobs += [] if plan.comparison is None else [("", COMPARE)]
+    return all(OutputFolder(plan.folder(n)).is_done(s, plan.fingerprint(n, s)) for n, s in jobs)
 
 
 def folder_names(sources: Sequence[Path]) -> list[str]:
@@ -137,10 +144,10 @@ def _check(folder: OutputFolder, study: Study, entry: Entry, inputs: list[Path])
 
 
 def _due(folder: OutputFolder, study: Study, entry: Entry) -> set[str]:
-    due = {stage for stage, mark in entry.fingerprints.items() if not folder.is_done(stage, mark)}
+    # The sweep's receipt does not list its parts, which would take too long to hash.
     if "sweep" in entry.fingerprints and not dataset.is_whole(study, folder.path):
-        due.add("sweep")
-    return due
+        folder.clear("sweep")
+    return {stage for stage, mark in entry.fingerprints.items() if not folder.is_done(stage, mark)}
 
 
 def _needs_workers(study: Study, due: set[str]) -> bool:

@@ -1,6 +1,7 @@
 """How far the stages have come: told by each stage, and shown as bars or as plain lines."""
 
 import json
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass
@@ -51,10 +52,14 @@ class Lines:
     def __init__(self, *, stderr: bool) -> None:
         self._screen = output.console(stderr=stderr)
         self._tenths: dict[str, int] = {}
+        self._started: dict[str, float] = {}
 
     def __call__(self, event: Event) -> None:
         words = f"error: {event.message}" if event.message else event.kind
-        if event.kind == "advanced":
+        started = self._started.setdefault(event.title, time.monotonic())
+        if event.kind == "done":
+            words = f"done in {time.monotonic() - started:.1f} s"
+        elif event.kind == "advanced":
             tenth = _LINES_A_STAGE * event.done // max(event.total, 1)
             if self._tenths.get(event.title) == tenth:
                 return

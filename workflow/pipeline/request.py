@@ -11,7 +11,7 @@ from pydantic_core import PydanticCustomError
 from shaftline.core.errors import InputError
 from shaftline.core.study.fields import Section, unknown
 from shaftline.optim.cluster.pool import WAIT_S
-from shaftline.optim.cluster.processes import usable_cores
+from shaftline.optim.cluster.processes import default_workers
 
 _ADDRESS = re.compile(r"([a-z]+://)?[^\s/]+:(?P<port>\d{1,5})(/\S*)?")
 _LAST_PORT = 65_535
@@ -21,7 +21,7 @@ _MOST_WORKERS = 512
 class Request(Section):
     study: list[Path] = Field(min_length=1)
     out: Path | None = None
-    workers: int = Field(default_factory=usable_cores, ge=1, le=_MOST_WORKERS)
+    workers: int = Field(default_factory=default_workers, ge=1, le=_MOST_WORKERS)
     scheduler: str | None = None
     wait: float = Field(default=WAIT_S, ge=0)
 

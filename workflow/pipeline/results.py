@@ -15,8 +15,9 @@ from shaftline.core.study.study import Study
 from shaftline.optim.objectives import ranked
 from shaftline.optim.space import Table
 from shaftline.optim.sweep import Tally, joined, taken
+from shaftline.workflow.files import check_format
 from shaftline.workflow.reading.study_file import load_study
-from shaftline.workflow.writing.tables import check_format, read_in_pieces, row_count
+from shaftline.workflow.writing.tables import read_in_pieces, row_count
 
 TABLES = ("sweep", "trials", "pareto", "sensitivity", "comparison")
 

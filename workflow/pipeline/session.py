@@ -68,7 +68,8 @@ class Session:
 
     def print_summary(self) -> None:
         if not self._commanded:
-            from shaftline.workflow.pipeline.summary import is_finished, print_summary, summary
+            from shaftline.workflow.pipeline.planning import is_finished
+            from shaftline.workflow.pipeline.summary import print_summary, summary
 
             if is_finished(self.plan):
                 print_summary(summary(self.plan))

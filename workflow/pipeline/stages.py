@@ -168,13 +168,19 @@ def _verify(job: Job) -> None:
     swept = job.asks_for("sweep")
     record["sweep"] = json.loads((job.folder / _SWEEP_COUNTS).read_bytes()) if swept else None
     record["trials"] = None if trials is None else Tally.of(trials).summary()
+    record["pareto"] = None if outcome.front is None else len(outcome.front["design"])
     record["yard"] = write_sheets(outcome.winner.study, job.out)
     write_json(job.out / "winner.json", record)
-    write_text(job.out / "best.yaml", dump_study(outcome.winner.study))
+    write_text(job.out / "best.yaml", dump_study(_without_sensitivity(outcome.winner.study)))
     if outcome.front is not None:
         seed = next((part.seed for part in (study.search, study.sweep) if part is not None), 0)
         provenance = job.provenance(seed)
         write_parquet(job.out / "pareto.parquet", outcome.front, front_kinds(study), provenance)
+
+
+def _without_sensitivity(study: Study) -> Study:
+    """So that a change to that section need not verify the winner again."""
+    return Study.model_validate(study.model_dump(exclude_unset=True, exclude={"sensitivity"}))
 
 
 def _sensitivity(job: Job) -> None:

@@ -6,22 +6,15 @@ from typing import Any, TypeAlias
 
 from shaftline.optim.offsets.wording import summary_lines
 from shaftline.workflow.cli import output
+from shaftline.workflow.files import FORMAT
 from shaftline.workflow.pipeline.folder import OutputFolder
 from shaftline.workflow.pipeline.plan import COMPARE, STATE, Plan
 from shaftline.workflow.pipeline.results import Results
-from shaftline.workflow.writing.tables import FORMAT
 
 Data: TypeAlias = Mapping[str, Any]
 
 _MOST_LISTED = 6
 _SOURCES = {"given": "the given design", "sweep": "sweep design {}", "trial": "trial {}"}
-
-
-def is_finished(plan: Plan) -> bool:
-    """It need not be after a dry run, or when only some rules were asked for."""
-    jobs = [(name, stage) for name, entry in plan.entries.items() for stage in entry.fingerprints]
-    jobs += [] if plan.comparison is None else [("", COMPARE)]
-    return all(OutputFolder(plan.folder(n)).is_done(s, plan.fingerprint(n, s)) for n, s in jobs)
 
 
 def summary(plan: Plan) -> dict[str, Any]:
@@ -65,8 +58,10 @@ def _files(plan: Plan, name: str) -> list[str]:
 
 def _print_study(winner: Data) -> None:
     output.say(f"\n{winner['name']}", "bold")
-    _say_all(_counts("Sweep", winner["sweep"]))
-    _say_all(_counts("Search", winner["trials"]))
+    _say_all(_counts("Sweep", "design", winner["sweep"]))
+    _say_all(_counts("Search", "trial", winner["trials"]))
+    if winner["pareto"] is not None:
+        output.say(f"Pareto front: {_several(winner['pareto'], 'design')}, in pareto.parquet.")
     output.say(winner["note"])
     title = f"{'Winner' if winner['feasible'] else 'Nearest design'}: {_source(winner)}"
     if winner["values"]:
@@ -99,18 +94,29 @@ def _print_verdict(winner: Data) -> None:
         elif verdict["feasible"] != winner["feasible"]:
             line = output.verdict_line({**verdict, "criteria": []})
             output.say(f"The {model} model disagrees. {line}", "bold yellow")
+    models = winner["finalists"][0]["models"]
+    against = [model for model, verdict in models.items() if verdict["feasible"] is False]
+    if winner["feasible"] and winner["values"] and against:
+        output.say(f"For the search to heed this, give that criterion `model: {against[0]}`.")
 
 
 def _print_files(result: Data) -> None:
     output.say(f"\nIn {result['out']}: {', '.join(result['files'])}")
 
 
-def _counts(stage: str, counts: Data | None) -> Iterator[str]:
+def _counts(stage: str, noun: str, counts: Data | None) -> Iterator[str]:
     if counts is None:
         return
-    line = f"{stage}: {counts['designs']:,} designs, {counts['feasible']:,} feasible"
+    line = f"{stage}: {_several(counts['designs'], noun)}, {counts['feasible']:,} feasible"
     yield line + (f", {counts['unsolved']:,} could not be solved:" if counts["unsolved"] else ".")
     yield from _listed([f"{count:,}: {why}" for why, count in counts["unsolved_reasons"].items()])
+    if counts["flagged"]:
+        yield f"Solved with a warning: {counts['flagged']:,}."
+        yield from _listed([f"{n:,}: {why}" for why, n in counts["flagged_reasons"].items()])
+
+
+def _several(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def _higher_models(winner: Data) -> Iterator[str]:

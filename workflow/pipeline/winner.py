@@ -7,7 +7,7 @@ from shaftline.optim.mapping import Mapper
 from shaftline.optim.offsets.explanation import explain
 from shaftline.optim.verification import verify
 from shaftline.optim.winner import Candidate, Outcome
-from shaftline.workflow.writing.tables import FORMAT
+from shaftline.workflow.files import FORMAT
 
 
 def winner_record(study: Study, outcome: Outcome, mapper: Mapper) -> dict[str, Any]:

@@ -10,9 +10,7 @@ import pyarrow.parquet as pq
 
 from shaftline.core.errors import InputError
 from shaftline.optim.space import Kind, Table
-from shaftline.workflow.files import drafted
-
-FORMAT = 1
+from shaftline.workflow.files import FORMAT, check_format, drafted
 
 _PREFIX = "shaftline."
 _TYPES = {"float": pa.float64(), "int": pa.int64(), "string": pa.string(), "bool": pa.bool_()}
@@ -64,7 +62,11 @@ def read_in_pieces(path: Path, columns: Sequence[str] | None = None) -> Iterator
 
 
 def row_count(path: Path) -> int:
-    return sum(pq.read_metadata(part).num_rows for part in files_of(path))
+    def rows(part: Path) -> int:
+        with _opened(part) as file:
+            return int(file.metadata.num_rows)
+
+    return sum(map(rows, files_of(path)))
 
 
 def provenance_of(path: Path) -> Provenance:
@@ -76,14 +78,6 @@ def provenance_of(path: Path) -> Provenance:
 
 def files_of(path: Path) -> list[Path]:
     return sorted(path.glob("part-*.parquet")) if path.is_dir() else [path]
-
-
-def check_format(path: Path, found: int) -> None:
-    if found > FORMAT:
-        raise InputError(
-            f"{path} is in format {found}, and this version of Shaftline reads up to format "
-            f"{FORMAT}; upgrade Shaftline to open it"
-        )
 
 
 def _opened(path: Path) -> pq.ParquetFile:
