@@ -34,17 +34,22 @@ def command(
 ) -> None:
     """Write a study's or a run's result tables as XLSX or CSV."""
     if source.is_dir():
+        # Imported here, since they bring in Arrow, which a study's tables can do without.
+        from shaftline.workflow.pipeline.results import Results
         from shaftline.workflow.writing.run_tables import run_tables
 
-        sheets, inputs = run_tables(source, model.value, best), []
+        results = Results(source)
+        sheets = run_tables(results, model.value, best)
+        swept = results.rows("sweep") if "sweep" in results.tables else 0
     else:
-        sheets = solution_tables(Batch(load_study(source)), model.value)
-        inputs = referenced_files(source)
-    if to.exists() and any(map(to.samefile, inputs)):
-        raise InputError(f"{to}: the study reads this file; export to another name")
+        if to.exists() and any(map(to.samefile, referenced_files(source))):
+            raise InputError(f"{to}: the study reads this file; export to another name")
+        sheets, swept = solution_tables(Batch(load_study(source)), model.value), 0
     sheets = _chosen(sheets, tables) if tables else sheets
     files = write_tables(to, sheets)
     names = [sheet.name for sheet in sheets]
+    if "sweep" in names and swept > best:
+        output.warn(f"the table sweep has the best {best:,} of {swept:,} designs; see --best")
     if as_json:
         output.print_json({"format": FORMAT, "files": list(map(str, files)), "tables": names})
     elif len(files) == 1:

@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from shaftline.core.errors import InputError
 from shaftline.workflow.cli import output
 from shaftline.workflow.cli.options import AsJson
 from shaftline.workflow.files import write_text
@@ -22,6 +23,8 @@ def command(
     if out is None:
         output.print_json(study_schema())
         return
+    if out.suffix.lower() != ".json":
+        raise InputError(f"{out}: the schema is JSON; end the name with .json")
     write_text(out, schema_text())
     if as_json:
         output.print_json({"format": FORMAT, "files": [str(out)]})

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from itertools import chain, islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
+from zipfile import BadZipFile, ZipFile
 
 import numpy as np
 
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
     from openpyxl import Workbook
 
 EXCEL_ROWS = 1_048_576
+_AUTHOR = "Shaftline"
 _SHEET_NAME_LENGTH = 31
 _NOT_IN_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _NOT_IN_NAMES = re.compile(r"""[\\/*?:\[\]<>|"'\x00-\x1f]""")
@@ -58,7 +60,11 @@ def write_xlsx(path: Path, sheets: Iterable[Sheet]) -> None:
     """A table with more rows than Excel allows goes on in sheets `name (2)`, `name (3)`, ..."""
     from openpyxl import Workbook
 
+    if path.is_file() and not _is_exported(path):
+        mend = "export to another name, or delete it"
+        raise InputError(f"{path}: Shaftline did not write it, or it was saved since; {mend}")
     book = Workbook(write_only=True)
+    book.properties.creator = book.properties.lastModifiedBy = _AUTHOR
     for sheet in sheets:
         for rows in _pages(sheet.rows):
             add_sheet(book, Sheet(sheet.name, sheet.headers, rows))
@@ -92,6 +98,15 @@ def add_sheet(book: Workbook, sheet: Sheet) -> Any:
     for row in chain(first, rows):
         page.append([text_cell(value) if isinstance(value, str) else value for value in row])
     return page
+
+
+def _is_exported(path: Path) -> bool:
+    """Any other workbook may be the engineer's own, with sheets that exist nowhere else."""
+    try:
+        with ZipFile(path) as archive:
+            return f"lastModifiedBy>{_AUTHOR}<".encode() in archive.read("docProps/core.xml")
+    except (BadZipFile, KeyError):
+        return path.stat().st_size == 0
 
 
 def _pages(table: Iterable[Sequence[object]]) -> Iterator[Iterable[Sequence[object]]]:

@@ -75,7 +75,10 @@ def _contents(example: Path, excel: bool) -> dict[str, bytes]:
 
 
 def _commented(text: str) -> str:
+    """An example's own comment on a section stands in place of the general one."""
     for key, guide in _GUIDE.items():
-        text = re.sub(rf"^{key}:", f"# {guide}\n{key}:", text, flags=re.MULTILINE)
-    text = re.sub(r"^format:", f"{_SIGNS}format:", text, flags=re.MULTILINE)
+        if not re.search(rf"^#.*\n{key}:", text, re.MULTILINE):
+            text = re.sub(rf"^{key}:", f"# {guide}\n{key}:", text, flags=re.MULTILINE)
+    if "x runs forward from" not in text:
+        text = re.sub(r"^format:", f"{_SIGNS}format:", text, flags=re.MULTILINE)
     return f"# yaml-language-server: $schema={SCHEMA}\n{text}"

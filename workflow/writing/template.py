@@ -46,8 +46,6 @@ def _note(key: str) -> tuple[str, str, str]:
     field = Segment.model_fields[key]
     default = "required" if field.is_required() else "" if field.default is None else field.default
     meaning = f"What surrounds it: {', '.join(_MEDIA)}." if key == "medium" else field.description
-    return (
-        title_of(Segment, key),
-        str(default),
-        meaning or ("" if default != "" else "The shaft's."),
-    )
+    if default == "" and not meaning:
+        default = "the shaft's"
+    return title_of(Segment, key), str(default), meaning or ""
