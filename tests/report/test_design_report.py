@@ -6,7 +6,7 @@ import pytest
 from shaftline.core.batch import Batch
 from shaftline.core.errors import SolveError
 from shaftline.core.solution import solution
-from shaftline.workflow.report import html, page, reactions, summary
+from shaftline.workflow.report import assumptions, criteria, html, page, reactions, summary
 from shaftline.workflow.report.blocks import Paragraph, Section
 from shaftline.workflow.report.context import Context
 from support import STUDIES, changed, shipped, solved, study_of
@@ -63,7 +63,9 @@ def test_every_check_is_listed_under_its_source(solin):
 
 def test_reactions_and_influence_are_those_of_the_solution(solin):
     result = solved(shipped("solin/study.yaml"))
-    (_, *conditions), *rows = solin.table("Vertical reactions")
+    (_, *conditions), *rows, (_, *sums) = solin.table("Vertical reactions")
+    # The sum of Vulic's published reactions, which no offset or pure moment changes.
+    assert list(map(float, sums)) == pytest.approx([665.965] * len(conditions), abs=0.02)
     for bearing, *values in rows:
         expected = [result["conditions"][c]["bearings"][bearing]["reaction_kN"] for c in conditions]
         assert [float(v.lstrip("✗")) for v in values] == pytest.approx(expected, abs=0.005)
@@ -142,11 +144,11 @@ def test_a_pulling_bearing_and_a_doubtful_unit_are_warned_of(opening):
 
 
 def test_a_limit_on_pressure_is_drawn_as_a_load_and_the_tightest_limit_counts():
-    criteria = [
+    checks = [
         {"check": "pressure", "max_MPa": 0.2},
         {"check": "bearing_load", "min_kN": 5, "max_kN": 30},
     ]
-    found = reactions.reactions_of(context_of(study_of(**SPAN, criteria=criteria)))["rest"]
+    found = reactions.reactions_of(context_of(study_of(**SPAN, criteria=checks)))["rest"]
     assert vars(found["aft"]) == pytest.approx(
         {"vertical": 80 / 3, "resultant": 80 / 3, "least": 5, "most": 30, "met": True}
     )
@@ -155,11 +157,52 @@ def test_a_limit_on_pressure_is_drawn_as_a_load_and_the_tightest_limit_counts():
 
 def test_of_many_conditions_the_one_that_fails_is_drawn():
     conditions = {f"c{n}": {} for n in range(30)}
-    criteria = [{"check": "bearing_load", "conditions": ["c17"], "min_kN": 20}]
-    context = context_of(study_of(**SPAN, conditions=conditions, criteria=criteria))
+    checks = [{"check": "bearing_load", "conditions": ["c17"], "min_kN": 20}]
+    context = context_of(study_of(**SPAN, conditions=conditions, criteria=checks))
     (axes,) = reactions.sections(context)[0].blocks[1].figure.axes
     (failing,) = (line for line in axes.lines if line.get_label() == "fails")
     assert failing.get_ydata() == pytest.approx([40 / 3])
+
+
+def test_a_long_lines_influence_is_a_band_from_aft_to_fore():
+    # By the three-moment equation, raising one of endless supports a span L apart adds
+    # (36 sqrt(3) - 48) EI / L^3 to its reaction.
+    segments = [{"length_mm": 48000, "aft_diameter_mm": 200}]
+    study = study_of(
+        shaft={"segments": segments, "youngs_modulus_MPa": 2e5, "shear_coefficient": "none"},
+        bearings={f"b{n}": {"x_mm": 2000 * n} for n in [*range(1, 25), 0]},
+    )
+    table = reactions.sections(context_of(study))[0].blocks[-1]
+    assert [row[0] for row in table.rows] == [f"b{n}" for n in range(25)]
+    own = (36 * 3**0.5 - 48) * 2e5 * np.pi * 200**4 / 64 / 2000**3 / 1000
+    assert table.rows[12][table.headers.index("Its own")] == pytest.approx(own)
+    assert table.rows[0][1:5] == [None] * 4
+
+
+def test_of_very_many_checks_each_is_listed_where_it_is_worst(read):
+    conditions = {f"c{n}": {} for n in range(250)}
+    checks = [{"check": "bearing_load", "min_kN": 20}]
+    context = context_of(study_of(**SPAN, conditions=conditions, criteria=checks))
+    _, _, aft, fore = read(html.page("", criteria.sections(context))).table("Every check")
+    assert (aft[2], aft[-1]) == ("c0", "met")
+    assert (fore[2], fore[-1]) == ("c0 (and 249 more)", "FAILS")
+
+
+def test_tooth_loads_account_for_the_reactions_under_way():
+    context = context_of(shipped("geared/study.yaml"))
+    teeth = assumptions.sections(context)[0].blocks[1]
+    up = next(row[2] for row in teeth.rows if row[1] == "ahead")
+    warm, ahead = (
+        sum(b["reaction_kN"] for b in context.solution["conditions"][c]["bearings"].values())
+        for c in ("warm", "ahead")
+    )
+    assert ahead - warm == pytest.approx(-up)
+
+
+def test_only_the_works_that_it_cites_are_listed(solin):
+    works = solin.texts("section")[-1]
+    assert "Izbor statvenog kliznog ležaja" in works
+    assert "Buoti" not in works
 
 
 def test_a_section_that_cannot_be_made_is_a_warning_on_the_first_page(monkeypatch, report_of):
@@ -184,5 +227,5 @@ def test_solve_reports_a_foundation_alone(cli, read, tmp_path):
 @pytest.mark.slow
 def test_sixty_bearings_in_thirty_conditions(report_of, awkward_line):
     report = report_of(awkward_line(bearings=60, conditions=30))
-    assert sum(len(row) > 1 for row in report.table("Every check")[1:]) == 2 * 60 * 30 + 30
-    assert len(report.source) < 6e6
+    assert sum(len(row) > 1 for row in report.table("Every check")[1:]) == 60 + 60 + 1
+    assert len(report.source) < 4e6

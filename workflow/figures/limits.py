@@ -42,7 +42,9 @@ def margins(designs: Mapping[str, Mapping[str, float]]) -> Figure:
                 colours = [style.MET if value >= 0 else style.FAILS for value in values]
                 axes.barh(rows, shown, height=0.55, color=colours, label=design)
         axes.set_yticks(range(len(names)), [style.label(name, 40) for name in names])
-        axes.set(ylim=(len(names) - 0.4, -0.6), xlim=(-1.04 * _MARGIN_RANGE, 1.04 * _MARGIN_RANGE))
+        least = min(margin for own in designs.values() for margin in own.values())
+        left = np.clip(least, -_MARGIN_RANGE, -_MARGIN_RANGE / 10)
+        axes.set(ylim=(len(names) - 0.4, -0.6), xlim=(left - 0.04, _MARGIN_RANGE + 0.04))
         axes.set_xlabel("Least margin (left of zero fails)")
         if len(designs) > 1:
             figure.legend(loc="outside right upper", handlelength=1.4)

@@ -109,7 +109,7 @@ class Elevation:
     def _loads(self) -> list[tuple[float, str, str]]:
         """Each with its place, its name and a marker: an arrow for a weight, or else a dot."""
         study = self._study
-        loads = [(gear.x_mm, style.label(name, 20), "o") for name, gear in study.gears.items()]
+        loads = [(g.x_mm, f"{style.label(name, 20)}\nmesh", "o") for name, g in study.gears.items()]
         for name, load in study.loads.items():
             weight, text = float(load.weight_kN), style.label(name, 20)
             marker = "v" if weight > 0 else "^" if weight < 0 else "o"

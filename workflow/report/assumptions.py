@@ -6,6 +6,7 @@ from typing import Any
 from shaftline.core.bearing.lining import liner_of, lubricant_of
 from shaftline.core.foundation.materials import resin_of
 from shaftline.core.shaft import propulsion
+from shaftline.core.shaft.gears import tooth_load
 from shaftline.core.study.catalogue import ASSUMED, Entry
 from shaftline.core.study.study import Study
 from shaftline.core.units import DEG, KN, KNM, RPM
@@ -17,7 +18,7 @@ from shaftline.workflow.report.tables import without_empty_columns
 
 def sections(context: Context) -> list[Section]:
     study = context.study
-    blocks = [*_conditions(study), *_materials(study)]
+    blocks = [*_conditions(study), *_tooth_loads(study), *_materials(study)]
     return [Section("Loads and materials applied", blocks)] if blocks else []
 
 
@@ -52,6 +53,24 @@ def _conditions(study: Study) -> Iterator[Block]:
     table = without_empty_columns(Table(headers, rows, caption))
     if len(table.headers) > 1:
         yield table
+
+
+def _tooth_loads(study: Study) -> Iterator[Block]:
+    rows: list[list[Cell]] = []
+    for name, gear in study.gears.items():
+        for condition in study.conditions:
+            if torque := propulsion.torque_in(study, study.operation(condition)):
+                load = tooth_load(gear, torque * propulsion.hand(study))
+                forces = (float(force / KN) for force in (load.up, load.side))
+                couples = (
+                    float(couple / KNM) or None for couple in (load.couple, load.side_couple)
+                )
+                rows.append([name, condition, *forces, *couples])
+    if rows:
+        headers = ["Gear", "Condition", "Up\nkN", "To starboard\nkN"]
+        headers += ["Couple\nkNm", "Side couple\nkNm"]
+        caption = "The teeth's load on each wheel, summed over its meshes."
+        yield without_empty_columns(Table(headers, rows, caption))
 
 
 def _materials(study: Study) -> Iterator[Block]:

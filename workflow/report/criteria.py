@@ -24,6 +24,7 @@ from shaftline.workflow.report.context import Context
 Row: TypeAlias = Mapping[str, Any]
 """An entry of a solution's `criteria`."""
 
+_MOST_LISTED = 400  # about eight pages
 _HEADERS = ("Criterion", "Subject", "Condition", "Value", "Limit", "Unit", "Margin", "Result")
 
 
@@ -36,18 +37,35 @@ def sections(context: Context) -> list[Section]:
     for row in rows:
         groups[row["label"], row["source"]].append(row)
     body: list[list[Cell] | Band] = []
+    abridged = len(rows) > _MOST_LISTED
     for (label, source), own in groups.items():
         body.append(Band(label, f"{_explained(criteria[label], own)} Limit: {source}."))
-        body += map(_cells, own)
+        body += map(_cells, _worst_conditions(own) if abridged else own)
     text = (
-        f"All {len(rows)} checks, by criterion. A margin is the distance from the value to its "
-        "limit over the size of the limit, and is negative where the check fails; to a limit of "
-        "zero it is counted in the check's own unit. An optional check does not decide the verdict."
+        f"{len(rows):,} checks were made. A margin is the distance from the value to its limit "
+        "over the size of the limit, and is negative where the check fails; to a limit of zero it "
+        "is counted in the check's own unit. An optional check does not decide the verdict."
     )
     if context.study.criteria is None:
         text += " The study names no criteria, so these are Shaftline's default set."
-    table = Table(_HEADERS, body, "Every check, under the source of its limit.")
-    return [Section("Criteria", [Paragraph(text), table])]
+    caption = "Every check, under the source of its limit."
+    if abridged:
+        caption = "Every check in its worst condition; “shaftline export” lists all conditions."
+    return [Section("Criteria", [Paragraph(text), Table(_HEADERS, body, caption)])]
+
+
+def _worst_conditions(rows: list[Row]) -> list[Row]:
+    """Of one criterion: a row for each subject and side, which says how many others fail."""
+    alike: dict[tuple[str, str], list[Row]] = defaultdict(list)
+    for row in rows:
+        alike[row["subject"], row["bound"]].append(row)
+    found: list[Row] = []
+    for own in alike.values():
+        worst = min(own, key=itemgetter("margin"))
+        others = sum(not row["met"] for row in own if row is not worst)
+        more = {"condition": f"{worst['condition']} (and {others} more)"} if others else {}
+        found.append({**worst, **more})
+    return found
 
 
 def worst_rows(rows: Iterable[Row]) -> dict[str, Row]:

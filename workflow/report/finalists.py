@@ -47,18 +47,22 @@ def warnings(context: Context) -> list[str]:
         elif model != "linear" and context.solution["feasible"] and not verdict["feasible"]:
             margin = margin_text(verdict["margin"])
             found.append(
-                f"The {model} model does not bear out this verdict: in it the design fails, with "
-                f"margin {margin}, governed by {verdict['governing']}."
+                f"In the {model} model the design fails, with margin {margin}, governed by "
+                f"{verdict['governing']}."
             )
     return found
 
 
 def higher_verdicts(winner: _Data) -> list[str]:
     return [
-        f"In the {model} model: {_word(verdict).value}"
+        f"{model.capitalize()} model: {_word(verdict).value}"
         + ("." if verdict["margin"] is None else f", margin {margin_text(verdict['margin'])}.")
         for model, verdict in _higher(winner["finalists"][0]).items()
     ]
+
+
+def is_contradicted(winner: _Data) -> bool:
+    return not all(verdict["feasible"] for verdict in _higher(winner["finalists"][0]).values())
 
 
 def _higher(finalist: _Data) -> dict[str, _Data]:
@@ -108,9 +112,11 @@ def _notes(finalists: list[_Data]) -> Iterator[Note]:
     for finalist in finalists:
         for model, verdict in finalist["models"].items():
             for text in filter(None, [verdict["error"], *verdict["warnings"]]):
-                about.setdefault(text, []).append(f"{_name(finalist['rank']).lower()}, {model}")
+                about.setdefault(text, []).append(
+                    f"{_name(finalist['rank']).lower()}, {model} model"
+                )
     for text, cases in about.items():
-        yield Note(f"{text.rstrip('.')} ({'; '.join(cases)}).", warning=True)
+        yield Note(f"{'; '.join(cases).capitalize()}: {text.rstrip('.')}.", warning=True)
 
 
 def _disagreements(disagreements: list[_Data]) -> Table:

@@ -18,7 +18,10 @@ def sections(context: Context) -> list[Section]:
     shown = _telling_conditions(readings["conditions"])
     blocks: list[Block] = [
         Plot(plan(foundation, readings, shown), _caption(readings, shown), _MODEL),
-        *(Facts(named, title) for title, named in figures(readings).items()),
+        *(
+            Facts([(name.replace("mm2", "mm²"), value) for name, value in named], title)
+            for title, named in figures(readings).items()
+        ),
         *(Table(t.headers, cast(Any, t.rows), f"{t.name}.") for t in tables(readings)),
     ]
     return [Section("Foundation", blocks)]

@@ -12,7 +12,7 @@ from matplotlib.figure import Figure
 
 from shaftline.core.batch import Model
 from shaftline.workflow.figures import style
-from shaftline.workflow.report.blocks import Section
+from shaftline.workflow.report.blocks import Cell, Section, Verdict
 from shaftline.workflow.report.cells import grids, shown
 
 _UNPRINTABLE = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\u202a-\u202e\u2066-\u2069]")
@@ -29,7 +29,9 @@ def page(title: str, sections: Sequence[Section], subtitle: str = "") -> str:
         lstrip_blocks=True,
     )
     environment.filters |= {"shown": shown, "grids": grids, "svg": _svg, "narrow": _is_narrow}
+    environment.filters["brief"] = _is_brief
     environment.filters["kind"] = lambda block: type(block).__name__
+    environment.tests["verdict"] = lambda block: isinstance(block, Verdict)
     text = environment.get_template("page.html").render(
         title=title,
         subtitle=subtitle,
@@ -49,6 +51,11 @@ def _svg(figure: Figure, number: int) -> Markup:
 
 def _is_narrow(figure: Figure) -> bool:
     return style.width_of(figure) <= style.PAGE / 2
+
+
+def _is_brief(facts: Sequence[tuple[str, Cell]]) -> bool:
+    """Whether they are many and short enough to be set in two columns."""
+    return len(facts) > 5 and all(len(n) <= 42 and len(shown(v).text) <= 16 for n, v in facts)
 
 
 def _css_string(text: str) -> str:

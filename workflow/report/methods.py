@@ -1,7 +1,7 @@
 """The models, the signs, what is not calculated, and what made the report."""
 
 import platform
-from datetime import date
+from hashlib import sha256
 from importlib.metadata import version
 
 from shaftline.workflow.report.blocks import (
@@ -14,6 +14,7 @@ from shaftline.workflow.report.blocks import (
     Table,
 )
 from shaftline.workflow.report.context import Context
+from shaftline.workflow.writing.study_file import dump_study
 
 _BEAM = (
     "In all three models the shaft is a beam of cylinders and cones in two planes, with small "
@@ -79,9 +80,11 @@ def sections(context: Context) -> list[Section]:
 
 def _versions(context: Context) -> list[tuple[str, Cell]]:
     libraries = _LIBRARIES + (() if context.run is None else _LIBRARIES_OF_A_RUN)
+    # Tells two printed reports apart when their studies share a name.
+    fingerprint = sha256(dump_study(context.study).encode()).hexdigest()[:12]
     return [
         ("Shaftline", version("shaftline")),
         ("Python", f"{platform.python_version()} on {platform.system()}"),
         ("Libraries", ", ".join(f"{name} {version(name)}" for name in libraries)),
-        ("Written", date.today().isoformat()),
+        ("Fingerprint of the design's input", fingerprint),
     ]

@@ -1,6 +1,7 @@
 """The report of one design, or of a whole run."""
 
 from collections.abc import Callable
+from datetime import date
 from importlib import import_module
 from pathlib import Path
 
@@ -18,6 +19,7 @@ from shaftline.workflow.report import (
     methods,
     offsets,
     reactions,
+    references,
     shaft,
     summary,
     yard,
@@ -81,8 +83,8 @@ def report(context: Context) -> str:
         except ShaftlineError as error:
             warnings.append(f"The section '{subject}' could not be made: {error}")
             sections.append(Section(subject, [Note(warnings[-1], warning=True)]))
-    opening = summary.section(context, warnings)
-    return html.page(context.study.name, [opening, *sections], _contents(context))
+    sections = [summary.section(context, warnings), *sections, *references.section(sections)]
+    return html.page(context.study.name, sections, _contents(context))
 
 
 def _contents(context: Context) -> str:
@@ -93,4 +95,5 @@ def _contents(context: Context) -> str:
     if study.foundation is not None:
         parts.append("Engine foundation")
     count = len(study.conditions)
-    return " · ".join([*parts, f"{count} condition{'' if count == 1 else 's'}"])
+    parts += [f"{count} condition{'' if count == 1 else 's'}", date.today().isoformat()]
+    return " · ".join(parts)

@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -30,14 +31,16 @@ from shaftline.workflow.report.tables import by_bearing
 
 _ON_REACTIONS = ("minimum_load", "bearing_load", "pressure")
 _MOST_SERIES = 7
+_LARGEST_MATRIX, _NEIGHBOURS = 20, 4
 _ROUNDING_KN = 1e-6
 
 
 def sections(context: Context) -> list[Section]:
     if context.study.shaft is None:
         return []
-    blocks = [*_reactions(context), *_influence(context), *_flanges(context)]
-    return [Section("Bearing and flange loads", blocks)]
+    flanges = list(_flanges(context))
+    title = "Bearing and flange loads" if flanges else "Bearing loads"
+    return [Section(title, [*_reactions(context), *_influence(context), *flanges])]
 
 
 def pulling(context: Context) -> list[str]:
@@ -98,9 +101,11 @@ def _reactions(context: Context) -> Iterator[Block]:
     greatest = max(each.resultant for own in found.values() for each in own.values())
     decimals = 2 if greatest >= 10 else 4
     caption = "Vertical reactions in kN." + (" ✗: outside a limit." if failing else "")
-    yield by_bearing(
+    table = by_bearing(
         context, "reaction_kN", conditions, caption, decimals=decimals, model=model, failing=failing
     )
+    sums = (Mark(sum(each.vertical for each in own.values()), "strong") for own in found.values())
+    yield replace(table, rows=[*table.rows, [Mark("Sum", "strong"), *sums]])
     if sideways := list(filter(context.is_loaded_sideways, conditions)):
         caption = "Side reactions in kN, positive to starboard. Other conditions have none."
         yield by_bearing(
@@ -133,13 +138,34 @@ def _influence(context: Context) -> Iterator[Block]:
     yield Heading("Influence numbers")
     if len(names) == 2:
         yield Note("On two bearings the reactions follow from statics: offsets do not change them.")
+    decimals = 2 if np.abs(matrix).max() >= 10 else 4
+    if len(names) > _LARGEST_MATRIX:
+        yield _influence_band(context, decimals)
+        return
     rows: list[list[Cell]] = [
         [name, *(Mark(value, "strong") if i == j else value for j, value in enumerate(row))]
         for i, (name, row) in enumerate(zip(names, matrix, strict=True))
     ]
     caption = "The change of each reaction (row), in kN, when one bearing (column) is raised 1 mm."
-    decimals = 2 if np.abs(matrix).max() >= 10 else 4
     yield Table(["Bearing", *names], rows, caption, "linear", dict.fromkeys(names, decimals))
+
+
+def _influence_band(context: Context, decimals: int) -> Table:
+    """The whole matrix of a long line would be pages of zeros."""
+    order = np.argsort([seat.x.item() for seat in line_of(context.batch).seats.values()])
+    matrix = np.array(context.solution["influence_kN_mm"])[np.ix_(order, order)]
+    names, steps = list(context.study.bearings), range(-_NEIGHBOURS, _NEIGHBOURS + 1)
+    rows: list[list[Cell]] = [
+        [names[index], *(matrix[n + s, n] if 0 <= n + s < len(names) else None for s in steps)]
+        for n, index in enumerate(order)
+    ]
+    headers = [f"{abs(s)} {'aft' if s < 0 else 'fore'}" if s else "Its own" for s in steps]
+    beyond = np.abs(np.triu(matrix, _NEIGHBOURS + 1)).max()
+    caption = (
+        "The change of each neighbour's reaction, in kN, when a bearing is raised 1 mm. "
+        f"None further off changes by more than {beyond:.2g} kN; “shaftline export” has them all."
+    )
+    return Table(["Raised", *headers], rows, caption, "linear", dict.fromkeys(headers, decimals))
 
 
 def _flanges(context: Context) -> Iterator[Block]:

@@ -31,6 +31,8 @@ def layout(context: Context) -> list[Section]:
         f"The shaft, {length:.3f} m long, seen from starboard with lengths and diameters to one "
         "scale. Blue: bearings, as a triangle where the study gives no length. Arrows: weights."
     )
+    if context.study.gears:
+        caption += " Dots: gear meshes."
     if context.study.propeller is not None:
         caption += " The propeller is a symbol."
     heights = "The height of each bearing's centre in each condition, in mm."
@@ -118,4 +120,6 @@ def _figures(
         figure = along_the_shaft(context.batch, context.model, names, panels)
         listed = ", ".join(map(style.label, names))
         caption = f"{title}: {listed}. {signs} Rings are the bearings' centres."
+        if context.model != "linear" and panels is not SIDE:
+            caption += " In a lined bearing the shaft lies within its clearance, off that centre."
         yield Plot(figure, caption, context.model)

@@ -1,6 +1,7 @@
 """The opening: the verdict, the given design beside the winner, and what governs."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from operator import itemgetter
 from typing import Any
 
@@ -32,26 +33,37 @@ _MOST_PLOTTED = 45
 def section(context: Context, warnings: list[str]) -> Section:
     """`warnings` are those of other sections that a reader of the first page must not miss."""
     run, solution = context.run, context.solution
-    higher = [] if run is None else finalists.higher_verdicts(run.winner)
     blocks: list[Block]
     if run is not None and run.given.variables:
         designs = {"as given": run.baseline, "winner": solution}
         blocks = [
-            _verdict("As given", run.baseline, []),
-            _verdict("The winner", solution, higher),
+            _verdict("As given", run.baseline),
+            _verified("The winner", context),
             Paragraph(run.winner["note"]),
             *_notes(context, warnings),
             _variables(run, context.study),
         ]
     else:
         designs = {"as given": solution}
-        blocks = [_verdict("The design as given", solution, higher), *_notes(context, warnings)]
+        blocks = [_verified("The design as given", context), *_notes(context, warnings)]
     if solution["criteria"]:
         blocks += _margins(designs, _models(context))
     return Section("Verdict", blocks)
 
 
-def _verdict(subject: str, solution: Mapping[str, Any], more: list[str]) -> Verdict:
+def _verified(subject: str, context: Context) -> Verdict:
+    """A pass that a higher model overturns must not be the page's largest, greenest word."""
+    verdict = _verdict(subject, context.solution)
+    if context.run is None:
+        return verdict
+    winner = context.run.winner
+    if verdict.tone == "good" and finalists.is_contradicted(winner):
+        verdict = replace(verdict, word="Not confirmed", tone="caution")
+        verdict = replace(verdict, lines=["Feasible in the linear model.", *verdict.lines])
+    return replace(verdict, lines=[*verdict.lines, *finalists.higher_verdicts(winner)])
+
+
+def _verdict(subject: str, solution: Mapping[str, Any]) -> Verdict:
     if solution.get("error"):
         return Verdict(subject, "Not solved", "caution", [_sentence(solution["error"])])
     rows = solution["criteria"]
@@ -69,7 +81,6 @@ def _verdict(subject: str, solution: Mapping[str, Any], more: list[str]) -> Verd
         f"Margin {margin_text(solution['margin'])}, governed by {solution['governing']}.",
         f"That is {against_limit(governing)}.",
         *tally,
-        *more,
     ]
     if solution["feasible"]:
         return Verdict(subject, "Feasible", "good", lines)
@@ -119,7 +130,7 @@ def _margins(designs: Mapping[str, Mapping[str, Any]], model: str) -> Iterator[B
         others.sort(key=lambda row: (not row["required"], row["margin"]))
         caption = "The other checks that fail."
         if len(others) > _MOST_FAILURES:
-            caption = f"The worst of {len(others)} other checks that fail; Criteria lists them all."
+            caption = f"The worst of {len(others)} other checks that fail; see Criteria."
         yield checks_table(others[:_MOST_FAILURES], caption, model)
 
 
@@ -133,4 +144,4 @@ def _models(context: Context) -> str:
 
 
 def _sentence(text: str) -> str:
-    return f"{text.rstrip('.')}."
+    return text if text.endswith((".", "?")) else f"{text}."
