@@ -48,6 +48,8 @@ def command(
         output.print_json(result)
     else:
         _print(result, every_row)
+        if report is not None:
+            output.say(f"Wrote {report}")
     output.exit_if_failed(result, check)
 
 

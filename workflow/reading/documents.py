@@ -21,6 +21,8 @@ _TOO_DEEP = f"it is nested deeper than the limit of {MAX_DEPTH} levels; check th
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _STANDARD_TAG = re.compile(r"!|tag:yaml.org,2002:(str|int|float|bool|null|map|seq)")
 _ODD_SPACE = re.compile(r"(^ *|:)[\xa0\u3000]")
+_FULL_WIDTH = re.compile(r"[\uff1a\uff0c\uff5b\uff5d\uff3b\uff3d]")
+_TYPE_PLAINLY = "it has a full-width colon, comma, bracket or space; type a plain one"
 _WHOLE = re.compile(r"[-+]?[\d.]*\d")
 _DECIMALS = re.compile(r"\d[\d.]*([eE][-+]?\d+)?")
 
@@ -129,6 +131,8 @@ class _Composer:
                 self.fault(key, "a key must be a single name; check the brackets and colons")
             elif last and value.value == "" and _split_at_comma(last, key):
                 last.value, last.span = f"{last.value},{name}", key.span
+            elif key.bare and _is_mistyped(name, value):
+                raise refusal(self.place.at(key.line), _TYPE_PLAINLY)
             elif name == "<<" and key.bare:
                 entries |= {k: v for k, v in self.merged(value).items() if k not in entries}
             elif name in own:
@@ -169,6 +173,13 @@ class _Composer:
             raise FileError(self.faults)
 
 
+def _is_mistyped(key: str, value: Node) -> bool:
+    """A Japanese or Chinese keyboard's signs mean nothing to YAML, and end up in a key. A name may
+    still hold such a colon."""
+    swallowed_value = "\uff1a" in key and (value.value == "" or "{" in key)
+    return key.startswith("\u3000") or swallowed_value
+
+
 def _split_at_comma(one: Node, other: Node) -> bool:
     """Whether two values inside brackets are the halves of a number such as 1,5."""
     touching = one.bare and other.bare and one.span[1] + 1 == other.span[0]
@@ -191,6 +202,8 @@ def _syntax_error(error: yaml.YAMLError, text: str, place: Place) -> FileError:
         mend = "it is indented with a tab; use spaces"
     elif odd := [n for n in (index, max(index - 1, 0)) if _ODD_SPACE.search(lines[n])]:
         index, mend = odd[0], "it has non-breaking spaces, as from a web page; use plain ones"
+    elif _FULL_WIDTH.search(lines[index].partition("#")[0]):
+        mend = _TYPE_PLAINLY
     elif "any token" in str(error.problem):
         mend = "remove the sign (`, @ or %) that a value starts with, or put the value in quotes"
     elif "flow" in str(error.context):
