@@ -53,8 +53,11 @@ def _running_at(batch: Batch, condition: str, spin: float) -> tuple[dict[str, Jo
         ) from None
 
 
-def lift_off_of(batch: Batch, condition: str, bearing: str, at_least: float) -> float:
-    """In rad/s, sought up to `at_least` or beyond. Where there is none, the end of the search."""
+def lift_off_of(
+    batch: Batch, condition: str, bearing: str, at_least: float = 0
+) -> tuple[float, bool]:
+    """In rad/s, and whether the journal does lift off. If not, this is where the search ended,
+    which is no lower than `at_least`."""
     spin = one(loading_of(batch, condition).spin)
     direction = math.copysign(1, spin or one(hand(batch.study)))
     index, radius = _kinds(batch)[0].index(bearing), batch.once(bore_in_service, bearing).radius
@@ -64,12 +67,7 @@ def lift_off_of(batch: Batch, condition: str, bearing: str, at_least: float) -> 
         return _running_at(batch, condition, direction * speed)[1].films[index]
 
     speed = lift_off_speed(film_at, radius, fastest)
-    batch.flag(
-        speed is None,
-        f"the journal in '{bearing}' does not lift off in '{condition}'; the speed at which the "
-        "search ended stands for its lift-off speed",
-    )
-    return fastest if speed is None else speed
+    return (fastest, False) if speed is None else (speed, True)
 
 
 def _kinds(batch: Batch) -> tuple[list[str], list[str]]:

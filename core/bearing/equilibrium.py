@@ -54,7 +54,7 @@ class _Pace:
     mesh: float
 
 
-_PACES = (_Pace(4, 0.7, 30, 1), _Pace(2, 0.4, 80, 1.5), _Pace(1.4, 0.2, 250, 2))
+_PACES = (_Pace(4, 0.7, 60, 1), _Pace(2, 0.4, 120, 1.5), _Pace(1.4, 0.2, 250, 2))
 
 
 class _StalledError(Exception):

@@ -67,7 +67,7 @@ def converged(
     for count in range(steps):
         # Far from the answer, only a pressure that fits the position gives a true stiffness.
         if size > _NEAR or drag:
-            films = [film.settled(_SETTLED / (1 + 30 * drag), 2 * steps) for film in state.films]
+            films = [film.settled(_SETTLED / (1 + 30 * drag), steps) for film in state.films]
             if None in films:
                 return None
             state = replace(state, films=tuple(filter(None, films)))

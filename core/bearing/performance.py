@@ -22,6 +22,7 @@ from shaftline.core.units import DEG, KN, KNM, KW, L_MIN, MM, MPA, UM
 
 _BOUNDARY_SHARE = 0.9
 _SMOOTH = 1.1
+_SCALDING_C = 100
 _UNLOADED = 1e-3
 """In newtons."""
 _TRACE = 1e-3
@@ -163,6 +164,11 @@ def _temperature(batch: Batch, name: str, journal: Journal, film: Film) -> float
     temperature = cooling.temperature(film)
     if cooling.sets_viscosity:
         batch.flag(viscosity_at(cooling.lubricant, temperature)[1], extrapolated(name))
+    batch.flag(
+        temperature > _SCALDING_C,
+        f"friction would heat '{name}' past {_SCALDING_C} C; it would fail before it reached the "
+        "steady state that is shown",
+    )
     return temperature
 
 
@@ -172,8 +178,8 @@ def _flag_limits(batch: Batch, name: str, film: Film) -> None:
     if touching and not bore.compliance:
         batch.flag(
             True,
-            f"the journal touches the rigid liner of '{name}', so its peak pressure depends on "
-            "the mesh; choose a real liner",
+            f"the journal touches the rigid liner of '{name}', so peak pressure, friction and "
+            "contact share depend on the mesh; choose a real liner",
         )
     rubbing = film.forces_of(np.zeros_like(film.pressure), film.gap.contact)
     batch.flag(

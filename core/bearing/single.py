@@ -106,6 +106,12 @@ def _solved(
         return np.outer(-tilts, along)
 
     bore = bore_of(batch.study, _NAME, given.diameter_mm * MM, given.length_mm * MM, axis)
+    if not bore.compliance and np.hypot(*tilts) * bore.length >= 2 * bore.clearance:
+        most = 2 * bore.clearance / bore.length / MRAD
+        raise InputError(
+            f"a rigid bore has no room for a tilt of {most:.3g} mrad or more; lessen the tilt, or "
+            "choose a liner that yields"
+        )
     journal = journal_in(batch, _NAME, bore, spin)
     loads = np.array([[given.load_kN * KN], [0]])
     frame = Frame(np.zeros((2, 1)), np.zeros((1, 1)), np.ones((1, 1)), loads)

@@ -168,8 +168,14 @@ class LiftOffSpeed(_Lined):
 
         limit = per_design(self.max_rpm).item()
         for bearing, condition in self.cases(batch.study):
-            speed = per_design(lift_off_of(batch, condition, bearing, 2 * limit * RPM) / RPM)
-            yield Finding(bearing, condition, (speed,), "max", limit, "rpm", FROM_STUDY)
+            speed, lifts = batch.once(lift_off_of, condition, bearing, 2 * limit * RPM)
+            batch.flag(
+                not lifts,
+                f"the journal in '{bearing}' does not lift off in '{condition}'; the speed at "
+                "which the search ended stands for its lift-off speed",
+            )
+            value = per_design(speed / RPM)
+            yield Finding(bearing, condition, (value,), "max", limit, "rpm", FROM_STUDY)
 
 
 KINDS = (Film, MinFilm, PeakPressure, Temperature, LiftOffSpeed)

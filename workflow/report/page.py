@@ -11,6 +11,7 @@ from shaftline.core.solution import solution
 from shaftline.workflow.files import write_text
 from shaftline.workflow.report import (
     assumptions,
+    bearings,
     criteria,
     finalists,
     foundation,
@@ -41,10 +42,12 @@ def _of_a_run(module: str) -> Callable[[Context], list[Section]]:
 
 # In the order of the page, after the verdict. The name heads the warning if one cannot be made.
 SUBJECTS: dict[str, Callable[[Context], list[Section]]] = {
+    "Choice of bearing": _of_a_run("selection"),
     "Finalists": finalists.sections,
     "The shaft line": shaft.layout,
     "Bearing and flange loads": reactions.sections,
     "Deflection, moment and stress": shaft.bending,
+    "Inside the bearings": bearings.sections,
     "Engine foundation": foundation.sections,
     "Offsets": offsets.sections,
     "Installing and checking": yard.sections,

@@ -1,0 +1,155 @@
+"""The report's section on which bearing to choose, for a run that judges liners by their films."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from shaftline.core.bearing.lining import is_lined
+from shaftline.core.bearing.service import Service
+from shaftline.core.criteria.assessment import needs_higher_model
+from shaftline.core.study.study import Study
+from shaftline.optim.objectives import objectives_of
+from shaftline.optim.space import with_design
+from shaftline.workflow.figures import selection as figures
+from shaftline.workflow.figures.responses import Names
+from shaftline.workflow.pipeline.results import Results
+from shaftline.workflow.report.blocks import Block, Cell, Mark, Paragraph, Plot, Section, Table
+from shaftline.workflow.report.context import Context, Run
+from shaftline.workflow.report.tables import setting
+
+_MOST_STEPS, _MOST_LINERS = 10, 4
+
+
+@dataclass(frozen=True)
+class _Choice:
+    """The best design with one liner."""
+
+    liner: str
+    values: Mapping[str, Any]
+    feasible: bool
+    governing: str | None
+    service: Service
+
+
+def sections(context: Context) -> list[Section]:
+    run = context.run
+    if run is None or not needs_higher_model(run.given):
+        return []
+    study = run.given
+    if not any(study.operation(name).running for name in study.conditions):
+        return []
+    found = []
+    for bearing in study.bearings:
+        if (path := f"bearings.{bearing}.liner") in study.variables and is_lined(
+            context.study, bearing
+        ):
+            choices = _choices(run, path, bearing)
+            blocks = [*_advice(choices), _table(study, path, choices), _regimes(choices)]
+            found.append(Section(f"Choice of bearing: {bearing}", [*blocks, *_grid(run, path)]))
+    return found
+
+
+def _choices(run: Run, path: str, bearing: str) -> list[_Choice]:
+    """From the finalists, the winner first."""
+    choices: dict[str, _Choice] = {}
+    for finalist in run.winner["finalists"]:
+        values, scores = finalist["values"], finalist["scores"]
+        study = with_design(run.given, values)
+        if (liner := study.bearings[bearing].liner) and liner not in choices:
+            service = Service.of(study, bearing)
+            choices[liner] = _Choice(
+                liner, values, scores["feasible"], scores["governing"], service
+            )
+    return list(choices.values())
+
+
+def _advice(choices: list[_Choice]) -> Iterator[Block]:
+    first, *others = choices
+    opening = "Choose" if first.feasible else "No bearing passes every check. The nearest is"
+    yield Paragraph(f"{opening} {first.liner}. {_account(first)}")
+    for other in others:
+        verdict = "passes too" if other.feasible else f"fails, worst on {other.governing}"
+        yield Paragraph(f"The best design with {other.liner} {verdict}. {_account(other)}")
+
+
+def _account(choice: _Choice) -> str:
+    service = choice.service
+    film, where = service.least("min_film_um")
+    count = len(service.readings)
+    whole = "all" if service.whole_film == count else f"{service.whole_film} of the"
+    text = (
+        f"Its film is whole in {whole} {count} running conditions, and thinnest in {where}: "
+        f"{film:.3g} µm, where the surfaces need {service.clear_film_um:.3g} µm."
+    )
+    if service.whole_film < count:
+        share = service.greatest("contact_share")[0]
+        text += f" Asperities carry up to {100 * share:.2g} % of the load, so it wears."
+    text += (
+        f" The pressure peaks at {service.greatest('peak_pressure_MPa')[0]:.3g} MPa, and friction "
+        f"takes up to {service.greatest('friction_power_kW')[0]:.3g} kW."
+    )
+    lubrication = {
+        "oil": " It needs oil, and seals to keep it from the sea.",
+        "water": " It needs no oil.",
+    }
+    return text + lubrication.get(service.lubricant or "", "")
+
+
+def _table(study: Study, path: str, choices: list[_Choice]) -> Table:
+    names, services = Names(study), [choice.service for choice in choices]
+
+    def worst(words: str, found: Iterator[tuple[float, str]]) -> list[Cell]:
+        return [words, *(f"{value:.3g} ({condition})" for value, condition in found)]
+
+    rows: list[list[Cell]] = [
+        [
+            "Verdict",
+            *(Mark("passes", "good") if c.feasible else Mark("FAILS", "bad") for c in choices),
+        ],
+        ["Governed by", *(choice.governing for choice in choices)],
+        *(
+            [names.title(other), *(setting(choice.values.get(other)) for choice in choices)]
+            for other in study.variables
+            if other != path
+        ),
+        ["Lubricant", *(service.lubricant for service in services)],
+        [
+            "Conditions with a whole film",
+            *(f"{s.whole_film} of {len(s.readings)}" for s in services),
+        ],
+        worst("Least film, µm", (s.least("min_film_um") for s in services)),
+        worst("Peak pressure, MPa", (s.greatest("peak_pressure_MPa") for s in services)),
+        worst("Friction loss, kW", (s.greatest("friction_power_kW") for s in services)),
+        ["Lift-off speed, rpm", *(_lift_off(service) for service in services)],
+    ]
+    caption = "The best design with each liner among the finalists, each figure where it is worst."
+    return Table(["", *(choice.liner for choice in choices)], rows, caption, "film")
+
+
+def _lift_off(service: Service) -> str:
+    return "none" if service.lift_off_rpm is None else f"{service.lift_off_rpm:.0f}"
+
+
+def _regimes(choices: list[_Choice]) -> Plot:
+    figure = figures.regimes({choice.liner: choice.service for choice in choices})
+    caption = "Those designs in each running condition. Right of the dotted line a film is whole."
+    return Plot(figure, caption, "film")
+
+
+def _grid(run: Run, path: str) -> Iterator[Plot]:
+    """Of a grid sweep over the liner and two other variables."""
+    study, results = run.given, Results(run.folder)
+    others = [name for name in study.variables if name != path]
+    if len(others) != 2 or "sweep" not in results.tables or not study.sweep:
+        return
+    if study.sweep.method != "grid" or results.rows("sweep") > _MOST_LINERS * _MOST_STEPS**2:
+        return
+    sweep = pd.concat(map(pd.DataFrame, results.pieces("sweep"))).dropna(subset=[path, *others])
+    if sweep.empty or sweep[others].nunique().max() > _MOST_STEPS:
+        return
+    names, response = Names(study), objectives_of(study)[0].response
+    figure = figures.grid(sweep, (path, others[0], others[1]), response, names)
+    caption = f"{names.title(response)} of each design in the sweep. Those in bold on blue pass."
+    yield Plot(figure, caption, "film")
