@@ -46,7 +46,7 @@ class Page(HTMLParser):
     def handle_starttag(self, tag, attributes):
         self.tags[tag] += 1
         self.attributes += attributes
-        if tag == "meta":
+        if tag in ("meta", "wbr"):
             return
         parts = []
         self._texts.append((tag, parts))

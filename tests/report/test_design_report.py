@@ -7,7 +7,7 @@ from shaftline.core.batch import Batch
 from shaftline.core.errors import SolveError
 from shaftline.core.solution import solution
 from shaftline.workflow.report import assumptions, criteria, html, page, reactions, summary
-from shaftline.workflow.report.blocks import Paragraph, Section
+from shaftline.workflow.report.blocks import Paragraph, Section, Table
 from shaftline.workflow.report.context import Context
 from support import STUDIES, changed, shipped, solved, study_of
 
@@ -108,6 +108,11 @@ def test_names_stay_text(awkward, awkward_names):
     assert awkward.texts("h1") == [" ".join(awkward_names)]
     assert [row[0] for row in awkward.table("The bearings as set")[1:]] == awkward_names
     assert {"=1+1", "$x$", "[red]", "船尾管軸受"} <= set(awkward.texts("text"))
+
+
+def test_a_dotted_path_may_break_at_its_dots_and_stays_text():
+    source = html.page("", [Section("s", [Table(["a"], [["bearings.b<i>.offset_mm 1.5"]], "")])])
+    assert "bearings.<wbr>b&lt;i&gt;.offset_mm 1.5" in source
 
 
 def test_control_codes_are_shown_and_do_not_act():

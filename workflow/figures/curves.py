@@ -38,7 +38,7 @@ def along_the_shaft(
     conditions: Sequence[str],
     panels: Mapping[str, str],
     *,
-    panel_mm: float = 27,
+    panel_mm: float = 25,
     loads: bool = False,
 ) -> Figure:
     """A panel for each of `panels`, a column of `curves` with its label; a curve a condition."""

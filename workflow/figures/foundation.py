@@ -16,6 +16,7 @@ from shaftline.core.units import MM
 from shaftline.workflow.figures import style
 
 _PANEL_MM = (32.0, 58.0)
+_SQUAT = 0.45  # width over length, beyond which two plans stand side by side
 _LEAST_RANGE_MPA = 0.02
 
 
@@ -33,15 +34,20 @@ def plan(foundation: Foundation, readings: Mapping[str, Any], conditions: Sequen
     shape = (np.ptp(chocks["y"]) + chocks["width"].max()) / (
         np.ptp(chocks["x"]) + chocks["length"].max()
     )
-    panel_mm = float(np.clip(0.8 * style.PAGE * shape + 8, *_PANEL_MM))
-    with style.canvas(style.PAGE, panel_mm * len(conditions) + 18) as figure:
-        panels = figure.subplots(len(conditions), sharex=True, squeeze=False)[:, 0]
+    across = 2 if shape > _SQUAT and len(conditions) == 2 else 1
+    down = len(conditions) // across
+    panel_mm = float(np.clip(0.8 * style.PAGE / across * shape + 8, *_PANEL_MM))
+    with style.canvas(style.PAGE, panel_mm * down + 18) as figure:
+        figure.set_layout_engine("compressed")
+        grid = figure.subplots(down, across, sharex=True, squeeze=False)
+        panels = grid.ravel()
         for axes, condition, pressure in zip(panels, conditions, pressures, strict=True):
             painted = _draw_chocks(axes, chocks, pressure, scale)
             _draw_bolts(axes, bolts)
             _draw_machine(axes, foundation)
             _frame(axes, condition, bolts["y"][:2], to_scale)
-        panels[-1].set_xlabel("x, forward (m)")
+        for axes in grid[-1]:
+            axes.set_xlabel("x, forward (m)")
         figure.colorbar(painted, ax=list(panels), label="Mean pressure (MPa)", aspect=30, pad=0.02)
         style.legend(figure)
     return figure

@@ -13,6 +13,7 @@ from shaftline.workflow.figures import style
 _MARGIN_RANGE = 1.0
 _BARS_A_ROW, _BEARINGS_A_ROW, _LEAST_BARS = 105, 15, 8
 _HEADROOM = 2.0
+_CEILING = "#8c2400"
 
 
 @dataclass(frozen=True)
@@ -95,13 +96,18 @@ def _reaction_row(
             look = {"color": "black", "ms": 3.5} | look
             axes.plot(*np.transpose(places), marker, label=label, **look)
 
+    def limit(label: str, places: list[tuple[float, float]], **look: Any) -> None:
+        if places:
+            x, level = np.transpose(places)
+            axes.hlines(level, x - width / 2, x + width / 2, label=label, zorder=2.5, **look)
+
     ceiling = _HEADROOM * max(bar.resultant for _, bar in bars)
     sideways = [(x, b.resultant) for x, b in bars if b.resultant > 1.02 * abs(b.vertical)]
     mark("with side load", sideways, "o", mfc="white", mew=0.6, ms=3)
     lower = [(x, b.least) for x, b in bars if b.least is not None]
-    mark("least allowed", lower, "^", mfc="white", mew=0.7)
+    limit("least allowed", lower, color="black", linewidth=0.9)
     upper = [(x, b.most) for x, b in bars if b.most is not None and b.most <= ceiling]
-    mark("greatest allowed", upper, "v")
+    limit("greatest allowed", upper, color=_CEILING, linewidth=2)
     failing = [(x, b.vertical) for x, b in bars if not b.met]
     mark("fails", failing, "X", color=style.FAILS, mec="black", mew=0.5, ms=6.5)
     axes.axhline(0, color=style.INK, linewidth=0.6)

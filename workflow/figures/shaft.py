@@ -17,8 +17,8 @@ from shaftline.core.units import MM
 from shaftline.workflow.figures import style
 
 # Lengths here are mm on the paper, but for positions along the shaft, which are in m.
-_FONT_PT = 6.5
-_LETTER, _LINE = 1.45, 3.0
+_FONT_PT = 7
+_LETTER, _LINE = 1.55, 3.1
 _SHELL, _LEADER, _ARROW, _THICKEST = 1.6, 4.0, 6.0, 22.0
 _MARGIN, _RULER, _TALLEST = 3.0, 10.0, 215.0
 _BEARINGS_A_STRIP, _DIAMETERS_A_STRIP, _MOST_STRIPS = 14, 70, 4
@@ -117,7 +117,8 @@ class Elevation:
         if (propeller := study.propeller) is not None:
             by_mass = propeller.weight_kN is None
             size = f"{propeller.mass_kg:.6g} kg" if by_mass else f"{propeller.weight_kN:.5g} kN"
-            loads.append((propeller.x_mm, f"propeller\n{size}", ""))
+            text = "propeller" if propeller.weight_kN == 0 else f"propeller\n{size}"
+            loads.append((propeller.x_mm, text, ""))
         return [(float(x_mm * MM), text, marker) for x_mm, text, marker in loads]
 
     def _draw_segments(self, axes: Axes) -> None:

@@ -155,6 +155,8 @@ def inline_svg(figure: Figure, key: str) -> str:
     """An <svg> element whose ids differ from those of any figure with another `key`."""
     svg = _rendered(figure, "svg", 170, {"svg.hashsalt": key}).decode()
     svg = re.sub(r'<g id="[^"]*"', "<g", svg[svg.index("<svg") :])
+    # The page's own type. It is narrower than the one that was measured, so all still fits.
+    svg = svg.replace("'DejaVu Sans', 'Arial'", "Arial, 'Liberation Sans'")
     return re.sub(r"\s*\n\s*", " ", svg)
 
 

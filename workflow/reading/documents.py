@@ -176,7 +176,8 @@ class _Composer:
 def _is_mistyped(key: str, value: Node) -> bool:
     """A Japanese or Chinese keyboard's signs mean nothing to YAML, and end up in a key. A name may
     still hold such a colon."""
-    swallowed_value = "\uff1a" in key and (value.value == "" or "{" in key)
+    in_brackets = value.value == "" and re.search(r"^[ -~]+\uff1a", key)
+    swallowed_value = bool(in_brackets or re.search(r"\uff1a\s*\{", key))
     return key.startswith("\u3000") or swallowed_value
 
 

@@ -15,6 +15,7 @@ _NUMBER = (int, float, np.integer, np.floating)
 _FIGURES = 4
 _NOISE = 1e-9
 _NUMERAL = re.compile(r"([≤≥<>±] ?)?[-+]?[\d.]+(e[-+]\d+)?( ?%)?")
+_AFTER_A_DOT = re.compile(r"(?<=\w\.)(?=[^\W\d])")
 # Widths are counted in digits of the tables' type.
 _PAGE, _PADDING, _SLIM = 112, 2, 50
 _SHORT = 16
@@ -35,8 +36,13 @@ class Shown:
     @property
     def least_width(self) -> int:
         """Without breaking a word."""
-        words = re.split(r"[\s\N{ZERO WIDTH SPACE}]", self.text) if self.wraps else [self.text]
-        return math.ceil(max(map(text_width, words)))
+        words = re.split(r"[\s\N{ZERO WIDTH SPACE}]", " ".join(self.pieces))
+        return math.ceil(max(map(text_width, words if self.wraps else [self.text])))
+
+    @property
+    def pieces(self) -> list[str]:
+        """A dotted path may go on in the next line after any of its dots."""
+        return _AFTER_A_DOT.split(self.text)
 
 
 @dataclass(frozen=True)

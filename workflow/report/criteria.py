@@ -25,6 +25,7 @@ Row: TypeAlias = Mapping[str, Any]
 """An entry of a solution's `criteria`."""
 
 _MOST_LISTED = 400  # about eight pages
+_PRINTED_UNITS = {"um": "µm", "C": "°C", "mm2": "mm²"}
 _HEADERS = ("Criterion", "Subject", "Condition", "Value", "Limit", "Unit", "Margin", "Result")
 
 
@@ -81,9 +82,13 @@ def checks_table(rows: Iterable[Row], caption: str, model: str) -> Table:
 
 
 def against_limit(row: Row) -> str:
-    unit = f" {row['unit']}" if row["unit"] else ""
+    unit = f" {_unit(row)}".rstrip()
     bound = "at most" if row["bound"] == "max" else "at least"
     return f"{number(row['value'])}{unit} against {bound} {number(row['limit'])}{unit}"
+
+
+def _unit(row: Row) -> str:
+    return str(_PRINTED_UNITS.get(row["unit"], row["unit"]))
 
 
 def _cells(row: Row) -> list[Cell]:
@@ -94,7 +99,7 @@ def _cells(row: Row) -> list[Cell]:
         row["condition"],
         Mark(number(row["value"]), "plain"),
         Mark(limit, "plain"),
-        row["unit"],
+        _unit(row),
         margin_mark(row["margin"]),
         outcome(row["met"], row["required"]),
     ]

@@ -4,7 +4,6 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from shaftline.workflow.report.blocks import (
-    Band,
     Block,
     Cell,
     Mark,
@@ -27,11 +26,12 @@ def sections(context: Context) -> list[Section]:
     finalists = context.run.winner["finalists"]
     if len(finalists) == 1 and len(finalists[0]["models"]) == 1:
         return []
-    blocks: list[Block] = [_side_by_side(finalists), *_notes(finalists)]
+    blocks: list[Block] = [_side_by_side(finalists)] if len(finalists) > 1 else []
+    blocks += [_verdicts(finalists), *_notes(finalists)]
     if disagreements := context.run.winner["disagreements"]:
         blocks.append(_disagreements(disagreements))
     elif any(_higher(finalist) for finalist in finalists):
-        text = "Where the higher models gave an answer, every check has its linear result."
+        text = "Where the higher models gave an answer, the same checks pass as in the linear one."
         blocks.append(Paragraph(text))
     return [Section("Finalists" if len(finalists) > 1 else "In the three models", blocks)]
 
@@ -83,20 +83,29 @@ def _word(verdict: _Data) -> Mark:
 
 
 def _side_by_side(finalists: list[_Data]) -> Table:
-    rows: list[list[Cell] | Band] = []
-    for path in dict.fromkeys(path for finalist in finalists for path in finalist["values"]):
-        rows.append([path, *(Mark(setting(f["values"].get(path)), "plain") for f in finalists)])
-    for model in finalists[0]["models"]:
-        verdicts = [finalist["models"][model] for finalist in finalists]
-        rows += [
-            Band(f"The {model} model"),
-            ["Verdict", *map(_word, verdicts)],
-            ["Margin", *(margin_mark(verdict["margin"]) for verdict in verdicts)],
-            ["Governed by", *(verdict["governing"] for verdict in verdicts)],
-            ["Checks that fail", *map(_failing, verdicts)],
+    rows: list[list[Cell]] = [
+        [path, *(Mark(setting(f["values"].get(path)), "plain") for f in finalists)]
+        for path in dict.fromkeys(path for finalist in finalists for path in finalist["values"])
+    ]
+    headers = ["Variable", *(_name(finalist["rank"]) for finalist in finalists)]
+    return Table(headers, rows, "The best designs that differ.")
+
+
+def _verdicts(finalists: list[_Data]) -> Table:
+    rows: list[list[Cell]] = [
+        [
+            _name(finalist["rank"]),
+            model,
+            _word(verdict),
+            margin_mark(verdict["margin"]),
+            verdict["governing"],
+            _failing(verdict),
         ]
-    headers = ["", *(_name(finalist["rank"]) for finalist in finalists)]
-    return Table(headers, rows, "The best designs that differ, each solved again in every model.")
+        for finalist in finalists
+        for model, verdict in finalist["models"].items()
+    ]
+    headers = ["Design", "Model", "Verdict", "Margin", "Governed by", "Checks that fail"]
+    return Table(headers, rows, "Solved again in each model.")
 
 
 def _failing(verdict: _Data) -> str | None:

@@ -4,9 +4,10 @@ from collections.abc import Mapping
 from typing import Any, cast
 
 from shaftline.workflow.figures.foundation import plan
-from shaftline.workflow.report.blocks import Block, Facts, Plot, Section, Table
+from shaftline.workflow.report.blocks import Block, Facts, Paragraph, Plot, Section, Table
 from shaftline.workflow.report.context import Context
 from shaftline.workflow.writing.foundation import figures, tables
+from shaftline.workflow.writing.spreadsheets import Sheet
 
 _MODEL = "a rigid machine on elastic chocks and preloaded bolts"
 
@@ -17,14 +18,21 @@ def sections(context: Context) -> list[Section]:
     readings = context.solution["foundation"]
     shown = _telling_conditions(readings["conditions"])
     blocks: list[Block] = [
+        Paragraph(f"The model throughout this section is {_MODEL}."),
         Plot(plan(foundation, readings, shown), _caption(readings, shown), _MODEL),
         *(
             Facts([(name.replace("mm2", "mm²"), value) for name, value in named], title)
             for title, named in figures(readings).items()
         ),
-        *(Table(t.headers, cast(Any, t.rows), f"{t.name}.") for t in tables(readings)),
+        *map(_table, tables(readings)),
     ]
     return [Section("Foundation", blocks)]
+
+
+def _table(sheet: Sheet) -> Table:
+    heights = [header for header in sheet.headers[1:] if header.endswith("\nmm")]
+    decimals = dict.fromkeys(heights, 3) if sheet.headers[0] == "Bearing" else None
+    return Table(sheet.headers, cast(Any, sheet.rows), f"{sheet.name}.", decimals=decimals)
 
 
 def _telling_conditions(conditions: Mapping[str, Mapping[str, Any]]) -> list[str]:

@@ -89,13 +89,15 @@ def reactions_of(context: Context) -> dict[str, dict[str, Reaction]]:
 
 def _reactions(context: Context) -> Iterator[Block]:
     found, model, conditions = reactions_of(context), context.model, list(context.study.conditions)
-    caption = "Reactions against their limits; a limit on pressure is drawn as the load it allows."
+    caption = "Reactions, with the limits that the criteria put on them."
     series = {style.label(condition, 20): own for condition, own in found.items()}
     if len(found) > min(len(series), _MOST_SERIES):
         series = _nearest_their_limits(found)
         caption += " Of all conditions, each bearing has the two that come nearest to its limits."
     yield Heading("Reactions")
-    caption += " A limit above twice the greatest reaction is left out."
+    if any(each.most is not None for own in found.values() for each in own.values()):
+        caption += " A limit on pressure is drawn as the load that it allows; one above twice the"
+        caption += " greatest reaction is left out."
     yield Plot(limits.reactions(series), caption, model)
     failing = {(b, c) for c, own in found.items() for b, each in own.items() if not each.met}
     greatest = max(each.resultant for own in found.values() for each in own.values())

@@ -67,7 +67,7 @@ def _bearings(context: Context) -> Table:
         given, clearance = study.bearings[name], clearance_of(study, name, seat.diameter)
         lengths = (seat.x, seat.diameter, seat.length, clearance, seat.offset, seat.side_offset)
         x, journal, length, gap, up, side = (None if v is None else v.item() / MM for v in lengths)
-        slope = seat.slope.item() / MRAD
+        slope = seat.slope.item() / MRAD if length else None
         rows.append([name, x, journal, length or None, given.liner, gap, up, side or None, slope])
     headers = ["Bearing", "Centre\nmm", "Journal\nmm", "Length\nmm", "Liner", "Clearance\nmm"]
     headers += ["Offset\nmm", "Side offset\nmm", "Bore slope\nmrad"]
