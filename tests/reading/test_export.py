@@ -1,6 +1,7 @@
 """`shaftline export` of a study. That of a run is tested with the run's report."""
 
 import csv
+from pathlib import Path
 
 import pytest
 from openpyxl import load_workbook
@@ -45,6 +46,16 @@ def test_csv_is_a_file_a_table(cli, span, tmp_path):
 def test_a_foundation_has_a_row_for_each_bolt(cli, tmp_path):
     cli("export", STUDIES / "g95/study.yaml", "--to", tmp_path / "out.xlsx")
     assert len(records(load_workbook(tmp_path / "out.xlsx")["bolts"].values)) == 74
+
+
+def test_the_yards_sheets_come_with_a_study_that_has_them(cli, tmp_path):
+    path = tmp_path / "out.xlsx"
+    cli("export", Path(__file__).with_name("format_1") / "line.yaml", "--to", path)
+    book = load_workbook(path)
+    assert "engine_coupling" in [row["name"] for row in records(book["gapsag"].values)]
+    # From a separate beam solver, for a jack at 7884 mm on m/v Solin.
+    (jack,) = records(book["jack"].values)
+    assert jack["jack_load_kN"] == pytest.approx(47.43, abs=0.01)
 
 
 def test_only_its_own_untouched_workbook_is_replaced(cli, span, tmp_path):

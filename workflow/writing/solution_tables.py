@@ -7,6 +7,7 @@ from shaftline.core.batch import Batch, Model
 from shaftline.core.shaft.curves import curves
 from shaftline.core.solution import solution
 from shaftline.workflow.writing.spreadsheets import Sheet
+from shaftline.workflow.yard.sheets import yard_tables
 
 _SUMMARY = ("name", "model", "feasible", "margin", "governing", "warnings", "format")
 _CRITERIA = "label check subject condition value bound limit unit margin met required model source"
@@ -16,7 +17,7 @@ def solution_tables(batch: Batch, model: Model) -> list[Sheet]:
     result = solution(batch, model)
     sheets = [key_values("summary", {key: result[key] for key in _SUMMARY})]
     if batch.study.shaft is not None:
-        sheets += _shaft_tables(batch, model, result)
+        sheets += [*_shaft_tables(batch, model, result), *yard_tables(batch)]
     if batch.study.foundation is not None:
         sheets += _foundation_tables(result["foundation"])
     keys = _CRITERIA.split()
