@@ -56,7 +56,7 @@ class Correction:
             "proved": self.proved,
             "moves": {name: move for name, move in moves.items() if any(move.values())},
             "values": {path: locate(self.corrected, path).value for path in self.paths},
-            **{key: judged[key] for key in ("margin", "feasible", "governing")},
+            **{key: judged[key] for key in ("criteria", "margin", "feasible", "governing")},
         }
 
 

@@ -2,12 +2,12 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import partial
-from typing import Any
+from functools import cached_property, partial
+from typing import Any, TypeAlias
 
 import numpy as np
 
-from shaftline.core.arrays import Array
+from shaftline.core.arrays import Array, Mask
 from shaftline.core.batch import Batch
 from shaftline.core.criteria.assessment import assess
 from shaftline.core.shaft.line import line_of
@@ -16,10 +16,12 @@ from shaftline.core.study.study import Study
 from shaftline.core.units import KN, MM
 from shaftline.core.yard import plan
 from shaftline.core.yard.doubts import doubts
-from shaftline.core.yard.least_squares import DEVIATIONS, Fit, determined, fit
-from shaftline.core.yard.measurements import Measurement, Probe, predict, probe_of
-from shaftline.core.yard.pieces import whole_line
+from shaftline.core.yard.least_squares import DEVIATIONS, Fit, determined
+from shaftline.core.yard.measurements import HELD, PUSHING, Measurement, Seating, probe_of
+from shaftline.core.yard.survey import Survey, explanations
 from shaftline.core.yard.unknowns import Unknowns
+
+_Response: TypeAlias = Callable[[Seating, Array], Array]
 
 _MARGIN_STEP_MM = 0.01
 """Well above the noise of a criterion that is judged by an iterated model."""
@@ -27,63 +29,105 @@ _MARGIN_STEP_MM = 0.01
 
 @dataclass(frozen=True)
 class AsBuilt:
-    """`pushing` is the answer. In it a bearing that carries nothing drops out, though that may
-    only be where the design left it; so nothing counts as known unless `held` knows it too."""
-
-    design: Batch
-    unknowns: Unknowns
-    probes: list[Probe]
-    held: Fit
-    pushing: Fit
+    survey: Survey
+    fit: Fit
+    rivals: list[Array]
+    """Other values of the unknowns that explain the readings about as well."""
 
     @property
     def study(self) -> Study:
         """What the readings do not determine is as near to the design as they allow."""
-        built = self.unknowns.applied(self.pushing.values)
+        built = self.survey.unknowns.applied(self.fit.values)
         return built.model_copy(update={"name": f"{built.name}, as built"})
 
     def summary(self) -> dict[str, Any]:
-        loads = {condition: self._loads(condition) for condition in self._conditions()}
+        survey = self.survey
+        conditions = survey.conditions or [plan.condition_of(survey.design.study)]
         result = {
-            "datum": list(self.unknowns.datum),
-            **self._offsets(loads),
-            "loads": loads,
+            "datum": list(survey.unknowns.datum),
+            "rigid_beds": survey.unknowns.rigid_beds,
+            **self._offsets(),
+            "loads": {condition: self._loads(condition) for condition in conditions},
+            "may_be_unloaded": self._may_be_unloaded(),
             "readings": self._readings(),
-            "unseen_directions": self.pushing.unseen.shape[1],
-            "degrees_of_freedom": self.pushing.freedom,
-            "chi_square": self.pushing.chi_square,
-            "consistent": self.pushing.consistent(),
+            "unseen_directions": max(fit.unseen.shape[1] for fit in self._views.values()),
+            "degrees_of_freedom": self.fit.freedom,
+            "chi_square": self.fit.chi_square,
+            "consistent": self.fit.consistent(),
+            "model": "linear",
             **self._verdict(),
         }
         return result | {"warnings": [*doubts(result), *result["warnings"]]}
 
-    def _conditions(self) -> list[str]:
-        coupled = [probe.state for probe in self.probes if probe.read is not None]
-        return list(dict.fromkeys(coupled)) or [plan.condition_of(self.design.study)]
+    @cached_property
+    def _idle(self) -> frozenset[tuple[str, str]]:
+        """Each measured condition with a bearing whose load there cannot be told from zero."""
+        idle = set()
+        for condition in self.survey.conditions:
+            loads = partial(self._reactions_kN, condition, PUSHING)
+            light = np.abs(loads(self.fit.values)) <= self.fit.spread(loads)
+            names = zip(self.survey.design.study.bearings, light, strict=True)
+            idle |= {(condition, name) for name, is_light in names if is_light}
+        return frozenset(idle)
 
-    def _known(self, response: Callable[[bool, Array], Array]) -> list[tuple[Any, Any]]:
+    @cached_property
+    def _views(self) -> dict[Seating, Fit]:
+        """What the readings see changes where a bearing lifts off, so a result counts as known
+        only if it is known on both sides of that: with every bearing held, and the idle clear."""
+        others = dict.fromkeys([HELD, Seating(held=True, clear=self._idle)])
+        return {PUSHING: self.fit} | {s: self.survey.around(s, self.fit.values) for s in others}
+
+    @cached_property
+    def _bending_beds(self) -> "AsBuilt":
+        """The same line, with the bearings of each bed free to move on their own."""
+        survey, values = self.survey.loosened(self.fit.values)
+        return AsBuilt(survey, survey.around(PUSHING, values), [])
+
+    def _known(self, response: _Response) -> list[tuple[Any, Any]]:
         """Each entry's value and uncertainty, both None unless the readings determine it."""
-        models = (self.held, partial(response, True)), (self.pushing, partial(response, False))
-        spread = np.max([each.spread(of) for each, of in models], axis=0)
-        known = determined(np.max([each.leak(of) for each, of in models], axis=0), spread)
-        entries = zip(response(False, self.pushing.values), spread, known, strict=True)
+        views = [(fit, partial(response, seating)) for seating, fit in self._views.items()]
+        spread = np.max([fit.spread(of) for fit, of in views], axis=0)
+        known = determined(np.max([fit.leak(of) for fit, of in views], axis=0), spread)
+        known &= self._undisputed(partial(response, PUSHING), spread)
+        entries = zip(response(PUSHING, self.fit.values), spread, known, strict=True)
         return [(float(v) + 0.0, float(u)) if k else (None, None) for v, u, k in entries]
 
+    def _undisputed(self, response: Callable[[Array], Array], spread: Array) -> Mask:
+        """Where no rival's interval, taken to be as wide, lies clear of this one's."""
+        here = response(self.fit.values)
+        agree = [determined(np.abs(response(r) - here) - 2 * spread, spread) for r in self.rivals]
+        return np.asarray(np.all([np.ones(len(here), bool), *agree], axis=0))
+
+    def _reactions_kN(self, condition: str, seating: Seating, values: Array) -> Array:
+        return self.survey.rest(condition, seating, values).contact.reactions / KN
+
+    def _side_reactions_kN(self, condition: str, seating: Seating, values: Array) -> Array:
+        return self.survey.rest(condition, seating, values).side_reactions / KN
+
     def _loads(self, condition: str) -> dict[str, dict[str, Any]]:
-        line = self.design.once(whole_line, condition)
-        found = self._known(
-            lambda held, values: (
-                line.rest(self.unknowns.moves(values), held=held).contact.reactions / KN
-            )
-        )
-        designed = line.rest().contact.reactions / KN
+        unknowns, names = self.survey.unknowns, list(self.survey.design.study.bearings)
+        designed = self._reactions_kN(condition, PUSHING, np.zeros(len(self.fit.values)))
+        up = loose = self._known(partial(self._reactions_kN, condition))
+        if unknowns.rigid_beds:
+            bending = self._bending_beds
+            loose = bending._known(partial(bending._reactions_kN, condition))
+        side: list[tuple[Any, Any]] = [(None, None)] * len(names)
+        if "side_" in unknowns.planes:
+            side = self._known(partial(self._side_reactions_kN, condition))
         return {
-            name: {"design_kN": float(design), "reaction_kN": load, "uncertainty_kN": spread}
-            for name, design, (load, spread) in zip(line.names, designed, found, strict=True)
+            name: {
+                "design_kN": float(designed[index]),
+                "reaction_kN": up[index][0],
+                "uncertainty_kN": up[index][1],
+                "assumes_rigid_bed": up[index][0] is not None and loose[index][0] is None,
+                "side_reaction_kN": side[index][0],
+                "side_uncertainty_kN": side[index][1],
+            }
+            for index, name in enumerate(names)
         }
 
-    def _offsets(self, loads: dict[str, dict[str, dict[str, Any]]]) -> dict[str, Any]:
-        unknowns, seats = self.unknowns, line_of(self.design).seats
+    def _offsets(self) -> dict[str, Any]:
+        unknowns, seats = self.survey.unknowns, line_of(self.survey.design).seats
         found = iter(self._known(lambda _, values: unknowns.rises_mm(values).ravel()))
         tables: dict[str, Any] = {"offsets": {}, "side_offsets": None}
         for plane in unknowns.planes:
@@ -95,8 +139,6 @@ class AsBuilt:
                 status = "undetermined" if change is None else "measured"
                 if name in unknowns.datum:
                     status, change, spread = "datum", 0.0, None
-                elif change is not None and not plane and self._may_hang_clear(name, loads):
-                    status = "at_most"
                 table[name] = {
                     "status": status,
                     "design_mm": design,
@@ -106,19 +148,19 @@ class AsBuilt:
                 }
         return tables
 
-    def _may_hang_clear(self, name: str, loads: dict[str, dict[str, dict[str, Any]]]) -> bool:
-        """A bearing that carries nothing could lie any lower and give the same readings."""
-        alone = any(list(freedom.shape) == [name] for freedom in self.unknowns.freedoms)
-        own = [table[name] for table in loads.values()]
-        idle = all(
-            e["reaction_kN"] is not None and e["reaction_kN"] <= e["uncertainty_kN"] for e in own
-        )
-        return alone and idle and any(probe.read is not None for probe in self.probes)
+    def _may_be_unloaded(self) -> list[str]:
+        survey, idle = self.survey, {name for _, name in self._idle}
+        rests = [survey.rest(c, PUSHING, rival) for rival in self.rivals for c in survey.conditions]
+        return [
+            name
+            for index, name in enumerate(survey.design.study.bearings)
+            if name in idle or any(rest.contact.free[index] for rest in rests)
+        ]
 
     def _readings(self) -> list[dict[str, Any]]:
-        found, suspects = self.pushing, self.pushing.suspects()
+        found, suspects = self.fit, self.fit.suspects()
         rows = []
-        for index, probe in enumerate(self.probes):
+        for index, probe in enumerate(self.survey.probes):
             reading, checked = probe.measurement, bool(found.checked[index])
             misfit = float(found.misfits[index] * reading.uncertainty / DEVIATIONS)
             share = float(found.redundancy[index, index])
@@ -127,7 +169,8 @@ class AsBuilt:
                     "title": probe.title,
                     "quantity": reading.quantity,
                     "at": reading.at,
-                    "stage" if probe.read is None else "condition": probe.state,
+                    "condition": None if probe.read is None else probe.state,
+                    "stage": probe.state if probe.read is None else None,
                     "value": reading.value,
                     "uncertainty": reading.uncertainty,
                     "fitted": reading.value + misfit,
@@ -139,17 +182,20 @@ class AsBuilt:
         return rows
 
     def _verdict(self) -> dict[str, Any]:
+        unknowns = self.survey.unknowns
+
         def margins(values: Array) -> Array:
-            batch = Batch(self.unknowns.applied(values))
+            batch = Batch(unknowns.applied(values))
             return np.array([each.finding.margin.item() for each in assess(batch)])
 
-        built, values = Batch(self.study), self.pushing.values
+        built, values = Batch(self.study), self.fit.values
         result = verdict(built, list(assess(built)))
-        spread = self.pushing.spread(margins, _MARGIN_STEP_MM)
+        spread = self.fit.spread(margins, _MARGIN_STEP_MM)
         # A margin is the worst of many places, so a move that is not seen is tried at full size.
-        unseen = np.hstack([self.unknowns.rigid(), self.held.unseen, self.pushing.unseen])
+        unseen = np.hstack([unknowns.rigid(), *(fit.unseen for fit in self._views.values())])
         tried = np.array([margins(values + way) for way in (*unseen.T, *-unseen.T)])
         known = determined(np.abs(tried - margins(values)).max(axis=0), spread)
+        known &= self._undisputed(margins, spread)
         for row, uncertainty, is_known in zip(result["criteria"], spread, known, strict=True):
             row["determined"] = bool(is_known)
             row["margin_uncertainty"] = float(uncertainty) if is_known else None
@@ -169,20 +215,6 @@ def work_back(
     stages = (plan.stages_of(batch.study)[p.state] for p in probes if p.read is None)
     temporary = list(dict.fromkeys(name for stage in stages for name in stage.temporary_supports))
     side = any(measurement.quantity.startswith("side_") for measurement in measurements)
-    unknowns = Unknowns.of(batch, temporary, datum, side=side, each_bearing=each_bearing)
-    measured, uncertainty = np.array([(m.value, m.uncertainty) for m in measurements]).T
-    allowed = unknowns.allowed()
-
-    def fitted(probes: list[Probe], start: Array, *, held: bool) -> Fit:
-        def misfit(values: Array) -> Array:
-            predicted = predict(batch, probes, unknowns.moves(values), held=held)
-            return np.asarray((predicted - measured) / uncertainty * DEVIATIONS)
-
-        return fit(misfit, start, allowed)
-
-    # Bearings that may pull feel every reading, wherever the design has them: a sure start.
-    held = fitted(probes, np.zeros(len(allowed)), held=True)
-    pushing = fitted(probes, held.values, held=False)
-    # A jack's correction factor depends on which of the other bearings carry load.
-    probes = [probe_of(batch, m, unknowns.moves(pushing.values)) for m in measurements]
-    return AsBuilt(batch, unknowns, probes, held, fitted(probes, pushing.values, held=False))
+    unknowns = Unknowns.of(batch, temporary, datum, side=side)
+    best, *rivals = explanations(Survey(batch, unknowns, probes), each_bearing=each_bearing)
+    return AsBuilt(best.survey, best.fit, [rival.fit.values for rival in rivals])

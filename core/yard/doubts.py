@@ -8,10 +8,17 @@ def doubts(result: dict[str, Any]) -> Iterator[str]:
     """`result` is the summary of `AsBuilt`."""
     yield from _of_the_readings(result)
     yield from _of_the_offsets(result)
+    loads = (entry for table in result["loads"].values() for entry in table.items())
+    if names := dict.fromkeys(name for name, load in loads if load["assumes_rigid_bed"]):
+        yield (
+            f"the loads on {', '.join(names)} follow only if the bed of "
+            f"{' and '.join(result['rigid_beds'])} has kept its designed shape, and their "
+            "uncertainties do not allow for more; --each-bearing drops that assumption"
+        )
     required = [row for row in result["criteria"] if row["required"]]
     if unknown := dict.fromkeys(row["label"] for row in required if not row["determined"]):
         yield (
-            f"the readings do not settle {', '.join(unknown)} everywhere; there the verdict takes "
+            f"the readings do not settle every check of {', '.join(unknown)}: the verdict takes "
             "what they do not see, such as the line's slope against the bores, from the design"
         )
     close = [r for r in required if r["determined"] and abs(r["margin"]) < r["margin_uncertainty"]]
@@ -41,12 +48,24 @@ def _of_the_offsets(result: dict[str, Any]) -> Iterator[str]:
         table = result[key] or {}
         if unknown := [name for name, entry in table.items() if entry["status"] == "undetermined"]:
             yield f"the readings cannot determine the {words} of {', '.join(unknown)}"
-    for name, entry in result["offsets"].items():
-        if entry["status"] == "at_most":
-            yield f"'{name}' may carry nothing, and could then lie any lower than is given"
-    for name in result["datum"]:
-        own = [table[name] for table in result["loads"].values()]
-        if all(
-            e["reaction_kN"] is not None and e["reaction_kN"] <= e["uncertainty_kN"] for e in own
-        ):
-            yield f"'{name}' may carry nothing, which makes it a poor datum; choose another"
+    for name in result["may_be_unloaded"]:
+        mend = "; choose another datum" * (name in result["datum"])
+        yield f"'{name}' may carry nothing, and no reading then shows its own height{mend}"
+
+
+def correction_doubts(built: dict[str, Any], corrected: dict[str, Any]) -> Iterator[str]:
+    """Both hold the `criteria` of one study; those as `built` say how well each is known."""
+    pairs = zip(built["criteria"], corrected["criteria"], strict=True)
+    required = [(before, after) for before, after in pairs if before["required"]]
+    guessed = (row["label"] for row, _ in required if not (row["met"] or row["determined"]))
+    if labels := ", ".join(dict.fromkeys(guessed)):
+        yield f"the correction also mends {labels}, which the readings do not show to fail"
+    short = [
+        (b, a) for b, a in required if b["determined"] and a["margin"] < b["margin_uncertainty"]
+    ]
+    if short:
+        before, after = max(short, key=lambda pair: pair[0]["margin_uncertainty"])
+        yield (
+            f"once corrected, the margin of {after['title']} is less than its uncertainty of "
+            f"{before['margin_uncertainty']:.3f}; ask for more with --keep-margin"
+        )

@@ -207,7 +207,7 @@ def _fit_uncertainty(branches: dict[str, Branch], noise: float) -> float:
 def _bias(test: JackTest, branch: Branch) -> float:
     """What the same fit gets wrong on the predicted curve, where that bends too gently to see."""
     free = next((c.lift for c in test.curve if c.bearing == test.bearing), 0.0)
-    top = next((c.lift for c in test.curve if c.change == "touches_top"), test.curve[-1].lift)
+    top = test.curve[-1].lift if test.top_shell is None else test.top_shell
     lift = np.clip(branch.lift, free, max(top, free))
     if not np.ptp(lift):
         return 0.0

@@ -68,8 +68,13 @@ class JackTest:
         frees = self.curve[1].bearing == self.bearing
         return (self.curve[1].lift, self.curve[2].lift) if frees else None
 
+    @property
+    def top_shell(self) -> float | None:
+        """The lift at which the shaft first touches one."""
+        return next((c.lift for c in self.curve if c.change == "touches_top"), None)
+
     def summary(self) -> dict[str, Any]:
-        jack, straight = self.jack, self.straight_part
+        jack, straight, top = self.jack, self.straight_part, self.top_shell
         area, spread = jack.piston_area_mm2, jack.tolerance_pct * PERCENT * abs(self.jack_load)
         return {
             "bearing": self.bearing,
@@ -85,6 +90,7 @@ class JackTest:
             "stiffness_kN_mm": self.stiffness * MM / KN,
             "straight_from_mm": None if straight is None else straight[0] / MM,
             "straight_to_mm": None if straight is None else straight[1] / MM,
+            "top_shell_lift_mm": None if top is None else top / MM,
             "curve": [
                 {
                     "lift_mm": corner.lift / MM,

@@ -40,6 +40,8 @@ class Fit:
     """Predicted less measured, in standard errors."""
     redundancy: Array
     """The misfits' covariance. Its diagonal is the share of each reading that others check."""
+    step: Array
+    """To the least sum of squares, were the response linear."""
 
     @property
     def freedom(self) -> int:
@@ -92,31 +94,36 @@ def determined(leak: Array, spread: Array) -> Mask:
     return leak <= _LEAK * spread + _ROUNDING
 
 
+def linearised(misfit: Response, values: Array, allowed: Array) -> Fit:
+    """What the readings see near `values`, within the span of `allowed`."""
+    misfits = misfit(values)
+    readings, strengths, ways = np.linalg.svd(_slopes(misfit, values, allowed))
+    rank = np.count_nonzero(strengths * _UNSEEN_MM > DEVIATIONS)
+    directions, felt = allowed @ ways.T, readings[:, :rank]
+    seen, unseen, deviations = directions[:, :rank], directions[:, rank:], 1 / strengths[:rank]
+    redundancy = np.eye(len(misfits)) - felt @ felt.T
+    step = -seen @ (felt.T @ misfits * deviations)
+    return Fit(values, seen, deviations, unseen, misfits, redundancy, step)
+
+
 def fit(misfit: Response, start: Array, allowed: Array) -> Fit:
-    """Gauss-Newton within the span of `allowed`. It takes no step in a direction not seen."""
-    values, misfits = start, misfit(start)
+    """Gauss-Newton. It takes no step in a direction not seen."""
+    values = start
     for _ in range(_MOST_STEPS):
-        readings, strengths, ways = np.linalg.svd(_slopes(misfit, values, allowed))
-        rank = np.count_nonzero(strengths * _UNSEEN_MM > DEVIATIONS)
-        directions, felt = allowed @ ways.T, readings[:, :rank]
-        step = -directions[:, :rank] @ (felt.T @ misfits / strengths[:rank])
-        settled = np.linalg.norm(felt.T @ misfits) < _SETTLED
-        if settled or (better := _descend(misfit, values, step, misfits)) is None:
-            redundancy = np.eye(len(misfits)) - felt @ felt.T
-            seen, unseen = directions[:, :rank], directions[:, rank:]
-            return Fit(values, seen, 1 / strengths[:rank], unseen, misfits, redundancy)
-        values, misfits = better
+        here = linearised(misfit, values, allowed)
+        settled = np.linalg.norm(here.seen.T @ here.step / here.deviations) < _SETTLED
+        if settled or (better := _descend(misfit, here)) is None:
+            return here
+        values = better
     raise SolveError("no offsets settle on these readings: check their signs and units")
 
 
-def _descend(
-    misfit: Response, values: Array, step: Array, now: Array
-) -> tuple[Array, Array] | None:
+def _descend(misfit: Response, here: Fit) -> Array | None:
     """The response has a corner wherever a bearing lifts off, so a full step may overshoot."""
     for halvings in range(_HALVINGS):
-        trial = values + step / 2**halvings
-        if (misfits := misfit(trial)) @ misfits < now @ now * (1 - _SETTLED):
-            return trial, misfits
+        trial = here.values + here.step / 2**halvings
+        if (misfits := misfit(trial)) @ misfits < here.chi_square * (1 - _SETTLED):
+            return trial
     return None
 
 

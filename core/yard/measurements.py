@@ -59,6 +59,23 @@ class Probe:
         return f"{self.measurement.quantity} at '{self.measurement.at}' ({self.state})"
 
 
+@dataclass(frozen=True)
+class Seating:
+    """How the coupled line meets its bearings."""
+
+    held: bool
+    """They pull as well as push."""
+    clear: frozenset[tuple[str, str]] = frozenset()
+    """Pairs of a condition and a bearing that is left out in it, if the others are held."""
+
+    def rest(self, batch: Batch, condition: str, moves: Moves) -> Rest:
+        clear = [bearing for state, bearing in self.clear if state == condition]
+        return batch.once(whole_line, condition).rest(moves, held=self.held, clear=clear)
+
+
+PUSHING, HELD = Seating(held=False), Seating(held=True)
+
+
 def probe_of(batch: Batch, measurement: Measurement, moves: Moves = UNMOVED) -> Probe:
     """A jack's correction factor is that of the line with these moves."""
     study, quantity, name = batch.study, measurement.quantity, measurement.at
@@ -80,15 +97,14 @@ def probe_of(batch: Batch, measurement: Measurement, moves: Moves = UNMOVED) -> 
     return Probe(measurement, condition, lambda rest: rest.contact.reactions[index] / unit)
 
 
-def predict(batch: Batch, probes: Iterable[Probe], moves: Moves, *, held: bool) -> Array:
-    """If `held`, the bearings of the coupled line pull as well as push."""
+def predict(batch: Batch, probes: Iterable[Probe], moves: Moves, seating: Seating) -> Array:
     rests: dict[str, Rest] = {}
     openings: dict[str, dict[str, dict[str, float]]] = {}
     values = []
     for probe in probes:
         if probe.read is not None:
             if probe.state not in rests:
-                rests[probe.state] = batch.once(whole_line, probe.state).rest(moves, held=held)
+                rests[probe.state] = seating.rest(batch, probe.state, moves)
             values.append(probe.read(rests[probe.state]))
             continue
         if probe.state not in openings:

@@ -4,7 +4,7 @@ A piece is the whole beam with a force and a couple at each cut that cancel what
 pass through it, so the solver of the coupled line serves unchanged. All here is for one design.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -65,8 +65,10 @@ class Piece:
     def on(self, *more: Support) -> "Piece":
         return Piece(self.beam, [*self.supports, *more], self._up, self._side)
 
-    def rest(self, moves: Moves = UNMOVED, *, held: bool = False) -> Rest:
-        """If `held`, the supports pull as well, as in the linear model."""
+    def rest(
+        self, moves: Moves = UNMOVED, *, held: bool = False, clear: Collection[str] = ()
+    ) -> Rest:
+        """If `held`, all supports but the `clear` ones pull as well, as in the linear model."""
         solver = self._solver()
         heights = np.array([[s.height + moves.up.get(s.name, 0.0) for s in self.supports]])
         sides = np.array([[s.side + moves.side.get(s.name, 0.0) for s in self.supports]])
@@ -74,6 +76,8 @@ class Piece:
         contact = Contact.held(solver.influence[0], reactions[0], self._clearances)
         if not held:
             contact.settle()
+        elif clear and len(self.names) - len(clear) >= 2:
+            contact.let_go(np.isin(self.names, list(clear)))
         if contact.lifts.any():
             up, reactions = solver.solve(self._up, heights + contact.lifts)
         if solver.unbalanced(up, reactions).any():

@@ -19,7 +19,10 @@ Change: TypeAlias = Literal["unloads", "lands", "touches_top", "leaves_top"]
 _NEGLIGIBLE = 1e-9
 """Of the greatest reaction, or of the greatest rate of one."""
 _CHANGES_A_SUPPORT = 20
-_UNSETTLED = "the shaft finds no rest on its supports: check the loads and their units"
+_UNSETTLED = (
+    "the shaft finds no rest on its supports, but would tip or lift off: check where they stand, "
+    "and the loads and their units"
+)
 
 
 @dataclass
@@ -43,6 +46,13 @@ class Contact:
     @property
     def on_top(self) -> Mask:
         return ~self.free & (self.lifts > 0)
+
+    def let_go(self, supports: Mask) -> None:
+        """Of a held shaft, whether it then lies above these supports or sinks through them."""
+        own = self.influence[np.ix_(supports, supports)]
+        self.lifts[supports] = -np.linalg.solve(own, self.reactions[supports])
+        self.reactions = np.where(supports, 0.0, self.reactions + self.influence @ self.lifts)
+        self.free = supports
 
     def settle(self) -> None:
         """Let go of each support that pulls."""

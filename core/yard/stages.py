@@ -99,12 +99,11 @@ def flange_diameter(batch: Batch, name: str) -> float:
     return float(max(profile.sections_at(x, aft).diameter.item() for aft in (True, False)))
 
 
-def _temporary(batch: Batch, stage: Stage, condition: str) -> list[Support]:
-    coupled = batch.once(whole_line, condition).rest()
-    supports = []
+def _temporary(batch: Batch, stage: Stage, condition: str) -> Iterator[Support]:
     for name in dict.fromkeys(stage.temporary_supports):
         given = plan.yard_of(batch.study).temporary_supports[name]
         at = line_of(batch).at(given.x_mm * MM)
+        coupled = batch.once(whole_line, condition).rest()
         height, side = (
             plane.deflection(at).item() if offset_mm is None else float(offset_mm) * MM
             for plane, offset_mm in (
@@ -112,8 +111,7 @@ def _temporary(batch: Batch, stage: Stage, condition: str) -> list[Support]:
                 (coupled.side, given.side_offset_mm),
             )
         )
-        supports.append(Support(name, at.x.item(), height, side, temporary=True))
-    return supports
+        yield Support(name, at.x.item(), height, side, temporary=True)
 
 
 def _held_down(batch: Batch, stage: Stage, condition: str) -> Bending:

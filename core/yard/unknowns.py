@@ -5,7 +5,8 @@ bearing. A vector holds those of the vertical plane, and then any of the side pl
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -76,20 +77,31 @@ class Unknowns:
         datum: tuple[str, str] | None,
         *,
         side: bool,
-        each_bearing: bool,
     ) -> Self:
         study = batch.study
         x = {name: float(seat.x.item()) for name, seat in line_of(batch).seats.items()}
         datum = datum or (min(x, key=x.__getitem__), max(x, key=x.__getitem__))
         if len({plan.named("bearing", name, x) for name in datum}) < 2:
             raise InputError("the datum is a line: name two different bearings")
-        seats = (name if each_bearing else b.group or name for name, b in study.bearings.items())
+        seats = (bearing.group or name for name, bearing in study.bearings.items())
         freedoms = [f for seat in dict.fromkeys(seats) for f in freedoms_of(batch, seat)]
         for name in temporary:
             x[name] = float(plan.yard_of(study).temporary_supports[name].x_mm) * MM
             freedoms.append(Freedom(None, name, "offset_mm", 1.0, {name: 1.0}))
         return cls(with_every_group(study), freedoms, ("", "side_") if side else ("",), x, datum)
 
+    @property
+    def rigid_beds(self) -> list[str]:
+        """The groups with more bearings than a straight line leaves free."""
+        return list(dict.fromkeys(f.name for f in self.freedoms if len(f.shape) > 2))
+
+    def loosened(self) -> Self:
+        """With every support free on its own, in the order of `rises_mm`."""
+        sections = {name: "bearings" if name in self.study.bearings else None for name in self.x}
+        alone = [Freedom(sections[name], name, "offset_mm", 1.0, {name: 1.0}) for name in self.x]
+        return replace(self, freedoms=alone)
+
+    @cached_property
     def allowed(self) -> Array:
         """Orthonormal columns that span all moves which leave the datum's bearings alone."""
         return self._in_each_plane(null_space(self._shapes(self.datum)))

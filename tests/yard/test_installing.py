@@ -6,6 +6,7 @@ from pytest import approx
 
 from shaftline.core.batch import Batch
 from shaftline.core.errors import InputError
+from shaftline.core.shaft.curves import curves
 from shaftline.core.study.consistency import with_values
 from shaftline.core.yard.installing import DialReading, dial_result, gap_and_sag
 from support import changed, random_line, reactions, shipped, solved, study_of
@@ -86,10 +87,8 @@ def test_signs():
 
 def closed_by_its_own_loads(study, x_mm):
     """The study with the coupled line's shear and moment put on both faces of a flange."""
-    from shaftline.core.shaft.curves import curves
-
     at = {k: v.item() for k, v in curves(Batch(study), "linear", "rest", [x_mm / 1e3]).items()}
-    faces = {
+    return {
         f"face {x_mm} {sign}": {
             "x_mm": x_mm + (sign > 0) * 1e-7,
             "weight_kN": -sign * at["shear_kN"],
@@ -99,7 +98,6 @@ def closed_by_its_own_loads(study, x_mm):
         }
         for sign in (-1, 1)
     }
-    return faces
 
 
 @pytest.mark.parametrize("seed", range(6))
@@ -107,8 +105,11 @@ def test_closing_each_flange_by_force_and_moment_gives_the_coupled_line(seed):
     sections = random_line(seed, bearings=6)
     for index, bearing in enumerate(sections["bearings"].values()):
         bearing |= {"offset_mm": bearing["offset_mm"] / 10, "side_offset_mm": 0.1 * (-1) ** index}
-    coupled = study_of(**sections)
     x = [bearing["x_mm"] for bearing in sections["bearings"].values()]
+    # A weight over each bearing, or the linear model would hold the shaft down on some.
+    sections["loads"] |= {f"w{i}": {"x_mm": place, "weight_kN": 200} for i, place in enumerate(x)}
+    coupled = study_of(**sections)
+    assert reactions(solved(coupled), "rest").min() > 0
     flanges = {"aft": {"x_mm": (x[1] + x[2]) / 2}, "fore": {"x_mm": (x[3] + x[4]) / 2}}
     loads = dict(sections["loads"])
     for flange in flanges.values():

@@ -192,7 +192,8 @@ def test_a_bearing_that_carries_nothing_is_given_no_offset_as_measured():
     loads = whole_line(Batch(with_values(design, {"bearings.b.offset_mm": -5})), "rest").rest()
     values = zip("abc", loads.contact.reactions / 1e3, strict=False)
     found = summary(design, [reading("reaction_kN", name, value, 0.2) for name, value in values])
-    assert found["offsets"]["b"]["status"] in ("at_most", "undetermined")
+    assert found["offsets"]["b"]["status"] == "undetermined"
+    assert found["may_be_unloaded"] == ["b"]
     assert found["loads"]["rest"]["d"]["reaction_kN"] == approx(loads.contact.reactions[3] / 1e3)
 
 

@@ -45,10 +45,11 @@ def test_jack_reads_pressures_and_plots(cli, tmp_path):
 
 def test_gapsag_judges_dials(cli, tmp_path):
     dials = ("--readings", SIMULATED / "dials.csv")
-    found = json_of(cli("gapsag", ALIGNED, *dials, "--json", "--csv", tmp_path / "g.csv"))
+    found = json_of(cli("gapsag", ALIGNED, *dials, "--json"))
     assert [dial["within_tolerance"] for dial in found["readings"]] == [False, True, True, True]
     gap_mm = found["stages"]["open"]["flanges"]["aft_coupling"]["gap_mm"]
-    assert float(rows_of(tmp_path / "g.csv")[0]["gap_mm"]) == approx(gap_mm, abs=1e-6)
+    write_sheets(shipped("solin/aligned.yaml"), tmp_path)
+    assert float(rows_of(tmp_path / "gapsag.csv")[0]["gap_mm"]) == approx(gap_mm, abs=1e-6)
     assert cli("gapsag", ALIGNED, *dials, "--check").returncode == 1
 
 

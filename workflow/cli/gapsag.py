@@ -34,15 +34,14 @@ def command(
     readings: Annotated[
         Path | None, Option(metavar="FILE", help="Dial readings at four quarters (CSV or XLSX).")
     ] = None,
-    csv: Annotated[Path | None, Option(metavar="FILE", help="Also write the table.")] = None,
     as_json: AsJson = False,
     check: Annotated[
         bool, Option("--check", help="Exit with 1 if a reading is off, or does not close.")
     ] = False,
 ) -> None:
     """Find gap and sag at the open flanges, and the loads on the supports."""
+    files.require_readings(readings, check=check)
     batch = Batch(load_study(study))
-    files.spare_inputs(study, readings, csv)
     stages = installing.gap_and_sag(batch)
     rows = [] if readings is None else read_table(readings, installing.DialReading)
     dials = files.each_row(rows, partial(installing.dial_result, batch))
@@ -53,10 +52,6 @@ def command(
         for row, dial in zip(rows, dials, strict=True)
         if not dial["consistent"]
     ]
-    if csv is not None:
-        from shaftline.workflow.yard.sheets import write_gap_and_sag
-
-        write_gap_and_sag(batch, csv)
     result = {"name": batch.study.name, "stages": stages, "readings": dials, "warnings": warnings}
     if as_json:
         output.print_json({"format": FORMAT, **result})

@@ -46,7 +46,9 @@ def command(
     ]
     if as_json:
         result = {"condition": condition, "gauges": expected, "measured": measured}
-        output.print_json({"format": FORMAT, **result, "warnings": warnings})
+        output.print_json(
+            {"format": FORMAT, "name": batch.study.name, **result, "warnings": warnings}
+        )
         return
     output.print_table(*tables.gauges(f"Expected in {condition}", expected))
     if measured:

@@ -56,7 +56,6 @@ def command(
         Option(metavar="FROM TO", help="Fit the readings between these lifts only."),
     ] = None,
     plot: Annotated[Path | None, Option(metavar="FILE", help="Draw it (SVG, PDF or PNG).")] = None,
-    csv: Annotated[Path | None, Option(metavar="FILE", help="Also write the jack sheet.")] = None,
     as_json: AsJson = False,
     check: Annotated[
         bool, Option("--check", help="Exit with 1 if the measured reaction is out of tolerance.")
@@ -66,8 +65,9 @@ def command(
     given = checked(
         _Options, at_mm=at_mm, piston_area_mm2=piston_area_mm2, tolerance_pct=tolerance_pct
     )
+    files.require_readings(readings, check=check)
     batch = Batch(load_study(study))
-    files.spare_inputs(study, readings, plot, csv)
+    files.spare_inputs(study, readings, plot)
     names = [bearing] if bearing else list(plan.yard_of(batch.study).jacks)
     if not names:
         raise InputError("give --bearing and --at-mm, or add `yard.jacks` to the study")
@@ -79,12 +79,15 @@ def command(
     tests = [jack_test(batch, name, jack_of(batch, name, **own), condition) for name in names]
     loop = None if readings is None else _measured(tests[0], readings, straight_mm)
     results = {test.bearing: test.summary() for test in tests}
-    _write(tests, loop, plot, csv)
+    if plot is not None:
+        _draw(tests, loop, plot)
     measured = None if loop is None else loop.summary()
     warnings = list(dict.fromkeys(w for each in (*tests, loop) if each for w in each.warnings))
     if as_json:
         found = {**results[bearing], "measured": measured} if bearing else {"jacks": results}
-        output.print_json({"format": FORMAT, **found, "warnings": warnings})
+        output.print_json(
+            {"format": FORMAT, "name": batch.study.name, **found, "warnings": warnings}
+        )
     else:
         _print(results, measured, warnings)
     if check and measured is not None and not measured["within_tolerance"]:
@@ -101,24 +104,21 @@ def _measured(test: JackTest, path: Path, straight_mm: tuple[float, float] | Non
         return evaluate(test, [row.value for row in rows], between)
 
 
-def _write(tests: list[JackTest], loop: Loop | None, plot: Path | None, csv: Path | None) -> None:
-    if plot is not None:
-        from shaftline.workflow.figures import style, yard
+def _draw(tests: list[JackTest], loop: Loop | None, path: Path) -> None:
+    from shaftline.workflow.figures import style, yard
 
-        style.save(yard.lift_curves(tests) if loop is None else yard.measured_loop(loop), plot)
-    if csv is not None:
-        from shaftline.workflow.yard.sheets import write_jacks
-
-        write_jacks([test.summary() for test in tests], csv)
+    style.save(yard.lift_curves(tests) if loop is None else yard.measured_loop(loop), path)
 
 
 def _print(results: tables.Entries, measured: dict[str, Any] | None, warnings: list[str]) -> None:
     output.print_table(*tables.jacks(results))
+    output.print_table(*tables.straight_parts(results))
     for result in results.values():
         output.print_table(*tables.lift_curve(result))
     if measured is not None:
         branches = measured["branches"].items()
-        output.print_table(*tables.listing("Straight parts", "Branch", _BRANCH_COLUMNS, branches))
+        title = "Measured straight parts"
+        output.print_table(*tables.listing(title, "Branch", _BRANCH_COLUMNS, branches))
     for warning in warnings:
         output.warn(warning)
     if measured is not None:

@@ -11,6 +11,7 @@ from shaftline.core.errors import InputError
 from shaftline.core.solution import FORMAT
 from shaftline.core.study.study import Study
 from shaftline.core.yard import plan
+from shaftline.core.yard.doubts import correction_doubts
 from shaftline.workflow.cli import output
 from shaftline.workflow.cli.options import AsJson, Check, StudyFile, checked
 from shaftline.workflow.files import write_text
@@ -75,6 +76,8 @@ def command(
         correction = smallest_correction(built.study, movable, allowance, sideways=sideways)
         result["correction"] = correction.summary()
         if result["correction"]["found"]:
+            if result["correction"]["moves"]:
+                result["warnings"] += correction_doubts(result, result["correction"])
             name = f"{batch.study.name}, as corrected"
             _write(corrected, correction.corrected.model_copy(update={"name": name}), result)
         elif corrected is not None:

@@ -79,19 +79,14 @@ def _predicted(axes: Axes, test: JackTest, highest: float) -> None:
     axes.plot(band, (0, 0), color=style.GREEN, linewidth=5, alpha=0.4, solid_capstyle="butt",
               label="Tolerance at zero lift")  # fmt: skip
     axes.plot(test.jack_load / KN, 0, "|", color=style.GREEN, markersize=9, markeredgewidth=1.5)
-    corners = [corner for corner in test.curve if corner.lift <= highest][: _MOST_LABELS + 1]
-    for index, corner in enumerate(corners):
-        if corner.change is not None:
-            place = corner.load / KN, corner.lift / MM
-            axes.plot(*place, "o", color=style.GREY, markersize=3)
-            axes.annotate(
-                f"{style.label(corner.bearing, 18)} {WORDS[corner.change]}",
-                place,
-                (0.03, 0.05 + 0.15 * index),
-                textcoords="axes fraction",
-                fontsize=7,
-                arrowprops={"arrowstyle": "-", "color": style.LIGHT, "relpos": (1, 0.5)},
-            )
+    changes = [(c, WORDS[c.change]) for c in test.curve if c.change and c.lift <= highest]
+    key = []
+    for number, (corner, words) in enumerate(changes[:_MOST_LABELS], start=1):
+        place = corner.load / KN, corner.lift / MM
+        axes.plot(*place, "o", color=style.GREY, markersize=3)
+        axes.annotate(str(number), place, (-6, 3), textcoords="offset points", fontsize=7)
+        key.append(f"{number}  {style.label(corner.bearing, 18)} {words}")
+    axes.text(0.03, 0.96, "\n".join(key), transform=axes.transAxes, va="top", fontsize=7)
     title = f"{style.label(test.bearing)}, jack at {test.jack.x_mm:g} mm"
     axes.set(title=title, xlabel="Jack load (kN)", ylabel="Lift at the jack (mm)")
 

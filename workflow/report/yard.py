@@ -21,6 +21,7 @@ _DECIMALS = (
         f"{name}\nmm": 3
         for name in ("Gap", "Sag", "Side gap", "Side sag", "Gap ±", "Sag ±", "Offset")
     }
+    | {f"{name}\nmm": 3 for name in ("From lift", "To lift", "Top shell at")}
 )
 
 
@@ -61,13 +62,15 @@ def _jacks(batch: Batch) -> list[Block]:
             notes.append(str(error))
     blocks: list[Block] = [Heading("Jack tests"), *_notes(notes)]
     if tests:
+        summaries = {test.bearing: test.summary() for test in tests}
         caption = f"Predicted lift curves{_left_out(len(tests))}."
         blocks += [
             Paragraph(
                 "Produce the straight parts of the lifting and the lowering branch back to zero "
                 "lift. Their mean is the jack load, and that times the factor is the reaction."
             ),
-            _table(tables.jacks({test.bearing: test.summary() for test in tests})),
+            _table(tables.jacks(summaries)),
+            _table(tables.straight_parts(summaries)),
             Plot(figures.lift_curves(tests[:_MOST_DRAWN]), caption, _MODEL),
         ]
     return blocks

@@ -14,7 +14,14 @@ _OFFSETS = {
     "uncertainty_mm": "±\nmm",
     "status": "Status",
 }
-_LOADS = {"design_kN": "Design\nkN", "shown": "As built\nkN", "uncertainty_kN": "±\nkN"}
+_LOADS = {
+    "design_kN": "Design\nkN",
+    "reaction_kN": "As built\nkN",
+    "uncertainty_kN": "±\nkN",
+    "side_reaction_kN": "Side\nkN",
+    "side_uncertainty_kN": "±\nkN",
+    "status": "Status",
+}
 _READINGS = {
     "line": "Line",
     "value": "Measured",
@@ -41,10 +48,7 @@ def print_as_built(result: dict[str, Any], *, every_row: bool) -> None:
             output.print_table(*listing(title, "Bearing", _OFFSETS, result[key].items()))
     output.say(f"\n{_basis(result)}")
     for condition, loads in result["loads"].items():
-        entries = (
-            (name, load | {"shown": "undetermined" if (r := load["reaction_kN"]) is None else r})
-            for name, load in loads.items()
-        )
+        entries = ((name, load | {"status": _status(load)}) for name, load in loads.items())
         output.print_table(*listing(f"Loads in {condition}", "Bearing", _LOADS, entries))
     readings = ((row["title"], row | {"remark": _remark(row)}) for row in result["readings"])
     output.print_table(*listing("Readings", "Reading", _READINGS, readings))
@@ -63,7 +67,7 @@ def print_as_built(result: dict[str, Any], *, every_row: bool) -> None:
 def preamble(result: dict[str, Any]) -> str:
     """The comment at the head of a study that was worked back."""
     notes = [f"Worked back from measurements. {_basis(result)}"]
-    if result["unseen_directions"]:
+    if result["unseen_directions"] or result["may_be_unloaded"]:
         notes.append("Offsets that the readings do not determine are filled in from the design.")
     notes += [f"Warning: {warning}." for warning in result["warnings"]]
     plain = (ascii(note)[1:-1] if not note.isprintable() else note for note in notes)
@@ -76,6 +80,12 @@ def _basis(result: dict[str, Any]) -> str:
         f"No reading shows a shift or turn of the whole line, so {aft} and {fore} are the datum."
     )
     return basis if result["side_offsets"] else f"{basis} Side offsets are taken as designed."
+
+
+def _status(load: dict[str, Any]) -> str:
+    if load["reaction_kN"] is None:
+        return "undetermined"
+    return "if the bed is rigid" if load["assumes_rigid_bed"] else "measured"
 
 
 def _remark(reading: dict[str, Any]) -> object:

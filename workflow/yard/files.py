@@ -39,6 +39,11 @@ def blamed_on(path: Path) -> Iterator[None]:
         raise InputError(f"{path}: {error}") from None
 
 
+def require_readings(readings: Path | None, *, check: bool) -> None:
+    if check and readings is None:
+        raise InputError("--check has nothing to judge; give --readings")
+
+
 def spare_inputs(study: Path, readings: Path | None, *outputs: Path | None) -> None:
     inputs = [*referenced_files(study), *([file_and_sheet(readings)[0]] if readings else [])]
     wanted = [path for path in outputs if path is not None]

@@ -1,7 +1,8 @@
 """The gap and sag table and the jack sheet that go to the yard."""
 
+from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 from shaftline.core.batch import Batch
 from shaftline.core.errors import ShaftlineError
@@ -10,60 +11,66 @@ from shaftline.core.yard import plan
 from shaftline.core.yard.installing import stage_summary
 from shaftline.core.yard.jacking import jack_test
 from shaftline.core.yard.stages import OPENINGS
-from shaftline.workflow.writing.spreadsheets import write_csv
+from shaftline.workflow.writing.spreadsheets import Sheet, write_csv
 
-GAP_AND_SAG, JACKS = "gapsag.csv", "jack.csv"
+_Rows: TypeAlias = list[dict[str, Any]]
 
-_GAP_AND_SAG_COLUMNS = (
-    *("stage", "condition", "kind", "name", "x_mm", "diameter_mm", *OPENINGS),
-    *("gap_tolerance_mm", "sag_tolerance_mm", "offset_mm", "load_kN", "side_load_kN", "lift_mm"),
-    "note",
-)
-_JACK_COLUMNS = (
-    *("bearing", "condition", "x_mm", "reaction_kN", "correction_factor", "jack_load_kN"),
-    *("min_jack_load_kN", "max_jack_load_kN", "pressure_bar", "stiffness_kN_mm"),
-    *("straight_from_mm", "straight_to_mm", "note"),
-)
+_COLUMNS = {
+    "gapsag": (
+        *("stage", "condition", "kind", "name", "x_mm", "diameter_mm", *OPENINGS),
+        *("gap_tolerance_mm", "sag_tolerance_mm", "offset_mm", "load_kN", "side_load_kN"),
+        *("lift_mm", "note"),
+    ),
+    "jack": (
+        *("bearing", "condition", "x_mm", "reaction_kN", "correction_factor", "jack_load_kN"),
+        *("min_jack_load_kN", "max_jack_load_kN", "pressure_bar", "stiffness_kN_mm"),
+        *("straight_from_mm", "straight_to_mm", "top_shell_lift_mm", "note"),
+    ),
+}
 _DECIMALS = 6
 
 
 def sheet_names(study: Study) -> list[str]:
     """The files that `write_sheets` writes."""
-    return [GAP_AND_SAG] * bool(study.flanges) + [JACKS] * bool(plan.yard_of(study).jacks)
+    return [f"{name}.csv" for name in _rows_of(study)]
+
+
+def yard_tables(batch: Batch) -> list[Sheet]:
+    """Those that the study has. What cannot be done with this design is a row that says why."""
+    return [_sheet(name, rows(batch)) for name, rows in _rows_of(batch.study).items()]
 
 
 def write_sheets(study: Study, folder: Path) -> list[str]:
-    """Returns the notes. What cannot be done with this design is a row that says why."""
-    batch, notes = Batch(study), []
-    if study.flanges:
-        notes += write_gap_and_sag(batch, folder / GAP_AND_SAG)
-    if plan.yard_of(study).jacks:
-        rows = [_jack(batch, bearing) for bearing in plan.yard_of(study).jacks]
-        notes += write_jacks(rows, folder / JACKS)
+    """Returns the notes, which stand in the last column."""
+    notes = []
+    for sheet in yard_tables(Batch(study)):
+        write_csv(folder / f"{sheet.name}.csv", sheet.headers, sheet.rows)
+        notes += [str(row[-1]) for row in sheet.rows if row[-1]]
     return list(dict.fromkeys(notes))
 
 
-def write_gap_and_sag(batch: Batch, path: Path) -> list[str]:
+def _rows_of(study: Study) -> dict[str, Callable[[Batch], _Rows]]:
+    kinds = ("gapsag", _gap_and_sag, study.flanges), ("jack", _jacks, plan.yard_of(study).jacks)
+    return {name: rows for name, rows, wanted in kinds if wanted}
+
+
+def _gap_and_sag(batch: Batch) -> _Rows:
     """A row for each open flange, support and hold-down of each stage."""
-    rows = [row for stage in plan.stages_of(batch.study) for row in _stage_rows(batch, stage)]
-    _write(path, _GAP_AND_SAG_COLUMNS, rows)
-    return [row["note"] for row in rows if "note" in row]
+    return [row for stage in plan.stages_of(batch.study) for row in _stage_rows(batch, stage)]
 
 
-def write_jacks(tests: list[dict[str, Any]], path: Path) -> list[str]:
-    _write(path, _JACK_COLUMNS, [test | {"note": "; ".join(test["warnings"])} for test in tests])
-    return [warning for test in tests for warning in test["warnings"]]
+def _jacks(batch: Batch) -> _Rows:
+    rows = []
+    for bearing, jack in plan.yard_of(batch.study).jacks.items():
+        try:
+            test = jack_test(batch, bearing, jack)
+            rows.append(test.summary() | {"note": "; ".join(test.warnings) or None})
+        except ShaftlineError as error:
+            rows.append({"bearing": bearing, "x_mm": jack.x_mm, "note": str(error)})
+    return rows
 
 
-def _jack(batch: Batch, bearing: str) -> dict[str, Any]:
-    jack = plan.yard_of(batch.study).jacks[bearing]
-    try:
-        return jack_test(batch, bearing, jack).summary()
-    except ShaftlineError as error:
-        return {"bearing": bearing, "x_mm": jack.x_mm, "warnings": [str(error)]}
-
-
-def _stage_rows(batch: Batch, name: str) -> list[dict[str, Any]]:
+def _stage_rows(batch: Batch, name: str) -> _Rows:
     try:
         stage = batch.once(stage_summary, name)
     except ShaftlineError as error:
@@ -78,8 +85,9 @@ def _stage_rows(batch: Batch, name: str) -> list[dict[str, Any]]:
     return [{"stage": name, "condition": stage["condition"], **row} for row in rows]
 
 
-def _write(path: Path, headers: tuple[str, ...], rows: list[dict[str, Any]]) -> None:
+def _sheet(name: str, rows: _Rows) -> Sheet:
     def cell(value: object) -> object:
         return round(value, _DECIMALS) + 0.0 if isinstance(value, float) else value
 
-    write_csv(path, headers, ([cell(row.get(key)) for key in headers] for row in rows))
+    headers = _COLUMNS[name]
+    return Sheet(name, headers, [[cell(row.get(key)) for key in headers] for row in rows])

@@ -46,7 +46,7 @@ def openings(name: str, stage: Mapping[str, Any]) -> Listing:
         "gap_tolerance_mm": "Gap ±\nmm",
         "sag_tolerance_mm": "Sag ±\nmm",
         "change": "Load ±\nkN",
-        "bearing": "on",
+        "bearing": "On",
     }
 
     def with_worst_load(flange: Mapping[str, Any]) -> dict[str, Any]:
@@ -72,6 +72,8 @@ def supports(name: str, stage: Mapping[str, Any]) -> Listing:
         (key, {**entry, "kind": "hold-down", "load_kN": entry["force_kN"]})
         for key, entry in stage["hold_downs"].items()
     ]
+    if not any(round(entry.get("side_load_kN", 0), 3) for _, entry in entries):
+        del columns["side_load_kN"]
     entries.sort(key=lambda item: item[1]["x_mm"])
     return listing(f"Stage {name}: supports and hold-downs", "Name", columns, entries)
 
@@ -86,9 +88,18 @@ def jacks(tests: Entries) -> Listing:
         "min_jack_load_kN": "Least\nkN",
         "max_jack_load_kN": "Most\nkN",
         "pressure_bar": "Pressure\nbar",
-        "stiffness_kN_mm": "Slope\nkN/mm",
     }
     return listing("Jack loads at zero lift", "Bearing", columns, tests.items())
+
+
+def straight_parts(tests: Entries) -> Listing:
+    columns = {
+        "straight_from_mm": "From lift\nmm",
+        "straight_to_mm": "To lift\nmm",
+        "stiffness_kN_mm": "Slope\nkN/mm",
+        "top_shell_lift_mm": "Top shell at\nmm",
+    }
+    return listing("Predicted straight parts", "Bearing", columns, tests.items())
 
 
 def lift_curve(test: Mapping[str, Any]) -> Listing:
