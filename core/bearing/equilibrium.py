@@ -29,6 +29,8 @@ _FIRST_ROUGHNESS = 0.06
 _ROUGHLY, _EXACTLY = 0.1, 1e-5
 _VISCOSITY_TOLERANCE = 1e-3
 _HEAT_ROUNDS = 40
+_TIPPED = 1.0
+"""In metres: a shaft lifted so far from a point is held only by the solver's own faint spring."""
 
 
 @dataclass(frozen=True)
@@ -78,9 +80,11 @@ def equilibrium(
     for pace in _PACES:
         try:
             with np.errstate(all="ignore"):
-                return _Descent(frame, journals, pace, refinement).run(start)
+                state = _Descent(frame, journals, pace, refinement).run(start)
         except (_StalledError, np.linalg.LinAlgError):
             continue
+        if np.abs(state.lifts).max(initial=0) < _TIPPED:
+            return state
     raise SolveError("the shaft finds no position of rest in its bearings")
 
 
