@@ -67,6 +67,12 @@ def open_journal(path: Path | None, study: Study, name: str) -> optuna.Study:
     return stored
 
 
+def check_journal(path: Path) -> None:
+    """Refuse now an existing file that `open_journal` would."""
+    with path.open("rb") as file:
+        _stored_name(path, file.readline())
+
+
 def _keep_whole_lines(path: Path, name: str) -> None:
     """Of the search with this name; of any other, none."""
     path.parent.mkdir(parents=True, exist_ok=True)
