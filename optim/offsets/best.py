@@ -36,9 +36,11 @@ class Offsets:
     """Of the best margin found, before any of it was spent on an aim. `proved`: it meets `bound`.
     `bounded`: the criteria are affine, but the search over steps stopped short of `bound`.
     `searched`: a curved criterion governs, or the worst case was itself only searched for.
-    `narrowed`: no offsets pass over the whole tolerances, and these pass over most of them."""
+    `narrowed`: no offsets were found that pass over the whole tolerances, and these pass over
+    the greatest share of them that was found."""
     bound: float | None = None
-    """No offsets in range have a higher margin, or worst margin if the study is robust."""
+    """No offsets in range have a higher margin. If the study is robust and these pass as drawn:
+    none that pass as drawn have a higher worst margin."""
     worst_margin: float | None = None
     """Over the tolerances, if the study is robust."""
     tolerance_share: float | None = None
@@ -130,15 +132,15 @@ def judged(
     scores = score(line, box.columns(summit.point[None]), responses=responses)
     if (error := scores["error"][0]) is not None:
         return Offsets(values, scores, "failed", error=error)
+    margin = float(scores["margin"][0])
+    # With nothing to set, or nothing required, there is no better design to be had.
+    status = "proved" if not box.paths or np.isnan(margin) else _status(summit, margin)
     if resistance is None:
-        margin = float(scores["margin"][0])
-        # With nothing to set, or nothing required, there is no better design to be had.
-        status = "proved" if not box.paths or np.isnan(margin) else _status(summit, margin)
         return Offsets(values, scores, status, summit.bound)
     worst, share = resistance.worst, resistance.share
-    status = _status(summit, worst.margin) if worst.exact.all() else "searched"
-    if share is not None and share < 1 and scores["feasible"][0]:
-        status = "narrowed"
+    if scores["feasible"][0]:
+        status = _status(summit, worst.margin) if worst.exact.all() else "searched"
+        status = "narrowed" if share is not None and share < 1 else status
     return Offsets(values, scores, status, summit.bound, worst.margin, share)
 
 

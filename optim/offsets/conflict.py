@@ -1,7 +1,8 @@
-"""Why no offsets pass: the fewest criteria that cannot hold together, and what would have to give."""
+"""Why no offsets pass: the fewest criteria that cannot hold together, and what has to give."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -21,6 +22,7 @@ _MOST_CURVED_TRIES = 60
 _WIDER = 10
 """Ranges either side, to see whether it is the variables' ranges that stand in the way."""
 _NUDGE = 1e-6
+_NAMING = ("label", "subject", "condition", "bound", "unit")
 
 
 @dataclass(frozen=True)
@@ -54,7 +56,7 @@ class Conflict:
     smallest: bool
     """If false no member can be spared, but a set with fewer may exist."""
     wider_ranges_help: bool | None
-    """Whether the members could hold beyond the variables' ranges; None unless `proved`."""
+    """Whether its criteria could hold beyond the variables' ranges; None unless `proved`."""
 
 
 def conflicts_of(line: Study, surface: Surface, box: Box, nearest: Array) -> list[Conflict]:
@@ -77,16 +79,32 @@ def conflicts_of(line: Study, surface: Surface, box: Box, nearest: Array) -> lis
     conflicts = []
     for trials, members, labels, smallest in found:
         together, proved = trials.best(members), trials is affine
+        roomy = _Trials(affine.surface, wider, nearest)
         conflict = Conflict(
             {label: whole.best_alone(label, [*left, *labels]) for label in labels},
             [_member(line, trials, members, i, together) for i in np.flatnonzero(members).tolist()],
             float(trials.margins(together)[members].min()),
             proved,
             smallest,
-            _Trials(affine.surface, wider, nearest).can_hold(members) if proved else None,
+            roomy.can_hold(roomy.of(*labels)) if proved else None,
         )
         conflicts.append(conflict)
     return conflicts
+
+
+def shortfalls(line: Study) -> list[dict[str, Any]]:
+    """Each required check that this design fails, worst first. With every one of these limits
+    moved to what is `needed`, it passes."""
+    found = findings(Batch(line), required_criteria(line))
+    failing = sorted((c for c in found if found[c].margin[0] < 0), key=lambda c: found[c].margin[0])
+    return [
+        {
+            **{key: getattr(check, key) for key in _NAMING},
+            "limit": float(np.ravel(found[check].limit)[0]),
+            "needed": float(found[check].value[0]),
+        }
+        for check in failing
+    ]
 
 
 class _Trials:
@@ -138,7 +156,7 @@ class _Trials:
         return self._tries > (_MOST_CURVED_TRIES if self.surface.tangents else _MOST_TRIES)
 
     def _extend(self, chosen: Mask, groups: Sequence[Mask], room: int) -> Mask | None:
-        """A conflict that holds `chosen` must also hold a group that fails where `chosen` passes."""
+        """A conflict that holds `chosen` also holds a group that fails where `chosen` passes."""
         if self._spent:
             return None
         if (met := self._witness(chosen)) is None:
@@ -173,8 +191,13 @@ def _member(line: Study, trials: _Trials, members: Mask, index: int, together: A
     planes = trials.surface.near(together)
     nudged = [planes.margins_at(together + step)[index] for step in _NUDGE * np.eye(len(together))]
     slopes = (np.array(nudged) - planes.margins_at(together)[index]) / _NUDGE
-    where = check.label, check.subject, check.condition, check.bound, check.unit
-    return Member(*where, limit, value_alone, value_together, box.values(slopes.round(6) + 0.0))
+    return Member(
+        **{key: getattr(check, key) for key in _NAMING},
+        limit=limit,
+        limit_alone=value_alone,
+        limit_together=value_together,
+        slopes=box.values(slopes.round(6) + 0.0),
+    )
 
 
 def _limit_and_value(line: Study, box: Box, point: Array, check: Check) -> tuple[float, float]:

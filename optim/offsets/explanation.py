@@ -10,7 +10,7 @@ from shaftline.core.errors import SolveError
 from shaftline.core.study.study import Study
 from shaftline.core.study.tolerances import is_robust
 from shaftline.optim.offsets.best import PROOF, Offsets, best_offsets, design_of, set_values
-from shaftline.optim.offsets.conflict import conflicts_of
+from shaftline.optim.offsets.conflict import conflicts_of, shortfalls
 from shaftline.optim.offsets.plan import Plan
 from shaftline.optim.offsets.samples import is_slow, required_criteria
 from shaftline.optim.offsets.successive import effort_for
@@ -20,6 +20,7 @@ from shaftline.optim.offsets.windows import window_alone, window_at_most
 from shaftline.optim.robustness.comparison import comparison, optimising
 
 FORMAT = 1
+_SAME_SHARE = 1e-3
 
 
 def explain(
@@ -37,7 +38,7 @@ def explain(
     geometry = {path: value for path, value in values.items() if path not in paths}
     line, required = design_of(study, values), required_criteria(study)
     result: dict[str, Any] = {"format": FORMAT, "optimum": None, "windows": None}
-    result |= {"conflicts": [], "robustness": None, "warnings": []}
+    result |= {"conflicts": [], "shortfalls": [], "robustness": None, "warnings": []}
     if not required or not (paths or study.tolerances):
         return result
     thorough = not is_slow(required)
@@ -72,22 +73,26 @@ def _of_offsets(study: Study, line: Study, optima: Mapping[str, Offsets]) -> dic
     found = {"optimum": _optimum(own, best, surface, box, list(required))}
     plan = Plan(box.without_steps(), frozenset(required), effort_for(True, slow=is_slow(required)))
     nearest = np.array(list(optima["nominal"].values.values()))
-    if box.stepped.any():
+    if box.stepped.any() and not found["optimum"]["worst_case"]:
         point = plan.highest(surface, [nearest]).point
         found["optimum"]["margin_without_steps"] = float(
             surface.near(point).margins_at(point).min()
         )
     if own.scores["feasible"][0]:
         return found | {"windows": _windows(line, surface, roomy, plan)}
-    return {**found, "conflicts": [asdict(c) for c in conflicts_of(line, surface, box, nearest)]}
+    conflicts = [asdict(conflict) for conflict in conflicts_of(line, surface, box, nearest)]
+    return {**found, "conflicts": conflicts, "shortfalls": shortfalls(line)}
 
 
 def _optimum(
     own: Offsets, best: Offsets, surface: Surface, box: Box, labels: list[str]
 ) -> dict[str, Any]:
-    reached, possible = (o.margin if o.worst_margin is None else o.robustness for o in (own, best))
+    worst_case = best.worst_margin is not None and bool(best.scores["feasible"][0])
+    reached, possible = (o.robustness if worst_case else o.margin for o in (own, best))
     assert reached is not None
     assert possible is not None
+    narrowed = best.status == "narrowed"
+    traded = reached < possible - (_SAME_SHARE if narrowed else PROOF)
     affine = {check.label for check in surface.affine.checks}
     curved = [label for label in labels if label not in affine]
     # Both components in play, beyond what rounding leaves in a plane without load.
@@ -95,12 +100,14 @@ def _optimum(
     method = "cuts" if two_planes else "linear programme"
     at_end = (box.width > 0) & (np.minimum(box.given - box.low, box.high - box.given) <= PROOF)
     return {
-        "status": "traded" if reached < possible - PROOF else best.status,
+        "status": "traded" if traded else best.status,
+        "worst_case": worst_case,
         "method": "successive programmes" if curved else method,
         "curved": curved,
         "margin": own.margin,
         "worst_margin": own.worst_margin,
-        "best_margin": best.margin if best.worst_margin is None else best.worst_margin,
+        "best_margin": best.worst_margin if worst_case else best.margin,
+        "best_share": best.tolerance_share if narrowed else None,
         "bound": best.bound,
         "margin_without_steps": None,
         "at_range_end": [path for path, end in zip(box.paths, at_end, strict=True) if end],

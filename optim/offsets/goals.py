@@ -36,14 +36,12 @@ class Raise(Goal):
 
     raised: Mask
     levels: int = 1
-    target: Array | None = None
-    """What freedom is left after the last level goes to staying near this point."""
     enough: float | None = None
     """A bound on the least margin, at which to stop."""
 
     def solve(self, programme: Programme) -> Array | None:
         raised, floors = self.raised.copy(), self.floors.copy()
-        point, levels, level = None, self.levels, 0.0
+        point, levels = None, self.levels
         while levels and raised.any():
             peak = programme.highest(raised, floors)
             if peak is None and point is not None:
@@ -60,16 +58,11 @@ class Raise(Goal):
                 settled, levels = settled | peak.blocking, levels - 1
             floors[settled] = np.minimum(programme.ceilings[settled], level)
             raised &= ~settled
-        if self.target is None:
-            return point
-        nearer = programme.nearest(self.target, np.where(raised, level, floors))
-        return point if nearer is None else nearer[0]
+        return point
 
     def merit(self, point: Array, margins: Array) -> Array:
         in_turn = np.sort(margins[self.raised])
-        if self.levels == 1:
-            return in_turn[:1]
-        return in_turn if self.target is None else np.append(in_turn, -moved(point, self.target))
+        return in_turn[:1] if self.levels == 1 else in_turn
 
     def content(self, merit: Array) -> bool:
         return self.enough is not None and merit[0] >= self.enough - ALIKE

@@ -8,14 +8,18 @@ import numpy as np
 from shaftline.core.arrays import Array, Mask
 from shaftline.core.errors import SolveError
 from shaftline.optim.offsets.aims import Aim
-from shaftline.optim.offsets.goals import ALIKE, Raise
-from shaftline.optim.offsets.programme import NO_FLOOR, Programme
+from shaftline.optim.offsets.goals import ALIKE, Raise, Stay
+from shaftline.optim.offsets.programme import NO_FLOOR, SLACK, Programme
 from shaftline.optim.offsets.samples import Check
 from shaftline.optim.offsets.successive import Effort, pursue
 from shaftline.optim.offsets.surface import Planes, Surface
 from shaftline.optim.offsets.variables import Box
 
 _CLEAR = 1e-6
+_TIED = 1e-6
+"""What a next-worst margin may give up for a smaller move."""
+_LEVELS_ON_STEPS = 4
+"""Each costs a branch and bound, and few steps are left to choose from after the first ones."""
 
 
 @dataclass(frozen=True)
@@ -57,10 +61,34 @@ class Plan:
             floors[aimed] = surface.near(point).margins_at(point)[aimed].min(initial=np.inf)
         # Where a curved criterion fails, ties are slow to break and of no use to a search.
         if self.effort.thorough or level >= 0 or _meets(level, summit.bound):
-            target = self.box.given if self.effort.thorough else None
-            ties = Raise(floors, judged, self.effort.levels, target)
-            point = pursue(ties, surface, self.box, point, self.effort)
+            point = self._break_ties(surface, point, floors, judged)
         return replace(summit, point=point)
+
+    def without_steps(self) -> "Plan":
+        return replace(self, box=self.box.without_steps())
+
+    def _break_ties(self, surface: Surface, start: Array, floors: Array, judged: Mask) -> Array:
+        """As if there were no steps, and then among the steps beside that answer. Only where none
+        of those keeps the floors, as `start` does, are the whole ranges searched."""
+        box, effort = self.box, self.effort
+
+        def settled(within: Box, point: Array, levels: int, target: Array) -> Array:
+            point = pursue(Raise(floors, judged, levels), surface, within, point, effort)
+            if not effort.thorough:
+                return point
+            margins = surface.near(point).margins_at(point)
+            kept = np.where(judged, np.maximum(floors, margins - _TIED), floors)
+            stay = Stay(np.minimum(kept, margins) - SLACK, target)
+            return pursue(stay, surface, within, point, effort)
+
+        ideal = settled(box.without_steps(), start, effort.levels, box.given)
+        if not box.stepped.any():
+            return ideal
+        levels = _LEVELS_ON_STEPS if effort.thorough else 1
+        rounded = settled(box.about(ideal), box.nearest(ideal), levels, ideal)
+        if (surface.near(rounded).margins_at(rounded) >= floors - ALIKE).all():
+            return rounded
+        return settled(box, start, 1, ideal) if effort.thorough else start
 
     def highest(self, surface: Surface, starts: Sequence[Array | None]) -> Summit:
         """The best margin. Curved criteria are followed from each start in turn, until one leads
@@ -88,10 +116,13 @@ class Plan:
         if not judged.any():
             return given, None
         programme = Programme(affine, self.box, given, self.effort.nodes)
-        peak = programme.highest(judged, self.floors(affine))
+        ceiling = float(programme.ceilings[judged].min())
+        # Above a plateau, branch and bound would spend seconds on margins that do not govern.
+        enough = ceiling + _CLEAR if self.box.stepped.any() else np.inf
+        peak = programme.highest(judged, self.floors(affine), enough)
         if peak is None:
             raise SolveError("the offsets' programme could not be solved; narrow their ranges")
-        return peak.point, min(peak.bound, float(programme.ceilings[judged].min()))
+        return peak.point, min(peak.bound, ceiling)
 
     def floors(self, planes: Planes) -> Array:
         given = self.nominal_floors or {}

@@ -55,10 +55,10 @@ class Programme:
         self._owner: NDArray[np.intp] = np.empty(0, dtype=np.intp)
         self._cut(at_start[moves], row_margins(at_start[moves]), np.inf)
 
-    def highest(self, raised: Mask, floors: Array) -> Peak | None:
-        """None if the floors cannot be kept."""
+    def highest(self, raised: Mask, floors: Array, enough: float = np.inf) -> Peak | None:
+        """None if the floors cannot be kept. A level of `enough` ends the search."""
         gain = np.append(np.zeros(len(self.box.paths)), 1.0)
-        vertex = self._solve(self._open(gain, -np.inf, _AMPLE), raised, floors)
+        vertex = self._solve(self._open(gain, -np.inf, min(enough, _AMPLE)), raised, floors)
         if vertex is None:
             return None
         point = self._point(vertex)

@@ -130,12 +130,19 @@ def _widths(box: Box) -> Array:
 def _tangent(
     sampler: Sampler, box: Box, criteria: Mapping[str, Criterion]
 ) -> Callable[[Array], Planes]:
-    nudge = _widths(box) * (_SLOW_NUDGE if is_slow(criteria) else _NUDGE)
+    slow = is_slow(criteria)
+    nudge = _widths(box) * (_SLOW_NUDGE if slow else _NUDGE)
 
     @lru_cache(maxsize=8)
     def at(*coordinates: float) -> Planes:
         point = np.array(coordinates)
-        inward = np.where(point + nudge > box.high, -nudge, nudge)
-        return Planes.through(sampler(star(point, inward), criteria), point, inward)
+        inward = np.where(point + 2 * nudge > box.high, -nudge, nudge)
+        if slow:
+            return Planes.through(sampler(star(point, inward), criteria), point, inward)
+        # To second order, or a turn of the whole line, which changes nothing, would seem to.
+        samples = sampler(np.vstack([star(point, inward), point + np.diag(2 * inward)]), criteria)
+        here, once, twice = np.split(samples.table, [1, len(point) + 1])
+        straight = np.concatenate([here, 2 * once - (here + twice) / 2])
+        return Planes.through(replace(samples, table=straight), point, inward)
 
     return lambda point: at(*point)

@@ -20,6 +20,7 @@ _SETTINGS = {
 }
 _DECIMALS = 12
 """So that three steps of 0.1 are written as 0.3."""
+_NEARBY_STEPS = 3
 _HAIR = 1e-9
 """Of a step: what rounding may take from a whole number of them."""
 
@@ -81,6 +82,11 @@ class Box:
             low=np.where(self.stepped, first.round(_DECIMALS), low),
             high=np.where(self.stepped, last.round(_DECIMALS), high),
         )
+
+    def about(self, point: Array) -> Self:
+        """The steps into which a point may be rounded. Paths without steps keep their range."""
+        reach = np.where(self.stepped, _NEARBY_STEPS * self.step, self.width)
+        return self.between(point - reach, point + reach)
 
     def only(self, index: int) -> Self:
         ranges = (each[[index]] for each in (self.low, self.high, self.step, self.given))

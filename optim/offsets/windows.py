@@ -1,6 +1,6 @@
 """How far each offset may lie from its value before a required criterion fails."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -13,6 +13,8 @@ from shaftline.optim.offsets.successive import Effort, effort_for, pursue
 from shaftline.optim.offsets.surface import Surface, sampler_of, survey
 from shaftline.optim.offsets.variables import Box
 
+_LEAST_LOOK = 1.0
+"""In mm or mrad."""
 _BEYOND = 1e-5
 """Of a range: a look past a window's end, to see what fails there."""
 
@@ -22,20 +24,23 @@ class Window:
     min: float
     max: float
     below: str | None
-    """The check that fails below `min`; None if the variable's range ends first."""
+    """The check that fails below `min`; None if none does as far as was looked."""
     above: str | None
 
 
 def window_alone(line: Study, box: Box, index: int) -> Window:
-    """With every other offset as `line`, which must pass, has it. Steps are left aside."""
+    """With every other offset as `line`, which must pass, has it. A yard's error heeds neither
+    steps nor the variable's range, so this looks as far again beyond each end of it."""
     required = required_criteria(line)
     own = box.only(index).without_steps()
+    beyond = np.maximum(own.width, _LEAST_LOOK)
+    own = replace(own, low=own.low - beyond, high=own.high + beyond)
     surface = survey(sampler_of(line, own), own, required)
     return _window(surface, own, 0, effort_for(thorough=True, slow=is_slow(required)))
 
 
 def window_at_most(surface: Surface, box: Box, index: int, effort: Effort) -> Window:
-    """With the other offsets set anew to suit."""
+    """With the other offsets set anew to suit, and all within their ranges."""
     return _window(surface, box.without_steps(), index, effort)
 
 

@@ -6,6 +6,8 @@ from typing import Any, TypeAlias
 
 Data: TypeAlias = Mapping[str, Any]
 
+NOTHING_FAILS = "nothing fails this far"
+_LISTED = 12
 _HOW = {
     "linear programme": "a linear programme",
     "cuts": "a linear programme with cuts for the resultants",
@@ -24,32 +26,49 @@ def summary_lines(explanation: Data) -> list[str]:
         lines.append(conflict_opening(conflict))
         lines += [f"  {_member(member, conflict)}" for member in conflict["checks"]]
         lines += [f"  {sentence}" for sentence in conflict_sentences(conflict)]
+    if shortfalls := explanation["shortfalls"]:
+        lines.append("This design would pass if all of these limits moved:")
+        lines += [
+            f"  {demand(each)}, to {_amount(each, 'needed')}" for each in shortfalls[:_LISTED]
+        ]
+        if len(shortfalls) > _LISTED:
+            lines.append(f"  and {len(shortfalls) - _LISTED} more, which the report lists")
     if (robustness := explanation["robustness"]) is not None:
         lines += robustness_sentences(robustness)
     return lines + [f"Warning: {warning}." for warning in explanation["warnings"]]
 
 
 def optimum_sentences(optimum: Data) -> list[str]:
-    measure = "margin" if optimum["worst_margin"] is None else "worst-case margin"
-    how, bound = _HOW[optimum["method"]], optimum["bound"]
-    ceiling = "" if bound is None else f" None in range have a {measure} above {bound:.4g}."
-    if optimum["curved"] and optimum["status"] == "proved":
-        how = "meeting the bound that the affine criteria set"
-    verdicts = {
-        "proved": f"Offsets: proved best for this geometry, by {how}.",
-        "bounded": "Offsets: the best found before the search over steps was cut short.",
-        "searched": f"Offsets: the best found by {how}; not proved.",
-        "narrowed": "Offsets: none were found that pass over the whole tolerances, so these pass "
-        "over the greatest share of them.",
-        "traded": f"Offsets: not those of the best {measure}, which is "
-        f"{optimum['best_margin']:.4g} for this geometry.",
-    }
-    sentences = [verdicts[optimum["status"]] + ("" if optimum["status"] == "traded" else ceiling)]
+    measure = "worst-case margin" if optimum["worst_case"] else "margin"
+    sentences = [f"Offsets: {_verdict(optimum, measure)}."]
+    if optimum["bound"] is not None and optimum["status"] != "traded":
+        rivals = "None in range that pass as drawn" if optimum["worst_case"] else "None in range"
+        sentences[0] += f" {rivals} have a {measure} above {optimum['bound']:.4g}."
     if (free := optimum["margin_without_steps"]) is not None:
         sentences.append(f"They lie on their steps; without steps the best margin is {free:.4g}.")
     if ends := optimum["at_range_end"]:
-        sentences.append(f"At the end of its range: {', '.join(ends)}.")
+        whose = "its range" if len(ends) == 1 else "their ranges"
+        sentences.append(f"At the end of {whose}: {', '.join(ends)}.")
     return sentences
+
+
+def _verdict(optimum: Data, measure: str) -> str:
+    status, how = optimum["status"], _HOW[optimum["method"]]
+    if status == "proved" and optimum["curved"]:
+        curved = " and ".join(optimum["curved"])
+        how = f"reaching the optimum of a linear programme that leaves out {curved}"
+    if status == "traded" and optimum["best_share"] is not None:
+        share = percent(optimum["best_share"])
+        return f"not the most robust; others pass over the middle {share} % of the tolerances"
+    return {
+        "proved": f"proved best for this geometry, by {how}",
+        "bounded": "the best found before the programme was cut short; not proved",
+        "searched": f"the best found by {how}; not proved",
+        "narrowed": "none were found that pass over the whole tolerances, so these pass over the "
+        "greatest share of them that was found",
+        "traded": f"not those of the best {measure}, which is {optimum['best_margin']:.4g} for "
+        "this geometry",
+    }[status]
 
 
 def conflict_opening(conflict: Data) -> str:
@@ -65,8 +84,8 @@ def demand(member: Data) -> str:
     """Such as `minimum load at main_2 (astern): at least 21.5 kN`."""
     when = "" if member["condition"] is None else f" ({member['condition']})"
     side = "at most" if member["bound"] == "max" else "at least"
-    what = f"{member['label'].replace('_', ' ')} at {member['subject']}{when}"
-    return f"{what}: {side} {_amount(member, 'limit')}"
+    where = "in the shaft" if member["subject"] == "shaft" else f"at {member['subject']}"
+    return f"{_spoken(member['label'])} {where}{when}: {side} {_amount(member, 'limit')}"
 
 
 def conflict_sentences(conflict: Data) -> list[str]:
@@ -76,11 +95,17 @@ def conflict_sentences(conflict: Data) -> list[str]:
             f"Shared alike, each limit would have to give {_give(conflict['margin'])}."
         )
     for label, margin in conflict["criteria"].items():
+        name = _spoken(label)
         if margin is None:
-            sentences.append(f"Easing {label} alone is not enough: others conflict without it.")
-        elif len(conflict["checks"]) > 1 or _give(margin) != _give(conflict["margin"]):
+            sentences.append(f"Easing {name} alone is not enough: others conflict without it.")
+        elif len(conflict["criteria"]) > 1:
             sentences.append(
-                f"With all else kept, every limit of {label} would have to give {_give(margin)}."
+                f"With all else kept, every limit of {name} would have to give {_give(margin)}."
+            )
+        elif _give(margin) != _give(conflict["margin"]):
+            sentences.append(
+                f"That is not enough, as other checks stand behind these: to meet {name} "
+                f"everywhere, its limits would have to give {_give(margin)}."
             )
     if conflict["wider_ranges_help"]:
         sentences.append("Wider ranges for the offsets would resolve this conflict.")
@@ -99,8 +124,8 @@ def robustness_sentences(robustness: Data) -> list[str]:
         sentences.append(
             f"{name} passes in {percent(chance['estimate'])} % of {design['samples']:,} built "
             f"lines ({percent(chance['low'])} to {percent(chance['high'])} % at "
-            f"{100 * robustness['confidence']:g} % confidence). Its worst case ({found}) has margin "
-            f"{design['worst_margin']:.3f}, governed by {design['governing']}."
+            f"{100 * robustness['confidence']:g} % confidence). Its worst case ({found}) has "
+            f"margin {design['worst_margin']:.3f}, governed by {design['governing']}."
         )
         if 0 < design["tolerance_share"] < 1:
             share = percent(design["tolerance_share"])
@@ -110,6 +135,12 @@ def robustness_sentences(robustness: Data) -> list[str]:
                 f"{design['unsolved']:,} of those lines could not be solved and count as failing: "
                 f"{design['unsolved_reason']}."
             )
+    if len(doubts := [t for t in robustness["tolerances"] if t["shared_with"] is None]) > 1:
+        dearest = min(doubts, key=lambda each: each["margin_alone"])
+        sentences.append(
+            f"The doubt that costs the winner most is {dearest['path']}: on its own it takes the "
+            f"margin to {dearest['margin_alone']:.3f}."
+        )
     return sentences
 
 
@@ -119,12 +150,22 @@ def percent(share: float) -> str:
     return f"{100 * share:.{decimals}f}"
 
 
+def inward(window: Data) -> tuple[float, float]:
+    """Its ends to three decimals, rounded so that what is printed still passes."""
+    low, high = math.ceil(1e3 * window["min"] - 1e-6), math.floor(1e3 * window["max"] + 1e-6)
+    return (low / 1e3, high / 1e3) if low <= high else (window["min"], window["max"])
+
+
 def _window(window: Data) -> str:
     ends = (
-        f"{window[end]:.3f} ({window[check] or 'end of its range'})"
-        for end, check in (("min", "below"), ("max", "above"))
+        f"{end:.3f} ({window[check] or NOTHING_FAILS})"
+        for end, check in zip(inward(window), ("below", "above"), strict=True)
     )
     return f"{window['value']:.3f}, from {' to '.join(ends)}"
+
+
+def _spoken(label: str) -> str:
+    return label.replace("_", " ")
 
 
 def _member(member: Data, conflict: Data) -> str:
@@ -140,8 +181,8 @@ def _tug_of_war(members: list[Data]) -> list[str]:
     """On the offset that the checks pull hardest in opposite directions."""
     slopes = {path: [m["slopes"][path] for m in members] for path in members[0]["slopes"]}
     pulls = {path: min(max(each), -min(each)) for path, each in slopes.items()}
-    path = max(pulls, key=lambda each: pulls[each])
-    if pulls[path] <= 0:
+    path = max(pulls, key=lambda each: pulls[each], default=None)
+    if path is None or pulls[path] <= 0:
         return []
     gains, loses = (pick(members, key=lambda m: m["slopes"][path]) for pick in (max, min))
     helped, hurt = (demand(member).rpartition(": ")[0] for member in (gains, loses))

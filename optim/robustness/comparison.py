@@ -32,6 +32,10 @@ def comparison(line: Study, optima: Mapping[str, Offsets]) -> dict[str, Any]:
     designs |= {k: o.values for k, o in optima.items() if k != winner and o.error is None}
     settings = line.robustness or Robustness()
     ends = as_built(line, np.array([[0.0], [1.0]]).repeat(len(line.tolerances), axis=1), {})
+    alone = {
+        path: worst_cases(line.model_copy(update={"tolerances": {path: tolerance}})).margin
+        for path, tolerance in line.tolerances.items()
+    }
     return {
         "winner": winner,
         "seed": settings.seed,
@@ -43,6 +47,7 @@ def comparison(line: Study, optima: Mapping[str, Offsets]) -> dict[str, Any]:
                 "min": float(ends[path].min()),
                 "max": float(ends[path].max()),
                 "distribution": tolerance.shape,
+                "margin_alone": alone[first],
             }
             for first, tolerance in line.tolerances.items()
             for path in (first, *tolerance.shared_with)

@@ -54,25 +54,36 @@ class _Round:
 def robust_summit(
     line: Study, plan: Plan, surface: Surface, starts: Sequence[Array | None]
 ) -> tuple[Summit, Resistance]:
-    """A design that fails as drawn is no answer where one passes, whatever its worst case."""
+    """Among the designs that pass as drawn. Where there is none, the nominal optimum."""
+    narrow = (line.robustness or Robustness()).narrow
     drawn = plan.highest(surface, starts)
     planes = surface.near(drawn.point)
     required, margins = plan.judged(planes), planes.margins_at(drawn.point)
-    nominal = float(margins[required].min())
-    floors = zip(planes.checks, keeping(min(nominal, 0), margins), strict=True)
+    if margins[required].min() < 0:
+        summit = plan.carry_out(surface, [drawn.point])
+        return summit, Resistance(_worst_at(line, plan, summit.point), 0.0 if narrow else None)
+    floors = zip(planes.checks, keeping(0, margins), strict=True)
     plan = replace(plan, nominal_floors=dict(compress(floors, required)))
-    narrow = (line.robustness or Robustness()).narrow
+
+    def hopeless(summit: Summit) -> bool:
+        return narrow and summit.bound is not None and summit.bound < 0
+
+    def solve(doubted: Surface, near: Array) -> Summit:
+        # Steps and ties are not worth their cost where the ranges will have to be narrowed.
+        rough = plan.without_steps().highest(doubted, [near])
+        return rough if hopeless(rough) else plan.carry_out(doubted, [near])
+
     rounds = []
-    for last in _rounds(line, plan, surface, drawn.point, lambda s, p: plan.carry_out(s, [p])):
+    for last in _rounds(line, plan, surface, drawn.point, solve):
         rounds.append(last)
-        if narrow and nominal >= 0 and last.summit.bound is not None and last.summit.bound < 0:
+        if hopeless(last.summit):
             break
     best = last if plan.aim else max(reversed(rounds), key=lambda r: r.worst.margin // ALIKE)
     summit = replace(best.summit, bound=last.summit.bound)
     if best.worst.margin >= 0:
         return summit, Resistance(best.worst, 1.0)
-    if not narrow or nominal < 0:
-        return summit, Resistance(best.worst, 0.0 if narrow else None)
+    if not narrow:
+        return summit, Resistance(best.worst, None)
     point, share = _widest(line, plan, surface, drawn.point)
     worst = _worst_at(line, plan, point)
     return replace(summit, point=point, unspent=None), Resistance(worst, share)
@@ -83,12 +94,18 @@ def _widest(line: Study, plan: Plan, nominal: Surface, start: Array) -> tuple[Ar
     plan = replace(plan, box=plan.box.with_share(_SHARE))
     upward = np.append(np.zeros(len(start)), 1.0)
 
-    def widen(surface: Surface, near: Array) -> Summit:
+    def widen_in(box: Box, surface: Surface, near: Array) -> Summit:
         kept, checks = plan.nominal_floors or {}, surface.near(near).checks
         floors = np.array([kept.get(c._replace(doubted=False), NO_FLOOR) for c in checks])
-        point = pursue(Reach(floors, upward), surface, plan.box, near, plan.effort)
-        held = plan.box.holding(upward > 0, point)
-        return replace(plan, box=held).carry_out(surface, [point])
+        point = pursue(Reach(floors, upward), surface, box, box.nearest(near), plan.effort)
+        return replace(plan, box=box.holding(upward > 0, point)).carry_out(surface, [point])
+
+    def widen(surface: Surface, near: Array) -> Summit:
+        # A search over all the steps would move the engine by millimetres for a hair of share.
+        ideal = widen_in(plan.box.without_steps(), surface, near)
+        if not plan.box.stepped.any():
+            return ideal
+        return widen_in(plan.box.about(ideal.point), surface, ideal.point)
 
     *_, last = _rounds(line, plan, nominal.with_idle_path(), np.append(start, 1.0), widen)
     point, worst = last.summit.point.copy(), last.worst

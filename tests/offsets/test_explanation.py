@@ -15,11 +15,11 @@ from shaftline.optim.offsets.aims import Aim
 from shaftline.optim.offsets.best import best_offsets
 from shaftline.optim.offsets.explanation import explain
 from shaftline.optim.offsets.moves import least_move
-from shaftline.optim.offsets.wording import percent, summary_lines
+from shaftline.optim.offsets.wording import inward, percent, summary_lines
 from shaftline.optim.scoring import score
 from shaftline.workflow.report.html import page
 from shaftline.workflow.report.offsets import sections_of
-from support import shipped
+from support import shipped, solved
 
 GEOMETRY = {"bearings.stern.length_ratio": 1.75}
 
@@ -36,14 +36,13 @@ def test_each_window_ends_where_the_named_check_fails():
     line = with_values(solin(), design)
     for path, window in explanation["windows"].items():
         assert score(line, {path: np.linspace(window["min"], window["max"], 9)})["feasible"].all()
-        assert window["others_free"]["min"] <= window["min"] + 1e-6
-        assert window["others_free"]["max"] >= window["max"] - 1e-6
+        allowed = solin().variables[path]
+        assert window["others_free"]["min"] <= max(window["min"], allowed.min) + 1e-6
+        assert window["others_free"]["max"] >= min(window["max"], allowed.max) - 1e-6
         for end, check, beyond in (("min", "below", -1e-4), ("max", "above", 1e-4)):
-            if window[check] is None:
-                assert window[end] == pytest.approx(getattr(solin().variables[path], end))
-            else:
-                outside = score(line, {path: [window[end] + beyond]})
-                assert (outside["feasible"][0], outside["governing"][0]) == (False, window[check])
+            outside = score(line, {path: [window[end] + beyond]})
+            assert (outside["feasible"][0], outside["governing"][0]) == (False, window[check])
+        assert score(line, {path: inward(window)})["feasible"].all()
     assert "proved best" in summary_lines(explanation)[0]
     assert "Fails below" in page("Solin", sections_of(explanation))
 
@@ -62,7 +61,7 @@ def test_solin_at_full_thrust_astern_has_two_conflicts():
     study = solin_with(
         conditions=conditions, criteria=[{"check": "minimum_load"}, *given["criteria"][3:]]
     )
-    _, explanation = explained(study, GEOMETRY)
+    design, explanation = explained(study, GEOMETRY)
     found = {", ".join(each["criteria"]): each for each in explanation["conflicts"]}
     assert set(found) == {"bending_stress", "minimum_load"}
     assert all(each["proved"] and each["smallest"] for each in found.values())
@@ -72,7 +71,16 @@ def test_solin_at_full_thrust_astern_has_two_conflicts():
         criteria = [{"check": "bending_stress", "max_MPa": limit, "conditions": ["astern"]}]
         eased = solin_with(conditions=conditions, criteria=criteria)
         assert (best_offsets(eased, GEOMETRY).margin >= 0) == passes
-    assert "minimum load at main_1 (ahead): at least" in "\n".join(summary_lines(explanation))
+    failing = [each for each in solved(with_values(study, design))["criteria"] if not each["met"]]
+    needed = {(e["subject"], e["condition"]): e["needed"] for e in explanation["shortfalls"]}
+    assert needed == pytest.approx(
+        {(e["subject"], e["condition"]): e["value"] for e in failing if e["required"]}
+    )
+    # Wider ranges would part the two checks that are named, but others stand behind them.
+    assert not found["minimum_load"]["wider_ranges_help"]
+    words = "\n".join(summary_lines(explanation))
+    assert "minimum load at main_1 (ahead): at least" in words
+    assert "That is not enough" in words
     assert "Limit if it alone gives" in page("Solin", sections_of(explanation))
 
 

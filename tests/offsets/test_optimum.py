@@ -90,6 +90,20 @@ def test_an_offset_that_changes_no_margin_stays_as_given():
     assert result.values["bearings.b0.slope_mrad"] == pytest.approx(0.3)
 
 
+def test_a_turn_of_the_whole_line_goes_to_the_least_move():
+    """Turning every bearing and bore about the stern bearing changes no margin, the film's too."""
+    wide = {path: {"min": -12, "max": 12} for path in offset_paths(solin())}
+    study = with_values(solin_with(variables=wide), {RATIO: 1.75})
+    result = best_offsets(study, {}, thorough=True)
+    stern_m = 1.924 + 1.75 * 0.469 / 2
+    turns = np.linspace(-1, 1, 201)[:, None] * [7.284 - stern_m, 13.918 - stern_m, 1, 1]
+    turned = list(result.values.values()) + turns
+    margins = score(study, dict(zip(wide, turned.T, strict=True)))["margin_film"]
+    assert np.ptp(margins) < 1e-6
+    moves = np.abs(turned - [1.1, 0, 0.25, 0]).sum(axis=1)
+    assert moves.argmin() == 100
+
+
 @pytest.mark.parametrize("seed", range(3))
 @pytest.mark.parametrize("thorough", [False, True])
 def test_steps_give_the_best_of_all_their_combinations(seed, thorough):

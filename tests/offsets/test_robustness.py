@@ -22,6 +22,8 @@ from shaftline.workflow.report.offsets import sections_of
 from support import changed, shipped
 
 OFFSET = "bearings.b1.offset_mm"
+PASSING, FAILING = (2, 3, 4), (0, 1, 5)
+"""Seeds of lines that have, and have not, offsets that pass as drawn."""
 TURN, FACTOR = (f"conditions.laden.thrust_offset_{key}" for key in ("turn_deg", "factor"))
 
 
@@ -40,7 +42,7 @@ def best_over_corners(study, error, share=1):
     return line.best_margin(*map(np.concatenate, zip(*rows, strict=True)))
 
 
-@pytest.mark.parametrize("seed", [0, 2, 3])
+@pytest.mark.parametrize("seed", PASSING)
 @pytest.mark.parametrize("thorough", [False, True])
 def test_the_best_worst_case_matches_a_programme_over_every_corner(seed, thorough):
     study = doubted_line(seed, 0.02)
@@ -50,7 +52,7 @@ def test_the_best_worst_case_matches_a_programme_over_every_corner(seed, thoroug
     assert result.robustness == result.worst_margin > 0
 
 
-@pytest.mark.parametrize("seed", [0, 2, 3])
+@pytest.mark.parametrize("seed", PASSING)
 def test_ranges_that_no_design_survives_are_narrowed_no_more_than_needed(seed):
     study = doubted_line(seed, 1.0)
     result = best_offsets(study, {})
@@ -61,6 +63,52 @@ def test_ranges_that_no_design_survives_are_narrowed_no_more_than_needed(seed):
     literal = best_offsets(doubted_line(seed, 1.0, narrow=False), {})
     assert literal.margin >= 0
     assert literal.robustness == literal.worst_margin >= result.worst_margin - 1e-6
+
+
+@pytest.mark.parametrize("seed", FAILING)
+def test_where_nothing_passes_as_drawn_the_proof_is_of_the_nominal_margin(seed):
+    study = doubted_line(seed, 0.02)
+    result, expected = best_offsets(study, {}, thorough=True), Reactions(study).best_margin()
+    assert expected < 0
+    assert (result.status, result.tolerance_share) == ("proved", 0)
+    assert [result.margin, result.bound] == pytest.approx([expected, expected], abs=1e-6)
+    opening = summary_lines(explain(study, result.values))[0]
+    assert f"None in range have a margin above {expected:.4g}" in opening
+
+
+def test_the_best_worst_case_on_steps_is_that_of_the_best_combination():
+    study = free_line(2, 3, step=0.25)
+    study = changed(study, tolerances={path: {"plus_minus": 0.02} for path in study.variables})
+    steps = np.array(list(product(np.arange(-3, 3.1, 0.25), repeat=3)))
+    corners = [
+        score(study, dict(zip(study.variables, (steps + errors).T, strict=True)))["margin"]
+        for errors in product((-0.02, 0.02), repeat=3)
+    ]
+    result = best_offsets(study, {}, thorough=True)
+    assert (result.status, result.tolerance_share) == ("proved", 1)
+    assert result.worst_margin == pytest.approx(np.min(corners, axis=0).max(), abs=1e-6)
+
+
+def test_no_built_line_is_worse_than_the_worst_case_of_every_kind_of_doubt():
+    ranges = {
+        "bearings.intermediate.offset_mm": (1.13, 1.33),
+        "conditions.laden.rise_factor": (0.7, 1.3),
+        "conditions.hot.rise_factor": (0.8, 1.2),
+        FACTOR: (0.9, 1.1),
+        TURN: (-15, 25),
+        "bearings.stern.wear_mm": (0, 0.2),
+    }
+    tolerances = {path: {"min": low, "max": high} for path, (low, high) in ranges.items()}
+    study = solin_with(tolerances=tolerances, variables={}, sweep=None, search=None)
+    rng = np.random.default_rng(1)
+    places = np.vstack([rng.random((1000, 6)), list(product((0, 1), repeat=6))])
+    built = {p: a + (b - a) * at for (p, (a, b)), at in zip(ranges.items(), places.T, strict=True)}
+    scores, worst = score(study, built), worst_cases(study, thorough=True)
+    for label in {check.label for check in worst.checks}:
+        own = worst.margins[[check.label == label for check in worst.checks]].min()
+        assert own <= scores[f"margin_{label}"].min() + 1e-9, label
+    for path, ends in ranges.items():
+        assert np.ptp(score(study, {path: ends})["margin_film_2"]) > 1e-6, f"{path} is idle"
 
 
 def test_a_design_that_fails_as_drawn_ranks_below_any_that_passes():
@@ -148,7 +196,16 @@ def test_solin_robust_passes_far_more_often_than_the_nominal_winner():
     scores = score(with_values(study, values), built)
     assert scores["feasible"].mean() == pytest.approx(robust["chance"]["estimate"], abs=0.02)
     assert scores["margin"].min() >= robust["worst_margin"]
-    assert "The nominal optimum" in summary_lines(explanation)[-1]
+    for each in explanation["robustness"]["tolerances"]:
+        alone = score(with_values(study, values), {each["path"]: [each["min"], each["max"]]})
+        assert each["margin_alone"] == pytest.approx(alone["margin"].min())
+    for path, value in values.items():
+        steps = (value - study.variables[path].min) / study.variables[path].step
+        assert steps == pytest.approx(round(steps))
+    # The same line turned about the stern bearing, with the engine 7 mm down, does as well.
+    assert abs(values["groups.engine.offset_mm"]) < 0.1
+    assert explanation["optimum"]["status"] == "narrowed"
+    assert any(line.startswith("The nominal optimum") for line in summary_lines(explanation))
     assert "Robust (winner)" in page("Solin", sections_of(explanation))
 
 

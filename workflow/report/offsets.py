@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 
 from shaftline.optim.offsets import wording
-from shaftline.optim.offsets.wording import Data, percent
+from shaftline.optim.offsets.wording import NOTHING_FAILS, Data, inward, percent
 from shaftline.workflow.report.blocks import (
     Block,
     Cell,
     Heading,
+    Mark,
     Note,
     Paragraph,
     Section,
@@ -15,8 +16,6 @@ from shaftline.workflow.report.blocks import (
     margin_mark,
 )
 from shaftline.workflow.report.context import Context
-
-_RANGE_ENDS = "its range ends"
 
 
 def sections(context: Context) -> list[Section]:
@@ -32,6 +31,8 @@ def sections_of(explanation: Data) -> list[Section]:
         offsets.append(_windows(windows))
     for number, conflict in enumerate(explanation["conflicts"], 1):
         offsets += _conflict(number, conflict)
+    if shortfalls := explanation["shortfalls"]:
+        offsets += [Heading("What would make this design pass"), _shortfalls(shortfalls)]
     found = [Section("Offsets", offsets)] if offsets else []
     if (robustness := explanation["robustness"]) is not None:
         found.append(Section("Tolerances", list(_robustness(robustness))))
@@ -44,11 +45,10 @@ def _windows(windows: Data) -> Table:
         return [
             path,
             window["value"],
-            window["min"],
-            window["max"],
-            window["below"] or _RANGE_ENDS,
-            window["above"] or _RANGE_ENDS,
-            None if free is None else f"{free['min']:.3f} to {free['max']:.3f}",
+            *inward(window),
+            window["below"] or NOTHING_FAILS,
+            window["above"] or NOTHING_FAILS,
+            None if free is None else "{:.3f} to {:.3f}".format(*inward(free)),
         ]
 
     return Table(
@@ -56,7 +56,8 @@ def _windows(windows: Data) -> Table:
         [row(path, window) for path, window in windows.items()],
         "The window in which every required criterion holds, in each offset's own unit, with the "
         "other offsets as chosen. Windows do not add up: two offsets near their ends may fail "
-        "together. The last column is the window if the others are set anew to suit.",
+        "together. The last column is the window if the others are set anew to suit, all within "
+        "their ranges.",
         model="linear",
         decimals=dict.fromkeys(("Chosen", "From", "To"), 3),
     )
@@ -78,22 +79,33 @@ def _conflict(number: int, conflict: Data) -> Iterator[Block]:
         yield Paragraph(" ".join(sentences))
 
 
+def _shortfalls(shortfalls: list[Data]) -> Table:
+    return Table(
+        ["Check", "Limit needed", "Unit"],
+        [[wording.demand(each), each["needed"], each["unit"]] for each in shortfalls],
+        "The required checks that this design fails, worst first. It passes if all of these "
+        "limits move.",
+        model="linear",
+    )
+
+
 def _robustness(robustness: Data) -> Iterator[Block]:
     designs = robustness["designs"]
     names = [f"{k.capitalize()}{' (winner)' * (k == robustness['winner'])}" for k in designs]
     yield from map(Paragraph, wording.robustness_sentences(robustness))
     if paths := designs[robustness["winner"]]["values"]:
         rows = [[path, *(each["values"][path] for each in designs.values())] for path in paths]
-        yield Table(["Offset", *names], rows, "The two designs.", decimals=dict.fromkeys(names, 3))
+        caption = "The offsets of each design, which share one geometry."
+        yield Table(["Offset", *names], rows, caption, decimals=dict.fromkeys(names, 3))
     yield _tolerances(robustness)
-    for name, design in zip(names, designs.values(), strict=True):
-        yield _criteria(name, design, robustness)
+    yield _chances(names, robustness)
+    yield _worst_margins(names, robustness)
 
 
 def _tolerances(robustness: Data) -> Table:
     worst = robustness["designs"][robustness["winner"]]["worst_case"]
     return Table(
-        ["Field", "From", "To", "Distribution", "In the worst case"],
+        ["Field", "From", "To", "Distribution", "In the worst case", "Margin, this alone"],
         [
             [
                 each["path"],
@@ -101,32 +113,59 @@ def _tolerances(robustness: Data) -> Table:
                 each["max"],
                 f"with {each['shared_with']}" if each["shared_with"] else each["distribution"],
                 worst[each["path"]],
+                margin_mark(each["margin_alone"]),
             ]
             for each in robustness["tolerances"]
         ],
-        "What is in doubt about the winner, in each field's own unit. The doubts are independent.",
+        "What is in doubt about the winner, in each field's own unit. The doubts are independent. "
+        "The last column is the worst margin with only this doubt.",
+        model="linear",
         decimals=dict.fromkeys(("From", "To", "In the worst case"), 3),
     )
 
 
-def _criteria(name: str, design: Data, robustness: Data) -> Table:
-    def row(label: str, found: Data) -> list[Cell]:
-        chance = found["chance"]
-        return [
-            label if found.get("required", True) else f"{label} (optional)",
-            margin_mark(found["margin"]),
-            margin_mark(found["worst_margin"]),
-            {True: "exact", False: "searched", None: None}[found["exact"]],
-            percent(chance["estimate"]),
-            f"{percent(chance['low'])} to {percent(chance['high'])}",
-        ]
+def _by_criterion(robustness: Data) -> Iterator[tuple[str, list[Data]]]:
+    """A row's title, and what each design has in that row."""
+    designs = list(robustness["designs"].values())
+    yield "All required", designs
+    for label, found in designs[0]["criteria"].items():
+        title = label if found["required"] else f"{label} (optional)"
+        yield title, [design["criteria"][label] for design in designs]
 
+
+def _chances(names: list[str], robustness: Data) -> Table:
+    def cells(chance: Data) -> list[Cell]:
+        interval = f"{percent(chance['low'])} to {percent(chance['high'])}"
+        return [Mark(percent(chance["estimate"]), "strong"), interval]
+
+    samples = robustness["designs"][robustness["winner"]]["samples"]
     return Table(
-        ["Criterion", "Margin", "Worst margin", "Worst case", "Passes\n%", "Interval\n%"],
-        [row("All required", design), *(row(*each) for each in design["criteria"].items())],
-        f"{name}: {design['samples']:,} built lines drawn with seed {robustness['seed']}, none of "
-        f"them seen by the optimiser. Intervals are Clopper and Pearson's, at "
-        f"{100 * robustness['confidence']:g} % confidence. A searched worst case may miss a worse "
-        "one.",
+        ["Criterion", *(h for name in names for h in (f"{name} passes\n%", "Interval\n%"))],
+        [
+            [title, *(cell for each in found for cell in cells(each["chance"]))]
+            for title, found in _by_criterion(robustness)
+        ],
+        f"The chance of passing, from {samples:,} built lines drawn with seed "
+        f"{robustness['seed']}, none of them seen by the optimiser. Intervals are Clopper and "
+        f"Pearson's, at {100 * robustness['confidence']:g} % confidence.",
+        model="linear",
+    )
+
+
+def _worst_margins(names: list[str], robustness: Data) -> Table:
+    keys = ("margin", "worst_margin")
+    return Table(
+        ["Criterion", *(f"{n}\n{when}" for n in names for when in ("as drawn", "worst")), "Found"],
+        [
+            [
+                title,
+                *(margin_mark(each[key]) for each in found for key in keys),
+                "exactly" if all(each["exact"] for each in found) else "by search",
+            ]
+            for title, found in _by_criterion(robustness)
+            if found[0]["worst_margin"] is not None
+        ],
+        "Margins as drawn, and in each criterion's own worst case over the ranges. A search may "
+        "miss a worse case.",
         model="linear",
     )
