@@ -17,7 +17,7 @@ from shaftline.core.units import KN, MM
 from shaftline.core.yard import plan
 from shaftline.core.yard.doubts import doubts
 from shaftline.core.yard.least_squares import DEVIATIONS, Fit, determined
-from shaftline.core.yard.measurements import HELD, PUSHING, Measurement, Seating, probe_of
+from shaftline.core.yard.measurements import PUSHING, Measurement, Seating, probe_of
 from shaftline.core.yard.survey import Survey, explanations
 from shaftline.core.yard.unknowns import Unknowns
 
@@ -57,7 +57,8 @@ class AsBuilt:
             "model": "linear",
             **self._verdict(),
         }
-        return result | {"warnings": [*doubts(result), *result["warnings"]]}
+        cautions = (probe.caution for probe in survey.probes if probe.caution)
+        return result | {"warnings": [*doubts(result), *cautions, *result["warnings"]]}
 
     @cached_property
     def _idle(self) -> frozenset[tuple[str, str]]:
@@ -73,9 +74,12 @@ class AsBuilt:
     @cached_property
     def _views(self) -> dict[Seating, Fit]:
         """What the readings see changes where a bearing lifts off, so a result counts as known
-        only if it is known on both sides of that: with every bearing held, and the idle clear."""
-        others = dict.fromkeys([HELD, Seating(held=True, clear=self._idle)])
-        return {PUSHING: self.fit} | {s: self.survey.around(s, self.fit.values) for s in others}
+        only if it is known on both sides of that: as fitted, with every bearing held, and with
+        the idle ones clear. Each of these is linear, and so has no corner to stumble on."""
+        survey, values = self.survey, self.fit.values
+        fitted = survey.unloaded(values)
+        seatings = (Seating(held=True, clear=clear) for clear in (fitted, frozenset(), self._idle))
+        return {seating: survey.around(seating, values) for seating in dict.fromkeys(seatings)}
 
     @cached_property
     def _bending_beds(self) -> "AsBuilt":
@@ -149,13 +153,9 @@ class AsBuilt:
         return tables
 
     def _may_be_unloaded(self) -> list[str]:
-        survey, idle = self.survey, {name for _, name in self._idle}
-        rests = [survey.rest(c, PUSHING, rival) for rival in self.rivals for c in survey.conditions]
-        return [
-            name
-            for index, name in enumerate(survey.design.study.bearings)
-            if name in idle or any(rest.contact.free[index] for rest in rests)
-        ]
+        pairs = self._idle.union(*map(self.survey.unloaded, self.rivals))
+        names = {name for _, name in pairs}
+        return [name for name in self.survey.design.study.bearings if name in names]
 
     def _readings(self) -> list[dict[str, Any]]:
         found, suspects = self.fit, self.fit.suspects()
@@ -190,7 +190,7 @@ class AsBuilt:
 
         built, values = Batch(self.study), self.fit.values
         result = verdict(built, list(assess(built)))
-        spread = self.fit.spread(margins, _MARGIN_STEP_MM)
+        spread = np.max([fit.spread(margins, _MARGIN_STEP_MM) for fit in self._views.values()], 0)
         # A margin is the worst of many places, so a move that is not seen is tried at full size.
         unseen = np.hstack([unknowns.rigid(), *(fit.unseen for fit in self._views.values())])
         tried = np.array([margins(values + way) for way in (*unseen.T, *-unseen.T)])

@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from typing import Any
 
+from shaftline.core.yard.least_squares import plausible
+
 
 def doubts(result: dict[str, Any]) -> Iterator[str]:
     """`result` is the summary of `AsBuilt`."""
@@ -30,7 +32,14 @@ def doubts(result: dict[str, Any]) -> Iterator[str]:
 def _of_the_readings(result: dict[str, Any]) -> Iterator[str]:
     suspects = [row for row in result["readings"] if row["suspect"]]
     advice = "every result here includes it, so measure again or leave it out"
-    if len(suspects) == 1:
+    left = result["chi_square"] - max((row["score"] ** 2 for row in suspects), default=0)
+    if suspects and not plausible(left, result["degrees_of_freedom"] - 1):
+        titles = ", ".join(row["title"] for row in suspects)
+        yield (
+            f"the readings disagree, most of all {titles}, and no one of them explains it: check "
+            "their signs and units, and the weights in the study; trust no result here until then"
+        )
+    elif len(suspects) == 1:
         row = suspects[0]
         values = f"it reads {row['value']:g} where they imply {row['implied_by_the_rest']:.4g}"
         yield f"{row['title']} disagrees with the rest: {values}; {advice}"
@@ -48,13 +57,20 @@ def _of_the_offsets(result: dict[str, Any]) -> Iterator[str]:
         table = result[key] or {}
         if unknown := [name for name, entry in table.items() if entry["status"] == "undetermined"]:
             yield f"the readings cannot determine the {words} of {', '.join(unknown)}"
-    for name in result["may_be_unloaded"]:
-        mend = "; choose another datum" * (name in result["datum"])
-        yield f"'{name}' may carry nothing, and no reading then shows its own height{mend}"
+    if names := result["may_be_unloaded"]:
+        mend = "; choose another datum" * any(name in names for name in result["datum"])
+        yield f"{', '.join(names)} may carry nothing, and a clear bearing shows in no reading{mend}"
 
 
 def correction_doubts(built: dict[str, Any], corrected: dict[str, Any]) -> Iterator[str]:
     """Both hold the `criteria` of one study; those as `built` say how well each is known."""
+    if not built["consistent"]:
+        yield "the correction rests on readings that disagree; settle them before moving anything"
+    if any(entry["status"] == "undetermined" for entry in built["offsets"].values()):
+        yield (
+            "the correction is for only one of the many lines that fit the readings; measure "
+            "more before moving anything"
+        )
     pairs = zip(built["criteria"], corrected["criteria"], strict=True)
     required = [(before, after) for before, after in pairs if before["required"]]
     guessed = (row["label"] for row, _ in required if not (row["met"] or row["determined"]))

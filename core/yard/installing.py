@@ -9,6 +9,7 @@ from shaftline.core.batch import Batch
 from shaftline.core.errors import InputError
 from shaftline.core.shaft.line import line_of
 from shaftline.core.shaft.linear import supports_of
+from shaftline.core.shaft.models import state_of
 from shaftline.core.study.fields import Number, Positive, Section
 from shaftline.core.study.study import Study
 from shaftline.core.units import KN, MM
@@ -68,14 +69,16 @@ def stage_summary(batch: Batch, name: str) -> dict[str, Any]:
             elif rest.contact.free[index]:
                 lies = f"the shaft lies {lift / MM:.3f} mm above '{support.name}'"
                 warnings.append(f"{lies}, so gap and sag do not show that support's height")
+    flanges = {
+        flange: _flange(batch, flange, layout.diameters[flange]) | opening
+        for flange, opening in layout.openings(rests).items()
+    }
+    warnings += _wide_tolerances(batch, layout.condition, flanges)
     hold_downs = plan.yard_of(study).hold_downs
     return {
         "condition": layout.condition,
         "coupled": stage.coupled,
-        "flanges": {
-            flange: _flange(batch, flange, layout.diameters[flange]) | opening
-            for flange, opening in layout.openings(rests).items()
-        },
+        "flanges": flanges,
         "supports": supports,
         "hold_downs": {key: hold_downs[key].model_dump() for key in stage.hold_downs},
         "warnings": [f"stage '{name}': {warning}" for warning in warnings],
@@ -145,6 +148,17 @@ def _flange(batch: Batch, name: str, diameter: float) -> dict[str, Any]:
         "sag_tolerance_mm": flange.sag_tolerance_mm,
         "load_change_kN": dict(zip(line.seats, (change / KN).tolist(), strict=True)),
     }
+
+
+def _wide_tolerances(batch: Batch, condition: str, flanges: dict[str, Any]) -> Iterator[str]:
+    loads_kN = state_of(batch, "linear", condition).reactions[0] / KN
+    for name, flange in flanges.items():
+        changes = zip(flange["load_change_kN"].items(), loads_kN, strict=True)
+        if at_risk := [bearing for (bearing, change), load in changes if 0 < load < change]:
+            yield (
+                f"the tolerances of '{name}' could unload {', '.join(at_risk)}; narrow them, or "
+                "check by jack once it is coupled"
+            )
 
 
 def _loads_on_faces(study: Study, name: str) -> Iterator[str]:

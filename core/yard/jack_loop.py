@@ -25,6 +25,7 @@ MOST_READINGS = 20_000
 _ENOUGH_POINTS = 4
 _UNLIKE = 1.5
 _MUCH_STIFFER = 3
+_CREDIBLE_STIFFNESS = (1 / 30, 10)
 _REVERSAL = 0.2
 _NO_LOAD = 0.01
 _SEATED = 0.25
@@ -127,12 +128,15 @@ def evaluate(
             part = straight_part(rows / scale, noise, test.stiffness * scale[0] / scale[1])
         else:
             part = np.flatnonzero((rows[:, 0] >= between[0]) & (rows[:, 0] <= between[1]))
-        if branch := _line(test, rows, part):
+        if (branch := _line(rows, part)) and (between or _is_free(test, branch)):
             branches[name] = branch
+    if not branches and between:
+        raise InputError("no branch has two readings between the lifts given; widen the range")
     if not branches:
         raise InputError(
-            "the readings have no straight part with the bearing free; lift further, and take "
-            f"at least {_ENOUGH_POINTS} readings each way once the shaft rises easily"
+            "the readings have no straight part with the bearing free, which should rise by about "
+            f"{test.stiffness * MM / KN:.1f} kN/mm; check the units, or lift further and take at "
+            f"least {_ENOUGH_POINTS} readings each way once the shaft rises easily"
         )
     stiffness = np.mean([branch.stiffness for branch in branches.values()])
     load = float(np.mean([branch.at_zero for branch in branches.values()]))
@@ -162,8 +166,9 @@ def _zeroed(jack: Jack, readings: Sequence[JackReading]) -> tuple[Array, list[st
     if abs(load) <= _NO_LOAD * points[:, 1].max() and abs(lift) > jack.lift_uncertainty_mm * MM:
         points[:, 0] -= lift
         warnings.append(f"the dial read {lift / MM:g} mm without load; lifts are taken from there")
-    if points[:, 0].max() < -points[:, 0].min():
-        raise InputError("the lifts are negative; give them positive up")
+    for name, values in zip(("lifts", "loads"), points.T, strict=True):
+        if values.max() < -values.min():
+            raise InputError(f"the {name} are negative; give them positive up")
     return points, warnings
 
 
@@ -187,13 +192,21 @@ def _split(points: Array, named: Sequence[str | None]) -> dict[str, Array]:
     return {name: points[index] for name, index in rows.items() if len(index) > 1}
 
 
-def _line(test: JackTest, rows: Array, part: Index | None) -> Branch | None:
+def _line(rows: Array, part: Index | None) -> Branch | None:
     if part is None or len(set(rows[part, 0])) < 2:
         return None
     lift, load = rows[part].T
     stiffness, at_zero = map(float, np.polyfit(lift, load, 1))
-    seated = stiffness > _MUCH_STIFFER * test.stiffness and at_zero < _SEATED * load.max()
-    return None if seated else Branch(lift, load, at_zero, stiffness)
+    return Branch(lift, load, at_zero, stiffness)
+
+
+def _is_free(test: JackTest, line: Branch) -> bool:
+    """Not the shaft still in its bearing, nor the knee after that, nor a slip of the units."""
+    stiffer = line.stiffness > _MUCH_STIFFER * test.stiffness
+    if stiffer and line.at_zero < _SEATED * line.load.max():
+        return False
+    least, most = _CREDIBLE_STIFFNESS
+    return not test.stiffness or least < line.stiffness / test.stiffness < most
 
 
 def _fit_uncertainty(branches: dict[str, Branch], noise: float) -> float:
@@ -226,10 +239,12 @@ def _of_the_branches(
         if (count := len(branch.lift)) < _ENOUGH_POINTS:
             yield f"too few points: the straight part of the {name} branch has {count}; take more"
         if test.stiffness and not 1 / _UNLIKE < branch.stiffness / test.stiffness < _UNLIKE:
+            cause = "a neighbour may be unloaded, or the supports softer than the study has them"
+            if branch.stiffness > test.stiffness:
+                cause = "the bearing may not be free yet"
             yield (
                 f"the {name} line has {branch.stiffness * MM / KN:.1f} kN/mm where "
-                f"{test.stiffness * MM / KN:.1f} is expected: a neighbour may be unloaded, or "
-                "the supports softer than the study has them"
+                f"{test.stiffness * MM / KN:.1f} is expected: {cause}; check the units too"
             )
     if (up := branches.get("lifting")) and (flat := _flat_end(split["lifting"], up)):
         yield (

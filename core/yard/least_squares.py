@@ -65,11 +65,7 @@ class Fit:
     def consistent(self) -> bool:
         """Sound readings fail this once in twenty times at most: half of that is given to the sum
         of squares, and half to the worst reading."""
-        if not self.freedom:
-            return True
-        return bool(
-            chdtrc(self.freedom, self.chi_square) > _FALSE_ALARMS / 2 and not self.suspects()
-        )
+        return plausible(self.chi_square, self.freedom) and not self.suspects()
 
     def suspects(self) -> list[int]:
         """The reading that disagrees most, if any does, and those that would explain it as well."""
@@ -88,6 +84,10 @@ class Fit:
     def leak(self, response: Response) -> Array:
         """How far 1 mm that the readings do not see can move a response."""
         return np.asarray(np.linalg.norm(_slopes(response, self.values, self.unseen), axis=1))
+
+
+def plausible(chi_square: float, freedom: int) -> bool:
+    return freedom < 1 or bool(chdtrc(freedom, max(chi_square, 0)) > _FALSE_ALARMS / 2)
 
 
 def determined(leak: Array, spread: Array) -> Mask:

@@ -18,6 +18,9 @@ from shaftline.core.yard.jacking import jack_of, jack_test
 from shaftline.core.yard.pieces import UNMOVED, Moves, Rest, whole_line
 from shaftline.core.yard.stages import OPENINGS, layout_of
 
+_MOST_WEIGHTS = 2
+"""A load of more than so many times the weight of the whole line is a slip of the unit."""
+
 
 class Measurement(Section):
     synonyms: ClassVar[dict[str, tuple[str, ...]]] = {"at": ("name", "place")}
@@ -53,6 +56,7 @@ class Probe:
     state: str
     read: Callable[[Rest], float] | None
     """None at an open flange."""
+    caution: str | None = None
 
     @property
     def title(self) -> str:
@@ -90,11 +94,7 @@ def probe_of(batch: Batch, measurement: Measurement, moves: Moves = UNMOVED) -> 
     condition = plan.condition_of(study, measurement.condition, at_rest=False)
     if quantity not in ("jack_load_kN", "reaction_kN"):
         return Probe(measurement, condition, _gauge(batch, measurement))
-    index, unit = plan.named("bearing", name, line_of(batch).seats).index, KN
-    if quantity == "jack_load_kN":
-        jack = jack_of(batch, name, x_mm=measurement.x_mm)
-        unit *= jack_test(batch, name, jack, condition, moves).correction_factor
-    return Probe(measurement, condition, lambda rest: rest.contact.reactions[index] / unit)
+    return _load_probe(batch, measurement, condition, moves)
 
 
 def predict(batch: Batch, probes: Iterable[Probe], moves: Moves, seating: Seating) -> Array:
@@ -112,6 +112,25 @@ def predict(batch: Batch, probes: Iterable[Probe], moves: Moves, seating: Seatin
             openings[probe.state] = layout.openings(layout.rest(moves))
         values.append(openings[probe.state][probe.measurement.at][probe.measurement.quantity])
     return np.array(values)
+
+
+def _load_probe(batch: Batch, measurement: Measurement, condition: str, moves: Moves) -> Probe:
+    name, value = measurement.at, measurement.value
+    index, unit, caution = plan.named("bearing", name, line_of(batch).seats).index, KN, None
+    if measurement.quantity == "jack_load_kN":
+        if value < -measurement.uncertainty:
+            raise InputError("a jack cannot pull; give its load as positive")
+        test = jack_test(batch, name, jack_of(batch, name, x_mm=measurement.x_mm), condition, moves)
+        unit *= test.correction_factor
+        if test.straight_part is None:
+            caution = (
+                f"as built, the jack disturbs another bearing before '{name}' is free, so the load "
+                "read off its curve may be biased; widen its uncertainty, or move the jack nearer"
+            )
+    weight = HELD.rest(batch, condition, UNMOVED).contact.reactions.sum()
+    if 0 < _MOST_WEIGHTS * weight < abs(value) * unit:
+        raise InputError(f"the whole line weighs {weight / KN:.0f} kN; give the load in kN")
+    return Probe(measurement, condition, lambda rest: rest.contact.reactions[index] / unit, caution)
 
 
 def _gauge(batch: Batch, measurement: Measurement) -> Callable[[Rest], float]:

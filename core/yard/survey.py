@@ -39,6 +39,15 @@ class Survey:
     def rest(self, condition: str, seating: Seating, values: Array) -> Rest:
         return seating.rest(self.design, condition, self.unknowns.moves(values))
 
+    def unloaded(self, values: Array) -> frozenset[tuple[str, str]]:
+        """Each measured condition with a bearing that the shaft does not touch there."""
+        names = list(self.design.study.bearings)
+        return frozenset(
+            (condition, names[index])
+            for condition in self.conditions
+            for index in np.flatnonzero(self.rest(condition, PUSHING, values).contact.free)
+        )
+
     def misfit(self, seating: Seating, values: Array) -> Array:
         """Predicted less measured, in standard errors."""
         readings = [probe.measurement for probe in self.probes]
@@ -86,12 +95,12 @@ def _settled(survey: Survey, start: Array) -> Explanation:
 def _lifted_off(survey: Survey, first: Fit) -> Iterator[Array]:
     """Other starts. A load that grows as its neighbour unloads may fall again once that one is
     free, so a fit that only goes downhill can stop on the wrong side of the corner."""
-    for index, name in enumerate(survey.design.study.bearings):
+    for name in survey.design.study.bearings:
         clear = frozenset((condition, name) for condition in survey.conditions)
         if not clear:
             return
         trial = survey.around(Seating(held=True, clear=clear), first.values)
         if trial.misfits @ trial.redundancy @ trial.misfits < first.chi_square + _WORTH_TRYING:
             start = first.values + trial.step
-            if any(survey.rest(c, PUSHING, start).contact.free[index] for c in survey.conditions):
+            if clear & survey.unloaded(start):
                 yield start

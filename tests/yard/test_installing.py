@@ -48,7 +48,7 @@ def test_shafts_overhung_under_their_own_weight():
 
 
 def test_a_force_on_an_overhang_with_shear_and_springs_in_both_planes():
-    """P a^2 (l + a) / 3EI, plus shear and the supports' give; the face turns by P a (2l + 3a) / 6EI."""
+    """P a^2 (l + a) / 3EI, plus shear and the springs; the face turns P a (2l + 3a) / 6EI."""
     force, span, a, k = 10e3, 4, 2, 500e6
     springs = [{"x_mm": x, "stiffness_kN_mm": 500} for x in (0, 4000)]
     study = two_shafts(
@@ -121,6 +121,41 @@ def test_closing_each_flange_by_force_and_moment_gives_the_coupled_line(seed):
     for flange in stage["flanges"].values():
         openings = [flange[key] for key in ("gap_mm", "sag_mm", "side_gap_mm", "side_sag_mm")]
         assert openings == approx([0] * 4, abs=1e-6)
+
+
+def test_the_solin_flange_against_its_shafts_solved_as_separate_lines(aligned):
+    """The shafts either side of the engine's flange, each as a study of its own."""
+    whole = aligned.model_dump(exclude_unset=True)
+    segments, stage = whole["shaft"]["segments"], gap_and_sag(Batch(aligned))["aft_coupled"]
+    assert sum(segment["length_mm"] for segment in segments[:23]) == 13524
+
+    def face(start_mm, end_mm, own_segments, loads):
+        def own(parts, key):
+            return {
+                name: {"x_mm": part["x_mm"] - start_mm, key: part[key]}
+                for name, part in parts.items()
+                if start_mm < part["x_mm"] < end_mm
+            }
+
+        study = study_of(
+            gravity_m_s2=9.81,
+            shaft=whole["shaft"] | {"segments": own_segments},
+            bearings=own(stage["supports"], "offset_mm"),
+            loads=own(loads, "weight_kN"),
+        )
+        at = curves(Batch(study), "linear", "rest", [(13524 - start_mm) / 1e3])
+        return np.array([at["slope_mrad"].item() * 0.9, at["deflection_mm"].item()])
+
+    aft = face(0, 13524, segments[:23], {"propeller": whole["propeller"]})
+    fore = face(13524, 18074, segments[23:], whole["loads"])
+    flange = stage["flanges"]["engine_coupling"]
+    assert (flange["gap_mm"], flange["sag_mm"]) == approx(fore - aft, abs=1e-7)
+
+
+def test_tolerances_that_could_unload_a_bearing_are_warned_of(aligned):
+    wide = with_values(aligned, {"flanges.engine_coupling.gap_tolerance_mm": 0.1})
+    assert gap_and_sag(Batch(aligned))["aft_coupled"]["warnings"] == []
+    assert "could unload main_1" in gap_and_sag(Batch(wide))["aft_coupled"]["warnings"][0]
 
 
 def test_a_piece_that_would_tip_is_told_the_force_that_holds_it():

@@ -9,6 +9,7 @@ from pytest import approx
 from shaftline.core.batch import Batch
 from shaftline.core.errors import InputError
 from shaftline.core.shaft.curves import curves
+from shaftline.core.shaft.line import line_of
 from shaftline.core.study.yard import Jack
 from shaftline.core.yard.jack_loop import JackReading, evaluate
 from shaftline.core.yard.jacking import jack_test
@@ -108,8 +109,6 @@ def test_a_shaft_between_shells_meets_the_conditions_of_contact(seed):
     line = whole_line(batch, "rest")
     rest = line.rest()
     heights = np.array([support.height for support in line.supports])
-    from shaftline.core.shaft.line import line_of
-
     lift = (rest.up.deflection(line_of(batch).centres)[0] - heights) * 1e3
     load = rest.up.loads[-1].values[0] / 1e3
     assert load == approx(rest.contact.reactions / 1e3, abs=1e-5)
@@ -222,6 +221,10 @@ def test_branches_and_the_straight_part_may_be_named(predicted):
     ("rows", "words"),
     [
         ([(0, 0), (0.008, 10), (0.016, 20), (0.024, 30), (0.015, 18), (0, 0)], "no straight part"),
+        ([(0, 0), (0.01, 25), (0.02, 42), (0.04, 51)], "no straight part"),
+        ([(0, 0), (0.1, 54e3), (0.15, 55e3), (0.2, 56e3), (0.2, 52e3), (0.1, 50e3)], "the units"),
+        ([(0, 0), (10, 54), (15, 55), (20, 56), (20, 52), (15, 51), (10, 50)], "the units"),
+        ([(0, 0), (0.1, -50), (0.2, -52)], "loads are negative"),
         ([(0.1, 50)], "never changes"),
         ([(0, 0), (-0.1, 50), (-0.2, 52)], "negative"),
         ([(0, 0), (0.3, 58), (0, 0), (0.4, 60), (0, 0)], "not one loop"),

@@ -10,6 +10,7 @@ from shaftline.core.shaft.curves import curves
 from shaftline.core.study.consistency import with_values
 from shaftline.core.study.yard import Jack
 from shaftline.core.yard.as_built import work_back
+from shaftline.core.yard.gauges import expected
 from shaftline.core.yard.installing import gap_and_sag
 from shaftline.core.yard.jacking import jack_test
 from shaftline.core.yard.measurements import Measurement
@@ -74,6 +75,8 @@ def test_known_offsets_come_back(seed):
         truth = [getattr(bearing, key) for bearing in built.bearings.values()]
         assert column(found[table], "offset_mm") == approx(truth, abs=1e-6)
     assert column(found["loads"]["rest"], "reaction_kN") == approx(reactions(solved(built), "rest"))
+    side_loads = reactions(solved(built), "rest", "side_reaction_kN")
+    assert column(found["loads"]["rest"], "side_reaction_kN") == approx(side_loads, abs=1e-4)
     assert found["warnings"] == []
 
 
@@ -158,6 +161,7 @@ def test_the_stern_load_and_every_regime_follow_from_gauges_in_any_condition(ali
     found, truth = summary(aligned, readings), solved(built)
     assert found["loads"]["cold"]["stern"]["reaction_kN"] == approx(reactions(truth, "cold")[0])
     assert found["loads"]["cold"]["main_4"]["assumes_rigid_bed"]
+    assert not found["loads"]["cold"]["stern"]["assumes_rigid_bed"]
     margins = [[row["margin"] for row in each["criteria"]] for each in (found, truth)]
     assert margins[0] == approx(margins[1], abs=1e-5)
     # No reading shows how the line lies against the stern tube's bore.
@@ -210,6 +214,59 @@ def test_an_engine_bearing_that_has_lifted_off_is_allowed_for(aligned):
     assert found["consistent"]
 
 
+def solin_readings(built):
+    """Two jacks, a load cell and three gauges, on bearings that only push."""
+    batch, yard = Batch(built), built.yard
+    jacks = {n: jack_test(batch, n, jack).jack_load / 1e3 for n, jack in yard.jacks.items()}
+    moments = {n: expected(batch, gauge, "cold")["moment_kNm"] for n, gauge in yard.gauges.items()}
+    cell = whole_line(batch, "cold").rest().contact.reactions[3] / 1e3
+    return [
+        *(reading("jack_load_kN", name, load, 1.5) for name, load in jacks.items()),
+        reading("reaction_kN", "main_2", cell, 2),
+        *(reading("moment_kNm", name, value, 1.5) for name, value in moments.items()),
+    ]
+
+
+@pytest.mark.parametrize("seed", [0, 9, 14, 21, 29, 31])
+def test_far_off_the_design_what_is_given_is_true(aligned, seed):
+    """A few readings on a line with engine bearings unloaded. Some have two explanations."""
+    rng = np.random.default_rng(seed)
+    intermediate, engine = rng.uniform(-1, 1), rng.uniform(-0.5, 0.5)
+    values = 1.727 + intermediate, -3.321 + engine, -0.570 - engine / 4.155
+    built = with_values(aligned, dict(zip(ERRORS, values, strict=True)))
+    readings, contact = solin_readings(built), whole_line(Batch(built), "cold").rest().contact
+    found = summary(aligned, [readings[i] for i in rng.choice(6, rng.integers(2, 5), False)])
+    assert (
+        set(found["may_be_unloaded"]) >= set(np.array(list(built.bearings))[contact.free]) > set()
+    )
+    for name, change_mm in (("intermediate", intermediate), ("main_1", engine)):
+        entry = found["offsets"][name]
+        assert entry["change_mm"] in (None, approx(change_mm, abs=entry["uncertainty_mm"] or 0))
+    for entry, load in zip(found["loads"]["cold"].values(), contact.reactions / 1e3, strict=True):
+        assert entry["reaction_kN"] in (
+            None,
+            approx(load, abs=(entry["uncertainty_kN"] or 0) + 1e-3),
+        )
+
+
+def test_a_jack_that_reads_nothing_does_not_say_how_far_the_bearing_is_clear(aligned):
+    readings = [reading("jack_load_kN", n, v, 1) for n, v in (("intermediate", 80), ("main_1", 0))]
+    found = summary(aligned, readings)
+    assert found["offsets"]["intermediate"]["status"] == "undetermined"
+    assert not any(found["loads"]["cold"][r.at]["assumes_rigid_bed"] for r in readings)
+
+
+def test_gauges_read_with_the_wrong_sign_are_not_blamed_on_one(aligned):
+    readings = solin_readings(aligned)
+    readings[3:] = [r.model_copy(update={"value": -r.value}) for r in readings[3:]]
+    assert "check their signs" in summary(aligned, readings)["warnings"][0]
+
+
+def test_a_jack_without_a_straight_part_is_warned_of(aligned):
+    found = summary(aligned, [reading("jack_load_kN", "stern", 165, 3, x_mm=1500)])
+    assert any("before 'stern' is free" in warning for warning in found["warnings"])
+
+
 @pytest.mark.parametrize(
     ("wrong", "words"),
     [
@@ -218,6 +275,8 @@ def test_an_engine_bearing_that_has_lifted_off_is_allowed_for(aligned):
         (reading("jack_load_kN", "main_2", 1, 1), "has no position"),
         (reading("jack_load_kN", "main_1", 1, 1, condition="ahead"), "the shaft turns"),
         (reading("reaction_kN", "main_1", 1, 1, x_mm=13589), "does not apply"),
+        (reading("jack_load_kN", "intermediate", 76400, 2), "give the load in kN"),
+        (reading("jack_load_kN", "intermediate", -20, 2), "cannot pull"),
         (reading("moment_kNm", "midle", 1, 1), "did you mean 'middle'"),
     ],
 )

@@ -75,11 +75,25 @@ def test_reverse_writes_studies_that_solve_as_it_says(cli, tmp_path):
     assert "less than its uncertainty" in printed.stderr
 
 
+def test_a_correction_from_too_few_readings_is_warned_of(cli, tmp_path):
+    path = tmp_path / "one.csv"
+    path.write_text("quantity,at,value,uncertainty\njack_load_kN,intermediate,76,2\n", "utf-8")
+    printed = cli("reverse", ALIGNED, path)
+    assert "required checks" in printed.stdout
+    assert "measure more before moving anything" in printed.stderr
+
+
+@pytest.mark.parametrize("path", sorted(SIMULATED.iterdir()), ids=lambda path: path.name)
+def test_simulated_readings_say_so(path):
+    assert path.read_text(encoding="utf-8").startswith("# Simulated and not measured")
+
+
 @pytest.mark.parametrize(
     ("arguments", "words"),
     [
         (("gapsag", PUBLISHED), "no flanges"),
         (("gapsag", ALIGNED, "--check"), "give --readings"),
+        (("jack", ALIGNED, "--check"), "give --readings"),
         (("gauges", PUBLISHED), "give --at-mm"),
         (("gauges", PUBLISHED, "--at-mm", "nan"), "give a number"),
         (("jack", PUBLISHED), "give --bearing"),

@@ -11,7 +11,6 @@ from shaftline.core.errors import InputError
 from shaftline.core.solution import FORMAT
 from shaftline.core.study.study import Study
 from shaftline.core.yard import plan
-from shaftline.core.yard.doubts import correction_doubts
 from shaftline.workflow.cli import output
 from shaftline.workflow.cli.options import AsJson, Check, StudyFile, checked
 from shaftline.workflow.files import write_text
@@ -53,6 +52,7 @@ def command(
 ) -> None:
     """Find the offsets behind jack loads, gauge moments, gaps and sags, and correct them."""
     from shaftline.core.yard.as_built import work_back
+    from shaftline.core.yard.doubts import correction_doubts
     from shaftline.core.yard.measurements import Measurement, probe_of
     from shaftline.optim.correction import Allowance, smallest_correction
 

@@ -53,15 +53,18 @@ def print_as_built(result: dict[str, Any], *, every_row: bool) -> None:
     readings = ((row["title"], row | {"remark": _remark(row)}) for row in result["readings"])
     output.print_table(*listing("Readings", "Reading", _READINGS, readings))
     _print_criteria(result["criteria"], every_row)
-    for warning in result["warnings"]:
-        output.warn(warning)
     output.say(
         f"\n{output.verdict_line(result)}", "bold green" if result["feasible"] else "bold red"
     )
+    required = [row["determined"] for row in result["criteria"] if row["required"]]
+    if not all(required):
+        output.say(f"The readings settle {sum(required)} of the {len(required)} required checks.")
     if result["correction"] is not None:
         _print_correction(result["correction"])
     elif not result["feasible"]:
         output.say("Name the bearings that can be moved, with --move, to find a correction.")
+    for warning in result["warnings"]:
+        output.warn(warning)
 
 
 def preamble(result: dict[str, Any]) -> str:
@@ -127,5 +130,7 @@ def _print_correction(correction: dict[str, Any]) -> None:
         output.say(f"No correction within reach {exists}; the best gives {reached}.", "bold red")
         return
     title = "Smallest correction" + " found" * (not correction["proved"])
-    output.print_table(*listing(title, "Bearing", _MOVES, correction["moves"].items()))
+    moves = correction["moves"]
+    columns = {key: _MOVES[key] for key in _MOVES if any(move[key] for move in moves.values())}
+    output.print_table(*listing(title, "Bearing", columns, moves.items()))
     output.say(f"\nOnce corrected: {reached}.", "bold green")
