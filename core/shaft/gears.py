@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from shaftline.core.arrays import Real
+from shaftline.core.study.conditions import Operation
 from shaftline.core.study.shaft import Gear
 from shaftline.core.units import DEG, MM
 
@@ -18,12 +19,14 @@ class ToothLoad(NamedTuple):
     side_couple: Real
 
 
-def tooth_load(gear: Gear, clockwise_torque: Real) -> ToothLoad:
-    """Summed over the wheel's meshes, for the propeller's torque as seen from astern."""
+def tooth_load(gear: Gear, clockwise_torque: Real, operation: Operation) -> ToothLoad:
+    """Summed over the meshes that are engaged, for the propeller's torque as seen from astern."""
     radius = gear.pitch_diameter_mm * MM / 2
     helix = gear.helix_angle_deg * DEG
     total = ToothLoad(0.0, 0.0, 0.0, 0.0)
     for mesh in gear.meshes.values():
+        if mesh.conditions is not None and set(mesh.conditions).isdisjoint(operation.lineage):
+            continue
         # The mesh lies at (up, side) = radius * (cos, sin); clockwise there is (-sin, cos).
         cos, sin = np.cos(mesh.position_deg * DEG), np.sin(mesh.position_deg * DEG)
         tangential = clockwise_torque * mesh.torque_share / radius

@@ -103,4 +103,5 @@ def _points(batch: Batch, operation: Operation) -> list[_Point]:
         acting = _Point(load.weight_kN * KN, 0.0, load.side_force_kN * KN, *moments)
         points.append(acting if acts else _Point())
     torque = propulsion.torque_in(study, operation) * propulsion.hand(study)
-    return points + [_Point(0.0, *tooth_load(gear, torque)) for gear in study.gears.values()]
+    teeth = (tooth_load(gear, torque, operation) for gear in study.gears.values())
+    return points + [_Point(0.0, *load) for load in teeth]

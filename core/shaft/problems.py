@@ -77,11 +77,16 @@ def _references(study: Study) -> Iterator[Problem]:
     for name in study.groups:
         if name not in used:
             yield Problem(("groups", name), f"no bearing is in it; give some `group: {name}`")
-    for name, load in study.loads.items():
-        for index, condition in enumerate(load.conditions or ()):
+    acting: dict[tuple[str, ...], list[str] | None] = {
+        ("loads", name): load.conditions for name, load in study.loads.items()
+    }
+    for name, gear in study.gears.items():
+        acting |= {("gears", name, "meshes", key): m.conditions for key, m in gear.meshes.items()}
+    for part, conditions in acting.items():
+        for index, condition in enumerate(conditions or ()):
             if condition not in study.conditions:
                 message = unknown("condition", condition, study.conditions)
-                yield Problem(("loads", name, "conditions", index), message)
+                yield Problem((*part, "conditions", index), message)
 
 
 def _positions(study: Study) -> Iterator[Problem]:

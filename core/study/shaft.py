@@ -108,6 +108,8 @@ class Mesh(Section):
     """Where it meets the wheel, clockwise from the top seen from astern."""
     torque_share: Number = 1
     """Its torque on the wheel over the propeller's torque; negative for a power take-off."""
+    conditions: list[str] | None = None
+    """It is engaged in these conditions and those based on them; in all if omitted."""
 
 
 class Gear(Section):

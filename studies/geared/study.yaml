@@ -30,9 +30,10 @@ gears:
     pitch_diameter_mm: 1500
     helix_angle_deg: 10
     double_helical: true
-    meshes:  # the shares add up to 1, the propeller's torque
-      pinion: {position_deg: 0, torque_share: 1.15}
-      generator: {position_deg: 60, torque_share: -0.15}
+    meshes:  # in each condition the shares add up to 1, the propeller's torque
+      pinion: {position_deg: 0, torque_share: 1.15, conditions: [ahead]}
+      generator: {position_deg: 60, torque_share: -0.15, conditions: [ahead]}
+      astern_pinion: {position_deg: -30, conditions: [astern]}
 
 bearings:
   aft_tube: {aft_end_mm: 1000, length_ratio: 2.0, liner: white_metal}

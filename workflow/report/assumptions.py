@@ -60,7 +60,7 @@ def _tooth_loads(study: Study) -> Iterator[Block]:
     for name, gear in study.gears.items():
         for condition in study.conditions:
             if torque := propulsion.torque_in(study, study.operation(condition)):
-                load = tooth_load(gear, torque * propulsion.hand(study))
+                load = tooth_load(gear, torque * propulsion.hand(study), study.operation(condition))
                 forces = (float(force / KN) for force in (load.up, load.side))
                 couples = (
                     float(couple / KNM) or None for couple in (load.couple, load.side_couple)
