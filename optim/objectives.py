@@ -1,6 +1,7 @@
 """What makes one design better than another, and the columns that record it."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -22,6 +23,8 @@ TIE = 1e-5
 
 _BEST_OVERALL = 8
 _MOST_FAMILIES = 32
+_MOST_ON_FRONT = 500
+"""In a shortlist. Where objectives conflict along one variable, a whole sweep is on the front."""
 
 
 def objectives_of(study: Study) -> list[Objective]:
@@ -68,7 +71,8 @@ def ranked(study: Study, table: Table) -> Rows:
 
 def pareto_front(study: Study, table: Table) -> Rows:
     """The feasible rows that no other equals or beats in every objective, best first."""
-    return _front(table, _levelled(study, table), ranked(study, table))
+    order = ranked(study, table)
+    return np.fromiter(_unbeaten(_levelled(study, table), order[passes(table)[order]]), np.intp)
 
 
 def family_leaders(study: Study, table: Table, order: Rows) -> Rows:
@@ -85,11 +89,16 @@ def shortlist(study: Study, table: Table) -> Rows:
     """The rows that the search and the choice of a winner have a use for, in the table's order:
     the best few, the best of each combination of choices, and the Pareto front.
 
-    The shortlist of parts' shortlists, joined in order, is the shortlist of the whole.
+    The shortlist of parts' shortlists, joined in order, is the shortlist of the whole, unless the
+    front is so long that it is thinned.
     """
     loss = losses(study, table)
     order = _order(table, loss)
-    kept = [order[:_BEST_OVERALL], family_leaders(study, table, order), _front(table, loss, order)]
+    feasible = order[passes(table)[order]]
+    front = np.fromiter(islice(_unbeaten(loss, feasible), _MOST_ON_FRONT + 1), np.intp)
+    if len(front) > _MOST_ON_FRONT:
+        front = feasible[_thinned_front(loss[feasible])]
+    kept = [order[:_BEST_OVERALL], family_leaders(study, table, order), front]
     return np.unique(np.concatenate(kept))
 
 
@@ -99,14 +108,25 @@ def _order(table: Table, loss: Array) -> Rows:
     return np.lexsort([by_margin, *np.where(feasible, loss.T, 0.0)[::-1], ~feasible])
 
 
-def _front(table: Table, loss: Array, order: Rows) -> Rows:
+def _unbeaten(loss: Array, order: Rows) -> Iterator[int]:
     """In this order no row is beaten by a later one, so the first one left is on the front."""
-    left = order[passes(table)[order]]
-    front = []
+    left = order
     while len(left):
-        front.append(left[0])
+        yield left[0]
         left = left[(loss[left] < loss[left[0]]).any(axis=1)]
-    return np.array(front, dtype=np.intp)
+
+
+def _thinned_front(loss: Array) -> Rows:
+    """Of rows that are best first: the best in each objective, and the first in each cell of a
+    grid that no other cell beats. All are on the true front."""
+    cells = int(_MOST_ON_FRONT ** (1 / (loss.shape[1] - 1)))
+    known = np.where(np.isinf(loss), 0.0, loss)
+    spans = np.ptp(known, axis=0)
+    places = (known - known.min(axis=0)) / np.where(spans > 0, spans, 1.0)
+    grid = np.minimum(np.floor(places * cells), cells - 1)
+    occupied, firsts = np.unique(grid, axis=0, return_index=True)
+    kept = list(_unbeaten(occupied, np.arange(len(occupied))))
+    return np.concatenate([loss.argmin(axis=0), firsts[kept]])
 
 
 def _levelled(study: Study, table: Table) -> Array:

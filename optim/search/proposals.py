@@ -8,6 +8,7 @@ import numpy as np
 import optuna
 from optuna.trial import TrialState
 
+from shaftline.core.study.search import Value
 from shaftline.core.study.study import Study
 from shaftline.optim.objectives import family_leaders, objectives_of, ranked
 from shaftline.optim.search.aims import SHARE, Aims
@@ -29,7 +30,9 @@ ROUND = 8
 """Trials proposed together. It is fixed, so that the trials do not depend on the workers."""
 
 _MOST_STARTS = 16
-_NEIGHBOURS_A_ROUND = 2
+_NEIGHBOURS_A_ROUND = 4
+_STRIDES = (1, 2, 4, 6, 8, 16)
+"""Steps from a whole number to its neighbours. The nearest may be unsolvable: bolts go in pairs."""
 _REPEATS_A_ROUND = 8
 _RANDOM_DRAWS = 64
 
@@ -57,7 +60,7 @@ class Proposer:
         values, polish = record.proposal.values, record.proposal.polish
         self._tried |= {_key(values), _key(record.reached(self.space))}
         if polish is not None and not polish.anchored and record.row["error"] is None:
-            self._polished.add(self._end(values, polish.lead))
+            self._polished.add((self._family(values), polish.lead))
 
     def next_round(self) -> list[Proposal]:
         """Fewer than a whole round only when every design has been tried."""
@@ -102,12 +105,12 @@ class Proposer:
         table = table_of([record.row for record in self.records], trial_kinds(self.study))
         best = self.records[ranked(self.study, table)[0]].reached(self.space) | self.aims.leading
         middle = rows_of({p: a.at(np.array([0.5])) for p, a in self.space.axes.items()})
-        for path, value in best.items():
-            if path in self.study.variables:
-                for other in _beside(self.space.axes[path], value):
-                    values = self.space.design(middle[0] | best | {path: other})
-                    if self._end(values, 0) not in self._polished:
-                        yield values, "neighbour"
+        varied = [self.space.axes[path] for path in best if path in self.study.variables]
+        for stride, axis in product(_STRIDES, varied):
+            for other in _beside(axis, best[axis.path], stride):
+                values = self.space.design(middle[0] | best | {axis.path: other})
+                if (self._family(values), 0) not in self._polished:
+                    yield values, "neighbour"
 
     def _suggestions(self, rng: np.random.Generator) -> Iterator[_Idea]:
         self._history.sampler = optuna.samplers.TPESampler(
@@ -145,17 +148,17 @@ class Proposer:
         count = len(self._history.directions)
         if count == 1 or number % 2 == 0 or origin == "neighbour":
             for lead in range(count):
-                if (end := self._end(values, lead)) not in polished:
+                if (end := (self._family(values), lead)) not in polished:
                     polished.add(end)
                     return Polish(lead)
         if count > 1:
             return Polish(number // 2 % count, anchored=True)
         return Polish() if number % ROUND == ROUND - 1 else None
 
-    def _end(self, values: Design, lead: int) -> Hashable:
-        """Names the optimum that a polish from here towards this objective would reach."""
+    def _family(self, values: Design) -> Hashable:
+        """Its choices and whole numbers, which no polish changes."""
         fixed = [p for p in values if p in self.study.variables and not self.space.axes[p].real]
-        return _key({path: values[path] for path in fixed}), lead
+        return _key({path: values[path] for path in fixed})
 
 
 def _new(ideas: Iterable[_Idea], tried: set[Hashable]) -> Iterator[_Idea]:
@@ -169,7 +172,7 @@ def _key(values: Design) -> Hashable:
     return frozenset(values.items())
 
 
-def _beside(axis: Axis, value: float | str) -> list[float | str]:
+def _beside(axis: Axis, value: Value, stride: int) -> list[Value]:
     if axis.kind == "int" and axis.step is not None:
-        return [axis.nearest(float(value) + way * axis.step) for way in (-1, 1)]
+        return [axis.nearest(float(value) + way * stride * axis.step) for way in (-1, 1)]
     return list(axis.choices)

@@ -82,4 +82,4 @@ objectives:
   - bearing_length_mm
 
 sweep: {method: latin_hypercube, designs: 32768, seed: 1, responses: [friction_loss_kW]}
-search: {trials: 96, seed: 1}  # raise `trials` and run again to fill in the front
+search: {trials: 48, seed: 1}  # raise `trials` and run again to fill in the front

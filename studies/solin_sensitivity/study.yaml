@@ -65,19 +65,19 @@ criteria:
   - {check: film, bearings: [stern], conditions: [ahead]}
 
 variables:
-  bearings.intermediate.x_mm: {min: 6800, max: 8800}  # room for its seating, assumed
-  bearings.intermediate.offset_mm: {min: -2, max: 3}
-  groups.engine.offset_mm: {min: -8, max: 3}
-  groups.engine.tilt_mrad: {min: -1.2, max: 0.6}
-  bearings.stern.slope_mrad: {min: 0, max: 1.2}
+  bearings.intermediate.offset_mm: {min: -1, max: 1}
+  groups.engine.offset_mm: {min: -2, max: 1}
+  groups.engine.tilt_mrad: {min: -0.3, max: 0.3}
+  bearings.stern.slope_mrad: {min: 0, max: 1}
+  bearings.stern.length_ratio: {min: 1.5, max: 2.3}
 
-search: {trials: 16, seed: 1}
+search: {trials: 8, seed: 1}
 
 sensitivity:
   about: winner  # or `given`
   # Any field may be varied, whether or not the search chose it. All these ranges are assumed.
   variables:
-    bearings.intermediate.x_mm: {plus_minus: 50}
+    bearings.stern.slope_mrad: {plus_minus: 0.1}
     bearings.intermediate.offset_mm: {plus_minus: 0.2}
     groups.engine.offset_mm: {plus_minus: 0.2}
     groups.engine.tilt_mrad: {plus_minus: 0.05}
@@ -86,7 +86,7 @@ sensitivity:
   responses:
     - margin
     - conditions.laden.bearings.intermediate.reaction_kN
-    - value_bending_stress
+    - margin_slope
   maps:
     - [bearings.intermediate.offset_mm, groups.engine.offset_mm]
   points: 61

@@ -6,7 +6,7 @@ import pytest
 
 from shaftline.optim.search.driver import search
 from shaftline.optim.winner import choose
-from support import STUDIES, json_of, run
+from support import STUDIES, changed, json_of, run, shipped
 
 WEIGHT_N = 1_614_502 * 9.81
 LEAST_AREA_MM2 = WEIGHT_N / 0.7
@@ -46,6 +46,16 @@ def test_the_search_finds_the_fewest_bolts_and_the_least_area(least, seed, order
     assert scores["foundation.net_area_mm2"] == pytest.approx(LEAST_AREA_MM2, rel=1e-4)
 
 
+def test_the_search_steps_over_odd_counts_of_bolts_in_a_wide_range(least):
+    variables = least.sections["variables"] | {"foundation.bolts.count": {"min": 10, "max": 200}}
+    study = least.but(variables=variables, search={"trials": 48}).study()
+    trials = search(study)
+    odd = trials["foundation.bolts.count"] % 2 == 1
+    assert odd.any()
+    assert all(trials["error"][odd])
+    assert choose(study, trials=trials).winner.scores["foundation.bolt_count"] == fewest_bolts(58)
+
+
 def winner_of(study, out):
     finished = run("run", study, "--out", out)
     assert finished.returncode == 0, finished.stderr
@@ -54,10 +64,29 @@ def winner_of(study, out):
 
 
 @pytest.mark.slow
-def test_the_command_finds_them_too(least, tmp_path):
-    best = winner_of(least.saved(tmp_path), tmp_path / "out")["foundation"]
+def test_the_command_finds_them_with_its_default_settings(least, tmp_path):
+    study = least.but(sweep={}, search={}).saved(tmp_path)
+    best = winner_of(study, tmp_path / "out")["foundation"]
     assert best["bolt_count"] == fewest_bolts(58)
     assert best["net_area_mm2"] == pytest.approx(LEAST_AREA_MM2, rel=1e-4)
+
+
+def test_the_least_resin_is_the_least_area_at_the_least_height():
+    """With the chocks' height free too, as far as the resin's own rule allows."""
+    study = shipped("g95/study.yaml")
+    kept = ("bolts.preload_kN", "chocks.length_mm", "chocks.width_mm", "chocks.height_mm")
+    study = changed(
+        study,
+        criteria=[{"check": rule} for rule in (*RULES, "chock_height")],
+        variables={f"foundation.{key}": study.variables[f"foundation.{key}"] for key in kept},
+        objectives=["foundation.resin_volume_l"],
+        sweep={"responses": ["foundation.net_area_mm2"]},
+        search={"trials": 2},
+    )
+    winner = choose(study, trials=search(study)).winner
+    assert winner.scores["feasible"]
+    assert winner.scores["foundation.net_area_mm2"] == pytest.approx(LEAST_AREA_MM2, rel=1e-4)
+    assert winner.values["foundation.chocks.height_mm"] == pytest.approx(35, rel=1e-4)
 
 
 @pytest.mark.slow

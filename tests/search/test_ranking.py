@@ -61,3 +61,18 @@ def test_the_shortlist_does_not_depend_on_the_chunks(study, seed):
     parts = [taken(table, rows) for rows in np.array_split(table["design"], 7)]
     both = joined([taken(part, shortlist(study, part)) for part in parts])
     assert both["design"][shortlist(study, both)].tolist() == shortlist(study, table).tolist()
+
+
+@pytest.mark.parametrize("objectives", [2, 3])
+def test_a_very_long_front_is_thinned_evenly_and_keeps_its_ends(objectives):
+    """No point of a plane with a constant sum beats another; each has a copy that is worse."""
+    on_plane = np.random.default_rng(0).dirichlet(np.ones(objectives), 5000)
+    loss = np.vstack([on_plane + 1e-4, on_plane])
+    table = {"feasible": np.ones(10_000, dtype=bool), "offset_size_mm": loss[:, -1]}
+    table |= {"bearing_length_mm": loss[:, 0], "margin": 2 - loss[:, 1]}
+    kept = shortlist(beam(objectives=OBJECTIVES[:objectives]), table)
+    assert 100 < len(kept) <= 500 + objectives + 8
+    assert set(loss.argmin(axis=0)) <= set(kept)
+    assert np.sum(kept < 5000) < 8  # only among the best few overall
+    gaps = np.abs(on_plane[:, None] - loss[kept]).max(axis=2).min(axis=1)
+    assert gaps.max() < {2: 0.005, 3: 0.1}[objectives]

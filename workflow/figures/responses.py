@@ -14,6 +14,8 @@ from numpy.typing import ArrayLike
 from shaftline.core.batch import Batch
 from shaftline.core.criteria.assessment import criteria_of
 from shaftline.core.errors import SolveError
+from shaftline.core.study.conditions import Condition
+from shaftline.core.study.search import is_margin
 from shaftline.core.study.study import Study
 from shaftline.workflow.figures import style
 from shaftline.workflow.reading.quantities import quantity
@@ -30,8 +32,12 @@ STAR: dict[str, Any] = {
 
 _IMPLIED = frozenset({"bearings", "groups", "conditions", "loads", "foundation"})
 _PRINTED = {"um": "µm", "mm2": "mm²", "m2": "m²", "kg/m3": "kg/m³", "C": "°C", "pct": "%"}
+_OTHER_UNITS = {"_l": "l", "_h": "h", "_kn": "knots", "_m_s2": "m/s²", "_per_K": "1/K"}
+"""Those that no table is read in."""
 _PLAIN_MARGINS = 3.0
 """Margins further from zero than this call for a logarithmic axis."""
+LINEAR_MARGINS = 0.1
+"""Even that axis is linear this near to zero."""
 
 
 @dataclass(frozen=True)
@@ -65,10 +71,12 @@ class Names:
         if label in criteria_of(self.study) and kind in ("margin", "value"):
             words = label.replace("_", " ")
             return (f"{words} margin", "") if kind == "margin" else (words, self._unit_of(label))
-        *owners, key = name.split(".")
-        found = quantity(key.removesuffix("_l"))
-        words = " ".join([*(owner for owner in owners if owner not in _IMPLIED), found.name])
-        return words, "l" if key.endswith("_l") else found.unit or ""
+        keys = [key for key in name.split(".") if key not in _IMPLIED] or [name]
+        # The unit ends the last key, unless that only says where, as in `rise_mm.engine`.
+        if len(keys) > 1 and keys[-2] in Condition.model_fields and name.startswith("conditions."):
+            keys[-2:] = keys[-1], keys[-2]
+        words, unit = _measured(keys[-1])
+        return " ".join([*(key.replace("_", " ") for key in keys[:-1]), words]), unit
 
     def _unit_of(self, label: str) -> str:
         criterion = criteria_of(self.study)[label]
@@ -84,18 +92,39 @@ class Names:
         return Batch(self.study, 1)
 
 
+def _measured(key: str) -> tuple[str, str]:
+    for ending, unit in _OTHER_UNITS.items():
+        if key.endswith(ending):
+            return key.removesuffix(ending).replace("_", " "), unit
+    found = quantity(key)
+    return found.name, found.unit or ""
+
+
 def panels(figure: Figure, count: int, across: int, *, share_y: bool = True) -> list[Axes]:
     across = min(across, count)
-    grid = figure.subplots(-(-count // across), across, sharey=share_y, squeeze=False).ravel()
+    # Apart, so that the end ticks of neighbours do not meet.
+    spacing = {"wspace": 0.1, "hspace": 0.05}
+    rows = -(-count // across)
+    grid = figure.subplots(rows, across, sharey=share_y, squeeze=False, gridspec_kw=spacing).ravel()
     for spare in grid[count:]:
         spare.remove()
     return list(grid[:count])
 
 
-def scale_for_margins(axes: Axes, margins: ArrayLike) -> None:
+def far_flung(margins: ArrayLike) -> bool:
     """A failing design can be a hundred times further from zero than a passing one."""
-    if np.any(np.abs(np.asarray(margins, dtype=np.float64)) > _PLAIN_MARGINS):
-        axes.set_yscale("symlog", linthresh=0.1)
+    return bool(np.any(np.abs(np.asarray(margins, dtype=np.float64)) > _PLAIN_MARGINS))
+
+
+def scale_note(response: str, values: ArrayLike) -> str:
+    """For the end of a caption."""
+    logarithmic = is_margin(response) and far_flung(values)
+    return f" The scale is logarithmic beyond ±{LINEAR_MARGINS:g}." if logarithmic else ""
+
+
+def scale_for_margins(axes: Axes, margins: ArrayLike) -> None:
+    if far_flung(margins):
+        axes.set_yscale("symlog", linthresh=LINEAR_MARGINS)
         axes.yaxis.set_major_formatter(ticker.FuncFormatter(plain_tick))
 
 

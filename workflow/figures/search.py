@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from matplotlib import ticker
 from matplotlib.axes import Axes
+from matplotlib.collections import PathCollection
 from matplotlib.figure import Figure
 
 from shaftline.core.arrays import Array, Mask
@@ -44,26 +45,28 @@ def design_space(
     """The margin against each variable."""
     layers = [(sweep, _SWEEP_FAILS, _SWEEP_PASSES), (trials, _TRIAL_FAILS, _TRIAL_PASSES)]
     drawn = [(table, fails, passes) for table, fails, passes in layers if table is not None]
-    with style.canvas(style.PAGE, 14 + 48 * -(-len(shown) // 3)) as figure:
-        all_axes = panels(figure, len(shown), 3)
+    across = 4 if len(shown) in (4, 7, 8) or len(shown) > 9 else 3
+    with style.canvas(style.PAGE, 14 + 48 * -(-len(shown) // across)) as figure:
+        all_axes = panels(figure, len(shown), across)
         for axes, axis in zip(all_axes, shown, strict=True):
             for table, fails, passes in drawn:
-                x, feasible = (
-                    _along(axis, table[axis.path], scattered=True),
-                    table.feasible.to_numpy(),
-                )
+                x = _along(axis, table[axis.path], scattered=True)
+                feasible = table.feasible.to_numpy()
                 _scatter(axes, x, table.margin.to_numpy(), ~feasible, fails)
                 _scatter(axes, x, table.margin.to_numpy(), feasible, passes)
             place = _along(axis, pd.Series([winner.get(axis.path)]), scattered=False)
             axes.plot(place, np.array([winner["margin"]], dtype=float), label="Winner", **STAR)
             axes.axhline(0, color=style.INK, linewidth=0.6)
-            axes.set_xlabel(names.label(axis.path, 32))
+            axes.set_xlabel(names.label(axis.path, 96 // across))
             if axis.kind in ("string", "bool"):
                 name_choices(axes, [str(choice) for choice in axis.choices])
+            else:
+                axes.xaxis.set_major_locator(_ticks(4, whole=axis.kind == "int"))
         scale_for_margins(all_axes[0], pd.concat([table.margin for table, _, _ in drawn]))
-        for axes in all_axes[::3]:
+        for axes in all_axes[::across]:
             axes.set_ylabel("Margin")
         style.legend(figure, columns=5)
+        _enlarge_legend_marks(figure)
     return figure
 
 
@@ -83,7 +86,7 @@ def history(values: Array, feasible: Mask, objective: Objective, names: Names) -
         best = keep_best.accumulate(counted)
         axes.step(numbers, best, where="post", color=style.INK, linewidth=0.9, label="Best so far")
         axes.set(xlabel="Trial", ylabel=names.label(objective.response))
-        axes.xaxis.set_major_locator(ticker.MaxNLocator(integer=True, min_n_ticks=1))
+        axes.xaxis.set_major_locator(_ticks(9, whole=True))
         if is_margin(objective.response):
             scale_for_margins(axes, values)
         style.legend(figure)
@@ -107,9 +110,24 @@ def pareto(
             axes.scatter(front[x], front[y], **_TRIAL_PASSES | {"s": 14, "label": "Pareto front"})
             axes.plot(*np.array([[winner.get(x)], [winner.get(y)]], float), label="Winner", **STAR)
             axes.set(xlabel=names.label(x), ylabel=names.label(y))
-            axes.xaxis.set_major_locator(ticker.MaxNLocator(8 if len(pairs) == 1 else 4))
+            for axis, name in ((axes.xaxis, x), (axes.yaxis, y)):
+                whole = bool((others[name] % 1 == 0).all())
+                axis.set_major_locator(_ticks(8 if len(pairs) == 1 else 4, whole=whole))
         style.legend(figure)
+        _enlarge_legend_marks(figure)
     return figure
+
+
+def _ticks(most: int, *, whole: bool) -> ticker.Locator:
+    return ticker.MaxNLocator(
+        most, steps=[1, 2, 2.5, 5, 10], integer=whole, min_n_ticks=1 + (not whole)
+    )
+
+
+def _enlarge_legend_marks(figure: Figure) -> None:
+    for mark in (mark for legend in figure.legends for mark in legend.legend_handles):
+        if isinstance(mark, PathCollection):
+            mark.set_sizes([18])
 
 
 def _scatter(axes: Axes, x: Array, y: Array, where: Mask, look: Mapping[str, Any]) -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -14,16 +15,21 @@ from shaftline.core.arrays import Array
 from shaftline.core.study.search import is_margin
 from shaftline.workflow.figures import style
 from shaftline.workflow.figures.responses import (
+    LINEAR_MARGINS,
     STAR,
     Names,
+    far_flung,
     name_choices,
     panels,
     plain_tick,
     scale_for_margins,
+    scale_note,
 )
 
 _CURVES_A_FIGURE = 10
 _MOST_BARS = 18
+_HATCH = "xx"
+"""Crossed, since a feasible band often runs along a diagonal."""
 
 
 @dataclass(frozen=True)
@@ -50,13 +56,15 @@ def drawings(table: pd.DataFrame, names: Names, confidence: float) -> Iterator[D
             each for _, each in rows[rows.analysis == "curve"].groupby("variable", sort=False)
         ]
         for first in range(0, len(curves), _CURVES_A_FIGURE):
-            figure = _curves(curves[first : first + _CURVES_A_FIGURE], centre, names, response)
+            shown = curves[first : first + _CURVES_A_FIGURE]
             caption = f"The {words} as each variable moves alone."
-            yield Drawing("curves", response, figure, caption)
+            caption += scale_note(response, pd.concat(shown).value)
+            yield Drawing("curves", response, _curves(shown, centre, names, response), caption)
         maps = rows[rows.analysis == "map"].groupby(["variable", "second_variable"], sort=False)
         for pair, cells in maps:
             across, up = (names.words(str(path)) for path in pair)
             caption = f"The {words} over the {across} and the {up}."
+            caption += scale_note(response, cells.value)
             yield Drawing("map", response, _map(cells, centre, names, response), caption)
 
 
@@ -84,7 +92,7 @@ def _indices(rows: pd.DataFrame, names: Names) -> Figure:
 def _curves(
     curves: list[pd.DataFrame], centre: pd.DataFrame, names: Names, response: str
 ) -> Figure:
-    with style.canvas(style.COLUMN, 16 + 36 * -(-len(curves) // 2)) as figure:
+    with style.canvas(style.COLUMN, 20 + 36 * -(-len(curves) // 2)) as figure:
         all_axes = panels(figure, len(curves), 2)
         for axes, rows in zip(all_axes, curves, strict=True):
             path = rows.variable.iloc[0]
@@ -94,8 +102,10 @@ def _curves(
                 axes.axhline(0, color=style.GREY, linewidth=0.7)
         if is_margin(response):
             scale_for_margins(all_axes[0], pd.concat(curves).value)
-        for axes in all_axes[::2]:
-            axes.set_ylabel(names.label(response, 20))
+        if len(curves) > 2:
+            figure.supylabel(names.label(response, 44), fontsize="medium", ma="center")
+        else:
+            all_axes[0].set_ylabel(names.label(response, 16))
         style.legend(figure, columns=2)
     return figure
 
@@ -144,7 +154,7 @@ def _map(cells: pd.DataFrame, centre: pd.DataFrame, names: Names, response: str)
         )
         handles = [
             Patch(fill=False, edgecolor=style.INK, label="Feasible"),
-            Patch(fill=False, edgecolor=style.INK, hatch="////", label="Not feasible"),
+            Patch(fill=False, edgecolor=style.INK, hatch=_HATCH, label="Not feasible"),
             *axes.plot(*star, label="Design studied", **STAR),
             *[Patch(color=style.GREY, label="Unsolved")] * bool(np.isnan(value).any()),
         ]
@@ -156,8 +166,8 @@ def _colouring(value: Array, response: str) -> dict[str, object]:
     if not is_margin(response) or np.isnan(value).all():
         return {"cmap": style.SEQUENTIAL}
     reach = max(float(np.nanmax(np.abs(value))), 1e-3)
-    norm = colors.SymLogNorm(0.1, vmin=-reach, vmax=reach) if reach > 1 else colors.CenteredNorm()
-    return {"cmap": style.DIVERGING, "norm": norm}
+    scale = partial(colors.SymLogNorm, LINEAR_MARGINS) if far_flung(value) else colors.Normalize
+    return {"cmap": style.DIVERGING, "norm": scale(vmin=-reach, vmax=reach)}
 
 
 def _hatch_failing(axes: Axes, cells: pd.DataFrame, x: Array, y: Array, margin: Array) -> None:
@@ -169,7 +179,7 @@ def _hatch_failing(axes: Axes, cells: pd.DataFrame, x: Array, y: Array, margin: 
             margin = np.repeat(margin, 2, axis=1 - index)
     if (margin < 0).any():
         levels = [np.nanmin(margin) - 1, -1e-12]
-        axes.contourf(*places, margin, levels, colors="none", hatches=["////"])
+        axes.contourf(*places, margin, levels, colors="none", hatches=[_HATCH])
         if (margin >= 0).any():
             axes.contour(*places, margin, [0], colors=style.INK, linewidths=1.1)
 
@@ -179,7 +189,7 @@ def _choices(rows: pd.DataFrame, prefix: str) -> list[str]:
 
 
 def _place(rows: pd.DataFrame, among: pd.DataFrame, prefix: str) -> Array:
-    """Where these rows lie along one axis of `among`: at their number, or at their choice's place."""
+    """Where these rows lie along one axis of `among`: at their number, or at their choice."""
     own = prefix if rows is among else ""
     if choices := _choices(among, prefix):
         places = {choice: float(index) for index, choice in enumerate(choices)}

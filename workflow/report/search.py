@@ -6,14 +6,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from shaftline.core.study.search import Search, Sweep
+from shaftline.core.study.search import Objective, Search, Sweep
 from shaftline.core.study.study import Study
 from shaftline.optim.objectives import objectives_of, passes
 from shaftline.optim.space import Table as Columns
 from shaftline.optim.space import rows_of, space_of
 from shaftline.optim.sweep import joined
 from shaftline.workflow.figures import search as figures
-from shaftline.workflow.figures.responses import Names
+from shaftline.workflow.figures.responses import Names, scale_note
 from shaftline.workflow.pipeline.results import Results
 from shaftline.workflow.report.blocks import Block, Note, Paragraph, Plot, Section, Table
 from shaftline.workflow.report.context import Context
@@ -55,15 +55,15 @@ def _design_space(
     trials: Columns | None,
     best: Mapping[str, Any],
 ) -> Iterator[Block]:
-    if not (sweep or trials):
+    if not sweep and len((trials or {}).get("margin", ())) < 2:
         return
     caption = "The margin against each variable, while all the others vary too."
     if sweep:
         settings, counts = study.sweep or Sweep(), winner["sweep"]
         seed = "" if settings.method == "grid" else f" with seed {settings.seed}"
         yield Paragraph(
-            f"The sweep scored {counts['designs']:,} designs from {_METHODS[settings.method]}{seed}, "
-            f"without optimising any. Of these, {counts['feasible']:,} are feasible."
+            f"The sweep scored designs from {_METHODS[settings.method]}{seed}, without optimising "
+            f"any, and found {counts['feasible']:,} of {counts['designs']:,} feasible."
         )
         yield from _unsolved(counts)
         if len(sweep["margin"]) < counts["designs"]:
@@ -71,6 +71,7 @@ def _design_space(
     axes = list(space_of(study).axes.values())
     if len(axes) > _MOST_VARIABLES:
         caption += f" The first {_MOST_VARIABLES} of {len(axes)} variables are shown."
+    caption += scale_note("margin", np.concatenate([t["margin"] for t in (sweep, trials) if t]))
     drawn = (pd.DataFrame(table) if table else None for table in (sweep, trials))
     yield Plot(figures.design_space(axes[:_MOST_VARIABLES], *drawn, best, names), caption, "linear")
 
@@ -78,28 +79,27 @@ def _design_space(
 def _search(
     study: Study, names: Names, counts: Mapping[str, Any], trials: Columns | None
 ) -> Iterator[Block]:
-    if not trials:
+    # A single trial is the winner, which has sections of its own.
+    if not trials or counts["designs"] == 1:
         return
-    settings, first = study.search or Search(), objectives_of(study)[0]
+    settings, first = study.search or Search(), _as_ranked(study, trials)[0]
     text = (
         f"The search made {counts['designs']:,} trials with Optuna's TPE sampler and seed "
-        f"{settings.seed}. Of these, {counts['feasible']:,} are feasible, and "
-        f"{trials['polished'].sum():,} were moved to a local optimum of their real variables."
+        f"{settings.seed}, and found {counts['feasible'] or 'none'} of them feasible."
     )
+    if polished := trials["polished"].sum():
+        text += f" In {polished:,} the real variables were moved to a local optimum."
     if proved := np.sum(trials["offsets"] == "proved"):
         text += f" In {proved:,} the offsets' best margin is proved for that trial's geometry."
     if counts["designs"] < settings.trials:
         text += " It stopped there because no other design was left to try."
     yield Paragraph(text)
     yield from _unsolved(counts)
-    if counts["designs"] > 1:
-        robust = first.response == "margin" and "robustness" in trials
-        shown = (
-            first.model_copy(update={"response": "robustness", "goal": "max"}) if robust else first
-        )
-        values = np.asarray(trials[shown.response], dtype=np.float64)
-        figure = figures.history(values, passes(trials), shown, names)
-        yield Plot(figure, f"The {names.words(shown.response)} in each trial.", "linear")
+    values = np.asarray(trials[first.response], dtype=np.float64)
+    caption = (
+        f"The {names.words(first.response)} in each trial.{scale_note(first.response, values)}"
+    )
+    yield Plot(figures.history(values, passes(trials), first, names), caption, "linear")
 
 
 def _pareto(
@@ -114,14 +114,20 @@ def _pareto(
     if not front:
         yield Note("No design found passes, so there is no Pareto front.", warning=True)
         return
-    responses, count = [o.response for o in objectives_of(study)], len(front["margin"])
+    responses, count = [o.response for o in _as_ranked(study, front)], len(front["margin"])
+    if count == 1:
+        yield Paragraph(
+            "The winner is the best found in every objective, so it is the whole front."
+        )
+        return
     yield Paragraph(
         f"No feasible design found is better than any of these {count:,} in one objective without "
         "being worse in another. They are the best that were found, and more trials may improve "
         f"them. The winner is the best in {names.words(responses[0])}."
     )
     drawn = responses[:_MOST_OBJECTIVES]
-    feasible = pd.concat([pd.DataFrame(t)[passes(t)][drawn] for t in (front, *others) if t])
+    comparable = [table for table in (front, *others) if table and set(drawn) <= set(table)]
+    feasible = pd.concat([pd.DataFrame(table)[passes(table)][drawn] for table in comparable])
     caption = "The Pareto front."
     if len(responses) > 2:
         caption += " A design that seems beaten in one pair of objectives leads in another."
@@ -139,6 +145,13 @@ def _pareto(
     if len(picked) < count:
         caption += f" These {len(picked)} are spread over it; pareto.parquet has all."
     yield Table(["Design", *map(names.header, columns)], rows, caption, "linear", {"margin": 3})
+
+
+def _as_ranked(study: Study, table: Columns) -> list[Objective]:
+    """Where designs must survive tolerances, their robustness stands in for their margin."""
+    robustness = Objective(response="robustness", goal="max")
+    robust = "robustness" in table
+    return [robustness if robust and o.response == "margin" else o for o in objectives_of(study)]
 
 
 def _unsolved(counts: Mapping[str, Any]) -> Iterator[Block]:
