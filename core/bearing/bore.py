@@ -15,6 +15,8 @@ Land: TypeAlias = tuple[float, float]
 """The angles at which the liner begins and ends between two grooves."""
 
 _SIDE_GROOVE = 30 * DEG
+_SOFT = 1e-12
+"""In m/Pa."""
 
 
 @dataclass(frozen=True)
@@ -38,6 +40,11 @@ class Bore:
     axis: Callable[[Array], Array]
     """Up and to starboard of its centre at some places, shaped (2, places)."""
     knuckle: float | None = None
+
+    @property
+    def is_soft(self) -> bool:
+        """Whether its film has a long flat and a sharp inlet, as a polymer's does."""
+        return self.compliance > _SOFT
 
     @property
     def projected_area(self) -> float:

@@ -22,8 +22,6 @@ from shaftline.core.errors import SolveError
 
 _COARSE = (36, 10)
 _FINE = (72, 20)
-_SOFT = 1e-12
-"""Above this compliance (m/Pa) the film has a long flat and a sharp inlet, and needs more nodes."""
 _FIRST_ROUGHNESS = 0.06
 """Of the clearance."""
 _ROUGHLY, _EXACTLY = 0.1, 1e-5
@@ -100,8 +98,13 @@ class _Descent:
         while any(film.roughness > film.bore.roughness for film in state.films):
             state = self._solved(state, [self._smoothed(film) for film in state.films], _ROUGHLY)
         state = self._warmed(state, _ROUGHLY / 10, 10 * _VISCOSITY_TOLERANCE)
-        films = [film.remeshed(_size(film, _FINE, self._refinement)) for film in state.films]
-        return self._warmed(replace(state, films=tuple(films)), _EXACTLY, _VISCOSITY_TOLERANCE)
+        if any(film.is_thin for film in state.films):
+            # The coarse mesh misplaces such a film, and with it the nodes of the fine one.
+            state = self._solved(state, self._fine(state), _ROUGHLY)
+        return self._warmed(replace(state, films=self._fine(state)), _EXACTLY, _VISCOSITY_TOLERANCE)
+
+    def _fine(self, state: State) -> tuple[Film, ...]:
+        return tuple(film.remeshed(_size(film, _FINE, self._refinement)) for film in state.films)
 
     def _smoothed(self, film: Film) -> Film:
         """A film that the roughness hardly touches takes its true one at once."""
@@ -130,7 +133,7 @@ class _Descent:
 
 
 def _size(film: Film, base: tuple[int, int], factor: float) -> tuple[int, int]:
-    soft = film.spin and film.bore.compliance > _SOFT
+    soft = film.spin and film.bore.is_soft
     grooves = 2 * len(film.bore.lands or ())
     return round(factor * (base[0] * (1.6 if soft else 1) + grooves)), round(factor * base[1])
 

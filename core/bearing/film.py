@@ -16,6 +16,7 @@ from shaftline.core.bearing.reynolds import Reynolds
 
 _THICK = 0.05
 """Of the clearance. Under a thinner film it no longer matters just where the film starts."""
+_THIN = 0.005
 
 
 def stations(count: int) -> Array:
@@ -81,6 +82,10 @@ class Film:
     def eccentricity(self) -> Array:
         """The journal's axis from the bore's at each place: (2, places)."""
         return np.asarray(self.position @ self.shapes.T - self.bore_axis)
+
+    @property
+    def is_thin(self) -> bool:
+        return bool(self.spin and self.gap.film.min() < _THIN * self.bore.clearance)
 
     @property
     def thinnest_angle(self) -> float:
@@ -209,7 +214,14 @@ class Film:
         least = np.maximum(self.gap.film.min(axis=1), self.roughness)
         bearing = ((self.pressure + self.gap.contact).max(axis=1) > 0).astype(float)
         near = np.convolve(bearing, np.ones(5) / 5, mode="same")
-        return np.asarray((0.3 + near) * np.sqrt(self.bore.clearance / least))
+        density: Array = (0.3 + near) * np.sqrt(self.bore.clearance / least)
+        if not (self.spin and self.bore.is_soft):
+            return density
+        # The short inlet of a soft film decides how thick all of it is: half the nodes go there.
+        angles = self.mesh.angles
+        closing = np.maximum(np.diff(self.bore.clearance / least), 0) / np.diff(angles)
+        inlet = 1 + np.convolve(closing, np.ones(2))
+        return np.asarray(sum(part / np.trapezoid(part, angles) for part in (density, inlet)))
 
     def _has_plain_thickest_point(self) -> bool:
         mean = np.hypot(*self.eccentricity @ self.mesh.widths) / self.bore.length

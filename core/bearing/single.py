@@ -14,6 +14,8 @@ from shaftline.core.bearing.equilibrium import Journal, equilibrium
 from shaftline.core.bearing.film import Film
 from shaftline.core.bearing.journals import bore_of, journal_in
 from shaftline.core.bearing.lift_off import FASTEST_SLIDING, lift_off_speed
+from shaftline.core.bearing.lining import liner_of
+from shaftline.core.bearing.materials import LINERS
 from shaftline.core.bearing.newton import Frame
 from shaftline.core.bearing.problems import problems
 from shaftline.core.errors import InputError, SolveError
@@ -125,13 +127,14 @@ def _solved(
 
 def _study(given: SingleBearing) -> Study:
     changes = given.model_dump(include=_LINER_KEYS, exclude_none=True)
-    study = Study(
-        format=1,
-        bearings={
-            _NAME: Bearing(**given.model_dump(include=set(Bearing.model_fields), exclude_none=True))
-        },
-        liners={given.liner: Liner(**changes)} if changes else {},
-    )
+    bearing = Bearing(**given.model_dump(include=set(Bearing.model_fields), exclude_none=True))
+    known = given.liner in LINERS.names({})
+    liners = {given.liner: Liner(**changes)} if changes and known else {}
+    study = Study(format=1, bearings={_NAME: bearing}, liners=liners)
+    liner = liner_of(study, _NAME).values
+    if liner.youngs_modulus_MPa and None in (liner.poisson_ratio, given.wall_mm or liner.wall_mm):
+        raise InputError("a liner that yields needs --poisson-ratio and --wall-mm; give both")
     if found := [problem for problem in problems(study) if np.any(problem.where)]:
-        raise InputError("\n".join(f"{p.keys[-1]}: {p.message}" for p in found))
+        flags = (f"--{str(p.keys[-1]).replace('_', '-')}: {p.message}" for p in found)
+        raise InputError("\n".join(flags))
     return study

@@ -1,0 +1,69 @@
+"""`shaftline film`."""
+
+import pytest
+from bearing_cases import JAKEMAN, RIG
+from pytest import approx
+
+from support import json_of
+
+WHITE_METAL = {**RIG, "liner": "white_metal", "speed_rpm": 100}
+
+
+def flags(given):
+    return [part for key, value in given.items() for part in (f"--{key.replace('_', '-')}", value)]
+
+
+def test_jakemans_case_under_the_fixed_flags_and_keys(cli):
+    result = json_of(cli("film", *flags(JAKEMAN), "--json"))
+    assert result["min_film_um"] == approx(123, rel=0.03)
+    assert result["moment_kNm"] == approx(65.2, rel=0.05)
+    assert result["regime"] == "hydrodynamic"
+    assert {"sommerfeld", "eccentricity", "attitude_deg", "friction_torque_Nm"} <= set(result)
+    assert 0 < result["lift_off_rpm"] < 80
+
+
+def test_at_rest_it_gives_the_breakaway_torque(cli):
+    finished = cli("film", *flags(WHITE_METAL | {"speed_rpm": 0}))
+    assert finished.returncode == 0
+    assert "boundary" in finished.stdout
+    assert "lift-off speed" in finished.stdout
+    assert "Sommerfeld" not in finished.stdout
+
+
+def test_a_test_is_laid_over_the_stribeck_curve(cli, tmp_path):
+    table, plot = tmp_path / "rig.csv", tmp_path / "curve.svg"
+    table.write_text("Speed [rpm];Torque [kNm]\n0;1,4\n-100;-0,05\n", encoding="utf-8")
+    result = json_of(
+        cli("film", *flags(WHITE_METAL), "--measured", table, "--plot", plot, "--json")
+    )
+    at_rest, running = result["measured"]
+    assert (at_rest["torque_Nm"], running["torque_Nm"], running["speed_rpm"]) == (1400, 50, 100)
+    assert at_rest["model_torque_Nm"] == approx(0.15 * 60e3 * 0.15, rel=0.01)
+    assert running["model_torque_Nm"] == result["friction_torque_Nm"]
+    drawing = plot.read_text(encoding="utf-8")
+    assert all(words in drawing for words in ("Stribeck", "Measured at rest", "Lift-off"))
+
+
+@pytest.mark.parametrize(
+    ("change", "words"),
+    [
+        ({"diameter_mm": -3}, "--diameter-mm"),
+        ({"load_kN": "nan"}, "--load-kN"),
+        ({"viscosity_Pa_s": 0}, "--viscosity-Pa-s"),
+        ({"clearance_mm": 40}, "tenth of its diameter"),
+        ({"grooves": "spiral"}, "--grooves"),
+        ({"liner": "compack"}, "did you mean 'compac'"),
+        ({"lubricant": "honey"}, "choose from iso_vg_100"),
+        ({"liner": "sxl", "groove_width_mm": 200}, "leave no liner"),
+        ({"liner": "rigid", "tilt_mrad": 1.5}, "no room for a tilt of 1 mrad"),
+        ({"liner": "rigid", "youngs_modulus_MPa": 400}, "--poisson-ratio"),
+        ({"temperature_C": 323}, "--temperature-C"),
+        ({"measured": "absent.csv"}, "absent.csv"),
+        ({"plot": "curve.doc"}, ".svg, .pdf or .png"),
+    ],
+)
+def test_bad_input_exits_2_and_names_the_fault(cli, change, words):
+    finished = cli("film", *flags(WHITE_METAL | change))
+    assert finished.returncode == 2
+    assert words in finished.stderr
+    assert not finished.stdout
