@@ -27,7 +27,10 @@ _RESOLUTION = 2 * MICROSTRAIN
 class GaugeReading(Section):
     """Strain or output, positive when the marked gauge is stretched."""
 
-    synonyms: ClassVar[dict[str, tuple[str, ...]]] = {"gauge": ("station",)}
+    synonyms: ClassVar[dict[str, tuple[str, ...]]] = {
+        "gauge": ("station",),
+        "angle_deg": ("rotation",),
+    }
 
     gauge: str
     angle_deg: Number | None = None

@@ -2,13 +2,15 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
 from shaftline.core.batch import Batch
-from shaftline.core.errors import InputError
+from shaftline.core.errors import InputError, ShaftlineError
 from shaftline.core.shaft.line import line_of
+from shaftline.core.shaft.models import state_of
 from shaftline.core.study.yard import Jack
 from shaftline.core.units import BAR, KN, MM, PERCENT
 from shaftline.core.yard import plan
@@ -23,6 +25,7 @@ _PAST_THE_TOP = 1.1
 """The curve ends at this many times the load at which a top shell is touched."""
 _SHORT_STRAIGHT = 0.05 * MM
 """Five divisions of a common dial."""
+_UNREADABLE = 0.1 * KN
 
 WORDS: dict[Change, str] = {
     "unloads": "unloads",
@@ -67,6 +70,15 @@ class JackTest:
             return 0.0, self.curve[1].lift
         frees = self.curve[1].bearing == self.bearing
         return (self.curve[1].lift, self.curve[2].lift) if frees else None
+
+    @property
+    def apparent_load(self) -> float:
+        """What the curve gives at zero lift if it is read just after the bearing is free. It is the
+        jack load, unless another bearing has changed by then."""
+        for free, beyond in pairwise(self.curve):
+            if free.bearing == self.bearing and self.reaction and beyond.lift > free.lift:
+                return free.load - free.lift * (beyond.load - free.load) / (beyond.lift - free.lift)
+        return self.jack_load
 
     @property
     def top_shell(self) -> float | None:
@@ -145,6 +157,27 @@ def jack_test(
     return replace(test, warnings=list(_warnings(batch, test, before)))
 
 
+def planned_test(batch: Batch, bearing: str, jack: Jack, condition: str | None = None) -> JackTest:
+    """With a warning if the reaction depends much on where the shaft beds into a long bearing."""
+    test = jack_test(batch, bearing, jack, condition)
+    if all(each.liner is None for each in batch.study.bearings.values()):
+        return test
+    try:
+        state = state_of(batch, "contact", test.condition)
+    except ShaftlineError as error:
+        warning = f"the reactions could not be compared with the contact model's: {error}"
+        return replace(test, warnings=[*test.warnings, warning])
+    bedded = float(state.reactions[0, line_of(batch).seats[bearing].index])
+    allowed = max(jack.tolerance_pct * PERCENT * abs(test.reaction) / 2, _UNREADABLE)
+    if abs(bedded - test.reaction) <= allowed:
+        return test
+    warning = (
+        f"'{bearing}' carries {test.reaction / KN:.1f} kN on point supports, but "
+        f"{bedded / KN:.1f} kN if the shaft beds into the long bearings as in the contact model"
+    )
+    return replace(test, warnings=[*test.warnings, warning])
+
+
 def _require_beside(own: Support, x: float, supports: list[Support]) -> None:
     for other in supports:
         if other is not own and min(own.x, x) <= other.x <= max(own.x, x):
@@ -210,7 +243,8 @@ def _warnings(batch: Batch, test: JackTest, before: Contact) -> Iterator[str]:
         cause = f"'{first.bearing}' {WORDS[first.change]}" if first.change else "the curve ends"
         yield (
             f"{cause} before '{name}' is free, so no straight part gives the reaction of "
-            f"'{name}' alone; move the jack nearer to it"
+            f"'{name}' alone: the curve would show {test.apparent_load / KN:.1f} kN for "
+            f"{test.jack_load / KN:.1f}; move the jack nearer to it"
         )
     elif (length := straight[1] - straight[0]) < _SHORT_STRAIGHT:
         yield f"the straight part for '{name}' is only {length / MM:.3f} mm long: read it finely"

@@ -122,10 +122,11 @@ def _load_probe(batch: Batch, measurement: Measurement, condition: str, moves: M
             raise InputError("a jack cannot pull; give its load as positive")
         test = jack_test(batch, name, jack_of(batch, name, x_mm=measurement.x_mm), condition, moves)
         unit *= test.correction_factor
-        if test.straight_part is None:
+        bias = (test.apparent_load - test.jack_load) / KN
+        if abs(bias) > measurement.uncertainty / 2:
             caution = (
-                f"as built, the jack disturbs another bearing before '{name}' is free, so the load "
-                "read off its curve may be biased; widen its uncertainty, or move the jack nearer"
+                f"as built, the jack disturbs another bearing before '{name}' is free, which puts "
+                f"its curve off by {bias:+.1f} kN; widen its uncertainty, or move the jack nearer"
             )
     weight = HELD.rest(batch, condition, UNMOVED).contact.reactions.sum()
     if 0 < _MOST_WEIGHTS * weight < abs(value) * unit:

@@ -12,7 +12,7 @@ from shaftline.core.shaft.curves import curves
 from shaftline.core.shaft.line import line_of
 from shaftline.core.study.yard import Jack
 from shaftline.core.yard.jack_loop import JackReading, evaluate
-from shaftline.core.yard.jacking import jack_test
+from shaftline.core.yard.jacking import jack_test, planned_test
 from shaftline.core.yard.pieces import whole_line
 from support import random_line, reactions, shipped, solved, study_of
 
@@ -41,6 +41,7 @@ def test_the_solin_jack(predicted):
     """Recomputed by an independent solver: 47.43 kN and 0.9947."""
     assert predicted.jack_load == approx(47.43e3, rel=2e-3)
     assert predicted.correction_factor == approx(0.9947, abs=1e-4)
+    assert predicted.apparent_load == approx(predicted.jack_load)
 
 
 def test_a_jack_at_the_centre_has_the_bearings_own_load_and_stiffness(solin):
@@ -123,6 +124,15 @@ def test_a_jack_in_the_wrong_place(solin):
     far = jack_test(solin, "stern", Jack(x_mm=5300))
     assert far.straight_part is None
     assert "'intermediate' unloads before 'stern'" in far.warnings[0]
+    assert far.apparent_load != approx(far.jack_load, rel=0.01)
+
+
+def test_a_reaction_that_the_contact_model_disputes_is_warned_of(aligned):
+    bedded_kN = reactions(solved(aligned, "contact"), "cold")[1]
+    (warning,) = planned_test(Batch(aligned), "intermediate", Jack(x_mm=7650)).warnings
+    assert f"but {bedded_kN:.1f} kN" in warning
+    far_from_it = planned_test(Batch(aligned), "main_5", Jack(x_mm=17223))
+    assert not any("contact model" in warning for warning in far_from_it.warnings)
 
 
 def test_a_clean_loop_gives_its_jack_load_and_hysteresis(predicted, made_loop):

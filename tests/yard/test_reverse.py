@@ -263,8 +263,8 @@ def test_gauges_read_with_the_wrong_sign_are_not_blamed_on_one(aligned):
 
 
 def test_a_jack_without_a_straight_part_is_warned_of(aligned):
-    found = summary(aligned, [reading("jack_load_kN", "stern", 165, 3, x_mm=1500)])
-    assert any("before 'stern' is free" in warning for warning in found["warnings"])
+    found = summary(aligned, [reading("jack_load_kN", "intermediate", 85, 0.5, x_mm=9500)])
+    assert any("before 'intermediate' is free" in warning for warning in found["warnings"])
 
 
 @pytest.mark.parametrize(

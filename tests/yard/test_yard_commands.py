@@ -43,6 +43,16 @@ def test_jack_reads_pressures_and_plots(cli, tmp_path):
     assert (strict.returncode, "OUTSIDE" in strict.stdout) == (1, True)
 
 
+def test_jack_reads_a_yards_own_units(cli, tmp_path):
+    """100 kg/cm2 on 50 cm2 is 5 t."""
+    path = tmp_path / "jack.csv"
+    rows = [f"{lift};{100 + lift / 2}" for lift in (5, 10, 15, 20)]
+    path.write_text("\n".join(["Lift [1/100 mm];Pressure [kg/cm2]", *rows]), "utf-8")
+    jack = (*INTERMEDIATE, "--at-mm", 7884, "--piston-area-mm2", 5000)
+    found = json_of(cli("jack", PUBLISHED, *jack, "--readings", path, "--json"))
+    assert found["measured"]["jack_load_kN"] == approx(5 * 9.80665)
+
+
 def test_gapsag_judges_dials(cli, tmp_path):
     dials = ("--readings", SIMULATED / "dials.csv")
     found = json_of(cli("gapsag", ALIGNED, *dials, "--json"))

@@ -39,8 +39,8 @@ def command(
     measured = {} if readings is None else _measured(batch, stations, condition, readings)
     warnings = [w for name, g in stations.items() for w in gauges.siting_warnings(batch, name, g)]
     warnings += [
-        f"the readings of '{name}' lie up to {found['misfit_microstrain']:.1f} µm/m off a sine "
-        "wave; look for drift, or for torque left in the shaft by the turning gear"
+        f"the readings of '{name}' lie up to {found['misfit_microstrain']:.1f} µm/m off the fit; "
+        "check their angles, and look for drift or for torque left by the turning gear"
         for name, found in measured.items()
         if not found["consistent"]
     ]

@@ -14,7 +14,7 @@ from shaftline.core.solution import FORMAT
 from shaftline.core.study.fields import Number, Positive, Section
 from shaftline.core.units import MM
 from shaftline.core.yard import plan
-from shaftline.core.yard.jacking import JackTest, jack_of, jack_test
+from shaftline.core.yard.jacking import JackTest, jack_of, planned_test
 from shaftline.workflow.cli import output
 from shaftline.workflow.cli.options import AsJson, StudyFile, checked
 from shaftline.workflow.reading.study_file import load_study
@@ -76,7 +76,7 @@ def command(
     if straight_mm is not None and (readings is None or not straight_mm[0] < straight_mm[1]):
         raise InputError("--straight-mm needs --readings, and the smaller lift first")
     own = given.model_dump(exclude={"at_mm"}) | {"x_mm": at_mm}
-    tests = [jack_test(batch, name, jack_of(batch, name, **own), condition) for name in names]
+    tests = [planned_test(batch, name, jack_of(batch, name, **own), condition) for name in names]
     loop = None if readings is None else _measured(tests[0], readings, straight_mm)
     results = {test.bearing: test.summary() for test in tests}
     if plot is not None:

@@ -86,7 +86,8 @@ def _predicted(axes: Axes, test: JackTest, highest: float) -> None:
         axes.plot(*place, "o", color=style.GREY, markersize=3)
         axes.annotate(str(number), place, (-6, 3), textcoords="offset points", fontsize=7)
         key.append(f"{number}  {style.label(corner.bearing, 18)} {words}")
-    axes.text(0.03, 0.96, "\n".join(key), transform=axes.transAxes, va="top", fontsize=7)
+    text = axes.text(0.03, 0.96, "\n".join(key), transform=axes.transAxes, va="top", fontsize=7)
+    text.set_bbox({"facecolor": "white", "edgecolor": "none", "pad": 1})
     title = f"{style.label(test.bearing)}, jack at {test.jack.x_mm:g} mm"
     axes.set(title=title, xlabel="Jack load (kN)", ylabel="Lift at the jack (mm)")
 

@@ -8,6 +8,7 @@ from shaftline.workflow.reading.spelling import squashed
 # All exact by definition, but for the angles, and psi to 16 digits.
 _LENGTH = {"mm": "1", "m": "1000", "cm": "10", "um": "0.001", "in": "25.4", "ft": "304.8"}
 _FORCE = {"kN": "1", "N": "0.001", "MN": "1000", "kgf": "0.00980665", "tf": "9.80665"}
+_GAUGE_PRESSURE = {"kgf/cm2": "0.0980665", "kg/cm2": "0.0980665", "psi": "0.006894757293168361"}
 _PRESSURE = {"MPa": "1", "GPa": "1000", "kPa": "0.001", "Pa": "1e-6", "N/mm2": "1", "bar": "0.1"}
 _FAMILIES: tuple[dict[str, str], ...] = (
     _LENGTH | {"1/100 mm": "0.01", "0.01 mm": "0.01", "mil": "0.0254", "thou": "0.0254"},
@@ -15,7 +16,7 @@ _FAMILIES: tuple[dict[str, str], ...] = (
     _FORCE | {"t": "9.80665", "lbf": "0.0044482216152605"},
     {"kNm": "1", "Nm": "0.001", "Nmm": "1e-6", "kgf m": "0.00980665"},
     {"kN/m": "1", "N/m": "0.001", "N/mm": "1", "kN/mm": "1000", "MN/m": "1000", "N/um": "1000"},
-    _PRESSURE | {"kN/mm2": "1000", "kgf/cm2": "0.0980665", "psi": "0.006894757293168361"},
+    _PRESSURE | _GAUGE_PRESSURE | {"kN/mm2": "1000"},
     {"kg": "1", "t": "1000", "lb": "0.45359237"},
     {"kg/m3": "1", "t/m3": "1000", "g/cm3": "1000", "kg/dm3": "1000"},
     {"mrad": "1", "rad": "1000", "urad": "0.001", "mm/m": "1", "deg": "17.453292519943295"},

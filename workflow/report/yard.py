@@ -4,7 +4,7 @@ from shaftline.core.batch import Batch
 from shaftline.core.errors import ShaftlineError
 from shaftline.core.yard import gauges, plan
 from shaftline.core.yard.installing import stage_summary
-from shaftline.core.yard.jacking import jack_test
+from shaftline.core.yard.jacking import planned_test
 from shaftline.core.yard.stages import layout_of
 from shaftline.workflow.figures import yard as figures
 from shaftline.workflow.report.blocks import Block, Heading, Note, Paragraph, Plot, Section, Table
@@ -56,7 +56,7 @@ def _jacks(batch: Batch) -> list[Block]:
     tests, notes = [], []
     for bearing, jack in plan.yard_of(batch.study).jacks.items():
         try:
-            tests.append(jack_test(batch, bearing, jack))
+            tests.append(planned_test(batch, bearing, jack))
             notes += tests[-1].warnings
         except ShaftlineError as error:
             notes.append(str(error))

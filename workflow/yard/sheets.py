@@ -9,7 +9,7 @@ from shaftline.core.errors import ShaftlineError
 from shaftline.core.study.study import Study
 from shaftline.core.yard import plan
 from shaftline.core.yard.installing import stage_summary
-from shaftline.core.yard.jacking import jack_test
+from shaftline.core.yard.jacking import planned_test
 from shaftline.core.yard.stages import OPENINGS
 from shaftline.workflow.writing.spreadsheets import Sheet, write_csv
 
@@ -63,7 +63,7 @@ def _jacks(batch: Batch) -> _Rows:
     rows = []
     for bearing, jack in plan.yard_of(batch.study).jacks.items():
         try:
-            test = jack_test(batch, bearing, jack)
+            test = planned_test(batch, bearing, jack)
             rows.append(test.summary() | {"note": "; ".join(test.warnings) or None})
         except ShaftlineError as error:
             rows.append({"bearing": bearing, "x_mm": jack.x_mm, "note": str(error)})
