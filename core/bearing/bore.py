@@ -62,11 +62,12 @@ def lands_between(grooves: Grooves, count: int, width: float) -> tuple[Land, ...
     `upper` spreads half as many, at much the same pitch, from 9 over 12 to 3 o'clock."""
     if grooves == "none":
         return None
-    centres, width = {
+    layouts: dict[str, tuple[Array | list[float], float]] = {
         "top": ([math.pi], 0.0),
         "sides": ([math.pi / 2, 3 * math.pi / 2], _SIDE_GROOVE),
         "even": ((np.arange(count) + 0.5) * math.tau / count, width),
         "upper": (np.linspace(math.pi / 2, 3 * math.pi / 2, count // 2 + 1), width),
-    }[grooves]
+    }
+    centres, width = layouts[grooves]
     behind = [centres[-1] - math.tau, *centres[:-1]]
     return tuple((a + width / 2, b - width / 2) for a, b in zip(behind, centres, strict=True))

@@ -37,7 +37,7 @@ class Mesh:
     def arcs(self) -> Array:
         """The liner's share of each node, round the bore."""
         halves = np.concatenate([[0], self.steps * self.on_land / 2, [0]])
-        return halves[:-1] + halves[1:]
+        return np.asarray(halves[:-1] + halves[1:])
 
     @cached_property
     def widths(self) -> Array:
@@ -47,7 +47,7 @@ class Mesh:
     def spacings(self) -> Array:
         """From the aft end through the cells' middles to the fore end."""
         halves = np.concatenate([[0], self.widths / 2, [0]])
-        return halves[:-1] + halves[1:]
+        return np.asarray(halves[:-1] + halves[1:])
 
     @cached_property
     def areas(self) -> Array:
@@ -117,7 +117,7 @@ def _running(x: Array, density: Array) -> Array:
 
 
 def _divided(x: Array, running: Array, parts: int) -> Array:
-    return np.interp(np.arange(parts + 1) * (running[-1] / parts), running, x)
+    return np.asarray(np.interp(np.arange(parts + 1) * (running[-1] / parts), running, x))
 
 
 def _interpolated(rows: Array, known: Array, wanted: Array) -> Array:

@@ -43,7 +43,8 @@ class Reynolds:
         ease = mesh.widths / (12 * viscosity * steps)
         pressed = self._pressed(film[:-1], film[1:], pressure[1:] - pressure[:-1], ease)
         dragged = self._dragged(film[:-1], film[1:], speed / 2 * mesh.widths, ease)
-        self._round = Flow(*map(np.add, pressed[:3], dragged), pressed.by_pressure_rise)
+        rate, by_behind, by_ahead = map(np.add, pressed[:3], dragged)
+        self._round = Flow(rate, by_behind, by_ahead, pressed.by_pressure_rise)
         # Beyond each end lies the same film, without pressure.
         film, pressure = _with_ends(film, 1), _with_ends(pressure, 0)
         ease = mesh.arcs[:, None] / (12 * viscosity * mesh.spacings)

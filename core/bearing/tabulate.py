@@ -41,14 +41,17 @@ def table() -> Array:
     """The logarithms of 1 - eccentricity and of friction, on the grid that `aligned` reads."""
     odds = np.concatenate([np.linspace(-13, -4, 4), np.linspace(-3, 10.5, 19)])
     gaps = 1 / (1 + np.exp(odds))
-    ratios = np.linspace(*np.log(LENGTH_RATIOS), 9)
-    wanted = np.linspace(*np.log(SOMMERFELDS), _SHAPE[0])
+    ratios, wanted = _logarithms(LENGTH_RATIOS, 9), _logarithms(SOMMERFELDS, _SHAPE[0])
     by_ratio = []
     for ratio in np.exp(ratios):
         sommerfeld, friction = np.log([aligned_bush(1 - gap, ratio) for gap in gaps]).T
         by_ratio.append(CubicSpline(sommerfeld, np.column_stack([odds, friction]))(wanted))
-    odds, friction = CubicSpline(ratios, by_ratio)(np.linspace(*ratios[[0, -1]], _SHAPE[1])).T
+    odds, friction = CubicSpline(ratios, by_ratio)(_logarithms(LENGTH_RATIOS, _SHAPE[1])).T
     return np.array([-np.log1p(np.exp(odds)), friction])
+
+
+def _logarithms(ends: tuple[float, float], count: int) -> Array:
+    return np.linspace(math.log(ends[0]), math.log(ends[1]), count)
 
 
 if __name__ == "__main__":

@@ -54,8 +54,8 @@ criteria:
 
 variables:
   bearings.stern.liner: {choices: [white_metal, compac, sxl]}
-  bearings.stern.length_ratio: {min: 1.5, max: 3, points: 4}
-  bearings.stern.slope_mrad: {min: 0.3, max: 0.7, points: 5}
+  bearings.stern.length_ratio: {choices: [1.5, 2.0, 2.5, 3.0]}
+  bearings.stern.slope_mrad: {choices: [0.3, 0.4, 0.5, 0.6, 0.7]}
 
 # Of the bearings that pass, the one whose thinnest film is thickest.
 objectives:

@@ -7,6 +7,7 @@ import pytest
 from bearing_cases import solin
 from pytest import approx
 
+from shaftline.core.bearing import mesh
 from shaftline.core.errors import SolveError
 from support import changed, random_line, reactions, solved, study_of
 
@@ -110,7 +111,11 @@ def test_a_lifted_shaft_meets_the_top_shell_after_its_clearance(clearance, conta
 
 
 @pytest.mark.parametrize(("slope", "aft_slope"), [(0, 0), (1.0, 1.0), (0.7, 1.3)])
-def test_bedding_in_meets_a_finite_element_beam_on_nonlinear_springs(slope, aft_slope):
+@pytest.mark.parametrize("end_cell", [25 / 800, 1 / 300])
+def test_bedding_in_meets_a_finite_element_beam_on_nonlinear_springs(
+    slope, aft_slope, end_cell, monkeypatch
+):
+    monkeypatch.setattr(mesh, "_LONGEST_END", end_cell)
     lining = {"liner": "compac", "offset_of": "shaft", "length_mm": 800}
     bore = {"slope_mrad": slope, "aft_slope_mrad": aft_slope, "knuckle_fraction": 0.25}
     study = study_of(
@@ -122,12 +127,12 @@ def test_bedding_in_meets_a_finite_element_beam_on_nonlinear_springs(slope, aft_
     x = np.concatenate([[0], np.linspace(0.6, 1.4, 81), [3, 5]])
     bottom = (slope * (x - 1) + (aft_slope - slope) * np.minimum(x - 0.8, 0)) / 1e3
     forces, peak = bedded_beam(x, bottom[1:-2], {0: -60e3, len(x) - 2: -70e3})
-    found = stern(study, "contact")
-    assert found["reaction_kN"] == approx(forces.sum() / 1e3, rel=0.001)
     support = (forces @ x[1:-2] / forces.sum() - 0.6) / 0.8
-    # Ours puts the force of each end cell, a thirty-second of the length, at the very end.
-    assert found["support_point_fraction"] == approx(support, abs=0.005)
-    assert found["peak_pressure_MPa"] == approx(peak / 1e6, rel=0.02)
+    found = stern(study, "contact")
+    # The force of an end cell acts at the very end, half a cell from its place; the span is 4 m.
+    assert found["support_point_fraction"] == approx(support, abs=end_cell / 2)
+    assert found["reaction_kN"] == approx(forces.sum() / 1e3, rel=end_cell / 2 * 0.8 / 4)
+    assert found["peak_pressure_MPa"] == approx(peak / 1e6, rel=0.003 + end_cell / 2)
 
 
 def bedded_beam(x, bottom, loads):

@@ -73,12 +73,14 @@ def test_a_journal_at_rest_beds_in_as_the_closed_form_says():
     assert found["friction_torque_Nm"] == approx(0.15 * 60e3 * RADIUS, rel=0.01)
 
 
-def test_a_soft_film_meets_an_independent_solution_of_the_endless_bearing():
+@pytest.mark.parametrize(("refinement", "tolerance"), [(1, 0.02), (2, 0.01)])
+def test_a_soft_film_meets_an_independent_solution_of_the_endless_bearing(refinement, tolerance):
     central, least, load = endless_film(1.02, 6 * 1e-3 * RADIUS * 200 * math.pi / 30)
-    solved, ours, our_least = midplane(load_kN=6 * load / 1e3, speed_rpm=200, viscosity_Pa_s=1e-3)
-    assert ours == approx(central, rel=0.015)
-    assert our_least == approx(least, rel=0.015)
-    assert solved.readings["eccentricity"] - 1 == approx(0.02, rel=0.015)
+    given = {"load_kN": 6 * load / 1e3, "speed_rpm": 200, "viscosity_Pa_s": 1e-3}
+    solved, ours, our_least = midplane(refinement, **given)
+    assert ours == approx(central, rel=tolerance)
+    assert our_least == approx(least, rel=tolerance)
+    assert solved.readings["eccentricity"] - 1 == approx(0.02, rel=tolerance)
 
 
 def test_a_deeply_bedded_film_nears_the_closed_form_of_its_inlet():

@@ -15,7 +15,8 @@ from shaftline.workflow.figures.bearing import film_map, pressure_map
 def single_bearing(result: Mapping[str, Any], solved: BearingMap) -> Figure:
     """`result` is what `shaftline film --stribeck --json` prints."""
     with style.canvas(style.PAGE, 135) as figure:
-        curves, maps = figure.subfigures(2, height_ratios=(4, 3))
+        rows = figure.add_gridspec(2, 1, height_ratios=(4, 3))
+        curves, maps = figure.add_subfigure(rows[0]), figure.add_subfigure(rows[1])
         torque, film = curves.subplots(1, 2, sharex=True)
         _against_speed(torque, result, "friction_torque_Nm")
         torque.set(title="Stribeck curve", ylabel="Friction torque (N m)")

@@ -6,12 +6,11 @@ from typing import Any
 
 import pandas as pd
 
-from shaftline.core.bearing.lining import is_lined
 from shaftline.core.bearing.service import Service
 from shaftline.core.criteria.assessment import needs_higher_model
 from shaftline.core.study.study import Study
 from shaftline.optim.objectives import objectives_of
-from shaftline.optim.space import with_design
+from shaftline.optim.space import rows_of, space_of, with_design
 from shaftline.workflow.figures import selection as figures
 from shaftline.workflow.figures.responses import Names
 from shaftline.workflow.pipeline.results import Results
@@ -20,6 +19,7 @@ from shaftline.workflow.report.context import Context, Run
 from shaftline.workflow.report.tables import setting
 
 _MOST_STEPS, _MOST_LINERS = 10, 4
+_MOST_RANKED = 20_000
 
 
 @dataclass(frozen=True)
@@ -42,26 +42,26 @@ def sections(context: Context) -> list[Section]:
         return []
     found = []
     for bearing in study.bearings:
-        if (path := f"bearings.{bearing}.liner") in study.variables and is_lined(
-            context.study, bearing
-        ):
-            choices = _choices(run, path, bearing)
+        path = f"bearings.{bearing}.liner"
+        if path in study.variables and (choices := _choices(run, bearing)):
             blocks = [*_advice(choices), _table(study, path, choices), _regimes(choices)]
             found.append(Section(f"Choice of bearing: {bearing}", [*blocks, *_grid(run, path)]))
     return found
 
 
-def _choices(run: Run, path: str, bearing: str) -> list[_Choice]:
-    """From the finalists, the winner first."""
+def _choices(run: Run, bearing: str) -> list[_Choice]:
+    """The winner first."""
+    results, space = Results(run.folder), space_of(run.given)
+    rows = [finalist["values"] | finalist["scores"] for finalist in run.winner["finalists"]]
+    for table in (name for name in ("trials", "sweep") if name in results.tables):
+        rows += rows_of(results.ranking(table, _MOST_RANKED))
     choices: dict[str, _Choice] = {}
-    for finalist in run.winner["finalists"]:
-        values, scores = finalist["values"], finalist["scores"]
-        study = with_design(run.given, values)
-        if (liner := study.bearings[bearing].liner) and liner not in choices:
-            service = Service.of(study, bearing)
-            choices[liner] = _Choice(
-                liner, values, scores["feasible"], scores["governing"], service
-            )
+    for row in sorted(rows, key=lambda row: not row["feasible"]):
+        liner = row.get(f"bearings.{bearing}.liner")
+        if liner and liner not in choices and row["error"] is None:
+            values = space.design(row)
+            service = Service.of(with_design(run.given, values), bearing)
+            choices[liner] = _Choice(liner, values, row["feasible"], row["governing"], service)
     return list(choices.values())
 
 
@@ -103,17 +103,16 @@ def _table(study: Study, path: str, choices: list[_Choice]) -> Table:
     def worst(words: str, found: Iterator[tuple[float, str]]) -> list[Cell]:
         return [words, *(f"{value:.3g} ({condition})" for value, condition in found)]
 
+    def varied(other: str) -> list[Cell]:
+        return [names.title(other), *(setting(choice.values.get(other)) for choice in choices)]
+
     rows: list[list[Cell]] = [
         [
             "Verdict",
             *(Mark("passes", "good") if c.feasible else Mark("FAILS", "bad") for c in choices),
         ],
         ["Governed by", *(choice.governing for choice in choices)],
-        *(
-            [names.title(other), *(setting(choice.values.get(other)) for choice in choices)]
-            for other in study.variables
-            if other != path
-        ),
+        *(varied(other) for other in study.variables if other != path),
         ["Lubricant", *(service.lubricant for service in services)],
         [
             "Conditions with a whole film",
@@ -124,7 +123,7 @@ def _table(study: Study, path: str, choices: list[_Choice]) -> Table:
         worst("Friction loss, kW", (s.greatest("friction_power_kW") for s in services)),
         ["Lift-off speed, rpm", *(_lift_off(service) for service in services)],
     ]
-    caption = "The best design with each liner among the finalists, each figure where it is worst."
+    caption = "The best design found with each liner, with each figure where it is worst."
     return Table(["", *(choice.liner for choice in choices)], rows, caption, "film")
 
 
