@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from shaftline.core.errors import SolveError
+from shaftline.core.study.paths import locate
 from shaftline.core.study.study import Study
 from shaftline.core.study.tolerances import is_robust
 from shaftline.optim.offsets.best import PROOF, Offsets, best_offsets, design_of, set_values
@@ -21,6 +22,8 @@ from shaftline.optim.robustness.comparison import comparison, optimising
 
 FORMAT = 1
 _SAME_SHARE = 1e-3
+_AT_END = 1e-4
+"""In mm or mrad."""
 
 
 def explain(
@@ -62,7 +65,8 @@ def explain(
 
 def _of_offsets(study: Study, line: Study, optima: Mapping[str, Offsets]) -> dict[str, Any]:
     best = optima["robust" if is_robust(study) else "nominal"]
-    own = best_offsets(line, {}, thorough=True, paths=())
+    chosen = {path: locate(line, path).value for path in best.values}
+    own = best if chosen == best.values else best_offsets(line, {}, thorough=True, paths=())
     if (error := own.error or best.error) is not None:
         raise SolveError(error)
     required = required_criteria(line)
@@ -98,7 +102,7 @@ def _optimum(
     # Both components in play, beyond what rounding leaves in a plane without load.
     two_planes = (np.abs(surface.affine.table[..., 1:]).max(axis=0) > PROOF).all(axis=1).any()
     method = "cuts" if two_planes else "linear programme"
-    at_end = (box.width > 0) & (np.minimum(box.given - box.low, box.high - box.given) <= PROOF)
+    at_end = (box.width > 0) & (np.minimum(box.given - box.low, box.high - box.given) <= _AT_END)
     return {
         "status": "traded" if traded else best.status,
         "worst_case": worst_case,

@@ -8,7 +8,7 @@ import numpy as np
 from shaftline.core.arrays import Array, Mask
 from shaftline.core.errors import SolveError
 from shaftline.optim.offsets.aims import Aim
-from shaftline.optim.offsets.goals import ALIKE, Raise, Stay
+from shaftline.optim.offsets.goals import ALIKE, Raise, Stay, moved
 from shaftline.optim.offsets.programme import NO_FLOOR, SLACK, Programme
 from shaftline.optim.offsets.samples import Check
 from shaftline.optim.offsets.successive import Effort, pursue
@@ -18,6 +18,8 @@ from shaftline.optim.offsets.variables import Box
 _CLEAR = 1e-6
 _TIED = 1e-6
 """What a next-worst margin may give up for a smaller move."""
+_FELT = 1e-3
+"""In mm or mrad. A move that is shorter by less only spends `_TIED`, and leaves ragged digits."""
 _LEVELS_ON_STEPS = 4
 """Each costs a branch and bound, and few steps are left to choose from after the first ones."""
 
@@ -79,7 +81,8 @@ class Plan:
             margins = surface.near(point).margins_at(point)
             kept = np.where(judged, np.maximum(floors, margins - _TIED), floors)
             stay = Stay(np.minimum(kept, margins) - SLACK, target)
-            return pursue(stay, surface, within, point, effort)
+            nearer = pursue(stay, surface, within, point, effort)
+            return nearer if moved(nearer, target) < moved(point, target) - _FELT else point
 
         ideal = settled(box.without_steps(), start, effort.levels, box.given)
         if not box.stepped.any():

@@ -29,7 +29,7 @@ def summary_lines(explanation: Data) -> list[str]:
     if shortfalls := explanation["shortfalls"]:
         lines.append("This design would pass if all of these limits moved:")
         lines += [
-            f"  {demand(each)}, to {_amount(each, 'needed')}" for each in shortfalls[:_LISTED]
+            f"  {demand(each)}; needs {_amount(each, 'needed')}" for each in shortfalls[:_LISTED]
         ]
         if len(shortfalls) > _LISTED:
             lines.append(f"  and {len(shortfalls) - _LISTED} more, which the report lists")
@@ -104,8 +104,8 @@ def conflict_sentences(conflict: Data) -> list[str]:
             )
         elif _give(margin) != _give(conflict["margin"]):
             sentences.append(
-                f"That is not enough, as other checks stand behind these: to meet {name} "
-                f"everywhere, its limits would have to give {_give(margin)}."
+                f"That is not enough: for {name} to hold everywhere, with the other criteria kept, "
+                f"its limits would have to give {_give(margin)}."
             )
     if conflict["wider_ranges_help"]:
         sentences.append("Wider ranges for the offsets would resolve this conflict.")
@@ -145,8 +145,9 @@ def robustness_sentences(robustness: Data) -> list[str]:
 
 
 def percent(share: float) -> str:
-    """With decimals enough that what can fail is never shown as 100."""
-    decimals = 1 if share >= 1 else max(1, math.ceil(-math.log10(100 * (1 - share))))
+    """With decimals enough that what can fail is never shown as 100, nor what can pass as 0."""
+    doubt = min(share, 1 - share)
+    decimals = 1 if doubt <= 0 else max(1, math.ceil(-math.log10(100 * doubt)))
     return f"{100 * share:.{decimals}f}"
 
 

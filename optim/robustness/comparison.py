@@ -52,13 +52,17 @@ def comparison(line: Study, optima: Mapping[str, Offsets]) -> dict[str, Any]:
             for first, tolerance in line.tolerances.items()
             for path in (first, *tolerance.shared_with)
         ],
-        "designs": {kind: _appraisal(line, values) for kind, values in designs.items()},
+        "designs": {k: _appraisal(line, v, optima.get("robust")) for k, v in designs.items()},
     }
 
 
-def _appraisal(line: Study, values: dict[str, float]) -> dict[str, Any]:
+def _appraisal(line: Study, values: dict[str, float], robust: Offsets | None) -> dict[str, Any]:
     design = replaced(line, values)
-    standing = best_offsets(optimising(design, "robust", narrow=True), {}, thorough=True, paths=())
+    if robust is not None and robust.values == values and robust.tolerance_share is not None:
+        standing = robust
+    else:
+        narrowing = optimising(design, "robust", narrow=True)
+        standing = best_offsets(narrowing, {}, thorough=True, paths=())
     if standing.error is not None:
         raise SolveError(standing.error)
     worst, drawn = worst_cases(design, thorough=True), chances(design)

@@ -1,6 +1,6 @@
 """For one design, where in the tolerances' ranges each check is at its worst."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -24,6 +24,8 @@ _QUICK_SPANS = (1.0,)
 _THOROUGH_SPANS = (1.0, 1.0, 1.0, 1 / 4, 1 / 16, 1 / 64)
 """Of each range, in the search's rounds."""
 _MOVES = np.array([-1, -0.75, -0.5, -0.25, 0.25, 0.5, 0.75, 1])
+_CONTENDING = 0.25
+"""Only a check this near its criterion's least margin is worth the finer rounds."""
 _SCATTERED = 512
 _DESIGNS_AT_ONCE = 2048
 
@@ -88,11 +90,28 @@ def _worst_of(
         tried += [scattered, scattered.round()]
     _note(worst, samples, points)
     _try(sampler, criteria, worst, np.vstack(tried))
-    for span in () if slow else _THOROUGH_SPANS if thorough else _QUICK_SPANS:
-        starts = np.unique(worst.draws[~exact], axis=0)
-        moves = span * np.concatenate([move * np.eye(count) for move in _MOVES])
-        _try(sampler, criteria, worst, (starts[:, None] + moves).reshape(-1, count).clip(0, 1))
+    if not slow:
+        _descend(sampler, criteria, worst, _THOROUGH_SPANS if thorough else _QUICK_SPANS)
     return worst
+
+
+def _descend(
+    sampler: Sampler, criteria: Mapping[str, Criterion], worst: WorstCases, spans: Sequence[float]
+) -> None:
+    """From each worst case so far, move one doubt at a time, by ever smaller parts of its range."""
+    count = worst.draws.shape[1]
+    moves = np.concatenate([move * np.eye(count) for move in _MOVES])
+    labels = np.array([check.label for check in worst.checks])
+    done: set[tuple[float, ...]] = set()
+    for span in spans:
+        wanted = ~worst.exact
+        if span < 1:
+            least = np.array([worst.margins[labels == label].min() for label in labels])
+            wanted &= worst.margins < least + _CONTENDING
+        if fresh := {(span, *draw) for draw in worst.draws[wanted]} - done:
+            done |= fresh
+            draws = np.array(list(fresh))[:, None, 1:] + span * moves
+            _try(sampler, criteria, worst, draws.reshape(-1, count).clip(0, 1))
 
 
 def _steady_limits(planes: Planes) -> Mask:

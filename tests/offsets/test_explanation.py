@@ -124,7 +124,8 @@ def test_a_study_without_offsets_has_nothing_to_explain():
 
 
 def test_a_chance_short_of_certain_is_never_shown_as_100():
-    assert [percent(p) for p in (0, 0.5, 0.99996, 1)] == ["0.0", "50.0", "99.996", "100.0"]
+    shown = [percent(p) for p in (0, 0.0002, 0.5, 0.99996, 1)]
+    assert shown == ["0.0", "0.02", "50.0", "99.996", "100.0"]
 
 
 @pytest.mark.parametrize("seed", range(3))

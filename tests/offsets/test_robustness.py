@@ -7,7 +7,9 @@ import numpy as np
 import pytest
 from offset_lines import LEAST_KN, Reactions, free_line, solin_with
 from scipy import stats
+from scipy.optimize import minimize
 
+from shaftline.core.criteria.assessment import criteria_of
 from shaftline.core.errors import InputError
 from shaftline.core.study.consistency import with_values
 from shaftline.optim.offsets.best import best_offsets
@@ -87,6 +89,28 @@ def test_the_best_worst_case_on_steps_is_that_of_the_best_combination():
     result = best_offsets(study, {}, thorough=True)
     assert (result.status, result.tolerance_share) == ("proved", 1)
     assert result.worst_margin == pytest.approx(np.min(corners, axis=0).max(), abs=1e-6)
+
+
+def test_with_a_governing_film_the_worst_case_matches_a_smooth_solver_over_the_corners():
+    paths = list(solin_with().variables)[:4]
+    tolerances = {path: {"plus_minus": 0.05} for path in paths[:2]}
+    variables = {path: solin_with().variables[path] for path in paths}
+    study = solin_with(tolerances=tolerances, variables=variables)
+    study = with_values(study, {"bearings.stern.length_ratio": 1.75})
+    errors = np.pad(list(product((-0.05, 0.05), repeat=2)), ((0, 0), (0, 2)))
+    columns = [f"margin_{label}" for label, c in criteria_of(study).items() if c.required]
+
+    def spare(z):
+        scores = score(study, dict(zip(paths, (z[:-1] + errors).T, strict=True)))
+        return np.concatenate([scores[column] for column in columns]) - z[-1]
+
+    bounds = [*((each.min, each.max) for each in variables.values()), (None, None)]
+    start, constraint = [1.7, -3.3, -0.57, 0.98, 0], {"type": "ineq", "fun": spare}
+    found = minimize(lambda z: -z[-1], start, bounds=bounds, constraints=constraint, tol=1e-7)
+    result = best_offsets(study, {}, thorough=True)
+    assert result.status == "searched"
+    assert 0 < result.worst_margin < result.bound - 0.01
+    assert result.worst_margin == pytest.approx(spare(np.append(found.x[:-1], 0)).min(), abs=1e-4)
 
 
 def test_no_built_line_is_worse_than_the_worst_case_of_every_kind_of_doubt():
