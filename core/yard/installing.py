@@ -99,7 +99,7 @@ def dial_result(batch: Batch, reading: DialReading) -> dict[str, Any]:
     expected, side_expected = design[f"{quantity}_mm"], design[f"side_{quantity}_mm"]
     tolerance = design[f"{quantity}_tolerance_mm"]
     # Any true reading is a constant plus one sine wave, so opposite quarters have the same sum.
-    closure = reading.top_mm + reading.bottom_mm - reading.port_mm - reading.starboard_mm
+    closure = float(reading.top_mm + reading.bottom_mm - reading.port_mm - reading.starboard_mm)
     departure = max(abs(measured - expected), abs(side - side_expected))
     return {
         "stage": stage,

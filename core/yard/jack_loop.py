@@ -78,7 +78,7 @@ class Loop:
     def summary(self) -> dict[str, Any]:
         test, factor = self.test, self.test.correction_factor
         reaction, hysteresis = self.jack_load * factor, _hysteresis(self.branches)
-        allowed = test.jack.tolerance_pct * PERCENT * abs(test.reaction)
+        allowed = float(test.jack.tolerance_pct) * PERCENT * abs(test.reaction)
         return {
             "jack_load_kN": self.jack_load / KN,
             "jack_load_uncertainty_kN": self.uncertainty / KN,
@@ -138,14 +138,14 @@ def evaluate(
             f"{test.stiffness * MM / KN:.1f} kN/mm; check the units, or lift further and take at "
             f"least {_ENOUGH_POINTS} readings each way once the shaft rises easily"
         )
-    stiffness = np.mean([branch.stiffness for branch in branches.values()])
+    stiffness = float(np.mean([branch.stiffness for branch in branches.values()]))
     load = float(np.mean([branch.at_zero for branch in branches.values()]))
     bias = abs(float(np.mean([_bias(test, branch) for branch in branches.values()])))
     uncertainty = bias + np.linalg.norm(
         [
             _fit_uncertainty(branches, noise * np.hypot(scale[1], stiffness * scale[0])),
-            test.jack.load_uncertainty_pct * PERCENT * load,
-            test.jack.lift_uncertainty_mm * MM * stiffness,
+            float(test.jack.load_uncertainty_pct) * PERCENT * load,
+            float(test.jack.lift_uncertainty_mm) * MM * stiffness,
         ]
     )
     warnings += [

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from shaftline.core.arrays import Real
 from shaftline.core.batch import Batch
 from shaftline.core.errors import InputError, ShaftlineError
 from shaftline.core.shaft.line import line_of
@@ -116,7 +117,7 @@ class JackTest:
         }
 
 
-def jack_of(batch: Batch, bearing: str, **given: float | None) -> Jack:
+def jack_of(batch: Batch, bearing: str, **given: Real | None) -> Jack:
     """The study's jack for this bearing, with any keys of `Jack` given here in place of its own."""
     line_of(batch)
     plan.named("bearing", bearing, batch.study.bearings)
@@ -168,7 +169,7 @@ def planned_test(batch: Batch, bearing: str, jack: Jack, condition: str | None =
         warning = f"the reactions could not be compared with the contact model's: {error}"
         return replace(test, warnings=[*test.warnings, warning])
     bedded = float(state.reactions[0, line_of(batch).seats[bearing].index])
-    allowed = max(jack.tolerance_pct * PERCENT * abs(test.reaction) / 2, _UNREADABLE)
+    allowed = max(float(jack.tolerance_pct) * PERCENT * abs(test.reaction) / 2, _UNREADABLE)
     if abs(bedded - test.reaction) <= allowed:
         return test
     warning = (
@@ -236,7 +237,7 @@ def _warnings(batch: Batch, test: JackTest, before: Contact) -> Iterator[str]:
             )
         elif before.on_top[seat.index]:
             yield f"the shaft presses on the top shell of '{other}' in '{test.condition}'"
-    if abs(test.jack.x_mm * MM - seats[name].x.item()) < seats[name].length.item() / 2:
+    if abs(float(test.jack.x_mm) * MM - seats[name].x.item()) < seats[name].length.item() / 2:
         yield f"the jack stands within the length of '{name}'"
     if (straight := test.straight_part) is None:
         first = test.curve[1]

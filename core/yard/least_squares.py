@@ -121,7 +121,7 @@ def fit(misfit: Response, start: Array, allowed: Array) -> Fit:
 def _descend(misfit: Response, here: Fit) -> Array | None:
     """The response has a corner wherever a bearing lifts off, so a full step may overshoot."""
     for halvings in range(_HALVINGS):
-        trial = here.values + here.step / 2**halvings
+        trial: Array = here.values + here.step / 2**halvings
         if (misfits := misfit(trial)) @ misfits < here.chi_square * (1 - _SETTLED):
             return trial
     return None

@@ -115,7 +115,7 @@ def predict(batch: Batch, probes: Iterable[Probe], moves: Moves, seating: Seatin
 
 
 def _load_probe(batch: Batch, measurement: Measurement, condition: str, moves: Moves) -> Probe:
-    name, value = measurement.at, measurement.value
+    name, value = measurement.at, float(measurement.value)
     index, unit, caution = plan.named("bearing", name, line_of(batch).seats).index, KN, None
     if measurement.quantity == "jack_load_kN":
         if value < -measurement.uncertainty:

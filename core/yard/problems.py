@@ -6,6 +6,8 @@ Whether a piece can stand or a jack can work depends on the design, so the calcu
 from collections.abc import Collection, Iterable, Iterator
 from itertools import combinations
 
+import numpy as np
+
 from shaftline.core.errors import Keys, Problem
 from shaftline.core.shaft.positions import off_shaft, shaft_length_mm
 from shaftline.core.study.fields import unknown
@@ -33,7 +35,7 @@ def problems(study: Study) -> Iterator[Problem]:
         yield Problem(
             ("flanges", second, "x_mm"),
             f"it stands at the same place as '{first}'; one entry is both halves of a coupling",
-            abs(one.x_mm - other.x_mm) < _SAME_PLACE_MM,
+            np.abs(one.x_mm - other.x_mm) < _SAME_PLACE_MM,
         )
     if study.yard is not None:
         found = (*_equipment(study, study.yard), *_stages(study, study.yard))

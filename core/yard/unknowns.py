@@ -110,7 +110,7 @@ class Unknowns:
         """Columns that shift the whole line by 1 mm, and turn it by 1 mm over its length."""
         x = np.array(list(self.x.values()))
         motions = np.column_stack([np.ones(len(x)), (x - x.min()) / np.ptp(x)])
-        return self._in_each_plane(np.linalg.lstsq(self._shapes(list(self.x)), motions)[0])
+        return self._in_each_plane(np.linalg.pinv(self._shapes(list(self.x))) @ motions)
 
     def rises_mm(self, values: Array) -> Array:
         """A row a plane, a column a support."""

@@ -2,6 +2,7 @@
 which has touched a top shell shows as a flat end."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -47,7 +48,7 @@ def measured_loop(loop: Loop) -> Figure:
         axes = figure.subplots()
         _predicted(axes, loop.test, highest)
         for index, (name, rows) in enumerate(loop.readings.items()):
-            look = style.points(index) | {"linestyle": "none", "markersize": 3.5}
+            look: dict[str, Any] = style.points(index) | {"linestyle": "none", "markersize": 3.5}
             axes.plot(
                 rows[:, 1] / KN, rows[:, 0] / MM, fillstyle="none", label=name.title(), **look
             )
