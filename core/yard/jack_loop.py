@@ -21,7 +21,7 @@ from shaftline.core.yard.straight_parts import Index, noise_of, straight_part
 
 MOST_READINGS = 20_000
 
-# These decide only what is warned of or refused, never a value.
+# These decide which readings are fitted, and what is warned of or refused.
 _ENOUGH_POINTS = 4
 _UNLIKE = 1.5
 _MUCH_STIFFER = 3
@@ -126,6 +126,7 @@ def evaluate(
     for name, rows in split.items():
         if between is None:
             part = straight_part(rows / scale, noise, test.stiffness * scale[0] / scale[1])
+            part = _before_the_corner(test, rows, part)
         else:
             part = np.flatnonzero((rows[:, 0] >= between[0]) & (rows[:, 0] <= between[1]))
         if (branch := _line(rows, part)) and (between or _is_free(test, branch)):
@@ -192,6 +193,21 @@ def _split(points: Array, named: Sequence[str | None]) -> dict[str, Array]:
     return {name: points[index] for name, index in rows.items() if len(index) > 1}
 
 
+def _before_the_corner(test: JackTest, rows: Array, part: Index | None) -> Index | None:
+    """Beside an engine bearing the straight part may hold just two readings. They are a better
+    guide than a long line of another slope, taken once a neighbour has unloaded."""
+    if test.straight_part is None or (found := _line(rows, part)) is None or _alike(test, found):
+        return part
+    start, end = test.straight_part
+    early = np.flatnonzero((rows[:, 0] > start) & (rows[:, 0] < min(end, found.lift.min())))
+    line = _line(rows, early)
+    return early if line and _alike(test, line) else part
+
+
+def _alike(test: JackTest, line: Branch) -> bool:
+    return not test.stiffness or 1 / _UNLIKE < line.stiffness / test.stiffness < _UNLIKE
+
+
 def _line(rows: Array, part: Index | None) -> Branch | None:
     if part is None or len(set(rows[part, 0])) < 2:
         return None
@@ -238,7 +254,7 @@ def _of_the_branches(
     for name, branch in branches.items():
         if (count := len(branch.lift)) < _ENOUGH_POINTS:
             yield f"too few points: the straight part of the {name} branch has {count}; take more"
-        if test.stiffness and not 1 / _UNLIKE < branch.stiffness / test.stiffness < _UNLIKE:
+        if not _alike(test, branch):
             cause = "a neighbour may be unloaded, or the supports softer than the study has them"
             if branch.stiffness > test.stiffness:
                 cause = "the bearing may not be free yet"
@@ -267,17 +283,18 @@ def _flat_end(rows: Array, line: Branch) -> float | None:
 def _of_the_loop(
     test: JackTest, branches: dict[str, Branch], load: float, bias: float
 ) -> Iterator[str]:
+    load = max(abs(load), abs(test.jack_load))
     if (hysteresis := _hysteresis(branches)) is None:
         error = "high" if "lifting" in branches else "low"
         yield (
             f"only the {next(iter(branches))} branch has a straight part: friction makes the "
             f"result too {error}, by an amount that its uncertainty does not include"
         )
-    elif hysteresis < -_NO_LOAD * abs(load):
+    elif hysteresis < -_NO_LOAD * load:
         yield "the lowering line lies above the lifting line, which friction cannot cause"
-    elif hysteresis / 2 > test.jack.tolerance_pct * PERCENT * abs(load):
+    elif hysteresis / 2 > test.jack.tolerance_pct * PERCENT * load:
         yield "the jack's friction is greater than the tolerance; check that it stands square"
-    if bias > _NO_LOAD * abs(load):
+    if bias > _NO_LOAD * load:
         yield (
             "the lines run past a corner of the predicted curve, which adds "
             f"{bias / KN:.2f} kN to the uncertainty; take more readings at small lifts"

@@ -182,6 +182,23 @@ def test_an_engine_bearing_is_read_before_its_neighbour_unloads(solin, made_loop
     assert measured(test, rows).jack_load == approx(test.jack_load, rel=0.03)
 
 
+@pytest.mark.parametrize(("step_mm", "caught"), [(0.02, True), (0.05, False)])
+def test_coarse_steps_beside_an_engine_bearing(solin, step_mm, caught):
+    """The straight part ends at 0.06 mm. With one reading on it, the uncertainty says so."""
+    test, lifts = jack_test(solin, "main_1", Jack(x_mm=13589)), np.arange(0, 0.31, step_mm)
+    up = np.column_stack([lifts, np.interp(lifts, *np.array(corners(test)).T)])
+    loop = measured(test, np.vstack([up * (1, 1.05), up[::-1] * (1, 0.95)]))
+    assert (loop.jack_load == approx(test.jack_load)) == caught
+    assert abs(loop.jack_load - test.jack_load) < loop.uncertainty
+    assert any(("too few" if caught else "past a corner") in text for text in loop.warnings)
+
+
+def test_an_unloaded_bearing_reads_zero(predicted):
+    up = np.linspace(0, 0.2, 6)[:, None] * (1, 25)
+    loop = measured(predicted, np.vstack([up * (1, 1.05), up[::-1] * (1, 0.95)]))
+    assert (loop.jack_load, loop.warnings) == (approx(0, abs=1), [])
+
+
 def test_a_rounded_knee_and_a_slip_of_the_pen(predicted):
     load = np.concatenate([np.linspace(0, 48, 7), np.linspace(49, 60, 18)])
     lift = load / 1500 + np.logaddexp(0, (load - 50.85) / 0.4) * 0.4 * (1 / 25 - 1 / 1500)
