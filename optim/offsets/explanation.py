@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from shaftline.core.criteria.assessment import criteria_of
 from shaftline.core.errors import SolveError
 from shaftline.core.study.paths import locate
 from shaftline.core.study.study import Study
@@ -40,7 +41,8 @@ def explain(
         paths = [p for p in offset_paths(study) if p in values or not study.variables[p].when]
     geometry = {path: value for path, value in values.items() if path not in paths}
     line, required = design_of(study, values), required_criteria(study)
-    result: dict[str, Any] = {"format": FORMAT, "optimum": None, "windows": None}
+    models = sorted({criterion.model_under("linear") for criterion in criteria_of(study).values()})
+    result: dict[str, Any] = {"format": FORMAT, "models": models, "optimum": None, "windows": None}
     result |= {"conflicts": [], "shortfalls": [], "robustness": None, "warnings": []}
     if not required or not (paths or study.tolerances):
         return result

@@ -37,7 +37,7 @@ class LinearProgramme:
     """Maximise `gain @ columns`, with the columns between `low` and `high`."""
 
     def __init__(self, gain: Array, low: Array, high: Array) -> None:
-        self._highs = highspy.Highs()
+        self._highs = highspy.Highs()  # type: ignore[no-untyped-call]
         for name, value in _OPTIONS.items():
             self._highs.setOptionValue(name, value)
         none = np.zeros(0, dtype=np.int32)

@@ -101,7 +101,7 @@ class Programme:
         if (floors > self.ceilings + SLACK).any():
             return None
         whole = self.box.stepped & (self.box.width > 0)
-        pending, sent, last = whole.any(), 0, None
+        pending, sent, last = bool(whole.any()), 0, None
         for _ in range(_MOST_ROUNDS):
             programme.require(*self._rows(sent, raised, floors, programme.width))
             sent = len(self._cuts)

@@ -56,7 +56,7 @@ def _verdict(optimum: Data, measure: str) -> str:
     status, how = optimum["status"], _HOW[optimum["method"]]
     if status == "proved" and optimum["curved"]:
         curved = " and ".join(optimum["curved"])
-        how = f"reaching the optimum of a linear programme that leaves out {curved}"
+        how = f"a linear programme, whose optimum is reached with {curved} checked too"
     if status == "traded" and optimum["best_share"] is not None:
         share = percent(optimum["best_share"])
         return f"not the most robust; others pass over the middle {share} % of the tolerances"

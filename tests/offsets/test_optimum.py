@@ -11,8 +11,10 @@ from shaftline.core.criteria.assessment import criteria_of
 from shaftline.core.study.consistency import with_values
 from shaftline.optim.offsets.aims import Aim
 from shaftline.optim.offsets.best import best_offsets
+from shaftline.optim.offsets.explanation import explain
 from shaftline.optim.offsets.variables import offset_paths
 from shaftline.optim.scoring import score
+from shaftline.workflow.report.offsets import sections_of
 from support import changed, shipped, solved
 
 LINER, RATIO = "bearings.stern.liner", "bearings.stern.length_ratio"
@@ -156,6 +158,11 @@ def test_a_higher_model_is_optimised_by_its_own_margin():
     beside = score(study, {path: result.values[path] + np.array([-0.1, -0.01, 0.01, 0.1])})
     assert result.status == "searched"
     assert result.margin >= beside["margin"].max() - 1e-6
+    explanation = explain(study, result.values)
+    window = explanation["windows"][path]
+    ends = score(study, {path: [window["min"], window["max"]]})
+    assert ends["margin"] == pytest.approx([0, 0], abs=1e-3)
+    assert {table.model for table in sections_of(explanation)[0].blocks[1:]} == {"contact"}
 
 
 @pytest.mark.parametrize("share", [0, 0.5])

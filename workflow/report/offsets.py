@@ -1,6 +1,7 @@
 """The report's account of the offsets: how sure they are, their windows, and the tolerances."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from shaftline.optim.offsets import wording
 from shaftline.optim.offsets.wording import NOTHING_FAILS, Data, inward, percent
@@ -33,10 +34,13 @@ def sections_of(explanation: Data) -> list[Section]:
         offsets += _conflict(number, conflict)
     if shortfalls := explanation["shortfalls"]:
         offsets += [Heading("What would make this design pass"), _shortfalls(shortfalls)]
-    found = [Section("Offsets", offsets)] if offsets else []
-    if (robustness := explanation["robustness"]) is not None:
-        found.append(Section("Tolerances", list(_robustness(robustness))))
-    return found
+    robustness, model = explanation["robustness"], " and ".join(explanation["models"])
+    parts = {"Offsets": offsets, "Tolerances": list(_robustness(robustness)) if robustness else []}
+    return [
+        Section(title, [replace(b, model=model) if isinstance(b, Table) else b for b in blocks])
+        for title, blocks in parts.items()
+        if blocks
+    ]
 
 
 def _windows(windows: Data) -> Table:
@@ -58,7 +62,6 @@ def _windows(windows: Data) -> Table:
         "other offsets as chosen. Windows do not add up: two offsets near their ends may fail "
         "together. The last column is the window if the others are set anew to suit, all within "
         "their ranges.",
-        model="linear",
         decimals=dict.fromkeys(("Chosen", "From", "To"), 3),
     )
 
@@ -73,7 +76,6 @@ def _conflict(number: int, conflict: Data) -> Iterator[Block]:
             for each in conflict["checks"]
         ],
         "Where each limit would have to move to end this conflict.",
-        model="linear",
     )
     if sentences := wording.conflict_sentences(conflict):
         yield Paragraph(" ".join(sentences))
@@ -85,7 +87,6 @@ def _shortfalls(shortfalls: list[Data]) -> Table:
         [[wording.demand(each), each["needed"], each["unit"]] for each in shortfalls],
         "The required checks that this design fails, worst first. It passes if all of these "
         "limits move.",
-        model="linear",
     )
 
 
@@ -119,7 +120,6 @@ def _tolerances(robustness: Data) -> Table:
         ],
         "What is in doubt about the winner, in each field's own unit. The doubts are independent. "
         "The last column is the worst margin with only this doubt.",
-        model="linear",
         decimals=dict.fromkeys(("From", "To", "In the worst case"), 3),
     )
 
@@ -148,7 +148,6 @@ def _chances(names: list[str], robustness: Data) -> Table:
         f"The chance of passing, from {samples:,} built lines drawn with seed "
         f"{robustness['seed']}, none of them seen by the optimiser. Intervals are Clopper and "
         f"Pearson's, at {100 * robustness['confidence']:g} % confidence.",
-        model="linear",
     )
 
 
@@ -167,5 +166,4 @@ def _worst_margins(names: list[str], robustness: Data) -> Table:
         ],
         "Margins as drawn, and in each criterion's own worst case over the ranges. A search may "
         "miss a worse case.",
-        model="linear",
     )
