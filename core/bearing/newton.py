@@ -14,6 +14,8 @@ _FORCE_AS_LENGTH = 1e-9
 """In m/N: it scales forces like positions, and has no part in the answer."""
 _TETHER = 1e-7
 """Of load over clearance: a spring in the Newton matrix alone, for a journal touching nothing."""
+_LIGHT_DRAG, _STIFF_DRAG = 0.01, 1e4
+"""Drag is such a spring too, to calm steps that swing to and fro."""
 _USUAL_CLEARANCE = 1e-3
 _SETTLED = 0.1
 _NEAR = 0.15
@@ -71,7 +73,10 @@ def converged(
             if None in films:
                 return None
             state = replace(state, films=tuple(filter(None, films)))
-        step = _step(frame, state, drag)
+        tangents = [film.tangent() for film in state.films]
+        if count > _PATIENCE and tangents:
+            drag = _steadying(frame, state, tangents, drag)
+        step = _step(frame, state, tangents, drag)
         before, size, load = size, _size(frame, state, step) * (1 + drag), _load(frame, state)
         if not np.isfinite(size):
             return None
@@ -86,9 +91,40 @@ def converged(
     return None
 
 
-def _step(frame: Frame, state: State, drag: float) -> _Step:
+def _steadying(frame: Frame, state: State, tangents: list[Tangent], drag: float) -> float:
+    """Enough drag for the step to follow the forces. Where friction lets go of a journal that has
+    climbed its bore, the stiffness is negative, and Newton's own step would lead back uphill."""
+
+    def sign(drag: float) -> float:
+        return float(np.linalg.slogdet(_equations(frame, state, tangents, drag)[0]).sign)
+
+    stable = sign(_STIFF_DRAG)
+    while drag < _STIFF_DRAG and sign(drag) != stable:
+        drag = max(3 * drag, _LIGHT_DRAG)
+    return drag
+
+
+def _step(frame: Frame, state: State, tangents: list[Tangent], drag: float) -> _Step:
+    solution = np.linalg.solve(*_equations(frame, state, tangents, drag))
+    count, points = len(frame.rigid), len(frame.clearances)
+    moves, reactions, rigid_move = (
+        part.reshape(2, -1) for part in np.split(solution, [2 * count, 2 * (count + points)])
+    )
+    weights = [np.concatenate([[1], moves[:, own].ravel()]) for own in _stations(state)]
+    pairs = list(zip(weights, tangents, strict=True))
+    return _Step(
+        moves,
+        reactions / _FORCE_AS_LENGTH,
+        rigid_move,
+        [np.einsum("k,kij", weight, tangent.pressures) for weight, tangent in pairs],
+        [np.einsum("k,kij", weight, tangent.separations) for weight, tangent in pairs],
+    )
+
+
+def _equations(
+    frame: Frame, state: State, tangents: list[Tangent], drag: float
+) -> tuple[Array, Array]:
     """The unknowns are the moves, the changes of the points' reactions and the rigid move."""
-    tangents = [film.tangent() for film in state.films]
     (count, modes), points = frame.rigid.shape, len(frame.clearances)
     moving = 2 * (count + points)
     forces, rates = _linear_forces(frame, state, tangents, moving, drag)
@@ -112,17 +148,7 @@ def _step(frame: Frame, state: State, drag: float) -> _Step:
         right[rows] = seated - lift
 
     scale = np.abs(matrix).max(axis=1)
-    solution = np.linalg.solve(matrix / scale[:, None], right / scale)
-    moves = solution[: 2 * count].reshape(2, -1)
-    weights = [np.concatenate([[1], moves[:, own].ravel()]) for own in _stations(state)]
-    pairs = list(zip(weights, tangents, strict=True))
-    return _Step(
-        moves,
-        solution[2 * count : moving].reshape(2, -1) / _FORCE_AS_LENGTH,
-        solution[moving:].reshape(2, -1),
-        [np.einsum("k,kij", weight, tangent.pressures) for weight, tangent in pairs],
-        [np.einsum("k,kij", weight, tangent.separations) for weight, tangent in pairs],
-    )
+    return matrix / scale[:, None], right / scale
 
 
 def _linear_forces(

@@ -55,7 +55,7 @@ criteria:
 variables:
   bearings.stern.liner: {choices: [white_metal, compac, sxl]}
   bearings.stern.length_ratio: {choices: [1.5, 2.0, 2.5, 3.0]}
-  bearings.stern.slope_mrad: {choices: [0.3, 0.4, 0.5, 0.6, 0.7]}
+  bearings.stern.slope_mrad: {choices: [0.4, 0.5, 0.6, 0.7, 0.8]}
 
 # Of the bearings that pass, the one whose thinnest film is thickest.
 objectives:

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 from matplotlib import ticker
 from matplotlib.axes import Axes
-from matplotlib.colors import LogNorm, Normalize
+from matplotlib.colors import LogNorm, Normalize, PowerNorm
 from matplotlib.figure import Figure
 
 from shaftline.core.arrays import Array
@@ -34,7 +34,7 @@ def journals(maps: Mapping[str, BearingMap]) -> Figure:
             up, side = solved.journal_mm - solved.bore_mm
             panels["astern"].plot(side, up, marker="o", markevery=[0], markersize=3.5, **look)
         panels["load"].set(title="Load along it", xlabel=_ALONG, ylabel="Load (kN/m)")
-        panels["load"].set_ylim(bottom=0)
+        _scale_loads(panels["load"], maps)
         style.legend(figure, 5)
     return figure
 
@@ -62,7 +62,8 @@ def film_map(axes: Axes, solved: BearingMap, title: str) -> None:
 def pressure_map(axes: Axes, solved: BearingMap, title: str) -> None:
     """Only the arc that bears is shown, since that of a thin film is a few degrees wide."""
     pressure = solved.pressure_MPa
-    scale = Normalize(0, max(pressure.max(), 1e-3))
+    # By its square root, or an edge peak would leave the rest blank.
+    scale = PowerNorm(0.5, 0, max(pressure.max(), 1e-3))
     _map(axes, solved, pressure, scale, "YlOrRd", "Pressure (MPa)", int(pressure.argmax()))
     bearing = solved.angle_deg[pressure.max(axis=1) >= 0.005 * pressure.max()]
     spare = max(0.15 * np.ptp(bearing), 2)
@@ -96,6 +97,19 @@ def _map(
     axes.plot(along[place], angles[angle], "o", mfc="white", mec=style.INK, clip_on=False, zorder=5)
     axes.grid(visible=False)
     axes.set(xlabel=_ALONG, ylabel="Angle (°)", xlim=(along[0], along[-1]))
+
+
+def _scale_loads(axes: Axes, maps: Mapping[str, BearingMap]) -> None:
+    """By logarithms, where an edge bears many times the mean."""
+    peak = max(each.line_load_kN_m.max() for each in maps.values())
+    mean = max(
+        np.trapezoid(each.line_load_kN_m, each.along_mm) / each.along_mm[-1]
+        for each in maps.values()
+    )
+    if peak > 8 * mean:
+        axes.set(yscale="log", ylim=(mean / 20, 1.5 * peak))
+    else:
+        axes.set_ylim(bottom=0)
 
 
 def _room(up: Axes, side: Axes, astern: Axes, solved: BearingMap) -> None:

@@ -34,8 +34,8 @@ def regimes(services: Mapping[str, Service]) -> Figure:
         for axes, words in zip(panels, _PANELS.values(), strict=True):
             axes.set_xlabel(words)
         panels[0].set_xscale("log")
-        for axes in panels[1:]:
-            axes.set_xlim(left=0)
+        panels[1].set_xlim(left=0)
+        panels[2].set_xscale("log")
         panels[0].set_yticks(rows, [style.label(condition, 22) for condition in conditions])
         panels[0].invert_yaxis()
         style.legend(figure)

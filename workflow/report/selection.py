@@ -78,7 +78,7 @@ def _account(choice: _Choice) -> str:
     service = choice.service
     film, where = service.least("min_film_um")
     count = len(service.readings)
-    whole = "all" if service.whole_film == count else f"{service.whole_film} of the"
+    whole = "all" if service.whole_film == count else f"{service.whole_film or 'none'} of the"
     text = (
         f"Its film is whole in {whole} {count} running conditions, and thinnest in {where}: "
         f"{film:.3g} µm, where the surfaces need {service.clear_film_um:.3g} µm."
