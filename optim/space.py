@@ -47,6 +47,10 @@ class Axis:
         return 1 if self.low == self.high else None
 
     @property
+    def numeric(self) -> bool:
+        return self.kind in ("float", "int")
+
+    @property
     def real(self) -> bool:
         """Whether it is a range of real numbers, with or without a step."""
         return self.kind == "float" and not self.choices

@@ -51,15 +51,15 @@ def analyse(study: Study, winner: Design, *, mapper: Mapper = in_turn) -> Analys
     axes, points = experiment.space.axes, experiment.settings.points
     centre = experiment.space.table([experiment.centre])
     curves = {path: {path: _along(axis, points)} for path, axis in axes.items()}
-    at_centre = experiment.scores(centre)
-    scores = {path: experiment.scores(curve) for path, curve in curves.items()}
+    at_centre, *on_curves = experiment.scores([centre, *curves.values()])
+    scores = dict(zip(axes, on_curves, strict=True))
     maps = [_mesh(axes[a], axes[b], points) for a, b in _pairs(experiment, scores)]
     blocks = [
         *(b for p in axes for b in _points(experiment, "centre", {p: centre[p]}, at_centre)),
         *(b for p in axes for b in _points(experiment, "curve", curves[p], scores[p])),
     ]
-    for mesh in maps:
-        blocks += _points(experiment, "map", mesh, experiment.scores(mesh))
+    for mesh, found in zip(maps, experiment.scores(maps), strict=True):
+        blocks += _points(experiment, "map", mesh, found)
     if experiment.settings.samples:
         blocks += _indices(experiment)
     table = {name: np.concatenate([block[name] for block in blocks]) for name in KINDS}
@@ -67,7 +67,8 @@ def analyse(study: Study, winner: Design, *, mapper: Mapper = in_turn) -> Analys
 
 
 def _along(axis: Axis, points: int) -> NDArray[Any]:
-    return axis.spread(len(axis.choices) or points)
+    values = axis.spread(len(axis.choices) or points)
+    return np.sort(values) if axis.numeric else values
 
 
 def _mesh(first: Axis, second: Axis, points: int) -> Table:
@@ -92,7 +93,7 @@ def _pairs(experiment: Experiment, curves: dict[str, Table]) -> list[tuple[str, 
 def _points(experiment: Experiment, analysis: str, varied: Table, found: Table) -> Iterator[Table]:
     cells: dict[str, Any] = {"analysis": analysis}
     for prefix, (path, values) in zip(("", "second_"), varied.items(), strict=False):
-        numeric = experiment.space.axes[path].kind in ("float", "int")
+        numeric = experiment.space.axes[path].numeric
         cells |= {f"{prefix}variable": path, prefix + ("setting" if numeric else "choice"): values}
     cells |= {"margin": found["margin"], "feasible": found["feasible"]}
     cells["note"] = experiment.notes(varied, found)
@@ -103,7 +104,7 @@ def _points(experiment: Experiment, analysis: str, varied: Table, found: Table) 
 def _indices(experiment: Experiment) -> Iterator[Table]:
     settings, paths = experiment.settings, list(experiment.space.axes)
     points = saltelli_points(len(paths), settings.samples, settings.seed)
-    found = experiment.scores(experiment.space.at(points))
+    (found,) = experiment.scores([experiment.space.at(points)])
     for response in experiment.responses:
         values = found[response].reshape(-1, settings.samples)
         usable, note = _fitness(values, found)

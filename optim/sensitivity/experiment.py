@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import partial
+from itertools import chain, islice
 
 import numpy as np
 
@@ -24,6 +25,7 @@ from shaftline.optim.space import (
     space_of,
     with_design,
 )
+from shaftline.optim.sweep import joined
 
 _CHUNK = 8192
 _SLOW_CHUNK = 16
@@ -42,14 +44,14 @@ class Experiment:
     def responses(self) -> list[str]:
         return list(dict.fromkeys(self.settings.responses))
 
-    def scores(self, varied: Table) -> Table:
-        """With these columns in place of the centre's values."""
-        designs, model = self._designs(varied), self.settings.model
-        size = _SLOW_CHUNK if model != "linear" or needs_higher_model(self.study) else _CHUNK
-        starts = range(0, design_count(varied), size)
-        chunks = [{path: c[at : at + size] for path, c in designs.items()} for at in starts]
-        parts = self.mapper(partial(_scores, self.study, self.settings), chunks)
-        return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
+    def scores(self, variations: list[Table]) -> list[Table]:
+        """For each table, with its columns in place of the centre's values."""
+        slow = self.settings.model != "linear" or needs_higher_model(self.study)
+        size = _SLOW_CHUNK if slow else _CHUNK
+        chunks = [_split(self._designs(varied), size) for varied in variations]
+        work = partial(_scores, self.study, self.settings)
+        parts = iter(self.mapper(work, list(chain.from_iterable(chunks))))
+        return [joined(list(islice(parts, len(own)))) for own in chunks]
 
     def notes(self, varied: Table, found: Table) -> list[str | None]:
         """For each design, why its figures are missing, in doubt, or not what its row suggests."""
@@ -101,3 +103,8 @@ def _scores(study: Study, settings: Sensitivity, designs: Table) -> Table:
     found = score(study, designs, model=settings.model, responses=settings.responses)
     kept = ("feasible", "margin", "error", "warning", *settings.responses)
     return {name: found[name] for name in kept}
+
+
+def _split(designs: Table, size: int) -> list[Table]:
+    starts = range(0, design_count(designs), size)
+    return [{path: column[at : at + size] for path, column in designs.items()} for at in starts]

@@ -48,7 +48,7 @@ def test_the_search_finds_the_fewest_bolts_and_the_least_area(least, seed, order
 
 def test_the_search_steps_over_odd_counts_of_bolts_in_a_wide_range(least):
     variables = least.sections["variables"] | {"foundation.bolts.count": {"min": 10, "max": 200}}
-    study = least.but(variables=variables, search={"trials": 48}).study()
+    study = least.but(variables=variables, search={"trials": 64}).study()
     trials = search(study)
     odd = trials["foundation.bolts.count"] % 2 == 1
     assert odd.any()

@@ -87,6 +87,11 @@ def test_a_curve_keeps_to_steps_and_takes_every_choice():
     np.testing.assert_allclose(curve(table, LENGTH).value, expected)
 
 
+def test_a_curve_through_listed_numbers_runs_from_least_to_greatest():
+    weights = curve(analysed(variables={WEIGHT: {"choices": [20, 5, 10]}}), WEIGHT)
+    assert weights.setting.tolist() == [5, 10, 20]
+
+
 def test_a_variable_of_another_choice_is_said_not_to_apply():
     variables = {
         LINER: {"choices": ["white_metal", "sxl"]},

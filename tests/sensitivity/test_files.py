@@ -96,6 +96,23 @@ def test_no_label_is_small_or_runs_off_the_figure(analysis):
         assert min(drawn.x0, drawn.y0, width - drawn.x1, height - drawn.y1) >= 0, drawing.caption
 
 
+def test_a_map_is_hatched_wherever_a_design_fails_or_is_unsolved():
+    """The wheel is too heavy near either bearing, and then leaves the shaft."""
+    variables = {PLACE: {"min": 0, "max": 12_000}, WEIGHT: {"min": 0, "max": 18}}
+    section = {"variables": variables, "maps": [[PLACE, WEIGHT]], "points": 5, "samples": 0}
+    study = beam(loads={AWKWARD: {"x_mm": 5000}}, sensitivity=section)
+    table = pd.DataFrame(analyse(study, {}).table)
+    *_, drawing = drawings(table, Names(study), 0.95)
+    axes, cells = drawing.figure.axes[0], table[table.analysis == "map"]
+    (hatched,) = next(c for c in axes.collections if getattr(c, "filled", False)).get_paths()
+    assert (axes.get_xlim(), axes.get_ylim()) == ((0, 12_000), (0, 18))
+    places = np.column_stack(
+        [cells.setting.clip(1, 11_999), cells.second_setting.clip(0.01, 17.99)]
+    )
+    np.testing.assert_array_equal(hatched.contains_points(places), ~cells.feasible)
+    assert 0 < cells.value.isna().sum() < (~cells.feasible).sum() < 25
+
+
 def test_the_methods_note_has_versions_seed_sizes_and_what_was_lost(out):
     note = (out / "sensitivity/methods.txt").read_text(encoding="utf-8")
     for fact in (

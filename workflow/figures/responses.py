@@ -125,6 +125,8 @@ def scale_note(response: str, values: ArrayLike) -> str:
 def scale_for_margins(axes: Axes, margins: ArrayLike) -> None:
     if far_flung(margins):
         axes.set_yscale("symlog", linthresh=LINEAR_MARGINS)
+        greatest = max(each.dataLim.y1 for each in axes.get_shared_y_axes().get_siblings(axes))
+        axes.set_ylim(top=max(2 * greatest, LINEAR_MARGINS / 2))
         axes.yaxis.set_major_formatter(ticker.FuncFormatter(plain_tick))
 
 

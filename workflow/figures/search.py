@@ -58,10 +58,12 @@ def design_space(
             axes.plot(place, np.array([winner["margin"]], dtype=float), label="Winner", **STAR)
             axes.axhline(0, color=style.INK, linewidth=0.6)
             axes.set_xlabel(names.label(axis.path, 96 // across))
-            if axis.kind in ("string", "bool"):
+            if not axis.numeric:
                 name_choices(axes, [str(choice) for choice in axis.choices])
             else:
                 axes.xaxis.set_major_locator(_ticks(4, whole=axis.kind == "int"))
+                if not axis.choices:
+                    axes.update_datalim([(axis.low, 0), (axis.high, 0)])
         scale_for_margins(all_axes[0], pd.concat([table.margin for table, _, _ in drawn]))
         for axes in all_axes[::across]:
             axes.set_ylabel("Margin")
@@ -100,13 +102,14 @@ def pareto(
     winner: Mapping[str, Any],
     names: Names,
 ) -> Figure:
-    """The front in each pair of objectives, over the other feasible designs."""
+    """The front in each pair of objectives, over the other feasible designs that are near it."""
     pairs = list(combinations(responses, 2))
     height = 85 if len(pairs) == 1 else 12 + 54 * -(-len(pairs) // 3)
     with style.canvas(style.PAGE, height) as figure:
         all_axes = panels(figure, len(pairs), 3, share_y=False)
         for axes, (y, x) in zip(all_axes, pairs, strict=True):
-            axes.scatter(others[x], others[y], **_SWEEP_FAILS | {"s": 6, "label": "Other feasible"})
+            near = others[_near(others[x], front[x]) & _near(others[y], front[y])]
+            axes.scatter(near[x], near[y], **_SWEEP_FAILS | {"s": 6, "label": "Other feasible"})
             axes.scatter(front[x], front[y], **_TRIAL_PASSES | {"s": 14, "label": "Pareto front"})
             axes.plot(*np.array([[winner.get(x)], [winner.get(y)]], float), label="Winner", **STAR)
             axes.set(xlabel=names.label(x), ylabel=names.label(y))
@@ -116,6 +119,12 @@ def pareto(
         style.legend(figure)
         _enlarge_legend_marks(figure)
     return figure
+
+
+def _near(values: "pd.Series[float]", front: "pd.Series[float]") -> "pd.Series[bool]":
+    """Within half of the front's own extent, so that far designs do not squeeze it."""
+    room = (front.max() - front.min()) / 2 or np.inf
+    return values.between(front.min() - room, front.max() + room)
 
 
 def _ticks(most: int, *, whole: bool) -> ticker.Locator:
@@ -137,7 +146,7 @@ def _scatter(axes: Axes, x: Array, y: Array, where: Mask, look: Mapping[str, Any
 
 def _along(axis: Axis, values: "pd.Series[Any]", *, scattered: bool) -> Array:
     """Designs of one choice are spread sideways a little, so that they can be told apart."""
-    if axis.kind in ("float", "int"):
+    if axis.numeric:
         return values.to_numpy(dtype=np.float64, na_value=np.nan)
     places = {choice: float(index) for index, choice in enumerate(axis.choices)}
     spread = np.random.default_rng(0).uniform(-0.3, 0.3, len(values)) if scattered else 0.0

@@ -98,6 +98,7 @@ def _curves(
             path = rows.variable.iloc[0]
             _curve(axes, rows, _place(centre.loc[[path]], rows, ""), centre.value[path])
             axes.set_xlabel(names.label(path, 22))
+            axes.margins(y=0.1)
             if is_margin(response):
                 axes.axhline(0, color=style.GREY, linewidth=0.7)
         if is_margin(response):
@@ -143,7 +144,7 @@ def _map(cells: pd.DataFrame, centre: pd.DataFrame, names: Names, response: str)
         mesh = axes.pcolormesh(x, y, value, shading="nearest", **_colouring(value, response))
         label, ticks = names.label(response, 36), ticker.FuncFormatter(plain_tick)
         figure.colorbar(mesh, label=label, format=ticks)
-        axes.set(xlim=axes.get_xlim(), ylim=axes.get_ylim(), facecolor=style.GREY)
+        axes.set(xlim=_ends(cells, "", x), ylim=_ends(cells, "second_", y), facecolor=style.GREY)
         _hatch_failing(axes, cells, x, y, margin)
         if across := _choices(cells, ""):
             name_choices(axes, across)
@@ -162,6 +163,12 @@ def _map(cells: pd.DataFrame, centre: pd.DataFrame, names: Names, response: str)
     return figure
 
 
+def _ends(cells: pd.DataFrame, prefix: str, places: Array) -> tuple[float, float]:
+    """A range ends at its last point, as the hatching does, and not half a cell beyond."""
+    beyond = 0.5 if _choices(cells, prefix) or len(places) == 1 else 0.0
+    return places[0] - beyond, places[-1] + beyond
+
+
 def _colouring(value: Array, response: str) -> dict[str, object]:
     if not is_margin(response) or np.isnan(value).all():
         return {"cmap": style.SEQUENTIAL}
@@ -172,13 +179,16 @@ def _colouring(value: Array, response: str) -> dict[str, object]:
 
 def _hatch_failing(axes: Axes, cells: pd.DataFrame, x: Array, y: Array, margin: Array) -> None:
     """The boundary is interpolated along a range, and is a cell's edge between choices."""
-    places = [x, y]
+    places, feasible = [x, y], cells.feasible.to_numpy(dtype=bool).reshape(margin.shape)
+    # An unsolved design has no margin, and nor has one of which nothing is required.
+    far = max(np.abs(np.nan_to_num(margin)).max(), 1e-3)
+    margin = np.where(np.isnan(margin), np.where(feasible, far, -far), margin)
     for index, prefix in enumerate(("", "second_")):
         if _choices(cells, prefix) or len(places[index]) == 1:
             places[index] = np.add.outer(places[index], [-0.499, 0.499]).ravel()
             margin = np.repeat(margin, 2, axis=1 - index)
     if (margin < 0).any():
-        levels = [np.nanmin(margin) - 1, -1e-12]
+        levels = [margin.min() - 1, -1e-12]
         axes.contourf(*places, margin, levels, colors="none", hatches=[_HATCH])
         if (margin >= 0).any():
             axes.contour(*places, margin, [0], colors=style.INK, linewidths=1.1)

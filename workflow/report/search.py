@@ -128,7 +128,7 @@ def _pareto(
     drawn = responses[:_MOST_OBJECTIVES]
     comparable = [table for table in (front, *others) if table and set(drawn) <= set(table)]
     feasible = pd.concat([pd.DataFrame(table)[passes(table)][drawn] for table in comparable])
-    caption = "The Pareto front."
+    caption = "The Pareto front, and the other feasible designs near it."
     if len(responses) > 2:
         caption += " A design that seems beaten in one pair of objectives leads in another."
     yield Plot(figures.pareto(drawn, pd.DataFrame(front), feasible, best, names), caption, "linear")

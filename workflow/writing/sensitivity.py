@@ -67,7 +67,7 @@ def methods(settings: Sensitivity, table: pd.DataFrame) -> list[str]:
             f"Sobol indices take the {count} variables as independent and uniform over their "
             f"ranges. They come from {settings.samples} base samples of a scrambled Sobol sequence "
             f"with seed {settings.seed}, which is {settings.samples * (count + 2)} designs, by the "
-            "`saltelli_2010` estimators of scipy.stats.sobol_indices. The "
+            "saltelli_2010 estimators of scipy.stats.sobol_indices. The "
             f"{100 * settings.confidence:g} % intervals are percentiles of {RESAMPLES} bootstrap "
             "resamples of the base samples, drawn with the same seed."
         )
