@@ -7,7 +7,7 @@ from shaftline.core.batch import Batch
 from shaftline.core.errors import SolveError
 from shaftline.core.solution import solution
 from shaftline.workflow.report import assumptions, criteria, html, page, reactions, summary
-from shaftline.workflow.report.blocks import Paragraph, Section, Table
+from shaftline.workflow.report.blocks import Note, Paragraph, Section, Table
 from shaftline.workflow.report.context import Context
 from support import STUDIES, changed, shipped, solved, study_of
 
@@ -218,6 +218,12 @@ def test_a_section_that_cannot_be_made_is_a_warning_on_the_first_page(monkeypatc
     report = report_of(study_of(**SPAN))
     assert len(report.texts("section")) == 2
     assert all("the shaft tips over" in text for text in report.texts("section"))
+
+
+def test_the_first_page_points_to_a_warning_further_on(monkeypatch, report_of):
+    hot = Section("Bearings", [Note("It runs hot.", warning=True)])
+    monkeypatch.setattr(page, "SUBJECTS", {"Bearings": lambda context: [hot]})
+    assert "warnings under: Bearings" in report_of(study_of(**SPAN)).texts("section")[0]
 
 
 def test_solve_reports_a_foundation_alone(cli, read, tmp_path):

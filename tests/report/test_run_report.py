@@ -28,7 +28,8 @@ def folder(tmp_path_factory):
         criteria=[{"check": "bearing_load", "min_kN": 5}],
         variables={OFFSET: {"min": -5, "max": 5}},
         sweep={"method": "sobol", "designs": 64, "seed": 1},
-        search={"trials": 1, "seed": 1},
+        objectives=["margin", "offset_size_mm"],
+        search={"trials": 2, "seed": 1},
     )
     home = tmp_path_factory.mktemp("run")
     (home / "study.yaml").write_text(dump_study(study), encoding="utf-8")
@@ -46,11 +47,14 @@ def test_it_opens_with_the_given_design_beside_the_winner(folder, winner, read):
     report = read((folder / "report.html").read_text(encoding="utf-8"))
     words = [text for text in report.texts("p") if text in ("Feasible", "Not feasible")]
     assert words == ["Not feasible", "Feasible"]
-    _, (path, _, given, chosen) = report.table("What was varied")
+    _, (path, _, given, chosen), size = report.table("What was varied")
+    assert (size[0], float(size[2]), size[3]) == ("offset_size_mm", 5, chosen.lstrip("-"))
     assert (path, float(given)) == (OFFSET, -5)
     assert float(chosen) == pytest.approx(winner["values"][OFFSET], abs=1e-3)
     titles = {title.lstrip("0123456789") for title in report.texts("h2")}
-    assert {"Offsets", "Design space", "Search"} <= titles
+    assert {"Offsets", "Design space", "Pareto front"} <= titles
+    # On point bearings that all carry load, the two models are one.
+    assert report.table("may lift off") == report.table("Vertical reactions")[:-1]
     assert "could not be made" not in report.source
 
 

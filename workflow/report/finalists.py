@@ -1,8 +1,11 @@
 """A run's finalists in the three models, and where the models disagree."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from shaftline.core.batch import Batch
+from shaftline.core.solution import solution
 from shaftline.workflow.report.blocks import (
     Block,
     Cell,
@@ -15,7 +18,7 @@ from shaftline.workflow.report.blocks import (
     margin_text,
 )
 from shaftline.workflow.report.context import Context
-from shaftline.workflow.report.tables import setting
+from shaftline.workflow.report.tables import by_bearing, setting
 
 _Data = Mapping[str, Any]
 
@@ -33,6 +36,7 @@ def sections(context: Context) -> list[Section]:
     elif any(_higher(finalist) for finalist in finalists):
         text = "Where the higher models gave an answer, the same checks pass as in the linear one."
         blocks.append(Paragraph(text))
+    blocks += _bedded_reactions(context, finalists[0])
     return [Section("Finalists" if len(finalists) > 1 else "In the three models", blocks)]
 
 
@@ -40,16 +44,15 @@ def warnings(context: Context) -> list[str]:
     """Where a higher model does not bear out the verdict on the winner."""
     if context.run is None:
         return []
-    found = []
+    found, failures = [], defaultdict(list)
     for model, verdict in context.run.winner["finalists"][0]["models"].items():
         if verdict["error"]:
             found.append(f"The {model} model could not solve the winner: {verdict['error']}")
         elif model != "linear" and context.solution["feasible"] and not verdict["feasible"]:
             margin = margin_text(verdict["margin"])
-            found.append(
-                f"In the {model} model the design fails, with margin {margin}, governed by "
-                f"{verdict['governing']}."
-            )
+            failures[f"with margin {margin}, governed by {verdict['governing']}"].append(model)
+    for how, models in failures.items():
+        found.append(f"The design fails in the {' and the '.join(models)} model, {how}.")
     return found
 
 
@@ -106,6 +109,16 @@ def _verdicts(finalists: list[_Data]) -> Table:
     ]
     headers = ["Design", "Model", "Verdict", "Margin", "Governed by", "Checks that fail"]
     return Table(headers, rows, "Solved again in each model.")
+
+
+def _bedded_reactions(context: Context, winner: _Data) -> Iterator[Table]:
+    """To lay beside the linear ones, which the rest of the report shows."""
+    if "contact" in _higher(winner) and context.study.shaft is not None:
+        batch = Batch(context.study)
+        bedded = Context(batch, "contact", solution(batch, "contact"))
+        caption = "The winner's vertical reactions in kN, where the shaft may lift off and bed in."
+        conditions = list(context.study.conditions)
+        yield by_bearing(bedded, "reaction_kN", conditions, caption, decimals=2, model="contact")
 
 
 def _failing(verdict: _Data) -> str | None:

@@ -9,7 +9,7 @@ from shaftline.workflow.report.context import Context
 from shaftline.workflow.writing.foundation import figures, tables
 from shaftline.workflow.writing.spreadsheets import Sheet
 
-_MODEL = "a rigid machine on elastic chocks and preloaded bolts"
+MODEL = "a rigid machine on elastic chocks and preloaded bolts"
 
 
 def sections(context: Context) -> list[Section]:
@@ -18,8 +18,8 @@ def sections(context: Context) -> list[Section]:
     readings = context.solution["foundation"]
     shown = _telling_conditions(readings["conditions"])
     blocks: list[Block] = [
-        Paragraph(f"The model throughout this section is {_MODEL}."),
-        Plot(plan(foundation, readings, shown), _caption(readings, shown), _MODEL),
+        Paragraph(f"The model throughout this section is {MODEL}."),
+        Plot(plan(foundation, readings, shown), _caption(readings, shown), MODEL),
         *(
             Facts([(name.replace("mm2", "mm²"), value) for name, value in named], title)
             for title, named in figures(readings).items()

@@ -1,9 +1,11 @@
 """The report of one design, or of a whole run."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from datetime import date
 from importlib import import_module
 from pathlib import Path
+from typing import get_args
 
 from shaftline.core.batch import Batch, Model
 from shaftline.core.errors import InputError, ShaftlineError
@@ -25,7 +27,7 @@ from shaftline.workflow.report import (
     summary,
     yard,
 )
-from shaftline.workflow.report.blocks import Note, Section
+from shaftline.workflow.report.blocks import Block, Note, Plot, Section, Table
 from shaftline.workflow.report.context import Context, Run
 
 
@@ -50,9 +52,9 @@ SUBJECTS: dict[str, Callable[[Context], list[Section]]] = {
     "Inside the bearings": bearings.sections,
     "Engine foundation": foundation.sections,
     "Offsets": offsets.sections,
-    "Installing and checking": yard.sections,
     "Search": _of_a_run("search"),
     "Sensitivity": _of_a_run("sensitivity"),
+    "Installing and checking": yard.sections,
     "Criteria": criteria.sections,
     "Loads and materials applied": assumptions.sections,
     "Input": inputs.sections,
@@ -86,8 +88,23 @@ def report(context: Context) -> str:
         except ShaftlineError as error:
             warnings.append(f"The section '{subject}' could not be made: {error}")
             sections.append(Section(subject, [Note(warnings[-1], warning=True)]))
+    if context.study.shaft is None:
+        sections = [replace(s, blocks=list(map(_of_foundation, s.blocks))) for s in sections]
+    if warned := [each.title for each in sections if any(map(_is_warning, each.blocks))]:
+        warnings.append(f"Read the warnings under: {'; '.join(warned)}.")
     sections = [summary.section(context, warnings), *sections, *references.section(sections)]
     return html.page(context.study.name, sections, _contents(context))
+
+
+def _of_foundation(block: Block) -> Block:
+    """A run scores every study under a model of the shaft, which here means nothing."""
+    if isinstance(block, Plot | Table) and block.model in get_args(Model):
+        return replace(block, model=foundation.MODEL)
+    return block
+
+
+def _is_warning(block: Block) -> bool:
+    return isinstance(block, Note) and block.warning
 
 
 def _contents(context: Context) -> str:

@@ -1,5 +1,6 @@
 """The opening: the verdict, the given design beside the winner, and what governs."""
 
+import math
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from operator import itemgetter
@@ -8,6 +9,7 @@ from typing import Any
 from shaftline.core.study.paths import locate
 from shaftline.core.study.plausibility import doubts
 from shaftline.core.study.study import Study
+from shaftline.optim.scoring import score
 from shaftline.workflow.figures import limits
 from shaftline.workflow.report import finalists
 from shaftline.workflow.report.blocks import (
@@ -104,8 +106,20 @@ def _variables(run: Run, winner: Study) -> Table:
             allowed += "" if variable.step is None else f" in steps of {variable.step:g}"
         given, chosen = (setting(locate(study, path).value) for study in (run.given, winner))
         rows.append([path, allowed, Mark(given, "plain"), Mark(chosen, "strong")])
+    rows += _objectives(run)
     caption = "What was varied. All that follows describes the winner, unless it says otherwise."
     return Table(["Variable", "Range", "As given", "Winner"], rows, caption)
+
+
+def _objectives(run: Run) -> Iterator[list[Cell]]:
+    """Besides the margin, which the verdicts give."""
+    if names := [name for name in run.winner["objectives"] if name not in ("margin", "robustness")]:
+        unchanged = {"gravity_m_s2": [run.given.gravity_m_s2]}
+        given = score(run.given, unchanged, responses=names)
+        for name in names:
+            before, after = float(given[name][0]), run.winner["scores"][name]
+            shown = "not solved" if math.isnan(before) else setting(before)
+            yield [name, "an objective", Mark(shown, "plain"), Mark(setting(after), "strong")]
 
 
 def _margins(designs: Mapping[str, Mapping[str, Any]], model: str) -> Iterator[Block]:
