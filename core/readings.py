@@ -44,7 +44,7 @@ def bearing_readings(batch: Batch, model: Model, condition: str, bearing: str) -
 
 
 def shaft_readings(batch: Batch, model: Model, condition: str) -> dict[str, Array]:
-    state, stations = state_of(batch, model, condition), batch.once(stress.peak_stations)
+    state, stations = state_of(batch, model, condition), batch.once(stress.peak_stations, model)
     bending = (np.hypot(*stress.bending_stress(state, at)).max(axis=1) for at in stations)
     readings = {"bending_stress_MPa": columns(bending).max(axis=1) / MPA}
     if batch.study.drive is not None:

@@ -41,9 +41,9 @@ class _Stretch(LineCriterion):
         if self.from_mm is not None and self.to_mm is not None:
             yield Problem(("to_mm",), "it must lie forward of from_mm", self.to_mm <= self.from_mm)
 
-    def stations(self, batch: Batch) -> list[Stations]:
+    def stations(self, batch: Batch, model: Model) -> list[Stations]:
         aft, fore = (None if x is None else x * MM for x in (self.from_mm, self.to_mm))
-        return stress.peak_stations(batch, aft, fore)
+        return stress.peak_stations(batch, model, aft, fore)
 
 
 class BendingStress(_Stretch):
@@ -53,7 +53,7 @@ class BendingStress(_Stretch):
     max_MPa: Positive
 
     def findings(self, batch: Batch, model: Model) -> Iterator[Finding]:
-        stations = self.stations(batch)
+        stations = self.stations(batch, model)
         for condition in self.chosen_conditions(batch.study):
             state = state_of(batch, model, condition)
             terms = stress.bending_stress_MPa(state, stations)
@@ -72,7 +72,7 @@ class EquivalentStress(_Stretch):
             yield Problem(("check",), "it needs a `drive` for torque, and the propeller's thrust")
 
     def findings(self, batch: Batch, model: Model) -> Iterator[Finding]:
-        stations = self.stations(batch)
+        stations = self.stations(batch, model)
         for condition in self.chosen_conditions(batch.study):
             state = state_of(batch, model, condition)
             parts = (stress.equivalent_stress(batch, state, condition, at) for at in stations)
@@ -107,7 +107,7 @@ class ShaftDiameter(_Stretch):
     def findings(self, batch: Batch, model: Model) -> Iterator[Finding]:
         drive, profile = batch.study.drive, line_of(batch).beam.profile
         assert drive is not None
-        at = self.stations(batch)[0]
+        at = self.stations(batch, "linear")[0]
         strength = pick(profile.tensile_strength, profile.segment_at(at.x, at.aft))
         factor = sizing.SHAFT_FACTORS[self.shaft] if self.factor is None else self.factor
         needed = sizing.least_diameter(

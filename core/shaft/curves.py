@@ -26,7 +26,7 @@ def curves(
     lacks the torque.
     """
     state = state_of(batch, model, condition)
-    at = batch.once(_drawing_stations) if x is None else _asked_for(batch, x)
+    at = batch.once(_drawing_stations, model) if x is None else _asked_for(batch, x)
     table = {"x_mm": at.x / MM}
     for prefix, plane in (("", state.up), ("side_", state.side)):
         table[f"{prefix}deflection_mm"] = plane.deflection(at) / MM
@@ -47,12 +47,12 @@ def _asked_for(batch: Batch, x: ArrayLike) -> Stations:
     return Stations(beam, places, aft=places >= length)
 
 
-def _drawing_stations(batch: Batch) -> Stations:
+def _drawing_stations(batch: Batch, model: Model) -> Stations:
     """Laid out for the batch's first design."""
     line = line_of(batch)
     even = np.linspace(0, line.beam.profile.length[0, 0], _EVEN_STATIONS)
     places = {(x, False) for x in even[:-1]} | {(x, True) for x in line.centres.x[0]}
-    for at in batch.once(stress.peak_stations):
+    for at in batch.once(stress.peak_stations, model):
         places |= set(zip(at.x[0], np.broadcast_to(at.aft, at.x.shape)[0], strict=True))
     x, aft = zip(*sorted(places, key=lambda place: (place[0], not place[1])), strict=True)
     return Stations(line.beam, np.array(x), np.array(aft))

@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from shaftline.core.arrays import Array, Mask, Real, column, columns, side_by_side
-from shaftline.core.batch import Batch
+from shaftline.core.batch import Batch, Model
 from shaftline.core.products import Product
 from shaftline.core.shaft import propulsion
 from shaftline.core.shaft.line import line_of
@@ -20,6 +20,7 @@ _MISSED_PEAK = 0.01 * MPA
 """How far the weight between two stations may raise the stress above that at the stations."""
 _TAPER_A_STEP = 0.02
 _MOST_STEPS = 400
+_ALONG_A_BEARING = np.linspace(-0.5, 0.5, 41)
 
 
 def bending_stress(state: ShaftState, at: Stations) -> tuple[Array, Array]:
@@ -63,7 +64,7 @@ def equivalent_stress(batch: Batch, state: ShaftState, condition: str, at: Stati
 
 
 def peak_stations(
-    batch: Batch, aft: Real | None = None, fore: Real | None = None
+    batch: Batch, model: Model, aft: Real | None = None, fore: Real | None = None
 ) -> list[Stations]:
     """Where stress can peak, between `aft` and `fore`: along the shaft, at loads, at bearings.
 
@@ -75,6 +76,10 @@ def peak_stations(
         loads = side_by_side(loads, column(drive.x_mm * MM))
     points = [(x, behind) for x in loads.T for behind in (True, False)]
     points += [(x, False) for x in line.centres.x.T]
+    if model != "linear":
+        # A liner spreads its reaction, so the peak may lie anywhere along it.
+        lined = [line.seats[name] for name, b in batch.study.bearings.items() if b.liner]
+        points += [(s.x + share * s.length, False) for s in lined for share in _ALONG_A_BEARING]
     fixed = [(x[:1], behind) for x, behind in points if x.min() == x.max()]
     moving = [(x, behind) for x, behind in points if x.min() != x.max()]
     along, along_aft = _along(line.beam.profile)

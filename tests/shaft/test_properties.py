@@ -9,8 +9,10 @@ from pytest import approx
 
 from shaftline.core.batch import Batch
 from shaftline.core.errors import SolveError
+from shaftline.core.shaft import stress
 from shaftline.core.shaft.curves import curves
-from support import random_line, reactions, solved, study_of
+from shaftline.core.shaft.models import state_of
+from support import random_line, reactions, shipped, solved, study_of
 
 seeded = pytest.mark.parametrize("seed", range(12))
 
@@ -132,3 +134,13 @@ def test_a_line_that_rounding_would_spoil_is_refused():
     line["shaft"]["segments"][3] |= {"aft_diameter_mm": 0.1, "fore_diameter_mm": 0.1, "bore_mm": 0}
     with pytest.raises(SolveError, match="rounding"):
         loads_on(line)
+
+
+def test_peak_stress_under_edge_contact_is_that_of_a_fine_scan():
+    """The liner's aft edge bears, so the moment peaks there and not at the bearing's centre."""
+    batch = Batch(shipped("solin/study.yaml"))
+    scan = curves(batch, "contact", "astern", np.linspace(1.5, 4, 5001))["bending_stress_MPa"]
+    found = stress.peak_stations(batch, "contact", 1.5, 4)
+    state = state_of(batch, "contact", "astern")
+    peak = max(np.hypot(*stress.bending_stress(state, at)).max() for at in found) / 1e6
+    assert peak == approx(scan.max(), abs=0.02)
