@@ -1,5 +1,6 @@
 """A sweep in chunks, and the little that need be kept of each once it is stored."""
 
+import math
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -17,7 +18,7 @@ from shaftline.optim.mapping import Mapper, in_turn
 from shaftline.optim.objectives import column_kinds, responses_of, shortlist
 from shaftline.optim.sampling import sweep_designs, sweep_size
 from shaftline.optim.scoring import score
-from shaftline.optim.space import Table, table_of
+from shaftline.optim.space import Table, space_of, table_of
 
 MOST_DESIGNS = 100_000_000
 MOST_DESIGNS_SINGLY = 100_000
@@ -26,6 +27,7 @@ MOST_DESIGNS_SINGLY = 100_000
 _FEWEST_CHUNKS = 16
 _SMALLEST_CHUNK, _LARGEST_CHUNK, _CHUNK_SINGLY = 1024, 65_536, 4
 _WORK_IN_A_CHUNK = 2**26
+_DESIGNS_A_BATCH, _MOST_BATCHES = 64, 4096
 _MOST_REASONS = 20
 
 
@@ -125,7 +127,7 @@ class Tally:
 
 @dataclass(frozen=True)
 class Digest:
-    """All that later stages need of some chunks. The order of merging does not matter."""
+    """All that later stages need of some chunks."""
 
     tally: Tally
     shortlist: Table
@@ -134,10 +136,26 @@ class Digest:
     def of(cls, study: Study, table: Table) -> "Digest":
         return cls(Tally.of(table), taken(table, shortlist(study, table)))
 
-    def merged(self, study: Study, other: "Digest") -> "Digest":
-        both = joined([self.shortlist, other.shortlist])
-        both = taken(both, np.argsort(both["design"]))
-        return Digest(self.tally + other.tally, taken(both, shortlist(study, both)))
+    def merged(self, study: Study, later: "Digest") -> "Digest":
+        both = joined([self.shortlist, later.shortlist])
+        return Digest(self.tally + later.tally, taken(both, shortlist(study, both)))
+
+
+class Merger:
+    """Merges digests in the order of their chunks, in whatever order the workers finish them."""
+
+    def __init__(self, study: Study) -> None:
+        self.whole: Digest | None = None
+        self.designs = 0
+        self._study, self._next = study, 0
+        self._early: dict[int, Digest] = {}
+
+    def add(self, number: int, digest: Digest) -> None:
+        self.designs += digest.tally.designs
+        self._early[number] = digest
+        while (due := self._early.pop(self._next, None)) is not None:
+            self.whole = due if self.whole is None else self.whole.merged(self._study, due)
+            self._next += 1
 
 
 def _digest_chunk(study: Study, chunk: range) -> Digest:
@@ -151,7 +169,12 @@ def _chunk_size(study: Study, size: int) -> int:
     segments = 0 if study.shaft is None else len(study.shaft.segments)
     work = (segments + len(study.bearings) ** 2 + 1) * len(study.conditions)
     wanted = min(-(-size // _FEWEST_CHUNKS), _WORK_IN_A_CHUNK // work, _LARGEST_CHUNK)
-    return max(wanted, _SMALLEST_CHUNK)
+    # Each combination of choices is a batch of its own in every chunk, and must fill it.
+    axes = space_of(study).axes.values()
+    combinations = math.prod(axis.levels or 1 for axis in axes if axis.kind != "float")
+    filled = _DESIGNS_A_BATCH * combinations if combinations <= _MOST_BATCHES else 0
+    largest = max(wanted, min(filled, _LARGEST_CHUNK), _SMALLEST_CHUNK)
+    return math.ceil(size / math.ceil(size / largest)) if size else largest
 
 
 def _counted(texts: NDArray[Any]) -> Counter[str]:

@@ -1,5 +1,6 @@
 """Handing work to a Dask cluster, and saying plainly when it cannot do it."""
 
+import asyncio
 import json
 import logging
 import pickle
@@ -7,13 +8,14 @@ import threading
 import time
 import warnings
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import CancelledError
+from concurrent.futures import CancelledError, ThreadPoolExecutor
 from contextlib import contextmanager
 from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from distributed import Client, Future, KilledWorker
+from distributed import Client, Future, KilledWorker, Security
+from distributed.comm import connect
 from distributed.versions import VersionMismatchWarning
 
 from shaftline.core.errors import InputError, ShaftlineError
@@ -36,6 +38,8 @@ def connected(scheduler: str, *, own: bool, wait_s: float) -> Iterator["DaskPool
     logging.getLogger("distributed.client").setLevel(logging.CRITICAL)
     address = _address(scheduler, _START_S if own else _CONNECT_S)
     try:
+        if not own:
+            _greet(address)
         with warnings.catch_warnings(action="ignore", category=VersionMismatchWarning):
             client = Client(
                 address,
@@ -47,7 +51,7 @@ def connected(scheduler: str, *, own: bool, wait_s: float) -> Iterator["DaskPool
         raise InputError(
             f"'{scheduler}' is not a scheduler's address ({error}); write it as tcp://HOST:PORT"
         ) from None
-    except (OSError, RuntimeError):
+    except (OSError, RuntimeError, MemoryError):  # another kind of server, read as a huge message
         raise ClusterError(
             f"no Dask scheduler answers at {address}; start one there, mend the address, or leave "
             "it out to work on this machine"
@@ -181,6 +185,18 @@ def _refused(refusals: list[str]) -> ClusterError:
         f"{'; '.join(refusals)}; but this is Shaftline {identity()}. Install the same on every "
         "worker and start them again"
     )
+
+
+def _greet(address: str) -> None:
+    """Dask's client would wait for ever at a port that accepts and says nothing."""
+
+    async def handshake() -> None:
+        async with asyncio.timeout(_CONNECT_S):
+            settings = Security().get_connection_args("client")
+            (await connect(address, timeout=_CONNECT_S, **settings)).abort()
+
+    with ThreadPoolExecutor(1) as thread:  # a notebook's own thread has an event loop already
+        thread.submit(asyncio.run, handshake()).result()
 
 
 def _address(scheduler: str, patience_s: float) -> str:

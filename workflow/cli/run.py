@@ -63,7 +63,7 @@ def command(
             jobs, echo = 0, sys.stderr if as_json else sys.stdout
             if extra or not is_finished(plan):
                 jobs = launch(plan, request.workers, extra, echo)
-            result = summary(plan) if is_finished(plan) and (jobs or as_json or not extra) else None
+            result = summary(plan) if is_finished(plan) else None
     except KeyboardInterrupt:
         output.complain("interrupted. Finished work is kept, and the same command goes on from it")
         raise typer.Exit(_INTERRUPTED) from None
@@ -73,7 +73,7 @@ def command(
         output.print_json(
             {"format": 1, "finished": result is not None, "jobs": jobs} | (result or {})
         )
-    elif result is not None:
+    elif result is not None and (jobs or not extra):  # else Snakemake has given its own answer
         if not jobs:
             output.say("Nothing to do: the results are up to date.")
         print_summary(result)

@@ -17,7 +17,15 @@ from shaftline.core.study.study import Study
 from shaftline.optim.cluster.pool import Pool
 from shaftline.optim.objectives import column_kinds
 from shaftline.optim.sampling import sweep_size
-from shaftline.optim.sweep import Digest, amount, check_size, chunks_of, score_chunk, table_bytes
+from shaftline.optim.sweep import (
+    Digest,
+    Merger,
+    amount,
+    check_size,
+    chunks_of,
+    score_chunk,
+    table_bytes,
+)
 from shaftline.workflow.files import DRAFT_SUFFIX, drafted
 from shaftline.workflow.pipeline.fingerprints import fingerprint, study_hash
 from shaftline.workflow.pipeline.folder import foreign
@@ -42,31 +50,26 @@ def write_sweep(
     drop_other_sweeps(study, folder)
     home = folder / (WHOLE if is_whole(study, folder) else UNFINISHED)
     home.mkdir(parents=True, exist_ok=True)
-    parts = {home.absolute() / name: chunk for name, chunk in _parts(study).items()}
-    stored = {path: _read(study, path) for path in parts if path.exists()}
-    missing = [(path, chunk) for path, chunk in parts.items() if stored.get(path) is None]
-    whole: Digest | None = None
-
-    def take(digest: Digest) -> None:
-        nonlocal whole
-        whole = digest if whole is None else whole.merged(study, digest)
-
-    for digest in filter(None, stored.values()):
-        take(digest)
+    parts = [(str(home.absolute() / name), chunk) for name, chunk in _parts(study).items()]
     provenance = Provenance(study_hash(study, "sweep"), study.sweep.seed)
-    done = size - sum(len(chunk) for _, chunk in missing)
-    progress(done, size)
     make = partial(_make_part, study, provenance, pool.shares_files)
-    for index, (digest, content) in pool.each(make, [(str(p), chunk) for p, chunk in missing]):
+    merger, missing = Merger(study), []
+    for number, (path, _) in enumerate(parts):
+        if (stored := _read(study, Path(path))) is None:
+            missing.append(number)
+        else:
+            merger.add(number, stored)
+    progress(merger.designs, size)
+    for index, (digest, content) in pool.each(make, [parts[number] for number in missing]):
         if content is not None:
-            _store(missing[index][0], content)
-        take(digest)
-        progress(done := done + digest.tally.designs, size)
+            _store(Path(parts[missing[index]][0]), content)
+        merger.add(missing[index], digest)
+        progress(merger.designs, size)
     remove_drafts(home)
     if home.name != WHOLE:
         home.rename(folder / WHOLE)
-    assert whole is not None
-    return whole
+    assert merger.whole is not None
+    return merger.whole
 
 
 def check_sweep(study: Study, folder: Path) -> None:
@@ -151,7 +154,7 @@ def _store(path: Path, content: bytes) -> None:
 
 
 def _read(study: Study, path: Path) -> Digest | None:
-    """None for a part that a power cut has left damaged."""
+    """None for a part that is missing, or that a power cut has left damaged."""
     try:
         return Digest.of(study, read_parquet(path))
     except (InputError, OSError):

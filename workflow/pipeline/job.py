@@ -1,4 +1,4 @@
-"""What each rule runs: `python -m shaftline.workflow.pipeline.job STAGE [STUDY]`.
+"""What each rule runs: `python -m shaftline.workflow.pipeline.job STAGE [study=NAME]`.
 
 Standard error is the stage's log. Standard output tells whoever started the run how it is going.
 """
@@ -60,4 +60,4 @@ if __name__ == "__main__":
     end_with(int(os.environ[SNAKEMAKE]))
     os.environ.update(ONE_THREAD)
     sys.stdout.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
-    sys.exit(run_job(*sys.argv[1:]))
+    sys.exit(run_job(sys.argv[1], *(each.removeprefix("study=") for each in sys.argv[2:])))

@@ -10,6 +10,7 @@ STATE = ".shaftline"
 """In an output folder: all that is not a result. Snakemake works in the run's own."""
 STAGES = ("validate", "baseline", "sweep", "search", "verify", "sensitivity", "report")
 COMPARE = "compare"
+JOURNAL = "search.journal"
 STUDY = "study.yaml"
 """In `STATE`: the study as it was when the run began, whatever is edited meanwhile."""
 
@@ -65,7 +66,7 @@ class Plan:
 
 def stamp(name: str, stage: str) -> str:
     """The file by which Snakemake knows that a stage is done, from the run's `STATE`."""
-    return "/".join(filter(None, ("done", name, stage)))
+    return f"done/{stage}.{name}" if name else f"done/{stage}"
 
 
 def log(name: str, stage: str) -> str:

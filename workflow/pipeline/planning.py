@@ -14,7 +14,16 @@ from shaftline.workflow.files import update_text
 from shaftline.workflow.pipeline import dataset
 from shaftline.workflow.pipeline.fingerprints import digest, fingerprints
 from shaftline.workflow.pipeline.folder import OutputFolder, foreign
-from shaftline.workflow.pipeline.plan import COMPARE, STAGES, STUDY, Entry, Plan, log, stamp
+from shaftline.workflow.pipeline.plan import (
+    COMPARE,
+    JOURNAL,
+    STAGES,
+    STUDY,
+    Entry,
+    Plan,
+    log,
+    stamp,
+)
 from shaftline.workflow.pipeline.request import Request
 from shaftline.workflow.reading.study_file import load_study, referenced_files
 from shaftline.workflow.writing.study_file import dump_study
@@ -141,6 +150,10 @@ def _check(folder: OutputFolder, study: Study, entry: Entry, inputs: list[Path])
     folder.check_free("logs", [log("", stage) for stage in entry.fingerprints])
     if "sweep" in entry.fingerprints:
         dataset.check_sweep(study, folder.path)
+    if "search" in entry.fingerprints and (folder.path / JOURNAL).exists():
+        from shaftline.optim.search.journal import check_journal
+
+        check_journal(folder.path / JOURNAL)
 
 
 def _due(folder: OutputFolder, study: Study, entry: Entry) -> set[str]:

@@ -16,7 +16,15 @@ from shaftline.core.study.study import Study
 from shaftline.optim.cluster.pool import Pool, open_pool
 from shaftline.workflow.files import write_text
 from shaftline.workflow.pipeline.folder import OutputFolder, write_json
-from shaftline.workflow.pipeline.plan import COMPARE, LOCAL_CLUSTER, STAGES, STATE, STUDY, Plan
+from shaftline.workflow.pipeline.plan import (
+    COMPARE,
+    JOURNAL,
+    LOCAL_CLUSTER,
+    STAGES,
+    STATE,
+    STUDY,
+    Plan,
+)
 from shaftline.workflow.reading.study_file import load_study
 from shaftline.workflow.writing.study_file import dump_study
 
@@ -144,7 +152,7 @@ def _search(job: Job) -> None:
     with job.pool() as pool:
         trials = search(
             job.study,
-            job.folder / "search.journal",
+            job.folder / JOURNAL,
             sweep=job.table("sweep", _SHORTLIST),
             mapper=pool.map,
             progress=job.progress,

@@ -8,7 +8,7 @@ from shaftline.optim.offsets.wording import summary_lines
 from shaftline.workflow.cli import output
 from shaftline.workflow.files import FORMAT
 from shaftline.workflow.pipeline.folder import OutputFolder
-from shaftline.workflow.pipeline.plan import COMPARE, STATE, Plan
+from shaftline.workflow.pipeline.plan import COMPARE, JOURNAL, STATE, Plan
 from shaftline.workflow.pipeline.results import Results
 
 Data: TypeAlias = Mapping[str, Any]
@@ -51,7 +51,7 @@ def print_summary(result: Data) -> None:
 
 def _files(plan: Plan, name: str) -> list[str]:
     folder, stages = OutputFolder(plan.folder(name)), plan.entries[name].fingerprints
-    kept = {"sweep": ["sweep.parquet"], "search": ["search.journal"]}
+    kept = {"sweep": ["sweep.parquet"], "search": [JOURNAL]}
     files = (file for stage in stages for file in (*folder.written(stage), *kept.get(stage, ())))
     return [top for top in dict.fromkeys(file.partition("/")[0] for file in files) if top != STATE]
 
@@ -78,10 +78,18 @@ def _print_study(winner: Data) -> None:
         if failing := [check for check in winner["failing"] if check["required"] == required]:
             output.say(f"\n{kind} checks that fail, in the linear model:")
             _say_all(_listed([f"{c['title']}: margin {c['margin']:.3f}" for c in failing]))
-    for warning in (*winner["warnings"], *winner["yard"]):
+    for warning in _warnings(winner):
         output.warn(warning)
     _print_files(winner)
     _print_verdict(winner)
+
+
+def _warnings(winner: Data) -> Iterator[str]:
+    yield from winner["warnings"]
+    for model, verdict in winner["finalists"][0]["models"].items():
+        own = (warning for warning in verdict["warnings"] if warning not in winner["warnings"])
+        yield from (f"in the {model} model, {warning}" for warning in own)
+    yield from winner["yard"]
 
 
 def _print_verdict(winner: Data) -> None:

@@ -1,0 +1,178 @@
+"""A small study, and ways to run it and to watch a run."""
+
+import os
+import subprocess
+import time
+from contextlib import contextmanager, suppress
+
+import psutil
+import pyarrow.parquet as pq
+import yaml
+
+from shaftline.optim.cluster.processes import is_alive
+from shaftline.workflow.pipeline.folder import OutputFolder
+from shaftline.workflow.pipeline.planning import planned
+from shaftline.workflow.pipeline.request import Request
+from shaftline.workflow.pipeline.stages import run_stage
+from support import SHAFTLINE
+
+DESIGNS, TRIALS, PARTS = 2**18, 32, 16
+SEGMENTS = "length_mm,aft_diameter_mm\n4000,320\n5000,280\n3000,300\n"
+LINE = {
+    "format": 1,
+    "name": "Three bearings",
+    "shaft": {"segments": "segments.csv"},
+    "loads": {"propeller": {"x_mm": 300, "weight_kN": 30}},
+    "bearings": {"aft": {"x_mm": 1200}, "middle": {"x_mm": 6000}, "fore": {"x_mm": 11000}},
+    "conditions": {"cold": {}, "hot": {"rise_mm": {"fore": 0.3}}},
+    "criteria": [
+        {"check": "bearing_load", "min_kN": 10, "max_kN": 75},
+        {"check": "bending_stress", "max_MPa": 20},
+    ],
+    "variables": {
+        "bearings.middle.offset_mm": {"min": -3, "max": 3},
+        "bearings.middle.x_mm": {"min": 4000, "max": 9000},
+        "loads.propeller.weight_kN": {"choices": [30, 34]},
+    },
+    "sweep": {"designs": DESIGNS, "seed": 3},
+    "search": {"trials": TRIALS, "seed": 5},
+}
+QUICK = {"sweep": {"designs": 4096, "seed": 3}, "search": {"trials": 4, "seed": 5}}
+PATIENCE_S = 240
+
+
+def saved(folder, segments=SEGMENTS, **sections):
+    """The file of the small study with these sections replaced; None removes one."""
+    folder.mkdir(parents=True, exist_ok=True)
+    (folder / "segments.csv").write_text(segments, encoding="utf-8")
+    study = {key: value for key, value in (LINE | sections).items() if value is not None}
+    (folder / "study.yaml").write_text(yaml.safe_dump(study, sort_keys=False), encoding="utf-8")
+    return folder / "study.yaml"
+
+
+def run_here(study, out, until="verify"):
+    """The stages that are due, in this process and so without the cost of Snakemake's jobs."""
+    ran = []
+    with planned(Request(study=[study], out=out, workers=1)) as plan:
+        for stage, fingerprint in plan.entries[""].fingerprints.items():
+            if not OutputFolder(out).is_done(stage, fingerprint):
+                run_stage(plan, "", stage, lambda done, total: None)
+                ran.append(stage)
+            if stage == until:
+                break
+    return ran
+
+
+def stages_run(finished):
+    assert finished.returncode == 0, finished.stderr
+    lines = finished.stderr.splitlines()
+    return {line.removesuffix(": started") for line in lines if line.endswith(": started")}
+
+
+def assert_same_results(out, reference):
+    """To the last bit."""
+    for name in ("sweep.parquet", "trials.parquet"):
+        ours, theirs = (pq.read_table(folder / name) for folder in (out, reference))
+        assert ours.equals(theirs, check_metadata=True), name
+    for name in ("best.yaml", "winner.json"):
+        assert (out / name).read_bytes() == (reference / name).read_bytes(), name
+
+
+def parts(out):
+    """When each part of the sweep was written, whether or not the sweep is whole."""
+    while True:
+        with suppress(FileNotFoundError):  # the folder was renamed meanwhile
+            return {path.name: path.stat().st_mtime_ns for path in out.glob("*/part-*.parquet")}
+
+
+def stored_trials(out):
+    """The journal's whole lines that hold a trial."""
+    journal = out / "search.journal"
+    lines = journal.read_bytes().split(b"\n")[:-1] if journal.exists() else []
+    return [line for line in lines if b'"datetime_complete"' in line]
+
+
+def written(out):
+    """When each file was written, but for the two that every command renews."""
+    files = (
+        path for path in out.rglob("*") if path.is_file() and path.name not in ("lock", "plan.json")
+    )
+    return {path.relative_to(out): path.stat().st_mtime_ns for path in files}
+
+
+def wait_for(condition, seconds=PATIENCE_S):
+    deadline = time.monotonic() + seconds
+    while not (found := condition()):
+        assert time.monotonic() < deadline, "it never happened"
+        time.sleep(0.01)
+    return found
+
+
+class Running:
+    """A command in a process group of its own, and every process seen below it."""
+
+    def __init__(self, command, log, **options):
+        self._log = log
+        with log.open("wb") as stream:
+            options = {"stdout": stream, "stderr": stream} | options
+            self.process = subprocess.Popen([*map(str, command)], start_new_session=True, **options)
+        self._top = psutil.Process(self.process.pid)
+        self.family = {self._top}
+
+    @property
+    def output(self):
+        return self._log.read_text(encoding="utf-8")
+
+    def look(self):
+        with suppress(psutil.NoSuchProcess):
+            self.family |= set(self._top.children(recursive=True))
+        return [process for process in self.family if is_alive(process)]
+
+    def until(self, condition):
+        def happened():
+            assert self.process.poll() is None, f"it ended too soon:\n{self.output}"
+            return condition()
+
+        found = wait_for(happened)
+        self.look()
+        return found
+
+    def named(self, *words):
+        """Its living processes that have these words in their command."""
+        found = []
+        for process in self.look():
+            with suppress(psutil.NoSuchProcess):
+                found += [process] if set(words) <= set(process.cmdline()) else []
+        return found
+
+    def listening(self):
+        addresses = set()
+        for process in self.look():
+            with suppress(psutil.Error):
+                sockets = process.net_connections("inet")
+                addresses |= {each.laddr for each in sockets if each.status == psutil.CONN_LISTEN}
+        return addresses
+
+    def signal_all(self, number):
+        os.killpg(self.process.pid, number)
+
+    def status(self):
+        return self.process.wait(PATIENCE_S)
+
+
+@contextmanager
+def running(command, log, **options):
+    run = Running(command, log, **options)
+    try:
+        yield run
+    finally:
+        for process in run.look():
+            with suppress(psutil.NoSuchProcess):
+                process.kill()
+        run.status()
+
+
+def started(study, out, *arguments, **options):
+    """`shaftline run`, left running."""
+    command = [*SHAFTLINE, "run", study, "--out", out, *arguments]
+    return running(command, out.with_name(f"{out.name}.output"), **options)

@@ -1,0 +1,257 @@
+"""Nothing is lost to a crash, and nothing of the user's to a run."""
+
+import errno
+import os
+import random
+import shutil
+import signal
+import time
+from pathlib import Path
+
+import pandas as pd
+import pytest
+from pipeline.runs import (
+    DESIGNS,
+    LINE,
+    PARTS,
+    QUICK,
+    TRIALS,
+    assert_same_results,
+    parts,
+    run_here,
+    saved,
+    started,
+    stored_trials,
+    wait_for,
+    written,
+)
+
+from shaftline.core.errors import InputError
+from shaftline.workflow.pipeline.results import Results
+from support import run
+
+posix = pytest.mark.skipif(os.name != "posix", reason="it needs process groups and signals")
+
+
+@posix
+def test_a_run_goes_on_after_ctrl_c_and_after_kill_9(study, out, reference):
+    with started(study, out, "--workers", 2) as first:
+        first.until(lambda: parts(out))
+        first.signal_all(signal.SIGINT)
+        assert first.status() == 130
+        assert not first.look()
+    assert "the same command goes on" in first.output
+    assert "Traceback" not in first.output
+    kept = parts(out)
+    assert 0 < len(kept) < PARTS
+    assert not (out / "sweep.parquet").exists()
+
+    with started(study, out, "--workers", 1) as second:
+        second.until(lambda: stored_trials(out))
+        second.signal_all(signal.SIGKILL)
+    trials = stored_trials(out)
+    assert 0 < len(trials) < TRIALS
+    assert not (out / "trials.parquet").exists()
+    with (out / "search.journal").open("ab") as journal:
+        journal.write(b'{"op_code":4,"worker_id":"cut sh')
+
+    last = run("run", study, "--out", out, "--workers", 1)
+    assert last.returncode == 0, last.stderr
+    assert_same_results(out, reference)
+    assert kept.items() <= parts(out).items()
+    assert stored_trials(out)[: len(trials)] == trials
+
+
+@posix
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(3))
+def test_a_run_goes_on_after_kill_9_at_any_moment(study, out, reference, seed):
+    moments = random.Random(seed)
+    for attempt in range(1, 60):
+        with started(study, out, "--workers", moments.choice([1, 2])) as command:
+            end = time.monotonic() + moments.uniform(1, 3 + attempt)
+            wait_for(lambda: command.process.poll() is not None or time.monotonic() > end)  # noqa: B023
+            if command.process.poll() is not None:
+                break
+            command.signal_all(signal.SIGKILL)
+        for table in out.glob("*.parquet"):
+            assert len(pd.read_parquet(table)) in (DESIGNS, TRIALS)
+    assert attempt > 1
+    assert command.status() == 0, command.output
+    assert_same_results(out, reference)
+    assert not list(out.glob("**/*.shaftline-draft"))
+
+
+@posix
+def test_a_second_run_is_refused_and_nothing_outlives_a_killed_command(cli, study, out):
+    with started(study, out, "--workers", 2) as command:
+        command.until(lambda: (out / "given.yaml").exists())
+        refused = cli("run", study, "--out", out)
+        assert refused.returncode == 2
+        assert "in use by another run" in refused.stderr
+        command.until(lambda: parts(out))
+        assert len(command.look()) >= 6, "the command, Snakemake, a job, a scheduler, two workers"
+        command.process.kill()
+        wait_for(lambda: not command.look(), seconds=20)
+
+
+def test_a_killed_workers_chunks_are_done_again(study, out, reference):
+    with started(study, out, "--workers", 2, "--until", "verify") as command:
+        command.until(lambda: parts(out))
+        workers = command.named("worker")
+        for worker in workers:
+            worker.kill()
+        assert len(workers) == 2
+        assert len(parts(out)) < PARTS
+        assert command.status() == 0, command.output
+    assert_same_results(out, reference)
+
+
+def test_a_killed_scheduler_is_an_error_and_no_result(study, out):
+    with started(study, out, "--workers", 2) as command:
+        command.until(lambda: parts(out))
+        (scheduler,) = command.named("shaftline.optim.cluster.node", "scheduler")
+        scheduler.kill()
+        assert command.process.wait(60) == 3
+        assert not command.look()
+    assert "Dask scheduler" in command.output
+    assert "Traceback" not in command.output
+    assert not (out / "sweep.parquet").exists()
+
+
+@posix
+def test_a_worker_that_cannot_write_ends_the_run_clearly(study, out):
+    """The system refuses to let any file grow to the size of a part, as a full disk would."""
+    import resource
+
+    def limit():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (200_000, 200_000))
+
+    with started(study, out, "--workers", 2, preexec_fn=limit) as command:
+        assert command.status() == 3
+    assert f".parquet: {os.strerror(errno.EFBIG)}" in command.output
+    assert "Traceback" not in command.output
+    assert not parts(out)
+    assert not (out / "sweep.parquet").exists()
+
+
+@pytest.mark.parametrize("victim", ["part-000002", "trials.parquet"])
+def test_a_full_disk_leaves_no_half_written_table(study, out, reference, monkeypatch, victim):
+    write = Path.write_bytes
+
+    def filling(path, content):
+        if victim not in path.name:
+            return write(path, content)
+        write(path, content[: len(content) // 2])
+        raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
+
+    with monkeypatch.context() as patch:
+        patch.setattr(Path, "write_bytes", filling)
+        with pytest.raises(OSError, match=f"No space left.*{victim}"):
+            run_here(study, out)
+    assert not list(out.rglob(f"*{victim}*"))
+    kept = parts(out)
+    assert len(kept) >= 2
+    run_here(study, out)
+    assert_same_results(out, reference)
+    assert kept.items() <= parts(out).items()
+
+
+@pytest.mark.parametrize("harm", [Path.unlink, lambda part: os.truncate(part, 100)])
+def test_a_lost_or_torn_part_is_made_again(study, out, reference, harm):
+    shutil.copytree(reference, out)
+    before = parts(out)
+    harm(out / "sweep.parquet" / min(before))
+    assert run_here(study, out) == ["sweep"]
+    assert_same_results(out, reference)
+    assert [name for name, _ in parts(out).items() - before.items()] == [min(before)]
+
+
+@pytest.mark.parametrize("finished", [True, False])
+def test_parts_of_a_changed_study_are_never_mixed_in(tmp_path, out, reference, finished):
+    shutil.copytree(reference, out)
+    if not finished:
+        (out / "sweep.parquet").rename(out / ".sweep.unfinished")
+        (out / ".sweep.unfinished" / min(parts(out))).unlink()
+    study = saved(tmp_path, segments="length_mm,aft_diameter_mm\n12000,330\n")
+    run_here(study, out, until="validate")
+    assert {path.name for path in out.glob("*.*")} <= {"given.yaml", "search.journal", ".shaftline"}
+    run_here(study, out)
+    run_here(study, tmp_path / "fresh")
+    assert_same_results(out, tmp_path / "fresh")
+
+
+def test_the_users_files_are_never_removed(tmp_path, out):
+    run_here(saved(tmp_path, **QUICK), out)
+    own = [out / "notes.txt", out / "sweep.parquet" / "notes.txt", out / "logs" / "yard.log"]
+    for path in own:
+        path.write_text("mine")
+    with (out / "trials.parquet").open("ab") as table:
+        table.write(b"changed")
+    for sweep in ({"designs": 2000}, None):
+        run_here(saved(tmp_path, sweep=sweep, search=None), out)
+        assert [path.read_text() for path in own] == ["mine"] * 3
+    assert not parts(out)
+    assert (out / "trials.parquet").read_bytes().endswith(b"changed")
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        *("best.yaml", "report.html", "trials.parquet", "sweep.parquet", "search.journal"),
+        *("sweep.parquet/mine.parquet", "logs", "logs/sweep.log"),
+    ],
+)
+def test_a_users_file_in_the_way_is_refused_at_once(cli, study, out, name):
+    (out / name).parent.mkdir(parents=True)
+    (out / name).write_text("mine")
+    before = written(out)
+    refused = cli("run", study, "--out", out)
+    assert refused.returncode == 2
+    assert str(out / name) in refused.stderr
+    assert written(out) == before
+
+
+def test_an_edited_result_is_not_replaced(study, out, reference):
+    shutil.copytree(reference, out)
+    (out / "best.yaml").write_text((out / "best.yaml").read_text() + "# checked by class\n")
+    with pytest.raises(InputError, match=r"best\.yaml is in the way"):
+        run_here(study, out)
+    with pytest.raises(InputError, match=r"best\.yaml is an input of this run"):
+        run_here(out / "best.yaml", out)
+
+
+def test_a_design_that_cannot_be_solved_is_a_row_and_is_counted(cli, tmp_path, out):
+    """The shaft ends at 12,000 mm, and the middle bearing may stand beyond it."""
+    variables = LINE["variables"] | {"bearings.middle.x_mm": {"min": 4000, "max": 14000}}
+    study = saved(tmp_path, **QUICK, variables=variables)
+    run_here(study, out, until="report")
+    table = pd.read_parquet(out / "sweep.parquet")
+    off = table["bearings.middle.x_mm"] > 12_000
+    assert off.sum() == pytest.approx(4096 / 5, abs=2)
+    assert table.error[off].str.contains("middle").all()
+    assert table.margin[off].isna().all()
+    assert not table.feasible[off].any()
+    unsolved = table.error.notna().sum()
+    assert Results(out).winner["sweep"]["unsolved"] == unsolved < off.sum() + 10
+    assert f"{unsolved} could not be solved" in cli("run", study, "--out", out).stdout
+
+
+def test_a_sweep_past_the_stated_size_is_refused_with_its_estimate(cli, tmp_path, out):
+    refused = cli("run", saved(tmp_path, sweep={"designs": 10**9}), "--out", out)
+    assert refused.returncode == 2
+    assert "1,000,000,000 designs would take about 60.0 GB" in refused.stderr
+    assert "100,000,000" in refused.stderr
+    assert not out.exists()
+
+
+def test_a_sweep_too_large_for_the_disk_is_refused(cli, study, out, reference, monkeypatch):
+    usage = shutil.disk_usage(study)._replace(free=2_000_000)
+    monkeypatch.setattr(shutil, "disk_usage", lambda path: usage)
+    refused = cli("run", study, "--out", out)
+    assert refused.returncode == 2
+    assert "need about 15.7 MB" in refused.stderr
+    assert "has room for 2.0 MB" in refused.stderr
+    assert not out.exists()
+    real = sum(path.stat().st_size for path in reference.glob("sweep.parquet/*"))
+    assert 15.7e6 / 2 < real < 15.7e6
