@@ -60,7 +60,9 @@ class Names:
 
     def label(self, name: str, width: int = 28, *, unit: bool = True) -> str:
         """For an axis: in lines of this width."""
-        return textwrap.fill(style.label(self.title(name, unit=unit), 3 * width), width)
+        text = style.label(self.title(name, unit=unit), 3 * width)
+        # Fewer letters go on a line where they are wide, as in Japanese.
+        return textwrap.fill(text, min(width, round(width * len(text) / style.text_width(text))))
 
     def header(self, name: str) -> str:
         """For a table of the report."""
