@@ -86,10 +86,9 @@ def test_the_shipped_table_is_what_its_script_computes():
 @pytest.mark.parametrize(("sommerfeld", "length_ratio"), [(1, 0.15), (1, 6), (3e4, 2)])
 def test_beyond_the_table_the_film_is_marked_and_is_a_lower_bound(sommerfeld, length_ratio):
     gap, outside = looked_up(sommerfeld, length_ratio)
-    found = bearing(**at_sommerfeld(sommerfeld, length_ratio), roughness_um=1e-3)
+    found = bearing(2, **at_sommerfeld(sommerfeld, length_ratio), roughness_um=1e-3)
     assert outside
-    # Past an eccentricity of 0.9999 the solver itself is some 1.5 % low.
-    assert 0 < gap < found["min_film_um"] / 400 * 1.02
+    assert 0 < gap < found["min_film_um"] / 400 * 1.01
 
 
 def test_a_study_warns_of_a_film_beyond_the_table():

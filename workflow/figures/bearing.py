@@ -87,7 +87,7 @@ def _map(
     bar = axes.figure.colorbar(mesh, ax=axes, label=quantity, pad=0.02, aspect=14)
     bar.ax.yaxis.set_major_formatter(ticker.StrMethodFormatter("{x:g}"))
     if isinstance(scale, LogNorm):
-        narrow = field.max() < 30 * field.min()
+        narrow = field.max() < 100 * field.min()
         bar.ax.yaxis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5) if narrow else (1,)))
         bar.ax.yaxis.set_minor_formatter(ticker.NullFormatter())
     for middle, width in solved.grooves_deg:
