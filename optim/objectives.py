@@ -54,7 +54,7 @@ def deciding_margin(scores: Mapping[str, Any]) -> Any:
 
 
 def passes(table: Table) -> Mask:
-    return np.asarray(table["feasible"], dtype=bool) & ~(deciding_margin(table) < 0)
+    return np.where(deciding_margin(table) < 0, False, table["feasible"]).astype(bool)
 
 
 def losses(study: Study, table: Table) -> Array:

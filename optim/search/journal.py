@@ -19,6 +19,7 @@ from optuna.storages.journal import JournalFileBackend, JournalFileOpenLock
 from shaftline.core.errors import InputError
 from shaftline.core.study.study import Study
 from shaftline.optim.objectives import objectives_of
+from shaftline.optim.search.records import directions
 from shaftline.optim.space import Design
 
 FORMAT = 1
@@ -53,15 +54,13 @@ def open_journal(path: Path | None, study: Study, name: str) -> optuna.Study:
     if path is not None:
         _keep_whole_lines(path, name)
         storage = JournalStorage(JournalFileBackend(str(path), _NoLock(str(path))))
-    objectives = objectives_of(study)
-    directions = ["maximize" if objective.maximised else "minimize" for objective in objectives]
     if storage is not None and name in optuna.get_all_study_names(storage):
         stored = optuna.load_study(study_name=name, storage=storage)
     else:
-        stored = optuna.create_study(study_name=name, storage=storage, directions=directions)
+        stored = optuna.create_study(study_name=name, storage=storage, directions=directions(study))
     if "format" not in stored.user_attrs:
         with warnings.catch_warnings(action="ignore", category=ExperimentalWarning):
-            stored.set_metric_names([objective.response for objective in objectives])
+            stored.set_metric_names([objective.response for objective in objectives_of(study)])
         stored.set_user_attr("study", study.name)
         stored.set_user_attr("format", FORMAT)
     return stored

@@ -10,10 +10,10 @@ from optuna.trial import TrialState
 
 from shaftline.core.study.search import Value
 from shaftline.core.study.study import Study
-from shaftline.optim.objectives import family_leaders, objectives_of, ranked
+from shaftline.optim.objectives import family_leaders, ranked
 from shaftline.optim.search.aims import SHARE, Aims
 from shaftline.optim.search.polish import Polish
-from shaftline.optim.search.records import Record, distributions, to_optuna
+from shaftline.optim.search.records import Record, directions, distributions, to_optuna
 from shaftline.optim.search.trial import Origin, Proposal, polished_axes, trial_kinds
 from shaftline.optim.space import (
     Axis,
@@ -50,8 +50,7 @@ class Proposer:
         self._polishing = bool(polished_axes(study, aims))
         self._tried: set[Hashable] = set()
         self._polished: set[Hashable] = set()
-        directions = ["maximize" if o.maximised else "minimize" for o in objectives_of(study)]
-        self._history = optuna.create_study(directions=directions)
+        self._history = optuna.create_study(directions=directions(study))
         self.starts = list(islice(_new(self._starts(sweep), set()), _MOST_STARTS))
 
     def learn(self, record: Record) -> None:

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass
 
 from optuna import distributions as ranges
+from optuna.study import StudyDirection
 from optuna.trial import FrozenTrial, TrialState, create_trial
 
 from shaftline.core.criteria.assessment import criteria_of
@@ -26,6 +27,11 @@ class Record:
     def reached(self, space: Space) -> Design:
         """Where the trial ended, which a polish may have moved from where it began."""
         return space.design({**self.proposal.values, **self.row})
+
+
+def directions(study: Study) -> list[StudyDirection]:
+    up, down = StudyDirection.MAXIMIZE, StudyDirection.MINIMIZE
+    return [up if objective.maximised else down for objective in objectives_of(study)]
 
 
 def distributions(axes: Mapping[str, Axis]) -> dict[str, ranges.BaseDistribution]:

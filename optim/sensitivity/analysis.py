@@ -138,6 +138,6 @@ def _fitness(values: NDArray[np.float64], found: Table) -> tuple[bool, str | Non
 
 def _block(count: int, cells: dict[str, Any]) -> Table:
     """Rows from columns, and from single cells that all of them share."""
-    given = {name: cells.get(name) for name in KINDS}
+    given: dict[str, Any] = {name: cells.get(name) for name in KINDS}
     filled = {name: c if np.ndim(c) else [c] * count for name, c in given.items()}
     return {name: column_of(filled[name], kind) for name, kind in KINDS.items()}

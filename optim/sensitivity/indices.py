@@ -1,6 +1,7 @@
 """First-order and total Sobol indices, with confidence intervals."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from scipy import stats
@@ -43,7 +44,7 @@ def sobol_indices(values: Array, confidence: float, seed: int) -> Indices:
     def estimate(picked: Rows) -> Array:
         a, b, *crossed = values[:, None, picked]
         # SciPy fails on a single variable, so it is given one more, which has no effect.
-        given = {"f_A": a, "f_B": b, "f_AB": np.array([*crossed, a])}
+        given: Any = {"f_A": a, "f_B": b, "f_AB": np.array([*crossed, a])}
         with np.errstate(invalid="ignore", divide="ignore"):
             found = stats.sobol_indices(func=given, n=samples)
         return np.array([found.first_order, found.total_order])[:, :-1]

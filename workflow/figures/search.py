@@ -23,7 +23,8 @@ from shaftline.workflow.figures.responses import (
     scale_for_margins,
 )
 
-_SWEEP_FAILS = {"s": 2, "color": "#aab4bf", "linewidths": 0, "label": "Sweep, not feasible"}
+_FAINT = "#aab4bf"
+_SWEEP_FAILS = {"s": 2, "color": _FAINT, "linewidths": 0, "label": "Sweep, not feasible"}
 _SWEEP_PASSES = {"s": 6, "color": style.GREEN, "linewidths": 0, "label": "Sweep, feasible"}
 _TRIAL_FAILS = {
     "s": 10,
@@ -109,8 +110,8 @@ def pareto(
         all_axes = panels(figure, len(pairs), 3, share_y=False)
         for axes, (y, x) in zip(all_axes, pairs, strict=True):
             near = others[_near(others[x], front[x]) & _near(others[y], front[y])]
-            axes.scatter(near[x], near[y], **_SWEEP_FAILS | {"s": 6, "label": "Other feasible"})
-            axes.scatter(front[x], front[y], **_TRIAL_PASSES | {"s": 14, "label": "Pareto front"})
+            axes.scatter(near[x], near[y], 6, _FAINT, linewidths=0, label="Other feasible")
+            axes.scatter(front[x], front[y], 14, style.MET, linewidths=0, label="Pareto front")
             axes.plot(*np.array([[winner.get(x)], [winner.get(y)]], float), label="Winner", **STAR)
             axes.set(xlabel=names.label(x), ylabel=names.label(y))
             for axis, name in ((axes.xaxis, x), (axes.yaxis, y)):
@@ -150,4 +151,4 @@ def _along(axis: Axis, values: "pd.Series[Any]", *, scattered: bool) -> Array:
         return values.to_numpy(dtype=np.float64, na_value=np.nan)
     places = {choice: float(index) for index, choice in enumerate(axis.choices)}
     spread = np.random.default_rng(0).uniform(-0.3, 0.3, len(values)) if scattered else 0.0
-    return np.array([places.get(value, np.nan) for value in values]) + spread
+    return np.asarray(np.add([places.get(value, np.nan) for value in values], spread))

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -169,7 +170,7 @@ def _ends(cells: pd.DataFrame, prefix: str, places: Array) -> tuple[float, float
     return places[0] - beyond, places[-1] + beyond
 
 
-def _colouring(value: Array, response: str) -> dict[str, object]:
+def _colouring(value: Array, response: str) -> dict[str, Any]:
     if not is_margin(response) or np.isnan(value).all():
         return {"cmap": style.SEQUENTIAL}
     reach = max(float(np.nanmax(np.abs(value))), 1e-3)

@@ -72,8 +72,9 @@ def _design_space(
     if len(axes) > _MOST_VARIABLES:
         caption += f" The first {_MOST_VARIABLES} of {len(axes)} variables are shown."
     caption += scale_note("margin", np.concatenate([t["margin"] for t in (sweep, trials) if t]))
-    drawn = (pd.DataFrame(table) if table else None for table in (sweep, trials))
-    yield Plot(figures.design_space(axes[:_MOST_VARIABLES], *drawn, best, names), caption, "linear")
+    swept, tried = (pd.DataFrame(table) if table else None for table in (sweep, trials))
+    figure = figures.design_space(axes[:_MOST_VARIABLES], swept, tried, best, names)
+    yield Plot(figure, caption, "linear")
 
 
 def _search(
