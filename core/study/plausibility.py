@@ -112,9 +112,10 @@ def _proportions(study: Study) -> Iterator[Problem]:
     if length_mm < 2 * diameter_mm:
         message = f"the shaft is only {length_mm:g} mm long; are the lengths in m or inches?"
         yield Problem(("shaft", "segments"), message)
-    for name, part in [*study.bearings.items(), *study.loads.items()]:
+    places = {("bearings", name): bearing.x_mm for name, bearing in study.bearings.items()}
+    places |= {("loads", name): load.x_mm for name, load in study.loads.items()}
+    for keys, x_mm in places.items():
         # In metres, any place on the shaft lies within its first thousandth.
-        if part.x_mm is not None and 0 < part.x_mm <= length_mm / 1000:
-            section = "bearings" if study.bearings.get(name) is part else "loads"
-            message = f"{part.x_mm:g} mm is at the very end of the shaft; is it in m?"
-            yield Problem((section, name, "x_mm"), message)
+        if x_mm is not None and 0 < x_mm <= length_mm / 1000:
+            message = f"{x_mm:g} mm is at the very end of the shaft; is it in m?"
+            yield Problem((*keys, "x_mm"), message)

@@ -95,6 +95,8 @@ def awkward_line():
         states = [*NAMES, *(f"c{n}" for n in range(conditions))][:conditions]
         length = 3000 * bearings
         turning = {"speed_rpm": 100, "thrust_fraction": 1, "thrust_offset_pct": {"starboard": 1}}
+        places = {name: {"x_mm": 900 + 3000 * n, "length_mm": 500} for n, name in enumerate(seats)}
+        places[seats[0]] |= {"liner": "white_metal"}
         return study_of(
             name=" ".join(NAMES),
             shaft={"segments": [{"length_mm": length, "aft_diameter_mm": 300, "bore_mm": 100}]},
@@ -103,9 +105,9 @@ def awkward_line():
                 name: {"x_mm": length / 2 + 100 * n, "weight_kN": 3 - n}
                 for n, name in enumerate(NAMES)
             },
-            bearings={
-                name: {"x_mm": 900 + 3000 * n, "length_mm": 500} for n, name in enumerate(seats)
-            },
+            bearings=places,
+            flanges={NAMES[5]: {"x_mm": 5400}},
+            yard={"jacks": {name: {"x_mm": places[name]["x_mm"] + 400} for name in seats[5:8]}},
             conditions={
                 name: {"rise_mm": {seats[-1]: n / 10}, **(turning if n % 2 else {})}
                 for n, name in enumerate(states)

@@ -239,4 +239,4 @@ def test_solve_reports_a_foundation_alone(cli, read, tmp_path):
 def test_sixty_bearings_in_thirty_conditions(report_of, awkward_line):
     report = report_of(awkward_line(bearings=60, conditions=30))
     assert sum(len(row) > 1 for row in report.table("Every check")[1:]) == 60 + 60 + 1
-    assert len(report.source) < 4e6
+    assert len(report.source) < 6e6

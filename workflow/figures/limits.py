@@ -93,7 +93,6 @@ def _reaction_row(
 
     def mark(label: str, places: list[tuple[float, float]], marker: str, **look: Any) -> None:
         if places:
-            look = {"color": "black", "ms": 3.5} | look
             axes.plot(*np.transpose(places), marker, label=label, **look)
 
     def limit(label: str, places: list[tuple[float, float]], **look: Any) -> None:
@@ -103,7 +102,7 @@ def _reaction_row(
 
     ceiling = _HEADROOM * max(bar.resultant for _, bar in bars)
     sideways = [(x, b.resultant) for x, b in bars if b.resultant > 1.02 * abs(b.vertical)]
-    mark("with side load", sideways, "o", mfc="white", mew=0.6, ms=3)
+    mark("with side load", sideways, "o", color="black", mfc="white", mew=0.6, ms=3)
     lower = [(x, b.least) for x, b in bars if b.least is not None]
     limit("least allowed", lower, color="black", linewidth=0.9)
     upper = [(x, b.most) for x, b in bars if b.most is not None and b.most <= ceiling]

@@ -98,7 +98,7 @@ def _curves(
         for axes, rows in zip(all_axes, curves, strict=True):
             path = rows.variable.iloc[0]
             _curve(axes, rows, _place(centre.loc[[path]], rows, ""), centre.value[path])
-            axes.set_xlabel(names.label(path, 22))
+            axes.set_xlabel(names.label(path, 19))
             axes.margins(y=0.1)
             if is_margin(response):
                 axes.axhline(0, color=style.GREY, linewidth=0.7)

@@ -82,11 +82,17 @@ def _predicted(axes: Axes, test: JackTest, highest: float) -> None:
     axes.plot(test.jack_load / KN, 0, "|", color=style.GREEN, markersize=9, markeredgewidth=1.5)
     changes = [(c, WORDS[c.change]) for c in test.curve if c.change and c.lift <= highest]
     key = []
+    numbers: dict[tuple[float, float], str] = {}
     for number, (corner, words) in enumerate(changes[:_MOST_LABELS], start=1):
         place = corner.load / KN, corner.lift / MM
         axes.plot(*place, "o", color=style.GREY, markersize=3)
-        axes.annotate(str(number), place, (-6, 3), textcoords="offset points", fontsize=7)
+        # Corners too near to be numbered apart share a label.
+        reach = 0.06 * np.array([load.max(), min(lift.max(), highest / MM)])
+        at = next((p for p in numbers if (np.abs(np.subtract(p, place)) < reach).all()), place)
+        numbers[at] = f"{numbers[at]}, {number}" if at in numbers else str(number)
         key.append(f"{number}  {style.label(corner.bearing, 18)} {words}")
+    for at, label in numbers.items():
+        axes.annotate(label, at, (-2, 3), textcoords="offset points", fontsize=7, ha="right")
     text = axes.text(0.03, 0.96, "\n".join(key), transform=axes.transAxes, va="top", fontsize=7)
     text.set_bbox({"facecolor": "white", "edgecolor": "none", "pad": 1})
     title = f"{style.label(test.bearing)}, jack at {test.jack.x_mm:g} mm"

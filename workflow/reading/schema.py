@@ -1,7 +1,7 @@
 """The JSON Schema of a study file, for editors, generated from the model."""
 
 import json
-from typing import Any
+from typing import Any, cast
 
 from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue
 from pydantic_core import core_schema
@@ -26,7 +26,7 @@ class _AsRead(GenerateJsonSchema):
         return super().nullable_schema(schema)
 
     def model_schema(self, schema: core_schema.ModelSchema) -> JsonSchemaValue:
-        result, kind = super().model_schema(schema), schema["cls"]
+        result, kind = super().model_schema(schema), cast(Any, schema["cls"])
         for key, shape in fields_of(kind).items():
             field = result["properties"][key]
             if shape.row:

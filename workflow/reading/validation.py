@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
@@ -25,6 +25,7 @@ _BOUNDS = {
     "less_than": "less than {lt:g}",
     "less_than_equal": "at most {le:g}",
 }
+_COLLECTIONS: dict[type, str] = {dict: "keys with values", list: "a list"}
 _EXPECTED = {
     "float": "a number",
     "int": "a whole number",
@@ -53,7 +54,7 @@ def validated(kind: type[_Kind], values: Mapping[str, Any]) -> tuple[_Kind, dict
     wrong = {keys: _message(errors, fields, keys) for keys, errors in by_keys.items()}
     failed = {str(keys[0]) for keys in wrong if keys}
     stand_ins = {key: stand_in(fields[key], values.get(key)) for key in failed}
-    return kind.model_construct(**{**values, **stand_ins}), wrong
+    return cast(_Kind, kind.model_construct(**{**values, **stand_ins})), wrong
 
 
 def stand_in(shape: Shape, given: object = None) -> Any:
@@ -97,7 +98,7 @@ def _message(errors: list[ErrorDetails], fields: dict[str, Shape], keys: Keys) -
             comma = f"{quoted(given)} has a comma, which in YAML separates entries; write {plain}"
             return numerals.ambiguity(given) if len(found) > 1 else comma
     expected = dict.fromkeys(map(_expected, errors))
-    found_words = {dict: "keys with values", list: "a list"}.get(type(given)) or _shown(given)
+    found_words = _COLLECTIONS.get(type(given)) or _shown(given)
     return f"it cannot be {found_words}; give {' or '.join(expected)}"
 
 

@@ -6,6 +6,8 @@ from dataclasses import replace
 from operator import itemgetter
 from typing import Any
 
+import numpy as np
+
 from shaftline.core.study.paths import locate
 from shaftline.core.study.plausibility import doubts
 from shaftline.core.study.study import Study
@@ -114,7 +116,7 @@ def _variables(run: Run, winner: Study) -> Table:
 def _objectives(run: Run) -> Iterator[list[Cell]]:
     """Besides the margin, which the verdicts give."""
     if names := [name for name in run.winner["objectives"] if name not in ("margin", "robustness")]:
-        unchanged = {"gravity_m_s2": [run.given.gravity_m_s2]}
+        unchanged = {"gravity_m_s2": np.ravel(run.given.gravity_m_s2)}
         given = score(run.given, unchanged, responses=names)
         for name in names:
             before, after = float(given[name][0]), run.winner["scores"][name]
