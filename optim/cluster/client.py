@@ -15,7 +15,7 @@ from pathlib import Path
 from typing import Any
 
 from distributed import Client, Future, KilledWorker, Security
-from distributed.comm import connect
+from distributed.comm.core import connect
 from distributed.versions import VersionMismatchWarning
 
 from shaftline.core.errors import InputError, ShaftlineError

@@ -5,6 +5,7 @@ import signal
 import sys
 from importlib import import_module
 from pathlib import Path
+from typing import Any
 
 from shaftline.optim.cluster.processes import end_with
 
@@ -25,17 +26,13 @@ async def _serve(role: str, scheduler_file: Path) -> None:
             "temporary-directory": str(scheduler_file.parent),
         }
     )
-    node: Scheduler | Worker
+    settings: dict[str, Any] = _ON_LOOPBACK | {"scheduler_file": str(scheduler_file)}
+    node: Any
     if role == "scheduler":
-        node = Scheduler(port=0, dashboard=False, scheduler_file=scheduler_file, **_ON_LOOPBACK)
+        node = Scheduler(port=0, dashboard=False, **settings)
     else:
         import_module("shaftline.optim.sweep")  # while the scheduler is starting
-        node = Worker(
-            scheduler_file=str(scheduler_file),
-            nthreads=1,
-            memory_limit=0,
-            **_ON_LOOPBACK,  # type: ignore[arg-type]
-        )
+        node = Worker(nthreads=1, memory_limit=0, **settings)
     async with node:
         await node.finished()
 

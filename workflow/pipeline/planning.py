@@ -176,7 +176,7 @@ def _brief_snakemake(plan: Plan, due: dict[str, set[str]]) -> None:
     leftovers = [root.state / ".snakemake" / name for name in ("locks", "incomplete")]
     for leftover in (*leftovers, *root.state.glob("shaftline-cluster-*")):
         shutil.rmtree(leftover, ignore_errors=True)
-    stamps = {}
+    stamps: dict[str, bool] = {}
     for name, entry in plan.entries.items():
         stamps |= {stamp(name, stage): stage not in due[name] for stage in entry.fingerprints}
         stamps |= {stamp(name, awaited): True for awaited in _AWAITED.values()}
