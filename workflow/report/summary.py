@@ -11,7 +11,6 @@ import numpy as np
 from shaftline.core.study.paths import locate
 from shaftline.core.study.plausibility import doubts
 from shaftline.core.study.study import Study
-from shaftline.optim.scoring import score
 from shaftline.workflow.figures import limits
 from shaftline.workflow.report import finalists
 from shaftline.workflow.report.blocks import (
@@ -92,7 +91,7 @@ def _verdict(subject: str, solution: Mapping[str, Any]) -> Verdict:
 
 
 def _notes(context: Context, warnings: list[str]) -> Iterator[Note]:
-    texts = [*warnings, *context.batch.flags, *map(str, doubts(context.study))]
+    texts = [*context.batch.flags, *map(str, doubts(context.study)), *warnings]
     yield from (Note(_sentence(text), warning=True) for text in dict.fromkeys(texts))
     if unchecked := context.solution.get("foundation", {}).get("unchecked"):
         yield Note(f"Not checked, for lack of data: {', '.join(unchecked)}.")
@@ -115,6 +114,8 @@ def _variables(run: Run, winner: Study) -> Table:
 
 def _objectives(run: Run) -> Iterator[list[Cell]]:
     """Besides the margin, which the verdicts give."""
+    from shaftline.optim.scoring import score  # with pandas, which only a run's report needs
+
     if names := [name for name in run.winner["objectives"] if name not in ("margin", "robustness")]:
         unchanged = {"gravity_m_s2": np.ravel(run.given.gravity_m_s2)}
         given = score(run.given, unchanged, responses=names)
