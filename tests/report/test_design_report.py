@@ -143,7 +143,7 @@ def test_a_pulling_bearing_and_a_doubtful_unit_are_warned_of(opening):
         loads={"wheel": {"x_mm": 4000, "weight_kN": 40}},
         criteria=[],
     )
-    pulling, unit = (text for text in first.texts("p") if text.startswith("Warning"))
+    unit, pulling = (text for text in first.texts("p") if text.startswith("Warning"))
     assert "negative (aft in rest)" in pulling
     assert "density_kg_m3" in unit
 
