@@ -60,6 +60,7 @@ def races() -> list[Race]:
 
 def print_profile() -> None:
     shares = []
+    _write(solin(16, geometry=False))  # so that imports are not counted
     for study in (solin(2**20, geometry=False), solin(2**18, geometry=True)):
         with cProfile.Profile() as profile:
             _write(study)

@@ -67,7 +67,8 @@ def study_hash(study: Study, stage: str) -> str:
     content = study.model_dump(mode="json", exclude_unset=True, exclude=ignored)
     if stage == "search":
         (content.get("search") or {}).pop("finalists", None)
-    return digest(content)
+    # A choice of 2.0 is saved as 2, and the jobs' copy of the study must have the same hash.
+    return digest(json.loads(json.dumps(content), parse_float=_whole_or_real))
 
 
 @cache
@@ -81,6 +82,11 @@ def code_hash(stage: str) -> str:
 
 def digest(content: Any) -> str:
     return hashlib.sha256(json.dumps(content).encode()).hexdigest()
+
+
+def _whole_or_real(text: str) -> int | float:
+    number = float(text)
+    return int(number) if number.is_integer() else number
 
 
 def _paths(study: Study) -> list[str]:
