@@ -1,7 +1,7 @@
 """Which designs to try next. A round depends only on the seed and on the rounds before it."""
 
 from collections.abc import Hashable, Iterable, Iterator
-from itertools import chain, islice, product
+from itertools import chain, islice, product, zip_longest
 from typing import TypeAlias
 
 import numpy as np
@@ -31,6 +31,7 @@ ROUND = 8
 
 _MOST_STARTS = 16
 _NEIGHBOURS_A_ROUND = 4
+_LEADERS = 4
 _STRIDES = (1, 2, 4, 6, 8, 16)
 """Steps from a whole number to its neighbours. The nearest may be unsolvable: bolts go in pairs."""
 _REPEATS_A_ROUND = 8
@@ -98,18 +99,26 @@ class Proposer:
                 )
 
     def _neighbours(self) -> Iterator[_Idea]:
-        """The best design so far with one choice, or one whole number, changed."""
+        """The best design so far with one choice, or one whole number, changed; and in turn with
+        those, the best of other choices with a whole number changed, since a thicker bolt only
+        pays once there are fewer."""
         if not self.records:
             return
         table = table_of([record.row for record in self.records], trial_kinds(self.study))
-        best = self.records[ranked(self.study, table)[0]].reached(self.space) | self.aims.leading
-        middle = rows_of({p: a.at(np.array([0.5])) for p, a in self.space.axes.items()})
-        varied = [self.space.axes[path] for path in best if path in self.study.variables]
-        for stride, axis in product(_STRIDES, varied):
-            for other in _beside(axis, best[axis.path], stride):
-                values = self.space.design(middle[0] | best | {axis.path: other})
+        leaders = family_leaders(self.study, table, ranked(self.study, table))[:_LEADERS]
+        walks = [self._around(self.records[row], row == leaders[0]) for row in leaders]
+        for values in filter(None, chain.from_iterable(zip_longest(*walks))):
+            yield values, "neighbour"
+
+    def _around(self, record: Record, choices_too: bool) -> Iterator[Design]:
+        here = record.reached(self.space) | self.aims.leading
+        middle = rows_of({p: a.at(np.array([0.5])) for p, a in self.space.axes.items()})[0]
+        axes = [self.space.axes[path] for path in here if path in self.study.variables]
+        for stride, axis in product(_STRIDES, [a for a in axes if choices_too or not a.choices]):
+            for other in _beside(axis, here[axis.path], stride):
+                values = self.space.design(middle | here | {axis.path: other})
                 if (self._family(values), 0) not in self._polished:
-                    yield values, "neighbour"
+                    yield values
 
     def _suggestions(self, rng: np.random.Generator) -> Iterator[_Idea]:
         self._history.sampler = optuna.samplers.TPESampler(
