@@ -1,5 +1,7 @@
 """Result files: their format's version, and writing one so that it is whole or absent."""
 
+import errno
+import json
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -19,9 +21,19 @@ def check_format(path: Path, found: int) -> None:
         )
 
 
+def explained(error: OSError) -> str:
+    """Windows refuses to replace a file that Excel has open, in words that do not say so."""
+    cause = error.strerror or str(error)
+    if isinstance(error, PermissionError):
+        cause += " (close it if it is open in another program, or write elsewhere)"
+    return f"{error.filename}: {cause}" if error.filename else cause
+
+
 @contextmanager
 def drafted(path: Path) -> Iterator[Path]:
     """A hidden sibling to write to, which takes the place of `path` if all goes well."""
+    if path.is_dir():
+        raise IsADirectoryError(errno.EISDIR, "it is a folder; name a file", str(path))
     path.parent.mkdir(parents=True, exist_ok=True)
     draft = path.with_name(f".{path.name}.{os.getpid()}{DRAFT_SUFFIX}")
     try:
@@ -38,6 +50,15 @@ def drafted(path: Path) -> Iterator[Path]:
 def write_text(path: Path, content: str) -> None:
     with drafted(path) as draft:
         draft.write_text(content, encoding="utf-8")
+
+
+def write_bytes(path: Path, content: bytes) -> None:
+    with drafted(path) as draft:
+        draft.write_bytes(content)
+
+
+def write_json(path: Path, content: object) -> None:
+    write_text(path, json.dumps(content, indent=2, allow_nan=False) + "\n")
 
 
 def update_text(path: Path, content: str) -> None:

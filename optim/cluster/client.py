@@ -133,7 +133,7 @@ class DaskPool(Pool):
                 if self._counted_at > since + self._wait_s:
                     raise ClusterError(
                         f"the Dask scheduler at {self._address} has had no worker for "
-                        f"{self._wait_s:g} s; start some, or allow longer with --wait"
+                        f"{self._wait_s:g} s; start some, or allow longer with --wait-s"
                     )
                 time.sleep(_POLL_S / 10)
         return self._threads

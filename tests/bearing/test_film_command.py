@@ -34,7 +34,7 @@ def test_a_test_is_laid_over_the_stribeck_curve(cli, tmp_path):
     table, plot = tmp_path / "rig.csv", tmp_path / "curve.svg"
     table.write_text("Speed [rpm];Torque [kNm]\n0;1,4\n-100;-0,05\n", encoding="utf-8")
     result = json_of(
-        cli("film", *flags(WHITE_METAL), "--measured", table, "--plot", plot, "--json")
+        cli("film", *flags(WHITE_METAL), "--readings", table, "--plot", plot, "--json")
     )
     at_rest, running = result["measured"]
     assert (at_rest["torque_Nm"], running["torque_Nm"], running["speed_rpm"]) == (1400, 50, 100)
@@ -58,7 +58,7 @@ def test_a_test_is_laid_over_the_stribeck_curve(cli, tmp_path):
         ({"liner": "rigid", "tilt_mrad": 1.5}, "no room for a tilt of 1 mrad"),
         ({"liner": "rigid", "youngs_modulus_MPa": 400}, "--poisson-ratio"),
         ({"temperature_C": 323}, "--temperature-C"),
-        ({"measured": "absent.csv"}, "absent.csv"),
+        ({"readings": "absent.csv"}, "absent.csv"),
         ({"plot": "curve.doc"}, ".svg, .pdf or .png"),
     ],
 )

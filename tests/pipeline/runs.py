@@ -11,6 +11,7 @@ import yaml
 
 from shaftline.optim.cluster.processes import is_alive
 from shaftline.workflow.pipeline.folder import OutputFolder
+from shaftline.workflow.pipeline.plan import COMPARE, STAGES
 from shaftline.workflow.pipeline.planning import planned
 from shaftline.workflow.pipeline.request import Request
 from shaftline.workflow.pipeline.stages import run_stage
@@ -50,16 +51,17 @@ def saved(folder, segments=SEGMENTS, **sections):
     return folder / "study.yaml"
 
 
-def run_here(study, out, until="verify"):
+def run_here(studies, out, until="verify"):
     """The stages that are due, in this process and so without the cost of Snakemake's jobs."""
-    ran = []
-    with planned(Request(study=[study], out=out, workers=1)) as plan:
-        for stage, fingerprint in plan.entries[""].fingerprints.items():
-            if not OutputFolder(out).is_done(stage, fingerprint):
-                run_stage(plan, "", stage, lambda done, total: None)
+    ran, wanted = [], STAGES[: STAGES.index(until) + 1]
+    request = Request(study=studies if isinstance(studies, list) else [studies], out=out, workers=1)
+    with planned(request) as plan:
+        jobs = [(n, s) for s in wanted for n, e in plan.entries.items() if s in e.fingerprints]
+        jobs += [("", COMPARE)] if plan.comparison and "verify" in wanted else []
+        for name, stage in jobs:
+            if not OutputFolder(plan.folder(name)).is_done(stage, plan.fingerprint(name, stage)):
+                run_stage(plan, name, stage, lambda done, total: None)
                 ran.append(stage)
-            if stage == until:
-                break
     return ran
 
 

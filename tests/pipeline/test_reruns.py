@@ -8,7 +8,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from pipeline.runs import LINE, SEGMENTS, saved
+from pipeline.runs import LINE, SEGMENTS, run_here, saved
 
 import shaftline
 from shaftline.optim.cluster import identity
@@ -69,6 +69,20 @@ def test_a_change_to_the_code(tmp_path, monkeypatch, source, due):
     monkeypatch.setattr(identity, "_file_hashes", edited)
     monkeypatch.setattr(module, "code_hash", code_hash.__wrapped__)
     assert differing(before, marks(tmp_path)) == due
+
+
+def test_a_comparison_does_not_outlast_the_winners_in_it(tmp_path, out):
+    alone = {"variables": None, "sweep": None, "search": None}
+    studies = [saved(tmp_path / name, **alone) for name in ("one", "other")]
+    run_here(studies, out)
+    run_here(studies, out, until="validate")
+    assert len(list(out.glob("comparison.*"))) == 2
+    saved(tmp_path / "other", segments=SEGMENTS.replace("280", "281"), **alone)
+    run_here(studies, out, until="validate")
+    assert not list(out.glob("comparison.*"))
+    run_here(studies, out)
+    run_here(studies[0], out)
+    assert not list(out.glob("comparison.*"))
 
 
 def in_python(script, **environment):

@@ -118,7 +118,7 @@ def test_format_1_results_open(cli, tmp_path):
     assert (results.rows("sweep"), results.rows("trials")) == (64, 4)
     solved = json_of(cli("solve", FORMAT_1 / "best.yaml", "--json"))
     assert solved["margin"] == approx(results.winner["margin"])
-    exported = cli("export", FORMAT_1, "--to", tmp_path / "old.xlsx")
+    exported = cli("export", FORMAT_1, "--out", tmp_path / "old.xlsx")
     assert exported.returncode == 0, exported.stderr
     assert "sweep" in exported.stdout
 

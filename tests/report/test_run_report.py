@@ -72,7 +72,7 @@ def test_a_pass_that_a_higher_model_overturns_is_not_called_feasible(
 
 
 def test_a_workbook_has_the_winner_and_the_best_of_the_sweep(folder, winner, cli, tmp_path):
-    finished = cli("export", folder, "--to", tmp_path / "run.xlsx", "--best", 10)
+    finished = cli("export", folder, "--out", tmp_path / "run.xlsx", "--best", 10)
     assert "the best 10 of 64 designs" in finished.stderr
     book = load_workbook(tmp_path / "run.xlsx")
     assert list(book["winner"].values)[1] == (OFFSET, -5, pytest.approx(winner["values"][OFFSET]))
@@ -83,7 +83,7 @@ def test_a_workbook_has_the_winner_and_the_best_of_the_sweep(folder, winner, cli
 
 
 def test_the_whole_sweep_goes_to_csv(folder, cli, tmp_path):
-    finished = cli("export", folder, "--to", tmp_path / "all.csv", "--table", "sweep")
+    finished = cli("export", folder, "--out", tmp_path / "all.csv", "--table", "sweep")
     assert finished.stderr == ""
     with (tmp_path / "all.csv").open(encoding="utf-8-sig", newline="") as file:
         assert sorted(int(row["design"]) for row in csv.DictReader(file)) == list(range(64))

@@ -1,6 +1,7 @@
 """The entry point: finds the subcommand, and turns errors into messages and exit statuses."""
 
 import sys
+import traceback
 import warnings
 from collections.abc import Sequence
 from importlib import import_module
@@ -11,6 +12,7 @@ import typer
 
 from shaftline.core.errors import InputError, InputWarning, ShaftlineError
 from shaftline.workflow.cli.output import complain, warn
+from shaftline.workflow.files import explained
 
 COMMANDS = (
     "init",
@@ -29,6 +31,14 @@ COMMANDS = (
 )
 BAD_INPUT = 2
 NO_ANSWER = 3
+
+_WRONG_PATH = (
+    FileExistsError,
+    FileNotFoundError,
+    IsADirectoryError,
+    NotADirectoryError,
+    PermissionError,
+)
 
 
 def build_app(arguments: Sequence[str]) -> typer.Typer:
@@ -57,23 +67,13 @@ def main(arguments: Sequence[str] | None = None) -> None:
             warnings.showwarning = lambda message, *_, **__: warn(message)
             build_app(arguments)(args=arguments, prog_name="shaftline")
     except (ShaftlineError, OSError) as error:
-        complain(_explained(error))
+        complain(explained(error) if isinstance(error, OSError) else error)
         sys.exit(BAD_INPUT if isinstance(error, (InputError, *_WRONG_PATH)) else NO_ANSWER)
-
-
-_WRONG_PATH = (
-    FileExistsError,
-    FileNotFoundError,
-    IsADirectoryError,
-    NotADirectoryError,
-    PermissionError,
-)
-
-
-def _explained(error: Exception) -> str:
-    if isinstance(error, OSError) and error.strerror:
-        return f"{error.filename}: {error.strerror}" if error.filename else error.strerror
-    return str(error)
+    except Exception:
+        # Python's own status is 1, which a script would take for a design that fails.
+        traceback.print_exc()
+        complain("this is a fault in Shaftline; please report it, with the lines above")
+        sys.exit(NO_ANSWER)
 
 
 def _print_version(asked: bool) -> None:

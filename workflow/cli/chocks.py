@@ -6,12 +6,14 @@ from typing import Any
 from shaftline.core.batch import Batch
 from shaftline.core.foundation.solution import foundation_solution
 from shaftline.workflow.cli import output
-from shaftline.workflow.cli.options import AsJson, Check, StudyFile
+from shaftline.workflow.cli.options import AsJson, Check, EveryRow, StudyFile
 from shaftline.workflow.reading.study_file import load_study
 from shaftline.workflow.writing.foundation import figures, tables
 
 
-def command(study: StudyFile, as_json: AsJson = False, check: Check = False) -> None:
+def command(
+    study: StudyFile, as_json: AsJson = False, check: Check = False, every_row: EveryRow = False
+) -> None:
     """Solve the foundation and judge it by its own criteria."""
     result = foundation_solution(Batch(load_study(study)))
     if as_json:
@@ -19,7 +21,7 @@ def command(study: StudyFile, as_json: AsJson = False, check: Check = False) -> 
     else:
         output.say(result["name"], "bold")
         print_foundation(result)
-        output.print_verdict(result)
+        output.print_verdict(result, every_row=every_row)
     output.exit_if_failed(result, check)
 
 

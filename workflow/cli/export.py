@@ -10,10 +10,11 @@ from shaftline.core.errors import InputError
 from shaftline.core.solution import FORMAT
 from shaftline.core.study.fields import unknown
 from shaftline.workflow.cli import output
+from shaftline.workflow.cli.guards import spare_inputs
 from shaftline.workflow.cli.options import AsJson, ModelName, ModelOption
-from shaftline.workflow.reading.study_file import load_study, referenced_files
+from shaftline.workflow.reading.study_file import load_study
 from shaftline.workflow.writing.solution_tables import solution_tables
-from shaftline.workflow.writing.spreadsheets import Sheet, write_tables
+from shaftline.workflow.writing.spreadsheets import Sheet, table_files, write_tables
 
 
 def command(
@@ -21,7 +22,7 @@ def command(
         Path,
         typer.Argument(metavar="SOURCE", help="A study file, or the output folder of a run."),
     ],
-    to: Annotated[
+    out: Annotated[
         Path, typer.Option(metavar="FILE", help="A workbook (.xlsx), or .csv for a file a table.")
     ],
     tables: Annotated[
@@ -42,18 +43,17 @@ def command(
         sheets = run_tables(results, model.value, best)
         swept = results.rows("sweep") if "sweep" in results.tables else 0
     else:
-        if to.exists() and any(map(to.samefile, referenced_files(source))):
-            raise InputError(f"{to}: the study reads this file; export to another name")
         sheets, swept = solution_tables(Batch(load_study(source)), model.value), 0
     sheets = _chosen(sheets, tables) if tables else sheets
-    files = write_tables(to, sheets)
+    spare_inputs(table_files(out, sheets), study=None if source.is_dir() else source)
+    files = write_tables(out, sheets)
     names = [sheet.name for sheet in sheets]
     if "sweep" in names and swept > best:
         output.warn(f"the table sweep has the best {best:,} of {swept:,} designs; see --best")
     if as_json:
         output.print_json({"format": FORMAT, "files": list(map(str, files)), "tables": names})
     elif len(files) == 1:
-        output.say(f"Wrote {to}: {', '.join(names)}")
+        output.say(f"Wrote {out}: {', '.join(names)}")
     else:
         output.say("\n".join(f"Wrote {file}" for file in files))
 

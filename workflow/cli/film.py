@@ -7,11 +7,11 @@ from typer import Option
 
 from shaftline.core.bearing.single import SingleBearing, lift_off_rpm, solve_bearing
 from shaftline.core.bearing.stribeck import MeasuredTorque, compared, stribeck_curve
-from shaftline.core.errors import InputError
 from shaftline.core.solution import FORMAT, plain
 from shaftline.workflow.cli import output
+from shaftline.workflow.cli.guards import spare_inputs
 from shaftline.workflow.cli.options import AsJson, checked
-from shaftline.workflow.reading.tables import file_and_sheet, read_table
+from shaftline.workflow.reading.tables import read_table
 
 _OWN = "The liner's own if omitted."
 _LINES = {
@@ -81,9 +81,9 @@ def command(
     roughness_um: Annotated[float | None, Option(help=f"Of both surfaces, RMS. {_OWN}")] = None,
     friction_coefficient: Annotated[float | None, Option(help=f"Without a film. {_OWN}")] = None,
     stribeck: Annotated[bool, Option("--stribeck", help="Add friction against speed.")] = False,
-    measured: Annotated[
+    readings: Annotated[
         Path | None,
-        Option(metavar="TABLE", help="Lay a test's speed_rpm and torque_Nm over that curve."),
+        Option(metavar="FILE", help="Lay a test's speed_rpm and torque_Nm over that curve."),
     ] = None,
     plot: Annotated[
         Path | None, Option(metavar="FILE", help="Draw the curve and the film (.png, .svg, .pdf).")
@@ -93,12 +93,13 @@ def command(
     """Solve the film of one bearing under a given load and tilt."""
     options = {key: value for key, value in locals().items() if key in SingleBearing.model_fields}
     bearing = checked(SingleBearing, **options)
-    test = _test(measured, plot)
+    test = [] if readings is None else [row.value for row in read_table(readings, MeasuredTorque)]
+    spare_inputs([plot], readings=readings)
     solved = solve_bearing(bearing)
     lift_off, warnings = lift_off_rpm(bearing)
     result = {"format": FORMAT, **plain(solved.readings), "lift_off_rpm": lift_off}
     warnings = [*solved.warnings, *warnings]
-    if stribeck or measured or plot:
+    if stribeck or readings or plot:
         result["stribeck"], on_curve = stribeck_curve(bearing, lift_off, test)
         warnings += [f"on the Stribeck curve, {w}" for w in on_curve if w not in warnings]
     if test:
@@ -113,15 +114,6 @@ def command(
         output.print_json(result)
     else:
         _print(result)
-
-
-def _test(measured: Path | None, plot: Path | None) -> list[MeasuredTorque]:
-    if measured is None:
-        return []
-    rows = [row.value for row in read_table(measured, MeasuredTorque)]
-    if plot is not None and plot.exists() and plot.samefile(file_and_sheet(measured)[0]):
-        raise InputError(f"{plot} is one of the inputs; write to another file")
-    return rows
 
 
 def _print(result: dict[str, Any]) -> None:

@@ -11,10 +11,11 @@ from shaftline.core.batch import Batch
 from shaftline.core.solution import FORMAT
 from shaftline.core.yard import installing
 from shaftline.workflow.cli import output
+from shaftline.workflow.cli.guards import each_row, require_readings
 from shaftline.workflow.cli.options import AsJson, StudyFile
 from shaftline.workflow.reading.study_file import load_study
 from shaftline.workflow.reading.tables import read_table
-from shaftline.workflow.yard import files, tables
+from shaftline.workflow.yard import tables
 
 _DIAL_COLUMNS = {
     "stage": "Stage",
@@ -40,11 +41,11 @@ def command(
     ] = False,
 ) -> None:
     """Find gap and sag at the open flanges, and the loads on the supports."""
-    files.require_readings(readings, check=check)
+    require_readings(readings, check=check)
     batch = Batch(load_study(study))
     stages = installing.gap_and_sag(batch)
     rows = [] if readings is None else read_table(readings, installing.DialReading)
-    dials = files.each_row(rows, partial(installing.dial_result, batch))
+    dials = each_row(rows, partial(installing.dial_result, batch))
     warnings = [warning for stage in stages.values() for warning in stage["warnings"]]
     warnings += [
         f"{row.where}: top plus bottom differs from port plus starboard by "

@@ -11,10 +11,11 @@ from shaftline.core.solution import FORMAT
 from shaftline.core.study.yard import Gauge
 from shaftline.core.yard import gauges, plan
 from shaftline.workflow.cli import output
+from shaftline.workflow.cli.guards import blamed_on, each_row
 from shaftline.workflow.cli.options import AsJson, StudyFile
 from shaftline.workflow.reading.study_file import load_study
 from shaftline.workflow.reading.tables import read_table
-from shaftline.workflow.yard import files, tables
+from shaftline.workflow.yard import tables
 
 
 def command(
@@ -62,9 +63,9 @@ def _measured(
     batch: Batch, stations: dict[str, Gauge], condition: str, path: Path
 ) -> dict[str, Any]:
     rows = read_table(path, gauges.GaugeReading)
-    files.each_row(rows, lambda r: gauges.strain_of(plan.named("gauge", r.gauge, stations), r))
+    each_row(rows, lambda r: gauges.strain_of(plan.named("gauge", r.gauge, stations), r))
     own = {name: [row.value for row in rows if row.value.gauge == name] for name in stations}
-    with files.blamed_on(path):
+    with blamed_on(path):
         return {
             name: gauges.measured(batch, stations[name], condition, readings)
             for name, readings in own.items()

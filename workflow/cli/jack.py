@@ -16,10 +16,11 @@ from shaftline.core.units import MM
 from shaftline.core.yard import plan
 from shaftline.core.yard.jacking import JackTest, jack_of, planned_test
 from shaftline.workflow.cli import output
+from shaftline.workflow.cli.guards import blamed_on, each_row, require_readings, spare_inputs
 from shaftline.workflow.cli.options import AsJson, StudyFile, checked
 from shaftline.workflow.reading.study_file import load_study
 from shaftline.workflow.reading.tables import read_table
-from shaftline.workflow.yard import files, tables
+from shaftline.workflow.yard import tables
 
 if TYPE_CHECKING:
     from shaftline.core.yard.jack_loop import Loop
@@ -65,9 +66,9 @@ def command(
     given = checked(
         _Options, at_mm=at_mm, piston_area_mm2=piston_area_mm2, tolerance_pct=tolerance_pct
     )
-    files.require_readings(readings, check=check)
+    require_readings(readings, check=check)
     batch = Batch(load_study(study))
-    files.spare_inputs(study, readings, plot)
+    spare_inputs([plot], study=study, readings=readings)
     names = [bearing] if bearing else list(plan.yard_of(batch.study).jacks)
     if not names:
         raise InputError("give --bearing and --at-mm, or add `yard.jacks` to the study")
@@ -98,9 +99,9 @@ def _measured(test: JackTest, path: Path, straight_mm: tuple[float, float] | Non
     from shaftline.core.yard.jack_loop import JackReading, evaluate, load_of
 
     rows = read_table(path, JackReading)
-    files.each_row(rows, lambda reading: load_of(reading, test.jack))
+    each_row(rows, lambda reading: load_of(reading, test.jack))
     between = None if straight_mm is None else (straight_mm[0] * MM, straight_mm[1] * MM)
-    with files.blamed_on(path):
+    with blamed_on(path):
         return evaluate(test, [row.value for row in rows], between)
 
 

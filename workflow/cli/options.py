@@ -22,6 +22,7 @@ class ModelName(StrEnum):
 StudyFile = Annotated[Path, typer.Argument(metavar="STUDY", help="The study file (YAML).")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object in place of tables.")]
 Check = Annotated[bool, typer.Option("--check", help="Exit with 1 if a required criterion fails.")]
+EveryRow = Annotated[bool, typer.Option("--all", help="List every check, not only the worst.")]
 ModelOption = Annotated[ModelName, typer.Option("--model", help="The model of the bearings.")]
 
 

@@ -12,12 +12,12 @@ from shaftline.core.solution import FORMAT
 from shaftline.core.study.study import Study
 from shaftline.core.yard import plan
 from shaftline.workflow.cli import output
-from shaftline.workflow.cli.options import AsJson, Check, StudyFile, checked
+from shaftline.workflow.cli.guards import each_row, spare_inputs
+from shaftline.workflow.cli.options import AsJson, Check, EveryRow, StudyFile, checked
 from shaftline.workflow.files import write_text
 from shaftline.workflow.reading.study_file import load_study
 from shaftline.workflow.reading.tables import read_table
 from shaftline.workflow.writing.study_file import dump_study
-from shaftline.workflow.yard import files
 from shaftline.workflow.yard.as_built import preamble, print_as_built
 
 
@@ -44,9 +44,7 @@ def command(
         Path | None, Option(metavar="FILE", help="Write the study as built.")
     ] = None,
     corrected: Annotated[Path | None, Option(metavar="FILE", help="Write it as corrected.")] = None,
-    every_row: Annotated[
-        bool, Option("--all", help="List every criterion in every regime.")
-    ] = False,
+    every_row: EveryRow = False,
     as_json: AsJson = False,
     check: Check = False,
 ) -> None:
@@ -60,12 +58,12 @@ def command(
         Allowance, max_move_mm=max_move_mm, step_mm=step_mm, keep_margin=keep_margin
     )
     batch = Batch(load_study(study))
-    files.spare_inputs(study, measurements, as_built, corrected)
+    spare_inputs([as_built, corrected], study=study, readings=measurements)
     movable = move or plan.yard_of(batch.study).movable
     if not movable and (corrected is not None or allowance.model_fields_set):
         raise InputError("a correction needs --move, or `yard.movable` in the study")
     rows = read_table(measurements, Measurement)
-    files.each_row(rows, partial(probe_of, batch))
+    each_row(rows, partial(probe_of, batch))
     built = work_back(batch, [row.value for row in rows], datum, each_bearing=each_bearing)
     result = {"format": FORMAT, "name": batch.study.name, **built.summary(), "correction": None}
     for reading, row in zip(result["readings"], rows, strict=True):

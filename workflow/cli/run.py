@@ -9,8 +9,10 @@ from typing import Annotated
 import typer
 
 from shaftline.core.errors import InputError
+from shaftline.core.solution import FORMAT
 from shaftline.workflow.cli import output
 from shaftline.workflow.cli.options import AsJson, Check, checked
+from shaftline.workflow.pipeline.progress import RESUME
 
 CONTEXT = {"ignore_unknown_options": True}
 
@@ -36,11 +38,9 @@ def command(
         str | None,
         typer.Option(metavar="ADDRESS", help="A running Dask cluster, or its scheduler file."),
     ] = None,
-    wait: Annotated[
+    wait_s: Annotated[
         float | None,
-        typer.Option(
-            metavar="SECONDS", help="How long that may be without workers; 60 by default."
-        ),
+        typer.Option(metavar="N", help="How long that may be without workers; 60 by default."),
     ] = None,
     as_json: AsJson = False,
     check: Check = False,
@@ -57,7 +57,7 @@ def command(
         from shaftline.workflow.pipeline.request import Request
         from shaftline.workflow.pipeline.summary import print_summary, summary
 
-        options = {"out": out, "workers": workers, "scheduler": scheduler, "wait": wait}
+        options = {"out": out, "workers": workers, "scheduler": scheduler, "wait_s": wait_s}
         request = checked(Request, study=studies, **options)
         with planned(request) as plan:
             jobs, echo = 0, sys.stderr if as_json else sys.stdout
@@ -65,13 +65,13 @@ def command(
                 jobs = launch(plan, request.workers, extra, echo)
             result = summary(plan) if is_finished(plan) else None
     except KeyboardInterrupt:
-        output.complain("interrupted. Finished work is kept, and the same command goes on from it")
+        output.complain(f"interrupted. {RESUME}")
         raise typer.Exit(_INTERRUPTED) from None
     finally:
         signal.signal(signal.SIGTERM, before)
     if as_json:
         output.print_json(
-            {"format": 1, "finished": result is not None, "jobs": jobs} | (result or {})
+            {"format": FORMAT, "finished": result is not None, "jobs": jobs} | (result or {})
         )
     elif result is not None and (jobs or not extra):  # else Snakemake has given its own answer
         if not jobs:

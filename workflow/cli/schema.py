@@ -6,10 +6,10 @@ from typing import Annotated
 import typer
 
 from shaftline.core.errors import InputError
+from shaftline.core.solution import FORMAT
 from shaftline.workflow.cli import output
 from shaftline.workflow.cli.options import AsJson
 from shaftline.workflow.files import write_text
-from shaftline.workflow.reading.formats import FORMAT
 from shaftline.workflow.reading.schema import schema_text, study_schema
 
 

@@ -9,7 +9,14 @@ from shaftline.core.batch import Batch
 from shaftline.core.solution import solution
 from shaftline.workflow.cli import output
 from shaftline.workflow.cli.chocks import print_foundation
-from shaftline.workflow.cli.options import AsJson, Check, ModelName, ModelOption, StudyFile
+from shaftline.workflow.cli.options import (
+    AsJson,
+    Check,
+    EveryRow,
+    ModelName,
+    ModelOption,
+    StudyFile,
+)
 from shaftline.workflow.reading.study_file import load_study
 
 _BEARING_COLUMNS = {
@@ -30,9 +37,7 @@ def command(
     model: ModelOption = ModelName.linear,
     as_json: AsJson = False,
     check: Check = False,
-    every_row: Annotated[
-        bool, typer.Option("--all", help="List every criterion for each bearing and condition.")
-    ] = False,
+    every_row: EveryRow = False,
     report: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Also write a report (HTML).")
     ] = None,

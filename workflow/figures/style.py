@@ -20,7 +20,7 @@ from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
 
 from shaftline.core.errors import InputError
-from shaftline.workflow.files import drafted
+from shaftline.workflow.files import write_bytes
 
 # Widths in mm: the text of an A4 page, and one column of two.
 PAGE = 180.0
@@ -147,8 +147,7 @@ def save(figure: Figure, path: Path, *, dpi: int = 300) -> None:
     kind = path.suffix.lower().removeprefix(".")
     if kind not in _NO_DATES:
         raise InputError(f"{path}: a figure is saved as .svg, .pdf or .png")
-    with drafted(path) as draft:
-        draft.write_bytes(_rendered(figure, kind, dpi))
+    write_bytes(path, _rendered(figure, kind, dpi))
 
 
 def inline_svg(figure: Figure, key: str) -> str:

@@ -26,7 +26,7 @@ from shaftline.optim.sweep import (
     score_chunk,
     table_bytes,
 )
-from shaftline.workflow.files import DRAFT_SUFFIX, drafted
+from shaftline.workflow.files import DRAFT_SUFFIX, write_bytes
 from shaftline.workflow.pipeline.fingerprints import fingerprint, study_hash
 from shaftline.workflow.pipeline.folder import foreign
 from shaftline.workflow.writing.tables import Provenance, encoded, read_parquet
@@ -62,7 +62,7 @@ def write_sweep(
     progress(merger.designs, size)
     for index, (digest, content) in pool.each(make, [parts[number] for number in missing]):
         if content is not None:
-            _store(Path(parts[missing[index]][0]), content)
+            write_bytes(Path(parts[missing[index]][0]), content)
         merger.add(missing[index], digest)
         progress(merger.designs, size)
     remove_drafts(home)
@@ -144,13 +144,8 @@ def _make_part(
     table = score_chunk(study, chunk)
     content = encoded(table, column_kinds(study), provenance)
     if stores:
-        _store(Path(path), content)
+        write_bytes(Path(path), content)
     return Digest.of(study, table), None if stores else content
-
-
-def _store(path: Path, content: bytes) -> None:
-    with drafted(path) as draft:
-        draft.write_bytes(content)
 
 
 def _read(study: Study, path: Path) -> Digest | None:

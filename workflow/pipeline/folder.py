@@ -13,12 +13,11 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 from filelock import FileLock, Timeout
 
 from shaftline.core.errors import InputError
-from shaftline.workflow.files import FORMAT, check_format, write_text
+from shaftline.workflow.files import FORMAT, check_format, write_json
 from shaftline.workflow.pipeline.plan import STATE
 
 _LOCK_WAIT_S = 1.0
@@ -30,10 +29,6 @@ def foreign(path: Path) -> InputError:
         f"{path} is in the way: a run did not write it, or it has been changed since. Move or "
         "delete it, or write elsewhere with --out"
     )
-
-
-def write_json(path: Path, content: Any) -> None:
-    write_text(path, json.dumps(content, indent=2, allow_nan=False) + "\n")
 
 
 @dataclass(frozen=True)

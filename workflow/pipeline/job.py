@@ -13,13 +13,12 @@ from pathlib import Path
 from shaftline.optim.cluster.processes import ONE_THREAD, end_with
 from shaftline.workflow.pipeline.plan import PLANNED_BY, SNAKEMAKE, Plan, log
 
-_RESUME = "Finished work is kept, and the same command goes on from it"
-
 
 def run_job(stage: str, name: str = "") -> int:
     # Imported only now, since NumPy reads its number of threads as it loads.
     from shaftline.core.errors import InputError, InputWarning, ShaftlineError, SolveError
-    from shaftline.workflow.pipeline.progress import Event, Lines
+    from shaftline.workflow.files import explained
+    from shaftline.workflow.pipeline.progress import RESUME, Event, Lines
     from shaftline.workflow.pipeline.stages import run_stage
 
     warnings.simplefilter("ignore", InputWarning)  # they were shown when the run was planned
@@ -41,10 +40,10 @@ def run_job(stage: str, name: str = "") -> int:
     except SolveError as error:
         end = Event(name, stage, "failed", message=str(error))
     except ShaftlineError as error:
-        end = Event(name, stage, "failed", message=f"{error}. {_RESUME}")
+        end = Event(name, stage, "failed", message=f"{error}. {RESUME}")
     except OSError as error:
-        where = f"{error.filename or plan.folder(name)}: {error.strerror or error}"
-        end = Event(name, stage, "failed", message=f"{where}. {_RESUME}")
+        error.filename = error.filename or plan.folder(name)
+        end = Event(name, stage, "failed", message=f"{explained(error)}. {RESUME}")
     except Exception as error:
         traceback.print_exc()
         fault = f"unexpected {type(error).__name__}: {error}; see {plan.root / log(name, stage)}"

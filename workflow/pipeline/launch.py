@@ -10,7 +10,7 @@ from typing import TextIO
 from shaftline.core.errors import InputError, ShaftlineError
 from shaftline.optim.cluster.processes import PYTHON, end_tree
 from shaftline.workflow.pipeline.plan import PLANNED_BY, STATE, Plan, log
-from shaftline.workflow.pipeline.progress import Event, display
+from shaftline.workflow.pipeline.progress import RESUME, Event, display
 
 SNAKEFILE = Path(__file__).parents[1] / "Snakefile"
 
@@ -66,10 +66,8 @@ def _failure(status: int, events: list[Event], log_path: Path | None) -> Shaftli
         kind = InputError if all(event.kind == "refused" for event in told) else ShaftlineError
         return kind("\n".join(f"{event.title}: {event.message}" for event in told))
     if cut := [event.title for event in last if event.kind == "started"]:
-        return ShaftlineError(
-            f"{cut[0]} was ended from outside, perhaps for want of memory. Finished work is kept, "
-            "and the same command goes on from it"
-        )
+        cause = "was ended from outside, perhaps for want of memory"
+        return ShaftlineError(f"{cut[0]} {cause}. {RESUME}")
     if log_path is None:
         kind = InputError if status == _USAGE_ERROR else ShaftlineError
         return kind("Snakemake, which was given the extra arguments, stopped; its reason is above")

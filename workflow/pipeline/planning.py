@@ -68,7 +68,7 @@ def planned(request: Request) -> Iterator[Plan]:
         busy = any(_needs_workers(studies_by_name[name], stages) for name, stages in due.items())
         workers = request.workers if busy and scheduler is None else 1
         comparison = None if alone else digest(winners)
-        plan = Plan(root, entries, comparison, workers, scheduler, request.wait)
+        plan = Plan(root, entries, comparison, workers, scheduler, request.wait_s)
         for name, study in studies_by_name.items():
             folders[name].claim_logs([log("", stage) for stage in entries[name].fingerprints])
             update_text(folders[name].state / STUDY, dump_study(study))

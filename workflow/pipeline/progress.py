@@ -12,6 +12,8 @@ from rich.text import Text
 
 from shaftline.workflow.cli import output
 
+RESUME = "Finished work is kept, and the same command goes on from it"
+
 _MARK = "shaftline-event "
 _UNITS = {"sweep": "designs", "search": "trials", "verify": "solutions"}
 _LINES_A_STAGE = 10

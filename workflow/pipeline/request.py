@@ -23,7 +23,7 @@ class Request(Section):
     out: Path | None = None
     workers: int = Field(default_factory=default_workers, ge=1, le=_MOST_WORKERS)
     scheduler: str | None = None
-    wait: float = Field(default=WAIT_S, ge=0)
+    wait_s: float = Field(default=WAIT_S, ge=0)
 
     @field_validator("scheduler")
     @classmethod

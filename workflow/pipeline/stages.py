@@ -3,7 +3,7 @@
 import json
 import os
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -14,8 +14,8 @@ from shaftline.core.errors import SolveError
 from shaftline.core.solution import FORMAT, solution
 from shaftline.core.study.study import Study
 from shaftline.optim.cluster.pool import Pool, open_pool
-from shaftline.workflow.files import write_text
-from shaftline.workflow.pipeline.folder import OutputFolder, write_json
+from shaftline.workflow.files import write_json, write_text
+from shaftline.workflow.pipeline.folder import OutputFolder
 from shaftline.workflow.pipeline.plan import (
     COMPARE,
     JOURNAL,
@@ -115,6 +115,10 @@ def _validate(job: Job) -> None:
         if stage not in fingerprints or not folder.is_done(stage, fingerprints[stage]):
             folder.clear(stage)
     drop_other_sweeps(job.study, job.folder)
+    root, comparison = OutputFolder(job.plan.root), job.plan.comparison
+    with suppress(FileNotFoundError):  # the other studies' jobs are doing the same
+        if comparison is None or not root.is_done(COMPARE, comparison):
+            root.clear(COMPARE)
 
 
 def _baseline(job: Job) -> None:

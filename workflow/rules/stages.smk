@@ -121,6 +121,7 @@ rule report:
 rule compare:
     """comparison.csv and comparison.parquet: the winners of several studies."""
     input:
+        ancient(session.stamps_of_all("validate")),
         session.stamps_of_all("verify"),
     output:
         touch(session.stamp("compare")),

@@ -34,17 +34,28 @@ class Sheet:
     rows: Iterable[Sequence[object]]
 
 
-def write_tables(path: Path, sheets: Sequence[Sheet]) -> list[Path]:
+def table_files(path: Path, sheets: Sequence[Sheet]) -> list[Path]:
     """One workbook, or a CSV file for each of several tables: `out-reactions.csv`, ..."""
-    if path.suffix.lower() == ".xlsx":
-        write_xlsx(path, sheets)
-        return [path]
-    if path.suffix.lower() != ".csv":
+    if path.suffix.lower() not in (".xlsx", ".csv"):
         raise InputError(f"{path}: tables are written as .xlsx or .csv; end the name with one")
+    if path.suffix.lower() == ".xlsx" or len(sheets) == 1:
+        return [path]
     names: list[str] = []
     for sheet in sheets:
         names.append(_free_name(sheet.name, names))
-    files = [path] if len(sheets) == 1 else [path.with_stem(f"{path.stem}-{n}") for n in names]
+    return [path.with_stem(f"{path.stem}-{name}") for name in names]
+
+
+def write_tables(path: Path, sheets: Sequence[Sheet]) -> list[Path]:
+    """Returns their `table_files`."""
+    files = table_files(path, sheets)
+    if path.suffix.lower() == ".xlsx":
+        write_xlsx(path, sheets)
+        return files
+    for file, sheet in zip(files, sheets, strict=True):
+        # The user has not named these files, and may have one of their own by that name.
+        if file != path and file.is_file() and not _begins_as_exported(file, sheet):
+            raise _not_exported(file)
     for file, sheet in zip(files, sheets, strict=True):
         write_csv(file, sheet.headers, sheet.rows)
     return files
@@ -61,8 +72,7 @@ def write_xlsx(path: Path, sheets: Iterable[Sheet]) -> None:
     from openpyxl import Workbook
 
     if path.is_file() and not _is_exported(path):
-        mend = "export to another name, or delete it"
-        raise InputError(f"{path}: Shaftline did not write it, or it was saved since; {mend}")
+        raise _not_exported(path)
     book = Workbook(write_only=True)
     book.properties.creator = book.properties.lastModifiedBy = _AUTHOR
     for sheet in sheets:
@@ -98,6 +108,18 @@ def add_sheet(book: Workbook, sheet: Sheet) -> Any:
     for row in chain(first, rows):
         page.append([text_cell(value) if isinstance(value, str) else value for value in row])
     return page
+
+
+def _not_exported(path: Path) -> InputError:
+    mend = "export to another name, or delete it"
+    return InputError(f"{path}: Shaftline did not write it, or it was saved since; {mend}")
+
+
+def _begins_as_exported(path: Path, sheet: Sheet) -> bool:
+    """Only the first column is the same for every study."""
+    start = f"{sheet.headers[0]},".encode("utf-8-sig")
+    with path.open("rb") as file:
+        return file.read(len(start)) == start
 
 
 def _is_exported(path: Path) -> bool:

@@ -10,7 +10,7 @@ import pyarrow.parquet as pq
 
 from shaftline.core.errors import InputError
 from shaftline.optim.space import Kind, Table
-from shaftline.workflow.files import FORMAT, check_format, drafted
+from shaftline.workflow.files import FORMAT, check_format, write_bytes
 
 _PREFIX = "shaftline."
 _TYPES = {"float": pa.float64(), "int": pa.int64(), "string": pa.string(), "bool": pa.bool_()}
@@ -43,8 +43,7 @@ def encoded(table: Table, kinds: Mapping[str, Kind], provenance: Provenance) -> 
 def write_parquet(
     path: Path, table: Table, kinds: Mapping[str, Kind], provenance: Provenance
 ) -> None:
-    with drafted(path) as draft:
-        draft.write_bytes(encoded(table, kinds, provenance))
+    write_bytes(path, encoded(table, kinds, provenance))
 
 
 def read_parquet(path: Path, columns: Sequence[str] | None = None) -> Table:

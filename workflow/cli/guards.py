@@ -1,4 +1,4 @@
-"""The surveyor's files: errors that name their place, and no result written over them."""
+"""The files that a command is given: errors that name their place, and no result over them."""
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -44,8 +44,11 @@ def require_readings(readings: Path | None, *, check: bool) -> None:
         raise InputError("--check has nothing to judge; give --readings")
 
 
-def spare_inputs(study: Path, readings: Path | None, *outputs: Path | None) -> None:
-    inputs = [*referenced_files(study), *([file_and_sheet(readings)[0]] if readings else [])]
+def spare_inputs(
+    outputs: Sequence[Path | None], *, study: Path | None = None, readings: Path | None = None
+) -> None:
+    inputs = [] if study is None else referenced_files(study)
+    inputs += [] if readings is None else [file_and_sheet(readings)[0]]
     wanted = [path for path in outputs if path is not None]
     for path in wanted:
         if path.exists() and any(each.exists() and path.samefile(each) for each in inputs):
