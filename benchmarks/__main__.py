@@ -7,7 +7,7 @@ import sys
 from threadpoolctl import threadpool_limits
 
 from benchmarks import films, optimisers, scale, sweeps
-from shaftline.workflow.cli.output import print_table
+from shaftline.workflow.terminal.output import print_table
 
 
 def peers() -> None:

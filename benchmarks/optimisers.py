@@ -22,7 +22,7 @@ from shaftline.optim.offsets.variables import offset_paths
 from shaftline.optim.scoring import score
 from shaftline.optim.search.driver import search
 from shaftline.optim.winner import choose
-from shaftline.workflow.cli.output import print_table
+from shaftline.workflow.terminal.output import print_table
 
 SEEDS = range(5)
 PEER_TRIALS = 1000

@@ -12,7 +12,7 @@ import psutil
 import shaftline
 from benchmarks.sweeps import solin
 from benchmarks.timing import STUDIES, seconds
-from shaftline.workflow.cli.output import print_table
+from shaftline.workflow.terminal.output import print_table
 
 _COMMAND = [sys.executable, "-P", "-m", "shaftline"]
 

@@ -1,4 +1,11 @@
-"""Numbers as people read them, in the terminal and in the report."""
+"""Numbers and units as people read them, in the terminal and in the report."""
+
+import re
+
+CONTROL_CODES = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\u202a-\u202e\u2066-\u2069]")
+"""With those that turn text round, which would scramble the numbers after a name."""
+
+_PRINTED_UNITS = {"um": "µm", "mm2": "mm²", "m2": "m²", "kg/m3": "kg/m³", "C": "°C", "pct": "%"}
 
 
 def number(value: float) -> str:
@@ -10,3 +17,17 @@ def number(value: float) -> str:
         return f"{value:.2e}"
     decimals = 4 if size < 0.1 else 3 if size < 10 else 2 if size < 1000 else 1 if size < 1e4 else 0
     return f"{value:.{decimals}f}"
+
+
+def margin_text(margin: float) -> str:
+    """Three decimals, and never a failure rounded to zero."""
+    return f"{margin:.1e}" if -0.0005 < margin < 0 else f"{margin:.3f}"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def printed_unit(unit: str) -> str:
+    """Keys and the terminal spell units in ASCII."""
+    return _PRINTED_UNITS.get(unit, unit)

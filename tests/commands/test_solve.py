@@ -3,6 +3,7 @@ import sys
 
 from pytest import approx
 
+from shaftline.workflow.terminal.verdict import verdict_line
 from support import STUDIES, json_of
 
 SOLIN = STUDIES / "solin" / "study.yaml"
@@ -37,6 +38,17 @@ def test_names_are_printed_as_text(cli, tmp_path):
     text = (STUDIES / "rtflex40" / "published.yaml").read_text()
     (tmp_path / "s.yaml").write_text(text.replace("line_1:", '"[red]:ship:\\e[2J":'))
     assert "[red]:ship:\\x1b[2J" in cli("solve", tmp_path / "s.yaml").stdout
+
+
+def test_a_name_cannot_turn_the_numbers_round(cli, tmp_path):
+    text = (STUDIES / "rtflex40" / "published.yaml").read_text()
+    (tmp_path / "s.yaml").write_text(text.replace("line_1:", '"a\\u202e":'))
+    assert "a\\u202e" in cli("solve", tmp_path / "s.yaml").stdout
+
+
+def test_a_failure_is_never_rounded_to_zero():
+    result = {"feasible": False, "margin": -2e-5, "governing": "pressure", "criteria": []}
+    assert "margin -2.0e-05" in verdict_line(result)
 
 
 def test_solve_imports_nothing_heavy():

@@ -56,6 +56,9 @@ def test_a_change_to_the_study(tmp_path, change, due):
         ("optim/search/driver.py", ALL - {"baseline", "sweep"}),
         ("optim/sensitivity/indices.py", {"sensitivity", "report"}),
         ("workflow/report/templates/page.css", {"report"}),
+        ("workflow/reading/quantities.py", {"sensitivity", "report"}),
+        ("workflow/writing/yard_sheets.py", {"verify", "sensitivity", "report"}),
+        ("workflow/pipeline/stages.py", ALL),
         ("optim/cluster/client.py", set()),
     ],
 )
@@ -104,15 +107,26 @@ def test_an_edited_solver_is_noticed_on_disk(tmp_path):
     assert in_python(script, PYTHONPATH=str(tmp_path)) != before
 
 
-@pytest.mark.parametrize(
-    ("stage", "entry"), [("sweep", "sweep"), ("search", "search.driver"), ("verify", "winner")]
-)
-def test_no_stage_ignores_code_that_it_imports(stage, entry):
-    script = f"import json, sys, shaftline.optim.{entry}; print(json.dumps(list(sys.modules)))"
-    loaded = [name for name in json.loads(in_python(script)) if name.startswith("shaftline.")]
-    files = [name.removeprefix("shaftline.").replace(".", "/") + ".py" for name in loaded]
-    assert "optim/scoring.py" in files
-    assert not [file for file in files if file.startswith(module._SOURCES_IGNORED[stage])]
+def test_no_stage_ignores_code_that_it_imports():
+    """In the order of the stages, since each may use all that those before it do."""
+    entries = {
+        "sweep": "optim.sweep",
+        "search": "optim.search.driver",
+        "verify": "optim.winner, shaftline.workflow.pipeline.winner",
+    }
+    listing = "print(json.dumps(list(sys.modules)))"
+    script = "; ".join(f"import json, sys, shaftline.{e}; {listing}" for e in entries.values())
+    for stage, line in zip(entries, in_python(script).splitlines(), strict=True):
+        loaded = [name for name in json.loads(line) if name.startswith("shaftline.")]
+        files = [name.removeprefix("shaftline.").replace(".", "/") + ".py" for name in loaded]
+        assert "optim/scoring.py" in files
+        assert not [file for file in files if file.startswith(module._SOURCES_IGNORED[stage])]
+
+
+def test_every_source_that_a_stage_names_exists():
+    """One that had been renamed would be left out of the hash without a word."""
+    named = [*module._SOURCES.values(), *module._SOURCES_IGNORED.values()]
+    assert [path for paths in named for path in paths if not (ROOT / path).exists()] == []
 
 
 @pytest.mark.parametrize("path", sorted(STUDIES.glob("*/*.yaml")), ids=lambda p: p.parent.name)

@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
 
-from shaftline.workflow.report.blocks import Band, Mark, Table, margin_text
+from shaftline.workflow.formatting import margin_text
+from shaftline.workflow.report.blocks import Band, Mark, Table
 from shaftline.workflow.report.cells import grids
 
 

@@ -11,10 +11,10 @@ from matplotlib.text import Text
 from plain_beam import LINED, beam
 
 from shaftline.optim.sensitivity.analysis import analyse
-from shaftline.workflow.figures.responses import Names
+from shaftline.workflow.figures.names import Names
 from shaftline.workflow.figures.sensitivity import drawings
+from shaftline.workflow.writing.parquet import Provenance
 from shaftline.workflow.writing.sensitivity import write_sensitivity
-from shaftline.workflow.writing.tables import Provenance
 
 AWKWARD = "=$x$ <b>"
 PLACE, WEIGHT = f"loads.{AWKWARD}.x_mm", f"loads.{AWKWARD}.weight_kN"

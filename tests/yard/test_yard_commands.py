@@ -11,7 +11,7 @@ from shaftline.core.study.consistency import with_values
 from shaftline.workflow.report import yard
 from shaftline.workflow.report.blocks import Note, Plot
 from shaftline.workflow.report.context import Context
-from shaftline.workflow.yard.sheets import sheet_names, write_sheets
+from shaftline.workflow.writing.yard_sheets import sheet_names, write_sheets
 from support import STUDIES, json_of, shipped
 
 SOLIN = STUDIES / "solin"

@@ -11,8 +11,8 @@ from typing import Annotated
 import typer
 
 from shaftline.core.errors import InputError, InputWarning, ShaftlineError
-from shaftline.workflow.cli.output import complain, warn
 from shaftline.workflow.files import explained
+from shaftline.workflow.terminal.output import complain, warn
 
 COMMANDS = (
     "init",

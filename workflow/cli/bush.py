@@ -6,8 +6,9 @@ from typer import Option
 
 from shaftline.core.bearing.bush import Bush, size_bush
 from shaftline.core.solution import FORMAT, criterion_row, verdict_of
-from shaftline.workflow.cli import output
-from shaftline.workflow.cli.options import AsJson, Check, checked
+from shaftline.workflow.cli.options import AsJson, Check, checked, exit_if_failed
+from shaftline.workflow.terminal import output
+from shaftline.workflow.terminal.verdict import print_verdict
 
 _CHART = "From the maker's chart; estimated if omitted."
 
@@ -68,7 +69,7 @@ def command(
         output.print_json(result)
     else:
         _print(result, list(sized.chart_values))
-    output.exit_if_failed(result, check)
+    exit_if_failed(result, check)
 
 
 def _print(result: dict[str, Any], chart_keys: list[str]) -> None:
@@ -109,4 +110,4 @@ def _print(result: dict[str, Any], chart_keys: list[str]) -> None:
         output.say("Replace each estimate with the maker's value before machining.", "yellow")
     if result["pressure_MPa"] is None:
         output.say("The pressure is not checked; give --load-kN.", "yellow")
-    output.print_verdict(result, every_row=True)
+    print_verdict(result, every_row=True)

@@ -1,14 +1,12 @@
 """`shaftline chocks`: the machine's chocks and holding-down bolts."""
 
-from collections.abc import Mapping
-from typing import Any
-
 from shaftline.core.batch import Batch
 from shaftline.core.foundation.solution import foundation_solution
-from shaftline.workflow.cli import output
-from shaftline.workflow.cli.options import AsJson, Check, EveryRow, StudyFile
+from shaftline.workflow.cli.options import AsJson, Check, EveryRow, StudyFile, exit_if_failed
 from shaftline.workflow.reading.study_file import load_study
-from shaftline.workflow.writing.foundation import figures, tables
+from shaftline.workflow.terminal import output
+from shaftline.workflow.terminal.foundation import print_foundation
+from shaftline.workflow.terminal.verdict import print_verdict
 
 
 def command(
@@ -21,12 +19,5 @@ def command(
     else:
         output.say(result["name"], "bold")
         print_foundation(result)
-        output.print_verdict(result, every_row=every_row)
-    output.exit_if_failed(result, check)
-
-
-def print_foundation(readings: Mapping[str, Any]) -> None:
-    for title, named in figures(readings).items():
-        output.print_table(title, ["Quantity", "Value"], named)
-    for table in tables(readings):
-        output.print_table(table.name, table.headers, table.rows)
+        print_verdict(result, every_row=every_row)
+    exit_if_failed(result, check)

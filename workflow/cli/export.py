@@ -9,10 +9,10 @@ from shaftline.core.batch import Batch
 from shaftline.core.errors import InputError
 from shaftline.core.solution import FORMAT
 from shaftline.core.study.fields import unknown
-from shaftline.workflow.cli import output
 from shaftline.workflow.cli.guards import spare_inputs
 from shaftline.workflow.cli.options import AsJson, ModelName, ModelOption
 from shaftline.workflow.reading.study_file import load_study
+from shaftline.workflow.terminal import output
 from shaftline.workflow.writing.solution_tables import solution_tables
 from shaftline.workflow.writing.spreadsheets import Sheet, table_files, write_tables
 

@@ -8,10 +8,10 @@ from typer import Option
 from shaftline.core.bearing.single import SingleBearing, lift_off_rpm, solve_bearing
 from shaftline.core.bearing.stribeck import MeasuredTorque, compared, stribeck_curve
 from shaftline.core.solution import FORMAT, plain
-from shaftline.workflow.cli import output
 from shaftline.workflow.cli.guards import spare_inputs
 from shaftline.workflow.cli.options import AsJson, checked
 from shaftline.workflow.reading.tables import read_table
+from shaftline.workflow.terminal import output
 
 _OWN = "The liner's own if omitted."
 _LINES = {
@@ -128,5 +128,4 @@ def _print(result: dict[str, Any]) -> None:
     if "measured" in result:
         headers = ("speed\nrpm", "measured\nNm", "model\nNm")
         output.print_table("Torque", headers, (list(row.values()) for row in result["measured"]))
-    for warning in result["warnings"]:
-        output.warn(warning)
+    output.warn(*result["warnings"])

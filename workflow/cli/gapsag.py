@@ -10,12 +10,13 @@ from typer import Option
 from shaftline.core.batch import Batch
 from shaftline.core.solution import FORMAT
 from shaftline.core.yard import installing
-from shaftline.workflow.cli import output
 from shaftline.workflow.cli.guards import each_row, require_readings
 from shaftline.workflow.cli.options import AsJson, StudyFile
+from shaftline.workflow.listings import yard as tables
+from shaftline.workflow.listings.listing import listing
 from shaftline.workflow.reading.study_file import load_study
 from shaftline.workflow.reading.tables import read_table
-from shaftline.workflow.yard import tables
+from shaftline.workflow.terminal import output
 
 _DIAL_COLUMNS = {
     "stage": "Stage",
@@ -70,10 +71,9 @@ def _print(result: dict[str, Any]) -> None:
         output.print_table(*tables.supports(name, stage))
     if dials := result["readings"]:
         entries = ((dial["flange"], dial | {"result": _outcome(dial)}) for dial in dials)
-        output.print_table(*tables.listing("Dial readings", "Flange", _DIAL_COLUMNS, entries))
+        output.print_table(*listing("Dial readings", "Flange", _DIAL_COLUMNS, entries))
     output.say(f"\n{tables.SIGNS}")
-    for warning in result["warnings"]:
-        output.warn(warning)
+    output.warn(*result["warnings"])
 
 
 def _outcome(dial: dict[str, Any]) -> object:

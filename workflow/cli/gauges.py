@@ -10,12 +10,12 @@ from shaftline.core.errors import InputError
 from shaftline.core.solution import FORMAT
 from shaftline.core.study.yard import Gauge
 from shaftline.core.yard import gauges, plan
-from shaftline.workflow.cli import output
 from shaftline.workflow.cli.guards import blamed_on, each_row
 from shaftline.workflow.cli.options import AsJson, StudyFile
+from shaftline.workflow.listings import yard as tables
 from shaftline.workflow.reading.study_file import load_study
 from shaftline.workflow.reading.tables import read_table
-from shaftline.workflow.yard import tables
+from shaftline.workflow.terminal import output
 
 
 def command(
@@ -55,8 +55,7 @@ def command(
     if measured:
         output.print_table(*tables.gauges("Measured", measured))
     output.say("\nSagging is positive. Strain is that at the bottom (side strain: to port).")
-    for warning in warnings:
-        output.warn(warning)
+    output.warn(*warnings)
 
 
 def _measured(

@@ -7,9 +7,9 @@ import typer
 
 from shaftline.core.errors import InputError
 from shaftline.core.solution import FORMAT
-from shaftline.workflow.cli import output
 from shaftline.workflow.cli.options import AsJson
 from shaftline.workflow.reading.examples import DEFAULT_EXAMPLE, description, example, examples
+from shaftline.workflow.terminal import output
 from shaftline.workflow.writing.starter import write_starter
 
 

@@ -15,12 +15,13 @@ from shaftline.core.study.fields import Number, Positive, Section
 from shaftline.core.units import MM
 from shaftline.core.yard import plan
 from shaftline.core.yard.jacking import JackTest, jack_of, planned_test
-from shaftline.workflow.cli import output
 from shaftline.workflow.cli.guards import blamed_on, each_row, require_readings, spare_inputs
 from shaftline.workflow.cli.options import AsJson, StudyFile, checked
+from shaftline.workflow.listings import yard as tables
+from shaftline.workflow.listings.listing import Entries, listing
 from shaftline.workflow.reading.study_file import load_study
 from shaftline.workflow.reading.tables import read_table
-from shaftline.workflow.yard import tables
+from shaftline.workflow.terminal import output
 
 if TYPE_CHECKING:
     from shaftline.core.yard.jack_loop import Loop
@@ -111,7 +112,7 @@ def _draw(tests: list[JackTest], loop: Loop | None, path: Path) -> None:
     style.save(yard.lift_curves(tests) if loop is None else yard.measured_loop(loop), path)
 
 
-def _print(results: tables.Entries, measured: dict[str, Any] | None, warnings: list[str]) -> None:
+def _print(results: Entries, measured: dict[str, Any] | None, warnings: list[str]) -> None:
     output.print_table(*tables.jacks(results))
     output.print_table(*tables.straight_parts(results))
     for result in results.values():
@@ -119,9 +120,8 @@ def _print(results: tables.Entries, measured: dict[str, Any] | None, warnings: l
     if measured is not None:
         branches = measured["branches"].items()
         title = "Measured straight parts"
-        output.print_table(*tables.listing(title, "Branch", _BRANCH_COLUMNS, branches))
-    for warning in warnings:
-        output.warn(warning)
+        output.print_table(*listing(title, "Branch", _BRANCH_COLUMNS, branches))
+    output.warn(*warnings)
     if measured is not None:
         _print_reaction(measured, next(iter(results.values()))["tolerance_pct"])
 

@@ -1,8 +1,9 @@
 """Arguments that several commands share."""
 
+from collections.abc import Mapping
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated, TypeVar
+from typing import Annotated, Any, TypeVar
 
 import typer
 from pydantic import ValidationError
@@ -24,6 +25,11 @@ AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object in p
 Check = Annotated[bool, typer.Option("--check", help="Exit with 1 if a required criterion fails.")]
 EveryRow = Annotated[bool, typer.Option("--all", help="List every check, not only the worst.")]
 ModelOption = Annotated[ModelName, typer.Option("--model", help="The model of the bearings.")]
+
+
+def exit_if_failed(result: Mapping[str, Any], check: bool) -> None:
+    if check and not result["feasible"]:
+        raise typer.Exit(1)
 
 
 def checked(kind: type[_Options], **options: object) -> _Options:

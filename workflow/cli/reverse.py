@@ -1,5 +1,6 @@
 """`shaftline reverse`: the line as built, from what was measured on it."""
 
+import textwrap
 from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
@@ -11,14 +12,21 @@ from shaftline.core.errors import InputError
 from shaftline.core.solution import FORMAT
 from shaftline.core.study.study import Study
 from shaftline.core.yard import plan
-from shaftline.workflow.cli import output
 from shaftline.workflow.cli.guards import each_row, spare_inputs
-from shaftline.workflow.cli.options import AsJson, Check, EveryRow, StudyFile, checked
+from shaftline.workflow.cli.options import (
+    AsJson,
+    Check,
+    EveryRow,
+    StudyFile,
+    checked,
+    exit_if_failed,
+)
 from shaftline.workflow.files import write_text
 from shaftline.workflow.reading.study_file import load_study
 from shaftline.workflow.reading.tables import read_table
+from shaftline.workflow.terminal import output
+from shaftline.workflow.terminal.as_built import basis, print_as_built
 from shaftline.workflow.writing.study_file import dump_study
-from shaftline.workflow.yard.as_built import preamble, print_as_built
 
 
 def command(
@@ -84,9 +92,19 @@ def command(
         output.print_json(result)
     else:
         print_as_built(result, every_row=every_row)
-    output.exit_if_failed(result, check)
+    exit_if_failed(result, check)
 
 
 def _write(path: Path | None, study: Study, result: dict[str, Any]) -> None:
     if path is not None:
-        write_text(path, preamble(result) + dump_study(study))
+        write_text(path, _preamble(result) + dump_study(study))
+
+
+def _preamble(result: dict[str, Any]) -> str:
+    """The comment at the head of a study that was worked back."""
+    notes = [f"Worked back from measurements. {basis(result)}"]
+    if result["unseen_directions"] or result["may_be_unloaded"]:
+        notes.append("Offsets that the readings do not determine are filled in from the design.")
+    notes += [f"Warning: {warning}." for warning in result["warnings"]]
+    plain = (ascii(note)[1:-1] if not note.isprintable() else note for note in notes)
+    return "".join(f"# {line}\n" for note in plain for line in textwrap.wrap(note, 98))

@@ -10,9 +10,9 @@ import typer
 
 from shaftline.core.errors import InputError
 from shaftline.core.solution import FORMAT
-from shaftline.workflow.cli import output
-from shaftline.workflow.cli.options import AsJson, Check, checked
+from shaftline.workflow.cli.options import AsJson, Check, checked, exit_if_failed
 from shaftline.workflow.pipeline.progress import RESUME
+from shaftline.workflow.terminal import output
 
 CONTEXT = {"ignore_unknown_options": True}
 
@@ -55,7 +55,8 @@ def command(
         from shaftline.workflow.pipeline.launch import launch
         from shaftline.workflow.pipeline.planning import is_finished, planned
         from shaftline.workflow.pipeline.request import Request
-        from shaftline.workflow.pipeline.summary import print_summary, summary
+        from shaftline.workflow.pipeline.summary import summary
+        from shaftline.workflow.terminal.run_summary import print_summary
 
         options = {"out": out, "workers": workers, "scheduler": scheduler, "wait_s": wait_s}
         request = checked(Request, study=studies, **options)
@@ -77,4 +78,4 @@ def command(
         if not jobs:
             output.say("Nothing to do: the results are up to date.")
         print_summary(result)
-    output.exit_if_failed(result or {"feasible": False}, check)
+    exit_if_failed(result or {"feasible": False}, check)

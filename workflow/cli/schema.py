@@ -7,10 +7,10 @@ import typer
 
 from shaftline.core.errors import InputError
 from shaftline.core.solution import FORMAT
-from shaftline.workflow.cli import output
 from shaftline.workflow.cli.options import AsJson
 from shaftline.workflow.files import write_text
 from shaftline.workflow.reading.schema import schema_text, study_schema
+from shaftline.workflow.terminal import output
 
 
 def command(

@@ -6,8 +6,8 @@ from typer import Option
 
 from shaftline.core.shaft import sizing
 from shaftline.core.solution import FORMAT
-from shaftline.workflow.cli import output
 from shaftline.workflow.cli.options import AsJson, checked
+from shaftline.workflow.terminal import output
 
 
 def command(

@@ -7,8 +7,6 @@ import typer
 
 from shaftline.core.batch import Batch
 from shaftline.core.solution import solution
-from shaftline.workflow.cli import output
-from shaftline.workflow.cli.chocks import print_foundation
 from shaftline.workflow.cli.options import (
     AsJson,
     Check,
@@ -16,8 +14,12 @@ from shaftline.workflow.cli.options import (
     ModelName,
     ModelOption,
     StudyFile,
+    exit_if_failed,
 )
 from shaftline.workflow.reading.study_file import load_study
+from shaftline.workflow.terminal import output
+from shaftline.workflow.terminal.foundation import print_foundation
+from shaftline.workflow.terminal.verdict import print_verdict
 
 _BEARING_COLUMNS = {
     "offset_mm": "offset\nmm",
@@ -55,7 +57,7 @@ def command(
         _print(result, every_row)
         if report is not None:
             output.say(f"Wrote {report}")
-    output.exit_if_failed(result, check)
+    exit_if_failed(result, check)
 
 
 def _print(result: dict[str, Any], every_row: bool) -> None:
@@ -78,4 +80,4 @@ def _print(result: dict[str, Any], every_row: bool) -> None:
         )
     if "foundation" in result:
         print_foundation(result["foundation"])
-    output.print_verdict(result, every_row=every_row)
+    print_verdict(result, every_row=every_row)

@@ -15,13 +15,13 @@ from shaftline.core.arrays import Array, Mask
 from shaftline.core.study.search import Objective, is_margin
 from shaftline.optim.space import Axis
 from shaftline.workflow.figures import style
-from shaftline.workflow.figures.responses import (
+from shaftline.workflow.figures.axes import (
     STAR,
-    Names,
     name_choices,
     panels,
     scale_for_margins,
 )
+from shaftline.workflow.figures.names import Names
 
 _FAINT = "#aab4bf"
 _SWEEP_FAILS = {"s": 2, "color": _FAINT, "linewidths": 0, "label": "Sweep, not feasible"}

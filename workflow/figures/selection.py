@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 from shaftline.core.bearing.service import Service
 from shaftline.workflow.figures import style
-from shaftline.workflow.figures.responses import Names
+from shaftline.workflow.figures.names import Names
 
 _PANELS = {
     "min_film_um": "Least film (µm)",

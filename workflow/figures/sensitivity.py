@@ -15,10 +15,9 @@ from matplotlib.patches import Patch
 from shaftline.core.arrays import Array
 from shaftline.core.study.search import is_margin
 from shaftline.workflow.figures import style
-from shaftline.workflow.figures.responses import (
+from shaftline.workflow.figures.axes import (
     LINEAR_MARGINS,
     STAR,
-    Names,
     far_flung,
     name_choices,
     panels,
@@ -26,6 +25,7 @@ from shaftline.workflow.figures.responses import (
     scale_for_margins,
     scale_note,
 )
+from shaftline.workflow.figures.names import Names
 
 _CURVES_A_FIGURE = 10
 _MOST_BARS = 18

@@ -7,8 +7,8 @@ from typing import Any
 from shaftline.optim.space import Kind, table_of
 from shaftline.workflow.pipeline.plan import COMPARE, Plan
 from shaftline.workflow.pipeline.results import Results
+from shaftline.workflow.writing.parquet import Provenance, write_parquet
 from shaftline.workflow.writing.spreadsheets import write_csv
-from shaftline.workflow.writing.tables import Provenance, write_parquet
 
 _HIGHER = ("contact", "film")
 _FIRST: dict[str, Kind] = {

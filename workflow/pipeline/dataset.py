@@ -29,7 +29,7 @@ from shaftline.optim.sweep import (
 from shaftline.workflow.files import DRAFT_SUFFIX, write_bytes
 from shaftline.workflow.pipeline.fingerprints import fingerprint, study_hash
 from shaftline.workflow.pipeline.folder import foreign
-from shaftline.workflow.writing.tables import Provenance, encoded, read_parquet
+from shaftline.workflow.writing.parquet import Provenance, encoded, read_parquet
 
 WHOLE, UNFINISHED = "sweep.parquet", ".sweep.unfinished"
 

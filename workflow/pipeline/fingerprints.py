@@ -19,14 +19,19 @@ _SECTIONS_IGNORED = {
     "verify": ("sensitivity",),
     "sensitivity": ("yard",),
 }
-_TABLES = "workflow/writing/tables.py"
+_STAGE = "workflow/pipeline/stages.py"
+_TABLES = ("workflow/pipeline/dataset.py", "workflow/writing/parquet.py")
 _WRITERS = ("workflow/pipeline/", "workflow/writing/")
+_FOR_PEOPLE = (
+    *("workflow/figures/", "workflow/listings/"),
+    *("workflow/formatting.py", "workflow/reading/quantities.py"),
+)
 _SOURCES = {
-    "baseline": ("core/",),
-    "sweep": ("core/", "optim/", _TABLES),
-    "search": ("core/", "optim/", _TABLES),
-    "verify": ("core/", "optim/", *_WRITERS, "workflow/yard/"),
-    "sensitivity": ("core/", "optim/", *_WRITERS, "workflow/figures/"),
+    "baseline": ("core/", _STAGE),
+    "sweep": ("core/", "optim/", _STAGE, *_TABLES),
+    "search": ("core/", "optim/", _STAGE, *_TABLES),
+    "verify": ("core/", "optim/", *_WRITERS),
+    "sensitivity": ("core/", "optim/", *_WRITERS, *_FOR_PEOPLE),
     "report": ("core/", "optim/", "workflow/"),
 }
 # Named by what to leave out, so that a new module counts until someone has thought about it.

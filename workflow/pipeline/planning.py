@@ -27,7 +27,7 @@ from shaftline.workflow.pipeline.plan import (
 from shaftline.workflow.pipeline.request import Request
 from shaftline.workflow.reading.study_file import load_study, referenced_files
 from shaftline.workflow.writing.study_file import dump_study
-from shaftline.workflow.yard.sheets import sheet_names
+from shaftline.workflow.writing.yard_sheets import sheet_names
 
 RESULTS = Path("results")
 

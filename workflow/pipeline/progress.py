@@ -10,7 +10,7 @@ from typing import Literal, TypeAlias
 from rich.progress import BarColumn, Progress, ProgressColumn, Task, TaskID, TimeElapsedColumn
 from rich.text import Text
 
-from shaftline.workflow.cli import output
+from shaftline.workflow.terminal import output
 
 RESUME = "Finished work is kept, and the same command goes on from it"
 

@@ -17,7 +17,7 @@ from shaftline.optim.space import Table
 from shaftline.optim.sweep import Tally, joined, taken
 from shaftline.workflow.files import check_format
 from shaftline.workflow.reading.study_file import load_study
-from shaftline.workflow.writing.tables import read_in_pieces, row_count
+from shaftline.workflow.writing.parquet import read_in_pieces, row_count
 
 TABLES = ("sweep", "trials", "pareto", "sensitivity", "comparison")
 

@@ -69,7 +69,8 @@ class Session:
     def print_summary(self) -> None:
         if not self._commanded:
             from shaftline.workflow.pipeline.planning import is_finished
-            from shaftline.workflow.pipeline.summary import print_summary, summary
+            from shaftline.workflow.pipeline.summary import summary
+            from shaftline.workflow.terminal.run_summary import print_summary
 
             if is_finished(self.plan):
                 print_summary(summary(self.plan))
@@ -77,9 +78,9 @@ class Session:
     def _planned(self, config: Mapping[str, Any], cores: int | None) -> Plan:
         # Imported here, since under `shaftline run` all this has been done.
         from shaftline.core.errors import InputError
-        from shaftline.workflow.cli.output import complain, warn
         from shaftline.workflow.pipeline.planning import planned
         from shaftline.workflow.pipeline.request import Request
+        from shaftline.workflow.terminal.output import complain, warn
 
         try:
             with warnings.catch_warnings():

@@ -31,7 +31,7 @@ from shaftline.workflow.writing.study_file import dump_study
 if TYPE_CHECKING:
     from shaftline.optim.mapping import Mapper
     from shaftline.optim.space import Table
-    from shaftline.workflow.writing.tables import Provenance
+    from shaftline.workflow.writing.parquet import Provenance
 
 _SHORTLIST, _SWEEP_COUNTS = f"{STATE}/shortlist.parquet", f"{STATE}/sweep.json"
 
@@ -59,13 +59,13 @@ class Job:
         return stage in self.plan.entries[self.name].fingerprints
 
     def table(self, stage: str, name: str) -> "Table | None":
-        from shaftline.workflow.writing.tables import read_parquet
+        from shaftline.workflow.writing.parquet import read_parquet
 
         return read_parquet(self.folder / name) if self.asks_for(stage) else None
 
     def provenance(self, seed: int) -> "Provenance":
         from shaftline.workflow.pipeline.fingerprints import study_hash
-        from shaftline.workflow.writing.tables import Provenance
+        from shaftline.workflow.writing.parquet import Provenance
 
         return Provenance(study_hash(self.study, self.stage), seed)
 
@@ -136,7 +136,7 @@ def _baseline(job: Job) -> None:
 def _sweep(job: Job) -> None:
     from shaftline.optim.objectives import column_kinds
     from shaftline.workflow.pipeline.dataset import write_sweep
-    from shaftline.workflow.writing.tables import write_parquet
+    from shaftline.workflow.writing.parquet import write_parquet
 
     assert job.study.sweep is not None
     with job.pool() as pool:
@@ -150,7 +150,7 @@ def _search(job: Job) -> None:
     from shaftline.optim.search.driver import search
     from shaftline.optim.search.trial import trial_kinds
     from shaftline.workflow.pipeline.fingerprints import code_hash
-    from shaftline.workflow.writing.tables import write_parquet
+    from shaftline.workflow.writing.parquet import write_parquet
 
     assert job.study.search is not None
     with job.pool() as pool:
@@ -170,8 +170,8 @@ def _verify(job: Job) -> None:
     from shaftline.optim.sweep import Tally
     from shaftline.optim.winner import choose, front_kinds
     from shaftline.workflow.pipeline.winner import winner_record
-    from shaftline.workflow.writing.tables import write_parquet
-    from shaftline.workflow.yard.sheets import write_sheets
+    from shaftline.workflow.writing.parquet import write_parquet
+    from shaftline.workflow.writing.yard_sheets import write_sheets
 
     study, trials = job.study, job.table("search", "trials.parquet")
     outcome = choose(study, sweep=job.table("sweep", _SHORTLIST), trials=trials)

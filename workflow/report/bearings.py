@@ -8,7 +8,16 @@ from shaftline.core.bearing.lining import is_lined
 from shaftline.core.shaft.models import state_of
 from shaftline.core.shaft.state import ShaftState
 from shaftline.workflow.figures import bearing as figures
-from shaftline.workflow.report.blocks import Block, Cell, Mark, Note, Plot, Section, Table
+from shaftline.workflow.report.blocks import (
+    Block,
+    Cell,
+    Mark,
+    Note,
+    Plot,
+    Section,
+    Table,
+    warning_note,
+)
 from shaftline.workflow.report.context import Context
 
 _MOST_UNASKED = 60
@@ -44,7 +53,7 @@ def sections(context: Context) -> list[Section]:
         blocks.append(
             Note("This section is solved with the film model, whatever the verdict uses.")
         )
-        blocks += [Note(f"{text[0].upper()}{text[1:]}.", warning=True) for text in batch.flags]
+        blocks += map(warning_note, batch.flags)
     hardest = sorted(lined, key=lambda name: -_greatest(states, name, "peak_pressure_MPa")[1])
     for name in lined:
         blocks.append(_table(states, name, model))

@@ -7,6 +7,8 @@ from typing import Literal, TypeAlias
 
 from matplotlib.figure import Figure
 
+from shaftline.workflow.formatting import margin_text
+
 Tone: TypeAlias = Literal["good", "bad", "caution", "quiet", "strong", "plain"]
 
 
@@ -98,9 +100,13 @@ def outcome(met: bool, required: bool = True) -> Mark:
     return Mark("FAILS", "bad") if required else Mark("fails (optional)", "caution")
 
 
-def margin_text(margin: float) -> str:
-    """Three decimals, and never a failure rounded to zero."""
-    return f"{margin:.1e}" if -0.0005 < margin < 0 else f"{margin:.3f}"
+def warning_note(message: str) -> Note:
+    """Of a message that was worded to follow `warning:` in the terminal."""
+    return Note(sentence(message[:1].upper() + message[1:]), warning=True)
+
+
+def sentence(text: str) -> str:
+    return text if text.endswith((".", "?")) else f"{text}."
 
 
 def margin_mark(margin: float | None) -> Mark | None:

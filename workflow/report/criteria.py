@@ -2,13 +2,13 @@
 
 import inspect
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from operator import itemgetter
-from typing import Any, TypeAlias
 
 from shaftline.core.criteria.assessment import criteria_of
 from shaftline.core.criteria.criterion import Criterion, LineCriterion
-from shaftline.workflow.formatting import number
+from shaftline.workflow.formatting import number, printed_unit
+from shaftline.workflow.listings.criteria import Row
 from shaftline.workflow.report.blocks import (
     Band,
     Cell,
@@ -21,11 +21,7 @@ from shaftline.workflow.report.blocks import (
 )
 from shaftline.workflow.report.context import Context
 
-Row: TypeAlias = Mapping[str, Any]
-"""An entry of a solution's `criteria`."""
-
 _MOST_LISTED = 400  # about eight pages
-_PRINTED_UNITS = {"um": "µm", "C": "°C", "mm2": "mm²"}
 _HEADERS = ("Criterion", "Subject", "Condition", "Value", "Limit", "Unit", "Margin", "Result")
 
 
@@ -69,26 +65,14 @@ def _worst_conditions(rows: list[Row]) -> list[Row]:
     return found
 
 
-def worst_rows(rows: Iterable[Row]) -> dict[str, Row]:
-    """Each criterion where its margin is least, by label."""
-    worst: dict[str, Row] = {}
-    for row in rows:
-        worst[row["label"]] = min(worst.get(row["label"], row), row, key=itemgetter("margin"))
-    return worst
-
-
 def checks_table(rows: Iterable[Row], caption: str, model: str) -> Table:
     return Table(_HEADERS, list(map(_cells, rows)), caption, model)
 
 
 def against_limit(row: Row) -> str:
-    unit = f" {_unit(row)}".rstrip()
+    unit = f" {printed_unit(row['unit'])}".rstrip()
     bound = "at most" if row["bound"] == "max" else "at least"
     return f"{number(row['value'])}{unit} against {bound} {number(row['limit'])}{unit}"
-
-
-def _unit(row: Row) -> str:
-    return str(_PRINTED_UNITS.get(row["unit"], row["unit"]))
 
 
 def _cells(row: Row) -> list[Cell]:
@@ -99,7 +83,7 @@ def _cells(row: Row) -> list[Cell]:
         row["condition"],
         Mark(number(row["value"]), "plain"),
         Mark(limit, "plain"),
-        _unit(row),
+        printed_unit(row["unit"]),
         margin_mark(row["margin"]),
         outcome(row["met"], row["required"]),
     ]

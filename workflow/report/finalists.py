@@ -6,6 +6,7 @@ from typing import Any
 
 from shaftline.core.batch import Batch
 from shaftline.core.solution import solution
+from shaftline.workflow.formatting import margin_text
 from shaftline.workflow.report.blocks import (
     Block,
     Cell,
@@ -15,7 +16,6 @@ from shaftline.workflow.report.blocks import (
     Section,
     Table,
     margin_mark,
-    margin_text,
 )
 from shaftline.workflow.report.context import Context
 from shaftline.workflow.report.tables import by_bearing, setting

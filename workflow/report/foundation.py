@@ -1,13 +1,13 @@
 """The report's section on the chocks and holding-down bolts."""
 
 from collections.abc import Mapping
-from typing import Any, cast
+from typing import Any
 
 from shaftline.workflow.figures.foundation import plan
+from shaftline.workflow.listings.foundation import figures, tables
+from shaftline.workflow.listings.listing import Listing
 from shaftline.workflow.report.blocks import Block, Facts, Paragraph, Plot, Section, Table
 from shaftline.workflow.report.context import Context
-from shaftline.workflow.writing.foundation import figures, tables
-from shaftline.workflow.writing.spreadsheets import Sheet
 
 MODEL = "a rigid machine on elastic chocks and preloaded bolts"
 
@@ -29,10 +29,10 @@ def sections(context: Context) -> list[Section]:
     return [Section("Foundation", blocks)]
 
 
-def _table(sheet: Sheet) -> Table:
-    heights = [header for header in sheet.headers[1:] if header.endswith("\nmm")]
-    decimals = dict.fromkeys(heights, 3) if sheet.headers[0] == "Bearing" else None
-    return Table(sheet.headers, cast(Any, sheet.rows), f"{sheet.name}.", decimals=decimals)
+def _table(listing: Listing) -> Table:
+    heights = [header for header in listing.headers[1:] if header.endswith("\nmm")]
+    decimals = dict.fromkeys(heights, 3) if listing.headers[0] == "Bearing" else None
+    return Table(listing.headers, listing.rows, f"{listing.title}.", decimals=decimals)
 
 
 def _telling_conditions(conditions: Mapping[str, Mapping[str, Any]]) -> list[str]:

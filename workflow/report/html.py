@@ -1,6 +1,5 @@
 """Sections as one HTML page."""
 
-import re
 from collections.abc import Sequence
 from itertools import count
 from pathlib import Path
@@ -12,10 +11,10 @@ from matplotlib.figure import Figure
 
 from shaftline.core.batch import Model
 from shaftline.workflow.figures import style
+from shaftline.workflow.formatting import CONTROL_CODES
 from shaftline.workflow.report.blocks import Cell, Section, Verdict
 from shaftline.workflow.report.cells import grids, shown
 
-_UNPRINTABLE = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\u202a-\u202e\u2066-\u2069]")
 _LONGEST_FOOTER = 80
 
 
@@ -41,8 +40,7 @@ def page(title: str, sections: Sequence[Section], subtitle: str = "") -> str:
         next_figure=count(1).__next__,
         next_table=count(1).__next__,
     )
-    # Control codes are not HTML, and those that turn the text round would scramble the numbers.
-    return _UNPRINTABLE.sub("\N{REPLACEMENT CHARACTER}", text)
+    return CONTROL_CODES.sub("\N{REPLACEMENT CHARACTER}", text)
 
 
 def _svg(figure: Figure, number: int) -> Markup:

@@ -11,6 +11,7 @@ from shaftline.core.batch import Batch, Model
 from shaftline.core.errors import InputError, ShaftlineError
 from shaftline.core.solution import solution
 from shaftline.workflow.files import write_text
+from shaftline.workflow.formatting import counted
 from shaftline.workflow.report import (
     assumptions,
     bearings,
@@ -50,7 +51,7 @@ SUBJECTS: dict[str, Callable[[Context], list[Section]]] = {
     "Bearing and flange loads": reactions.sections,
     "Deflection, moment and stress": shaft.bending,
     "Inside the bearings": bearings.sections,
-    "Engine foundation": foundation.sections,
+    "Foundation": foundation.sections,
     "Offsets": offsets.sections,
     "Search": _of_a_run("search"),
     "Sensitivity": _of_a_run("sensitivity"),
@@ -114,6 +115,5 @@ def _contents(context: Context) -> str:
         parts.append(f"Shaft line on {len(study.bearings)} bearings, {context.model} model")
     if study.foundation is not None:
         parts.append("Engine foundation")
-    count = len(study.conditions)
-    parts += [f"{count} condition{'' if count == 1 else 's'}", date.today().isoformat()]
+    parts += [counted(len(study.conditions), "condition"), date.today().isoformat()]
     return " · ".join(parts)

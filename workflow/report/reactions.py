@@ -13,6 +13,7 @@ from shaftline.core.shaft.line import line_of
 from shaftline.core.units import KN, MPA
 from shaftline.workflow.figures import limits, style
 from shaftline.workflow.figures.limits import Reaction
+from shaftline.workflow.listings.criteria import Row
 from shaftline.workflow.report.blocks import (
     Block,
     Cell,
@@ -26,7 +27,6 @@ from shaftline.workflow.report.blocks import (
     outcome,
 )
 from shaftline.workflow.report.context import Context
-from shaftline.workflow.report.criteria import Row
 from shaftline.workflow.report.tables import by_bearing
 
 _ON_REACTIONS = ("minimum_load", "bearing_load", "pressure")

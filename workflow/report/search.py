@@ -13,7 +13,8 @@ from shaftline.optim.space import Table as Columns
 from shaftline.optim.space import rows_of, space_of
 from shaftline.optim.sweep import joined
 from shaftline.workflow.figures import search as figures
-from shaftline.workflow.figures.responses import Names, scale_note
+from shaftline.workflow.figures.axes import scale_note
+from shaftline.workflow.figures.names import Names
 from shaftline.workflow.pipeline.results import Results
 from shaftline.workflow.report.blocks import Block, Note, Paragraph, Plot, Section, Table
 from shaftline.workflow.report.context import Context

@@ -12,7 +12,7 @@ from shaftline.core.study.study import Study
 from shaftline.optim.objectives import objectives_of
 from shaftline.optim.space import rows_of, space_of, with_design
 from shaftline.workflow.figures import selection as figures
-from shaftline.workflow.figures.responses import Names
+from shaftline.workflow.figures.names import Names
 from shaftline.workflow.pipeline.results import Results
 from shaftline.workflow.report.blocks import Block, Cell, Mark, Paragraph, Plot, Section, Table
 from shaftline.workflow.report.context import Context, Run

@@ -6,8 +6,9 @@ import pandas as pd
 
 from shaftline.core.study.sensitivity import Sensitivity
 from shaftline.optim.sweep import joined
-from shaftline.workflow.figures.responses import Names
+from shaftline.workflow.figures.names import Names
 from shaftline.workflow.figures.sensitivity import drawings
+from shaftline.workflow.listings.sensitivity import cautions, methods
 from shaftline.workflow.pipeline.results import Results
 from shaftline.workflow.report.blocks import (
     Band,
@@ -20,7 +21,6 @@ from shaftline.workflow.report.blocks import (
     Table,
 )
 from shaftline.workflow.report.context import Context
-from shaftline.workflow.writing.sensitivity import cautions, methods
 
 _MOST_FIGURES = 12
 

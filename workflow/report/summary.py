@@ -12,6 +12,8 @@ from shaftline.core.study.paths import locate
 from shaftline.core.study.plausibility import doubts
 from shaftline.core.study.study import Study
 from shaftline.workflow.figures import limits
+from shaftline.workflow.formatting import margin_text
+from shaftline.workflow.listings.criteria import worst_rows
 from shaftline.workflow.report import finalists
 from shaftline.workflow.report.blocks import (
     Block,
@@ -23,10 +25,10 @@ from shaftline.workflow.report.blocks import (
     Section,
     Table,
     Verdict,
-    margin_text,
+    sentence,
 )
 from shaftline.workflow.report.context import Context, Run
-from shaftline.workflow.report.criteria import against_limit, checks_table, worst_rows
+from shaftline.workflow.report.criteria import against_limit, checks_table
 from shaftline.workflow.report.tables import setting
 
 _MOST_FAILURES = 12
@@ -68,7 +70,7 @@ def _verified(subject: str, context: Context) -> Verdict:
 
 def _verdict(subject: str, solution: Mapping[str, Any]) -> Verdict:
     if solution.get("error"):
-        return Verdict(subject, "Not solved", "caution", [_sentence(solution["error"])])
+        return Verdict(subject, "Not solved", "caution", [sentence(solution["error"])])
     rows = solution["criteria"]
     required = [row for row in rows if row["required"]]
     optional = [row for row in rows if not row["required"]]
@@ -92,7 +94,7 @@ def _verdict(subject: str, solution: Mapping[str, Any]) -> Verdict:
 
 def _notes(context: Context, warnings: list[str]) -> Iterator[Note]:
     texts = [*context.batch.flags, *map(str, doubts(context.study)), *warnings]
-    yield from (Note(_sentence(text), warning=True) for text in dict.fromkeys(texts))
+    yield from (Note(sentence(text), warning=True) for text in dict.fromkeys(texts))
     if unchecked := context.solution.get("foundation", {}).get("unchecked"):
         yield Note(f"Not checked, for lack of data: {', '.join(unchecked)}.")
 
@@ -158,7 +160,3 @@ def _models(context: Context) -> str:
     higher = {row["model"] for row in context.solution["criteria"]} - {"linear", context.model}
     others = f", or {' or '.join(sorted(higher))} for a criterion that needs it" if higher else ""
     return context.model + others
-
-
-def _sentence(text: str) -> str:
-    return text if text.endswith((".", "?")) else f"{text}."

@@ -7,9 +7,18 @@ from shaftline.core.yard.installing import stage_summary
 from shaftline.core.yard.jacking import planned_test
 from shaftline.core.yard.stages import layout_of
 from shaftline.workflow.figures import yard as figures
-from shaftline.workflow.report.blocks import Block, Heading, Note, Paragraph, Plot, Section, Table
+from shaftline.workflow.listings import yard as tables
+from shaftline.workflow.listings.listing import Listing
+from shaftline.workflow.report.blocks import (
+    Block,
+    Heading,
+    Paragraph,
+    Plot,
+    Section,
+    Table,
+    warning_note,
+)
 from shaftline.workflow.report.context import Context
-from shaftline.workflow.yard import tables
 
 _MODEL = "point supports that only push"
 _MOST_DRAWN = 4
@@ -87,12 +96,12 @@ def _gauges(batch: Batch) -> list[Block]:
     return [Heading("Strain gauges"), _table(tables.gauges(title, expected)), *_notes(notes)]
 
 
-def _table(listing: tables.Listing) -> Table:
+def _table(listing: Listing) -> Table:
     return Table(listing.headers, listing.rows, f"{listing.title}.", _MODEL, _DECIMALS)
 
 
 def _notes(warnings: list[str]) -> list[Block]:
-    return [Note(f"{w[0].upper()}{w[1:]}.", warning=True) for w in dict.fromkeys(warnings)]
+    return list(map(warning_note, dict.fromkeys(warnings)))
 
 
 def _left_out(count: int) -> str:

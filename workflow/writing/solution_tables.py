@@ -7,7 +7,7 @@ from shaftline.core.batch import Batch, Model
 from shaftline.core.shaft.curves import curves
 from shaftline.core.solution import solution
 from shaftline.workflow.writing.spreadsheets import Sheet
-from shaftline.workflow.yard.sheets import yard_tables
+from shaftline.workflow.writing.yard_sheets import yard_tables
 
 _SUMMARY = ("name", "model", "feasible", "margin", "governing", "warnings", "format")
 _CRITERIA = "label check subject condition value bound limit unit margin met required model source"

@@ -1,9 +1,9 @@
-"""A foundation's readings as tables, the same in the terminal and in the report."""
+"""A foundation's chocks, bolts and joint."""
 
 from collections.abc import Mapping
 from typing import Any
 
-from shaftline.workflow.writing.spreadsheets import Sheet
+from shaftline.workflow.listings.listing import Listing, listing
 
 _FIGURES = {
     "Chocks": {
@@ -67,34 +67,22 @@ def figures(readings: Mapping[str, Any]) -> dict[str, list[tuple[str, Any]]]:
     }
 
 
-def tables(readings: Mapping[str, Any]) -> list[Sheet]:
-    """Each is named by its caption. Those without rows are left out."""
+def tables(readings: Mapping[str, Any]) -> list[Listing]:
+    """Those with nothing in them are left out."""
+    conditions, bearings = readings["conditions"].items(), readings["bearings"].items()
+    assumed, unchecked = (list(map(list, readings[k].items())) for k in ("assumed", "unchecked"))
     found = [
-        _by_name("The joint in each condition", "Condition", readings["conditions"], _SERVICE),
-        _by_name("Sliding, with no safety factor", "Condition", readings["conditions"], _SLIDING),
+        listing("The joint in each condition", "Condition", _SERVICE, conditions),
+        listing("Sliding, with no safety factor", "Condition", _SLIDING, conditions),
         _bolt_loads(readings),
-        _by_name("Offsets of the machine's bearings", "Bearing", readings["bearings"], _POURING),
-        Sheet(
-            "Assumed, as the study does not say", ["Key", "Taken as"], _rows(readings["assumed"])
-        ),
-        Sheet("Not checked", ["Check", "Why"], _rows(readings["unchecked"])),
+        listing("Offsets of the machine's bearings", "Bearing", _POURING, bearings),
+        Listing("Assumed, as the study does not say", ["Key", "Taken as"], assumed),
+        Listing("Not checked", ["Check", "Why"], unchecked),
     ]
-    return [sheet for sheet in found if sheet.rows]
+    return [table for table in found if table.rows and len(table.headers) > 1]
 
 
-def _rows(texts: Mapping[str, str]) -> list[tuple[str, str]]:
-    return list(texts.items())
-
-
-def _by_name(
-    caption: str, subject: str, entries: Mapping[str, Mapping[str, Any]], headers: Mapping[str, str]
-) -> Sheet:
-    keys = [key for key in headers if all(key in entry for entry in entries.values())]
-    rows = [[name, *(entry[key] for key in keys)] for name, entry in entries.items() if keys]
-    return Sheet(caption, [subject, *(headers[key] for key in keys)], rows)
-
-
-def _bolt_loads(readings: Mapping[str, Any]) -> Sheet:
+def _bolt_loads(readings: Mapping[str, Any]) -> Listing:
     bolts = readings["plan"]["bolts"]
     loads = [condition["load_per_bolt_kN"] for condition in readings["conditions"].values()]
     caption = "External load for each bolt, pressing down positive"
@@ -104,4 +92,4 @@ def _bolt_loads(readings: Mapping[str, Any]) -> Sheet:
         caption += " (mean of the two sides)"
         second, places = "Bolts a side", [bolts["x_mm"][::2], bolts["count"][::2]]
     headers = ["x\nmm", second, *(f"{name}\nkN" for name in readings["conditions"])]
-    return Sheet(caption, headers, list(zip(*places, *loads, strict=True)))
+    return Listing(caption, headers, list(map(list, zip(*places, *loads, strict=True))))

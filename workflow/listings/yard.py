@@ -1,38 +1,16 @@
-"""The yard's results as tables, the same in the terminal and in the report."""
+"""Gap and sag, jack loads and gauge strains."""
 
-from collections.abc import Iterable, Mapping
-from typing import Any, NamedTuple, TypeAlias
+from collections.abc import Mapping
+from typing import Any
 
 from shaftline.core.yard.jacking import WORDS
-
-Entries: TypeAlias = Mapping[str, Mapping[str, Any]]
+from shaftline.workflow.listings.listing import Entries, Listing, listing
 
 SIGNS = (
     "Gap is positive open at the bottom (side gap: to port), and sag with the forward flange "
     "higher (side sag: to starboard). Load ± is the most that the tolerances can change the load "
     "of a bearing, once coupled."
 )
-
-
-class Listing(NamedTuple):
-    """What follows a line break in a header is its unit."""
-
-    title: str
-    headers: list[str]
-    rows: list[list[Any]]
-
-
-def listing(
-    title: str,
-    first: str,
-    columns: Mapping[str, str],
-    entries: Iterable[tuple[str, Mapping[str, Any]]],
-) -> Listing:
-    """`columns` gives each key its header. One without any value is left out."""
-    rows = list(entries)
-    keys = [key for key in columns if any(entry.get(key) is not None for _, entry in rows)]
-    cells = [[name, *(entry.get(key) for key in keys)] for name, entry in rows]
-    return Listing(title, [first, *(columns[key] for key in keys)], cells)
 
 
 def openings(name: str, stage: Mapping[str, Any]) -> Listing:
