@@ -22,10 +22,14 @@ def races() -> list[Race]:
     ross = seconds(_ross_eccentricity, runs=3)
     agreement = f"eccentricity {ours:.4f}, ROSS {theirs:.4f}, table {_ECCENTRICITY}"
     solin = shaftline.load_study(STUDIES / "solin" / "aligned.yaml")
-    coupled = seconds(lambda: state_of(Batch(solin), "film", "ahead"))
+
+    def coupled(condition: str) -> Race:
+        time_s = seconds(lambda: state_of(Batch(solin), "film", condition))
+        return Race(f"shaft and elastic film, {condition}", time_s, "ROSS", ross, 10, "")
+
     return [
         Race("a rigid film", seconds(_our_eccentricity, calls=10), "ROSS", ross, 200, agreement),
-        Race("Solin ahead, elastic film coupled", coupled, "ROSS", ross, 10, ""),
+        *map(coupled, ("ahead", "turn_port", "astern")),
     ]
 
 

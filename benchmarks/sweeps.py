@@ -1,6 +1,7 @@
 """Designs scored and written to Parquet, beside a finite element package that solves them."""
 
 import cProfile
+import math
 import pstats
 import tempfile
 from collections.abc import Callable
@@ -11,13 +12,17 @@ import numpy as np
 
 import shaftline
 from benchmarks.beam_peers import Frame, frame_of, opensees_reactions, pycba_reactions
-from benchmarks.timing import STUDIES, Race, require, seconds
+from benchmarks.timing import STUDIES, Race, in_turns, require, seconds
+from shaftline.core.arrays import Array
 from shaftline.core.study.study import Study
 from shaftline.optim.cluster.pool import open_pool
-from shaftline.workflow.cli.output import print_table
 from shaftline.workflow.pipeline.dataset import write_sweep
+from shaftline.workflow.terminal.output import print_table
 
-_AGREEMENT_N = 100
+Peer = Callable[[Frame], list[float]]
+
+_AGREEMENT_N = 0.01
+_PEER_S = 2
 _STAGES = {
     "sampling": "sweep_designs",
     "checking the designs": "_valid",
@@ -43,18 +48,10 @@ def solin(designs: int, *, geometry: bool) -> Study:
 
 def races() -> list[Race]:
     offsets, geometry = solin(2**20, geometry=False), solin(2**18, geometry=True)
-    ours = _seconds_a_design(offsets)
     return [
-        _race("a design, offsets varying", offsets, ours, "OpenSeesPy", opensees_reactions, 1000),
-        _race("a design, offsets varying", offsets, ours, "PyCBA", pycba_reactions, None),
-        _race(
-            "a design, geometry varying",
-            geometry,
-            _seconds_a_design(geometry),
-            "OpenSeesPy",
-            opensees_reactions,
-            100,
-        ),
+        _race("a design, offsets varying", offsets, "OpenSeesPy", opensees_reactions, 1000),
+        _race("a design, offsets varying", offsets, "PyCBA", pycba_reactions, None),
+        _race("a design, geometry varying", geometry, "OpenSeesPy", opensees_reactions, 100),
     ]
 
 
@@ -76,20 +73,20 @@ def _write(study: Study) -> None:
         write_sweep(study, Path(folder), pool)
 
 
-def _seconds_a_design(study: Study) -> float:
-    assert study.sweep is not None
-    return seconds(partial(_write, study), runs=3) / study.sweep.designs
-
-
-def _race(
-    work: str,
-    study: Study,
-    ours: float,
-    name: str,
-    peer: Callable[[Frame], list[float]],
-    goal: float | None,
-) -> Race:
+def _race(work: str, study: Study, name: str, peer: Peer, goal: float | None) -> Race:
     """The peer solves the first designs of the same sweep, and must find the same reactions."""
+    frames, reactions = _first_designs(_without_cones(study))
+    gap = np.abs(np.ravel([peer(frame) for frame in frames]) - reactions.ravel()).max()
+    require(gap < _AGREEMENT_N, f"reactions differ from {name}'s by {gap:.1g} N")
+    repeats = math.ceil(_PEER_S / seconds(lambda: [peer(frame) for frame in frames], runs=1))
+    ours, theirs = in_turns(partial(_write, study), lambda: [peer(f) for f in frames * repeats])
+    assert study.sweep is not None
+    ours, theirs = ours / study.sweep.designs, theirs / (repeats * len(reactions))
+    return Race(work, ours, name, theirs, goal, f"reactions within {gap:.1g} N")
+
+
+def _first_designs(study: Study) -> tuple[list[Frame], Array]:
+    """Each in every condition, and our reactions in N with a row a design."""
     pairs = [(c, b) for c in study.conditions for b in study.bearings]
     responses = [f"conditions.{c}.bearings.{b}.reaction_kN" for c, b in pairs]
     table = shaftline.sweep(
@@ -99,8 +96,16 @@ def _race(
         shaftline.change(study, row) for row in table[list(study.variables)].to_dict("records")
     ]
     frames = [frame_of(design, condition) for design in designs for condition in study.conditions]
-    theirs = np.reshape([peer(frame) for frame in frames], (len(designs), -1))
-    gap = np.abs(theirs - table[responses].to_numpy() * 1000).max()
-    require(gap < _AGREEMENT_N, f"reactions differ from {name}'s by {gap:.0f} N")
-    a_design = seconds(lambda: [peer(frame) for frame in frames]) / len(designs)
-    return Race(work, ours, name, a_design, goal, f"reactions within {gap:.0f} N")
+    return frames, table[responses].to_numpy() * 1000
+
+
+def _without_cones(study: Study) -> Study:
+    """The peers have no tapered element, so both sides solve cylinders of the mean diameter."""
+    assert study.shaft is not None
+    means = {
+        f"shaft.segments.{index}.{end}_diameter_mm": (cone.aft_diameter_mm + fore) / 2
+        for index, cone in enumerate(study.shaft.segments)
+        if (fore := cone.fore_diameter_mm) is not None
+        for end in ("aft", "fore")
+    }
+    return shaftline.change(study, means)

@@ -42,6 +42,14 @@ def seconds(work: Callable[[], object], runs: int = 5, calls: int = 1) -> float:
     return median(times)
 
 
+def in_turns(
+    ours: Callable[[], object], theirs: Callable[[], object], runs: int = 5
+) -> tuple[float, float]:
+    """The same for two sides that take turns, so that both feel a machine whose speed drifts."""
+    rounds = [(seconds(ours, runs=1), seconds(theirs, runs=1)) for _ in range(runs)]
+    return median(pair[0] for pair in rounds), median(pair[1] for pair in rounds)
+
+
 def duration(time_s: float) -> str:
     unit, name = (1, "s") if time_s >= 1 else (1e-3, "ms") if time_s >= 1e-3 else (1e-6, "us")
     return f"{time_s / unit:.3g} {name}"

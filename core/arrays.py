@@ -53,6 +53,11 @@ def apply(matrix: Array, vector: Array) -> Array:
     return np.asarray(np.einsum("...rk,...k->...r", matrix, vector, order="F"))
 
 
+def matters(table: Array) -> bool:
+    """False only for a zero that all designs share: looking through the rest costs too much."""
+    return len(table) > 1 or bool(table.any())
+
+
 def pick(table: Array, index: NDArray[np.intp]) -> Array:
     """Each design's entries of a (designs, k) table at its own (designs, m) indices."""
     if len(table) == 1:

@@ -6,9 +6,11 @@ from typing import Self
 
 import numpy as np
 
-from shaftline.core.arrays import Array, side_by_side
+from shaftline.core.arrays import Array, Mask, side_by_side
 
 _CACHED_NUMBERS = 40_000
+_MANY_DESIGNS = 2048
+_SAMPLE = 32
 
 
 @dataclass(frozen=True)
@@ -40,10 +42,24 @@ class Product:
         basis[:rank, :places], basis[rank:, places:] = self.basis, np.eye(more)
         return type(self)(side_by_side(self.weights, table), basis)
 
+    def size_range(self) -> tuple[Array, Array]:
+        """Bounds on each place's absolute value over the designs, from a box around the weights.
+        Any box gives true bounds, and one along their principal axes gives close ones."""
+        sample = np.nan_to_num(self.weights[:_SAMPLE], posinf=0, neginf=0)
+        axes = np.linalg.svd(sample - sample[0], full_matrices=len(sample) < len(self.basis))[2]
+        along, basis = axes @ self.weights.T, axes @ self.basis
+        low, high = along.min(axis=1), along.max(axis=1)
+        middle, spread = np.abs((high + low) / 2 @ basis), (high - low) / 2 @ np.abs(basis)
+        return np.maximum(middle - spread, 0), middle + spread
+
 
 def greatest_resultant(components: Sequence[Product]) -> Array:
     """Over the places, formed a few designs at a time so that it stays in the processor's cache."""
-    designs, places = max(len(c.weights) for c in components), components[0].basis.shape[1]
+    designs = max(len(c.weights) for c in components)
+    if designs >= _MANY_DESIGNS:
+        kept = _may_be_greatest(components)
+        components = [Product(c.weights, c.basis[:, kept]) for c in components]
+    places = components[0].basis.shape[1]
     own = [(c.basis.T.copy(), c.weights.T) for c in components if len(c.weights) == designs]
     shared = sum(c.table().T ** 2 for c in components if len(c.weights) < designs)
     needs_squares = len(own) > 1 or np.any(shared)
@@ -59,3 +75,9 @@ def greatest_resultant(components: Sequence[Product]) -> Array:
         else:
             np.abs(first, out=first).max(axis=0, out=peaks[rows])
     return peaks
+
+
+def _may_be_greatest(components: Sequence[Product]) -> Mask:
+    """Leaves out each place that is, in every design, below what another always reaches."""
+    least, most = np.linalg.norm([c.size_range() for c in components], axis=0)
+    return np.asarray(~(most < 0.999 * least.max()))

@@ -19,8 +19,8 @@ Designs: TypeAlias = Mapping[str, ArrayLike]
 """A column of values for each dotted path. None or NaN leaves a field as the study has it."""
 Rows: TypeAlias = NDArray[np.intp]
 
-_MOST_DESIGNS = 16_384
-_MOST_NUMBERS = 2**22
+_MOST_DESIGNS = 32_768
+_MOST_NUMBERS = 10**7
 
 
 @dataclass(frozen=True)

@@ -71,7 +71,7 @@ def score(
 def _margins(batch: Batch, model: Model, wanted: Scores) -> Scores:
     found: Scores = {}
     least = np.full(batch.size, np.inf)
-    worst = np.zeros(batch.size, dtype=np.intp)
+    worst = np.zeros(batch.size, dtype=np.int32)
     titles: list[str | None] = [None]
     for each in assess(batch, model):
         margin = each.finding.margin
@@ -82,7 +82,8 @@ def _margins(batch: Batch, model: Model, wanted: Scores) -> Scores:
             found[value_key] = np.where(margin < so_far, each.finding.value, earlier)
         found[margin_key] = np.minimum(so_far, margin)
         if each.criterion.required:
-            worst[margin < least] = len(titles)
+            # Titles only grow in number, and a maximum is quicker than a masked write.
+            np.maximum(worst, (margin < least) * np.int32(len(titles)), out=worst)
             np.minimum(least, margin, out=least)
             titles.append(each.title)
     if len(titles) > 1:

@@ -29,6 +29,7 @@ _SMALLEST_CHUNK, _LARGEST_CHUNK, _CHUNK_SINGLY = 1024, 65_536, 4
 _WORK_IN_A_CHUNK = 2**26
 _DESIGNS_A_BATCH, _MOST_BATCHES = 64, 4096
 _MOST_REASONS = 20
+_LARGE_BLOCK = 32_000_000
 
 
 def chunks_of(study: Study) -> list[range]:
@@ -39,6 +40,9 @@ def chunks_of(study: Study) -> list[range]:
 
 
 def score_chunk(study: Study, chunk: range) -> Table:
+    # Once it has freed a block this large, glibc keeps the batches' memory between them. Taking
+    # it from the system afresh each time would cost a fifth of the sweep.
+    np.empty(_LARGE_BLOCK, dtype=np.uint8)
     designs = sweep_designs(study, chunk.start, chunk.stop)
     scores = score(study, designs, responses=responses_of(study))
     return {"design": np.arange(chunk.start, chunk.stop), **designs, **scores}

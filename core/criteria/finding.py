@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from shaftline.core.arrays import Array, Real, per_design
+from shaftline.core.arrays import Array, Real, matters, per_design
 from shaftline.core.products import Product, greatest_resultant
 
 ZERO_LIMIT_SCALE = 1.0
@@ -49,6 +49,8 @@ class Finding:
         first, *others = self.terms
         if not others:
             return self._worst(first)
+        if not any(matters(term) for term in others):
+            return self._worst(np.abs(first))
         squares = first * first
         for term in others:
             squares = squares + term * term

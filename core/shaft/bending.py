@@ -6,7 +6,7 @@ from typing import Self
 
 import numpy as np
 
-from shaftline.core.arrays import Array, apply
+from shaftline.core.arrays import Array, apply, matters
 from shaftline.core.products import Product
 from shaftline.core.shaft.profile import just_aft
 from shaftline.core.shaft.stations import Action, Quantity, Stations
@@ -50,7 +50,7 @@ class Bending:
             Product(f, shape)
             for f, shape in zip(self.distributed, at.distributed("moment"), strict=False)
         ]
-        for load in (load for load in self.loads if load.values.any()):
+        for load in (load for load in self.loads if matters(load.values)):
             if len(load.at.x) == 1:
                 parts.append(
                     Product(load.values, at.influence("moment", load.action, load.at)[0].T)
@@ -63,18 +63,19 @@ class Bending:
         return self._sum("slope", at) + self.origin[:, 1:]
 
     def deflection(self, at: Stations) -> Array:
-        return self._sum("deflection", at) + (self.origin[:, :1] + self.origin[:, 1:] * at.x)
+        bent = self._sum("deflection", at)
+        return bent + apply(at.rigid_motion, self.origin) if matters(self.origin) else bent
 
     def _sum(self, quantity: Quantity, at: Stations) -> Array:
         parts = [
             apply(at.influence(quantity, load.action, load.at), load.values)
             for load in self.loads
-            if load.values.any()
+            if matters(load.values)
         ]
         parts += [
             factor * at.distributed(quantity)[index]
             for index, factor in enumerate(self.distributed)
-            if factor.any()
+            if matters(factor)
         ]
         # What all designs share is summed first, while it is still small.
         parts.sort(key=len)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from shaftline.core.arrays import Array
+from shaftline.core.arrays import Array, apply, side_by_side
 
 
 class Envelope:
@@ -30,9 +30,8 @@ class Envelope:
         centroid = twice_areas @ (self.corners + self._next) / (3 * twice_areas.sum())
         edges = self._next - self.corners
         normals = edges / _cross(edges, self.corners - centroid)[:, None]
-        return np.asarray(
-            (shear - centroid[1]) * normals[:, 0] - (moment - centroid[0]) * normals[:, 1]
-        )
+        from_centroid = side_by_side(shear - centroid[1], centroid[0] - moment)
+        return apply(normals[None], from_centroid)
 
 
 def _cross(first: Array, second: Array) -> Array:

@@ -39,8 +39,8 @@ class Seat(Place):
         """Up and to starboard of its centre, at (designs, places) distances from the centre."""
         knuckle = column(self.knuckle)
         aft_of_knuckle = np.minimum(along - knuckle, 0) - np.minimum(-knuckle, 0)
-        up = column(self.slope) * along + column(self.aft_slope - self.slope) * aft_of_knuckle
-        return up, column(self.side_slope) * along
+        up = self.slope * along.T + (self.aft_slope - self.slope) * aft_of_knuckle.T
+        return up.T, (self.side_slope * along.T).T
 
 
 @dataclass(frozen=True)

@@ -35,6 +35,11 @@ class Stations:
     def section_modulus(self) -> Array:
         return self.sections.section_modulus
 
+    @cached_property
+    def rigid_motion(self) -> Array:
+        """The deflection here for a unit deflection and slope at x = 0: (designs, places, 2)."""
+        return np.array([np.ones_like(self.x.T), self.x.T]).T
+
     def distributed(self, quantity: Quantity) -> list[Array]:
         """Here, under each of the beam's distributed loads taken as acting upward."""
         shapes = self._statics if quantity in ("shear", "moment") else self._flexure[1]
