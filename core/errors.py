@@ -22,6 +22,10 @@ class SolveError(ShaftlineError):
     """Valid input led to no trustworthy result."""
 
 
+class DesignError(InputError, SolveError):
+    """A fault that shows only as a design is solved: bad input when typed, a row in a sweep."""
+
+
 class InputWarning(UserWarning):
     """The input is valid, but looks like a slip, such as a value in the wrong unit."""
 

@@ -10,13 +10,15 @@ from shaftline.core.bearing.lining import film_lacks
 from shaftline.core.bearing.readings import aligned_readings
 from shaftline.core.errors import InputError
 from shaftline.core.foundation.readings import foundation_readings
-from shaftline.core.shaft import journal, stress
+from shaftline.core.shaft import journal, propulsion, stress
 from shaftline.core.shaft.line import line_of
 from shaftline.core.shaft.loading import loading_of
 from shaftline.core.shaft.models import state_of
 from shaftline.core.study.fields import unknown
 from shaftline.core.study.paths import locate
 from shaftline.core.units import KN, MM, MPA, MRAD
+
+_NO_THRUST = "equivalent stress leaves out the thrust; give the propeller's thrust_kN"
 
 
 def bearing_readings(batch: Batch, model: Model, condition: str, bearing: str) -> dict[str, Any]:
@@ -48,6 +50,8 @@ def shaft_readings(batch: Batch, model: Model, condition: str) -> dict[str, Arra
     bending = (np.hypot(*stress.bending_stress(state, at)).max(axis=1) for at in stations)
     readings = {"bending_stress_MPa": columns(bending).max(axis=1) / MPA}
     if batch.study.drive is not None:
+        if propulsion.rated_thrust(batch.study) is None:
+            batch.flag(batch.study.operation(condition).thrust_fraction != 0, _NO_THRUST)
         peaks = (stress.equivalent_stress(batch, state, condition, s).max(axis=1) for s in stations)
         readings["equivalent_stress_MPa"] = columns(peaks).max(axis=1) / MPA
     return readings

@@ -49,7 +49,7 @@ def batches(
     kind = np.zeros(count, dtype=np.intp)
     for slot in slots:
         values = np.asarray(designs[slot.path])
-        if slot.continuous and (real := _as_real(values)) is not None:
+        if slot.takes_array and (real := _as_real(values)) is not None:
             numbers[slot.path] = real
             codes = np.isnan(real).astype(np.intp)
         else:

@@ -11,8 +11,7 @@ REACH = 4.0
 """Asperities touch when the surfaces' mean planes are closer than this many roughnesses."""
 
 # Greenwood and Tripp's pressure is K E* F(separation / roughness). F is the usual power-law fit
-# to their Gaussian integral of order 5/2; K is assumed.
-_K = 0.003
+# to their Gaussian integral of order 5/2.
 _FIT, _POWER = 4.4086e-5, 6.804
 # Even a rigid liner gives way this much (m/Pa) to asperities, or an overlap would have no answer.
 _LEAST_COMPLIANCE = 1e-15
@@ -39,7 +38,7 @@ def gap_at(bore: Bore, roughness: float, opening: Array) -> Gap:
     rate, contact, contact_rate = np.ones_like(opening), *np.zeros((2, *opening.shape))
     touching = opening < REACH * roughness
     if touching.any():
-        scale = _K * _FIT * bore.contact_modulus
+        scale = bore.asperity_factor * _FIT * bore.contact_modulus
         give = max(bore.compliance, _LEAST_COMPLIANCE) * scale / roughness
         depth = _depth(REACH - opening[touching] / roughness, give)
         steepness = _POWER * depth ** (_POWER - 1)

@@ -8,6 +8,7 @@ from typing import TypeAlias
 import numpy as np
 
 from shaftline.core.arrays import Array
+from shaftline.core.bearing.materials import ASPERITY_FACTOR
 from shaftline.core.study.liners import Grooves
 from shaftline.core.units import DEG
 
@@ -40,6 +41,7 @@ class Bore:
     axis: Callable[[Array], Array]
     """Up and to starboard of its centre at some places, shaped (2, places)."""
     knuckle: float | None = None
+    asperity_factor: float = ASPERITY_FACTOR
 
     @property
     def is_soft(self) -> bool:

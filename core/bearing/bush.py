@@ -9,7 +9,7 @@ from typing import Any
 from pydantic import Field
 
 from shaftline.core.arrays import per_design
-from shaftline.core.bearing.materials import LINERS
+from shaftline.core.bearing.materials import LINERS, WATER_L_MIN_PER_MM
 from shaftline.core.criteria.criterion import within
 from shaftline.core.criteria.finding import Finding
 from shaftline.core.errors import InputError
@@ -17,11 +17,9 @@ from shaftline.core.study.fields import Section, unknown
 
 SOURCE = "Bugarin (2023)"
 _EXPANSION_PER_K = {"sxl": 151e-6, "compac": 151e-6, "xl": 148e-6}
-_COOLING_L_MIN_PER_MM = 0.15
 _GROOVE_DEPTH_MM = 7.0
 _GROOVE_FROM_SHAFT_MM = 400.0
 _DRY_ICE_UP_TO_K = 40.0
-_HOTTEST_WET_C = 60.0
 _COLDEST_WET_C = -7.0
 
 
@@ -139,7 +137,7 @@ def _service(bush: Bush, charts: dict[str, float]) -> dict[str, Any]:
         "shape_factor": bush.length_mm / (2 * bush.wall_mm),
         "stiffness_kN_mm": area_mm2 * modulus_MPa / bush.wall_mm / 1000,
         "groove_depth_mm": charts["groove_depth_mm"],
-        "cooling_water_l_min": _COOLING_L_MIN_PER_MM * bush.shaft_mm,
+        "cooling_water_l_min": WATER_L_MIN_PER_MM * bush.shaft_mm,
         "coolant": "dry ice" if bush.cooling_K <= _DRY_ICE_UP_TO_K else "liquid nitrogen",
         "pressure_MPa": None if bush.load_kN is None else bush.load_kN * 1000 / area_mm2,
     }
@@ -151,7 +149,7 @@ def _limits(
     liner = LINERS.look_up({}, bush.material)
     rows = [
         ("pressure", sizes["pressure_MPa"], "MPa", None, liner.limit("max_pressure_MPa")),
-        ("temperature", bush.max_temperature_C, "C", None, (_HOTTEST_WET_C, SOURCE)),
+        ("temperature", bush.max_temperature_C, "C", None, liner.limit("max_temperature_C")),
         ("temperature", bush.min_temperature_C, "C", (_COLDEST_WET_C, SOURCE), None),
         (
             "length_ratio",

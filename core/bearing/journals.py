@@ -16,16 +16,18 @@ from shaftline.core.bearing.lining import (
     nominal_viscosity,
     roughness_of,
 )
-from shaftline.core.bearing.materials import FRICTION_COEFFICIENT
-from shaftline.core.errors import InputError
+from shaftline.core.bearing.materials import (
+    ASPERITY_FACTOR,
+    FRICTION_COEFFICIENT,
+    GROOVE_WIDTH_MM,
+    WATER_L_MIN_PER_MM,
+)
+from shaftline.core.errors import DesignError
 from shaftline.core.study.study import Study
 from shaftline.core.units import L_MIN, MM, MPA
 
 _STEEL = 206e9 / (1 - 0.3**2)
 """The journal's modulus in plane strain, for its asperities."""
-_GROOVE_WIDTH = 7 * MM
-_WATER_L_MIN_PER_MM = 0.15
-"""Both from Bugarin (2023)."""
 
 
 def one(value: Real | None) -> float:
@@ -50,15 +52,15 @@ def bore_of(
         compliance = column_compliance(wall, modulus, poisson)
         contact_modulus = 1 / (1 / _STEEL + (1 - poisson**2) / modulus)
     grooves, pitch = bearing.grooves or liner.grooves or "none", math.tau / bearing.groove_count
-    width = min(2 * _GROOVE_WIDTH / diameter, pitch / 4)
+    width = min(2 * GROOVE_WIDTH_MM * MM / diameter, pitch / 4)
     if bearing.groove_width_mm is not None:
         width = 2 * one(bearing.groove_width_mm) * MM / diameter
     lands = lands_between(grooves, bearing.groove_count, width)
     if any(end <= start for start, end in lands or ()):
-        raise InputError(f"the grooves of '{name}' leave no liner; make them fewer or narrower")
+        raise DesignError(f"the grooves of '{name}' leave no liner; make them fewer or narrower")
     clearance, friction = one(clearance_of(study, name, diameter)), liner.friction_coefficient
     if clearance > diameter / 10:
-        raise InputError(f"the clearance of '{name}' is over a tenth of its diameter; check both")
+        raise DesignError(f"the clearance of '{name}' is over a tenth of its diameter; check both")
     return Bore(
         radius=diameter / 2,
         length=length,
@@ -71,6 +73,7 @@ def bore_of(
         friction=FRICTION_COEFFICIENT if friction is None else one(friction),
         axis=axis,
         knuckle=knuckle,
+        asperity_factor=one(liner.asperity_factor or ASPERITY_FACTOR),
     )
 
 
@@ -86,7 +89,7 @@ def _cooling(study: Study, name: str, bore: Bore) -> Cooling | None:
         return None
     flow = bearing.cooling_flow_l_min
     if flow is None:
-        flow = _WATER_L_MIN_PER_MM * 2 * bore.radius / MM if lubricant.kind == "water" else 0.0
+        flow = WATER_L_MIN_PER_MM * 2 * bore.radius / MM if lubricant.kind == "water" else 0.0
     return Cooling(
         lubricant,
         supply_C=one(nominal_temperature(study, name)),

@@ -13,7 +13,11 @@ _STRENGTH = "assumed: the liner's tensile strength"
 
 ROUGHNESS_UM = 1.0
 FRICTION_COEFFICIENT = 0.15
-"""Both assumed, for a liner that gives none."""
+ASPERITY_FACTOR = 0.003
+"""All three assumed, for a liner that gives none."""
+GROOVE_WIDTH_MM = 7.0
+WATER_L_MIN_PER_MM = 0.15
+"""Both from Bugarin (2023), the flow for each mm of the shaft's diameter."""
 
 _OIL_BEARING: dict[str, dict[str, Any]] = {
     _SITIC: {"lubricant": "iso_vg_100", "clearance_per_diameter": 0.001, "clearance_base_mm": 0.3},

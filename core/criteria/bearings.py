@@ -174,6 +174,11 @@ class BearingSpan(BearingCriterion):
             for name, bearing in study.bearings.items()
             if (place := bearing.aft_end_mm if bearing.x_mm is None else bearing.x_mm) is not None
         }
+        if self.bearings is None and len(places) > 1:
+            alone = [x for name, x in places.items() if study.bearings[name].group is None]
+            aftmost = columns([np.inf, *alone]).min(axis=1)
+            message = "every span begins at a bearing in a group; name those meant under `bearings`"
+            yield Problem(("check",), message, columns(places.values()).max(axis=1) <= aftmost)
         for index, name in enumerate(self.bearings or ()):
             if name in places:
                 foremost = columns(places.values()).max(axis=1) <= places[name]

@@ -43,6 +43,10 @@ class CouplingBoltLoad(LineCriterion):
             yield Problem(("check",), "give max_MPa, max_tension_kN or max_shear_kN")
         if study.drive is None:
             yield Problem(("check",), "it needs a `drive` for the torque")
+        if propulsion.rated_thrust(study) is None:
+            for name in self.chosen_conditions(study):
+                astern = study.operation(name).thrust_fraction < 0
+                yield Problem(("check",), f"in '{name}' it needs the propeller's thrust", astern)
         if not self._chosen(study):
             yield Problem(("check",), "no flange has bolts; give `bolts` under `flanges`")
         for index, name in enumerate(self.flanges or ()):
@@ -82,12 +86,9 @@ def bolt_load(batch: Batch, model: Model, condition: str, name: str) -> tuple[Ar
     assert bolts is not None
     moment = np.hypot(state.up.moment(at), state.side.moment(at))[:, 0]
     force = np.hypot(state.up.shear(at), state.side.shear(at))[:, 0]
-    axial, torsion = stress.steady_stress(batch, condition, at)
-    astern = propulsion.thrust_in(study, study.operation(condition)) < 0
-    pull = astern * (axial * at.sections.area)[:, 0]
-    torque = (torsion * at.sections.polar_modulus)[:, 0]
+    thrust, torque = (load[:, 0] for load in stress.thrust_and_torque(batch, condition, at))
     radius = bolts.circle_diameter_mm * MM / 2
-    tension = bolts.preload_kN * KN + (2 * moment / radius + pull) / bolts.count
-    shear = (torque / radius + force) / bolts.count
+    tension = bolts.preload_kN * KN + (2 * moment / radius + np.maximum(-thrust, 0)) / bolts.count
+    shear = (np.abs(torque) / radius + force) / bolts.count
     area = np.pi / 4 * (bolts.diameter_mm * MM) ** 2
     return tension, shear, np.hypot(tension, np.sqrt(3) * shear) / area

@@ -1,4 +1,4 @@
-"""Tooth forces on a gear wheel."""
+"""Tooth forces on a gear wheel, and the torque that it puts into the shaft."""
 
 from typing import NamedTuple
 
@@ -6,7 +6,7 @@ import numpy as np
 
 from shaftline.core.arrays import Real
 from shaftline.core.study.conditions import Operation
-from shaftline.core.study.shaft import Gear
+from shaftline.core.study.shaft import Gear, Mesh
 from shaftline.core.units import DEG, MM
 
 
@@ -24,9 +24,7 @@ def tooth_load(gear: Gear, clockwise_torque: Real, operation: Operation) -> Toot
     radius = gear.pitch_diameter_mm * MM / 2
     helix = gear.helix_angle_deg * DEG
     total = ToothLoad(0.0, 0.0, 0.0, 0.0)
-    for mesh in gear.meshes.values():
-        if mesh.conditions is not None and set(mesh.conditions).isdisjoint(operation.lineage):
-            continue
+    for mesh in _engaged(gear, operation):
         # The mesh lies at (up, side) = radius * (cos, sin); clockwise there is (-sin, cos).
         cos, sin = np.cos(mesh.position_deg * DEG), np.sin(mesh.position_deg * DEG)
         tangential = clockwise_torque * mesh.torque_share / radius
@@ -40,3 +38,12 @@ def tooth_load(gear: Gear, clockwise_torque: Real, operation: Operation) -> Toot
             total.side_couple + forward * radius * sin,
         )
     return total
+
+
+def torque_share(gear: Gear, operation: Operation) -> Real:
+    """Of the propeller's torque, that enters the shaft at this wheel."""
+    return sum((mesh.torque_share for mesh in _engaged(gear, operation)), 0.0)
+
+
+def _engaged(gear: Gear, operation: Operation) -> list[Mesh]:
+    return [mesh for mesh in gear.meshes.values() if operation.among(mesh.conditions)]

@@ -98,10 +98,9 @@ def _points(batch: Batch, operation: Operation) -> list[_Point]:
         weight = propulsion.propeller_weight(study, operation)
         points.append(_Point(weight, 0.0, 0.0, *propulsion.propeller_moment(study, operation)))
     for load in study.loads.values():
-        acts = load.conditions is None or not set(load.conditions).isdisjoint(operation.lineage)
         moments = load.moment_kNm * KNM, load.side_moment_kNm * KNM
         acting = _Point(load.weight_kN * KN, 0.0, load.side_force_kN * KN, *moments)
-        points.append(acting if acts else _Point())
+        points.append(acting if operation.among(load.conditions) else _Point())
     torque = propulsion.torque_in(study, operation) * propulsion.hand(study)
     teeth = (tooth_load(gear, torque, operation) for gear in study.gears.values())
     return points + [_Point(0.0, *load) for load in teeth]

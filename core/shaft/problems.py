@@ -21,8 +21,9 @@ _SHORTEST_SEGMENT_MM = 1e-6
 
 
 def problems(study: Study) -> Iterator[Problem]:
+    yield from _thrust_estimate(study)
     if study.shaft is None:
-        for key in ("bearings", "loads", "gears"):
+        for key in ("bearings", "groups", "loads", "gears"):
             if getattr(study, key):
                 yield Problem((key,), "there is no shaft to put these on; add `shaft`")
         return
@@ -128,13 +129,20 @@ def _propeller(study: Study) -> Iterator[Problem]:
     by_mass = [propeller.mass_kg is not None, propeller.density_kg_m3 is not None]
     if by_mass != [propeller.weight_kN is None] * 2:
         yield Problem(("propeller",), "give either weight_kN, or mass_kg with density_kg_m3")
+    if study.drive is not None and study.drive.x_mm is not None:
+        message = "it must lie forward of the propeller, or no part of the shaft is driven"
+        yield Problem(("drive", "x_mm"), message, study.drive.x_mm <= propeller.x_mm)
+
+
+def _thrust_estimate(study: Study) -> Iterator[Problem]:
+    """A foundation takes the propeller's thrust even without a shaft."""
+    propeller = study.propeller
+    if propeller is None:
+        return
     estimate = ("wake_fraction", "open_water_efficiency", "shaft_efficiency", "ship_speed_kn")
     missing = [key for key in estimate if getattr(propeller, key) is None]
     if missing and not set(estimate[:3]) <= set(missing):
         yield Problem(("propeller",), f"to estimate thrust, also give {', '.join(missing)}")
-    if propeller.wake_fraction is not None:
-        stalled = propeller.wake_fraction >= 1
-        yield Problem(("propeller", "wake_fraction"), "it must be below 1", stalled)
 
 
 def _regimes(study: Study) -> Iterator[Problem]:

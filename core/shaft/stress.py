@@ -8,7 +8,7 @@ import numpy as np
 from shaftline.core.arrays import Array, Mask, Real, column, columns, side_by_side
 from shaftline.core.batch import Batch, Model
 from shaftline.core.products import Product
-from shaftline.core.shaft import propulsion
+from shaftline.core.shaft import gears, propulsion
 from shaftline.core.shaft.line import line_of
 from shaftline.core.shaft.loading import load_stations
 from shaftline.core.shaft.profile import Profile, just_aft
@@ -29,13 +29,15 @@ def bending_stress(state: ShaftState, at: Stations) -> tuple[Array, Array]:
 
 
 def bending_stress_MPa(state: ShaftState, stations: list[Stations]) -> tuple[Array | Product, ...]:
-    """The same over `peak_stations`; as factors where all designs share the shaft."""
+    """The same over `peak_stations`; as factors where all designs share the shaft and
+    its weight."""
     main, *others = stations
     rest = [bending_stress(state, at) for at in others]
+    shared = all(len(table) == 1 for table in (main.section_modulus, *main.distributed("moment")))
     planes: list[Array | Product] = []
     for index, plane in enumerate((state.up, state.side)):
         tables = [stresses[index] / MPA for stresses in rest]
-        if len(main.x) > 1 or len(main.section_modulus) > 1:
+        if not shared:
             planes.append(side_by_side(plane.moment(main) / (main.section_modulus * MPA), *tables))
         else:
             factors = plane.moment_factors(main).scaled(1 / (main.section_modulus * MPA))
@@ -43,24 +45,28 @@ def bending_stress_MPa(state: ShaftState, stations: list[Stations]) -> tuple[Arr
     return tuple(planes)
 
 
-def steady_stress(batch: Batch, condition: str, at: Stations) -> tuple[Array, Array]:
-    """The size of the axial stress from thrust, and of the shear stress from torque."""
+def thrust_and_torque(batch: Batch, condition: str, at: Stations) -> tuple[Array, Array]:
+    """That the shaft carries, positive ahead. Forward of a gear it carries only the torque that the
+    wheel does not supply, which is more than the propeller's if power is taken off there."""
     study = batch.study
     operation = study.operation(condition)
     aft = 0.0 if study.propeller is None else study.propeller.x_mm * MM
     fore = np.inf if study.drive is None or study.drive.x_mm is None else study.drive.x_mm * MM
     x = just_aft(at.x, at.aft)
     driven = (x >= column(aft)) & (x < column(fore))
-    thrust = np.abs(column(propulsion.thrust_in(study, operation)))
-    torque = np.abs(column(propulsion.torque_in(study, operation)))
-    return driven * thrust / at.sections.area, driven * torque / at.sections.polar_modulus
+    supplied = sum(
+        column(gears.torque_share(gear, operation)) * (x >= column(gear.x_mm * MM))
+        for gear in study.gears.values()
+    )
+    torque = column(propulsion.torque_in(study, operation)) * (1 - supplied)
+    return driven * column(propulsion.thrust_in(study, operation)), driven * torque
 
 
 def equivalent_stress(batch: Batch, state: ShaftState, condition: str, at: Stations) -> Array:
     """Von Mises, at the fibre where bending and thrust add."""
-    axial, torsion = steady_stress(batch, condition, at)
-    normal: Array = np.hypot(*bending_stress(state, at)) + axial
-    return np.asarray(np.hypot(normal, np.sqrt(3) * torsion))
+    thrust, torque = thrust_and_torque(batch, condition, at)
+    normal: Array = np.hypot(*bending_stress(state, at)) + np.abs(thrust) / at.sections.area
+    return np.asarray(np.hypot(normal, np.sqrt(3) * torque / at.sections.polar_modulus))
 
 
 def peak_stations(

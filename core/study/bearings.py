@@ -55,7 +55,7 @@ class Bearing(Section):
     groove_count: int = Field(default=10, ge=2, le=60)
     """Of `even` grooves; `upper` has those of the upper half. Assumed."""
     groove_width_mm: Positive | None = None
-    """Of `even` and `upper` grooves. If omitted, 7 mm, or a quarter of the pitch if that is less."""
+    """Of `even` and `upper` grooves. If omitted, 7 mm but at most a quarter of the pitch."""
     run_in: str | None = None
     """A condition: the bore has worn to the journal's shape in it. For the higher models."""
     wear_mm: NonNegative = 0

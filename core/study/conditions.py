@@ -1,6 +1,6 @@
 """Conditions of the ship: as written, and with inheritance worked out."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
@@ -90,6 +90,10 @@ class Operation:
     def running(self) -> bool:
         """Whether the shaft turns, in any design of the batch."""
         return bool(np.any(self.speed))
+
+    def among(self, conditions: Collection[str] | None) -> bool:
+        """Whether it is one of these or is based on one; None stands for all."""
+        return conditions is None or any(name in conditions for name in self.lineage)
 
 
 def lineage(conditions: Mapping[str, Condition], name: str) -> tuple[str, ...]:

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     NonNegative: TypeAlias = Real
     Fraction: TypeAlias = Real
     PositiveFraction: TypeAlias = Real
+    ProperFraction: TypeAlias = Real
     Inclination: TypeAlias = Real
 else:
     Number = float
@@ -22,6 +23,7 @@ else:
     NonNegative = Annotated[float, Field(ge=0)]
     Fraction = Annotated[float, Field(ge=0, le=1)]
     PositiveFraction = Annotated[float, Field(gt=0, le=1)]
+    ProperFraction = Annotated[float, Field(ge=0, lt=1)]
     Inclination = Annotated[float, Field(ge=-45, le=45)]
 
 

@@ -19,6 +19,8 @@ class Liner(Material):
     """Its thickness, unless the bearing gives its own."""
     roughness_um: Positive | None = None
     """Root mean square, of liner and journal together."""
+    asperity_factor: Positive | None = None
+    """Greenwood and Tripp's K, which scales the asperities' pressure. Assumed 0.003 if omitted."""
     friction_coefficient: NonNegative | None = None
     """Sliding on the journal, wet, without a film."""
     grooves: Grooves | None = None

@@ -28,8 +28,13 @@ class Slot:
 
     @property
     def continuous(self) -> bool:
-        """Whether it is a real number, and so can hold an array in a batch."""
+        """Whether it is a real number."""
         return float in _alternatives(self.annotation)
+
+    @property
+    def takes_array(self) -> bool:
+        """A point of a curve, such as an envelope's corner, is one for all designs of a batch."""
+        return self.continuous and not isinstance(self._owners[-1], tuple)
 
     def parse(self, value: object) -> Any:
         """`value` as the field's type, if the field allows it."""

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 
 from shaftline.core.errors import Keys, Problem
 from shaftline.core.study.fields import Section
+from shaftline.core.study.oversights import oversights
 from shaftline.core.study.study import Study
 
 
@@ -88,7 +89,7 @@ def doubts(study: Study) -> list[Problem]:
         Problem(first.keys, f"{first.message} So are {len(rest)} more.") if rest else first
         for first, *rest in alike.values()
     ]
-    return [*found, *_proportions(study)]
+    return [*found, *_proportions(study), *oversights(study)]
 
 
 def _numbers(value: object, keys: Keys, key: str) -> Iterator[tuple[Keys, str, float]]:

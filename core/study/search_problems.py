@@ -9,6 +9,7 @@ from shaftline.core.criteria.assessment import criteria_of, needs_higher_model
 from shaftline.core.errors import InputError, Keys, Problem, SolveError
 from shaftline.core.readings import reading
 from shaftline.core.study.fields import unknown
+from shaftline.core.study.path_problems import path_fault
 from shaftline.core.study.paths import Slot, locate, replaced
 from shaftline.core.study.search import Range, Value, Variable
 from shaftline.core.study.sensitivity import Factor, Sensitivity
@@ -50,6 +51,8 @@ def _range(study: Study, path: str, given: Range) -> Iterator[Problem]:
     bounded = any(number is not None for number in (given.min, given.max, given.step))
     if slot.keys[0] in _SETTINGS or labels:
         yield Problem((), f"'{path}' is not part of the design; choose a field that is")
+    elif fault := path_fault(study, slot):
+        yield Problem((), fault)
     elif isinstance(given, Factor) and given.plus_minus is not None:
         if bounded or given.choices is not None:
             yield Problem(("plus_minus",), "give it alone, without min, max, step or choices")

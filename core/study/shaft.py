@@ -5,12 +5,12 @@ from typing import Literal
 from pydantic import Field
 
 from shaftline.core.study.fields import (
-    Fraction,
     Inclination,
     NonNegative,
     Number,
     Positive,
     PositiveFraction,
+    ProperFraction,
     Section,
 )
 
@@ -80,7 +80,7 @@ class Propeller(Section):
     thrust_kN: NonNegative | None = None
     """At rated power. Estimated from the ship's speed if omitted."""
     ship_speed_kn: Positive | None = None
-    wake_fraction: Fraction | None = None
+    wake_fraction: ProperFraction | None = None
     open_water_efficiency: PositiveFraction | None = None
     shaft_efficiency: PositiveFraction | None = None
 
@@ -97,7 +97,7 @@ class Load(Section):
     """Positive lifts the aft end: it adds sagging moment forward of the load."""
     side_moment_kNm: Number = 0
     """Positive turns the aft end to starboard."""
-    conditions: list[str] | None = None
+    conditions: list[str] | None = Field(default=None, min_length=1)
     """It acts in these conditions and those based on them; in all if omitted."""
 
 
@@ -108,7 +108,7 @@ class Mesh(Section):
     """Where it meets the wheel, clockwise from the top seen from astern."""
     torque_share: Number = 1
     """Its torque on the wheel over the propeller's torque; negative for a power take-off."""
-    conditions: list[str] | None = None
+    conditions: list[str] | None = Field(default=None, min_length=1)
     """It is engaged in these conditions and those based on them; in all if omitted."""
 
 

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from shaftline.core.errors import InputError, Problem
-from shaftline.core.study.conditions import TwoPlanes, lineage
-from shaftline.core.study.paths import Slot, locate
+from shaftline.core.study.path_problems import path_fault
+from shaftline.core.study.paths import locate
 from shaftline.core.study.study import Study
 from shaftline.core.study.tolerances import Tolerance, value_in_force
 
@@ -58,11 +58,8 @@ def _field_fault(study: Study, path: str, tolerance: Tolerance) -> str | None:
         return str(error)
     if not slot.continuous:
         return f"'{path}' is not a real number; a tolerance needs a field that is"
-    if ancestor := _inherited_pair(study, slot):
-        return (
-            f"'{slot.keys[1]}' inherits {slot.keys[2]} from '{ancestor}'; put the tolerance "
-            f"there, or write {slot.keys[2]} out in '{slot.keys[1]}'"
-        )
+    if fault := path_fault(study, slot):
+        return fault
     if path in study.variables:
         if tolerance.min is None:
             return None
@@ -76,14 +73,3 @@ def _field_fault(study: Study, path: str, tolerance: Tolerance) -> str | None:
     if slot.rejects(np.array([low, high])).any():
         return f"'{path}' cannot run from {low:g} to {high:g}; narrow the range, or use min and max"
     return None
-
-
-def _inherited_pair(study: Study, slot: Slot) -> str | None:
-    """The condition whose (up, starboard) pair this field would replace whole, if there is one."""
-    if slot.keys[0] != "conditions":
-        return None
-    name, key = map(str, slot.keys[1:3])
-    chain = lineage(study.conditions, name)
-    owners = (c for c in chain if isinstance(getattr(study.conditions[c], key), TwoPlanes))
-    owner = next(owners, name)
-    return None if owner == name else owner

@@ -7,6 +7,7 @@ import numpy as np
 
 from shaftline.core.batch import Batch
 from shaftline.core.errors import InputError
+from shaftline.core.foundation.sinking import carried_bearings, pouring_readings
 from shaftline.core.shaft.line import line_of
 from shaftline.core.shaft.linear import supports_of
 from shaftline.core.shaft.models import state_of
@@ -14,9 +15,11 @@ from shaftline.core.study.fields import Number, Positive, Section
 from shaftline.core.study.study import Study
 from shaftline.core.units import KN, MM
 from shaftline.core.yard import plan
-from shaftline.core.yard.stages import layout_of
+from shaftline.core.yard.pieces import Moves
+from shaftline.core.yard.stages import Layout, layout_of
 
 _ROUNDING_MM = 1e-9
+_UNREADABLE_MM = 1e-3
 
 
 class DialReading(Section):
@@ -74,6 +77,7 @@ def stage_summary(batch: Batch, name: str) -> dict[str, Any]:
         for flange, opening in layout.openings(rests).items()
     }
     warnings += _wide_tolerances(batch, layout.condition, flanges)
+    warnings += _before_pouring(batch, layout, flanges)
     hold_downs = plan.yard_of(study).hold_downs
     return {
         "condition": layout.condition,
@@ -158,6 +162,20 @@ def _wide_tolerances(batch: Batch, condition: str, flanges: dict[str, Any]) -> I
             yield (
                 f"the tolerances of '{name}' could unload {', '.join(at_risk)}; narrow them, or "
                 "check by jack once it is coupled"
+            )
+
+
+def _before_pouring(batch: Batch, layout: Layout, flanges: dict[str, Any]) -> Iterator[str]:
+    """A machine is aligned on its jacking screws, and sinks once it stands on its chocks."""
+    if not carried_bearings(batch.study):
+        return
+    high = {name: own["sinking_mm"].item() * MM for name, own in pouring_readings(batch).items()}
+    for name, opening in layout.openings(layout.rest(Moves(high, {}))).items():
+        if any(abs(opening[key] - flanges[name][key]) > _UNREADABLE_MM for key in opening):
+            yield (
+                f"the figures of '{name}' are for the machine settled on its chocks; before they "
+                f"are poured, set a gap of {opening['gap_mm']:.3f} mm and a sag of "
+                f"{opening['sag_mm']:.3f} mm"
             )
 
 

@@ -92,3 +92,23 @@ def test_a_sweep_scores_each_design_as_solve_does():
 def test_a_check_that_cannot_be_made_is_refused(check, stern, condition, words):
     with pytest.raises(InputError, match=words):
         solin(condition, criteria=[check], **stern)
+
+
+def test_a_bore_that_cannot_be_built_is_a_row_in_a_sweep():
+    study = solin("rest", liner="sxl", grooves="even", criteria=[{"check": "peak_pressure"}])
+    sound, grooved = score(study, {"bearings.stern.groove_width_mm": [7, 500]}, model="contact")[
+        "error"
+    ]
+    assert sound is None
+    assert "leave no liner" in grooved
+
+
+def test_the_asperities_factor_is_the_users_to_change():
+    """Pressure is the factor times a function of the gap, so stiffer asperities keep more film."""
+    study = solin("rest", **WHITE_METAL)
+    usual, same, stiffer = (
+        solved(changed(study, liners={"white_metal": own}), "film")["conditions"]["rest"]
+        for own in ({}, {"asperity_factor": 0.003}, {"asperity_factor": 0.03})
+    )
+    assert same == usual
+    assert stiffer["bearings"]["stern"]["min_film_um"] > usual["bearings"]["stern"]["min_film_um"]

@@ -3,8 +3,10 @@
 import numpy as np
 import pytest
 
+from shaftline.core.batch import Batch
 from shaftline.core.errors import InputError
 from shaftline.core.study.consistency import with_values
+from shaftline.core.yard.installing import gap_and_sag
 from support import STUDIES, changed, json_of, reactions, shipped, solved
 
 approx = pytest.approx
@@ -13,7 +15,9 @@ MAINS = [f"main_{number}" for number in range(1, 7)]
 
 @pytest.fixture(scope="module")
 def both():
-    return changed(shipped("solin_foundation/study.yaml"), criteria=None, variables={}, objectives=[])
+    return changed(
+        shipped("solin_foundation/study.yaml"), criteria=None, variables={}, objectives=[]
+    )
 
 
 @pytest.fixture(scope="module")
@@ -85,3 +89,18 @@ def test_chocks_judges_the_foundation_alone(cli):
     study = STUDIES / "solin_foundation/study.yaml"
     assert json_of(cli("chocks", study, "--json", "--check"))["feasible"]
     assert not json_of(cli("solve", study, "--json"))["feasible"]
+
+
+def test_gap_and_sag_are_also_given_for_before_pouring(both):
+    """They are then those of the same line with no foundation to lower its engine."""
+    solin = shipped("solin/study.yaml").model_dump(include={"flanges", "yard"}, exclude_unset=True)
+    for trestle in solin["yard"]["temporary_supports"].values():
+        trestle["offset_mm"] = 0.8
+    study = changed(both, **solin)
+    settled, unpoured = (
+        gap_and_sag(Batch(each))["open"] for each in (study, changed(study, foundation=None))
+    )
+    flange = unpoured["flanges"]["engine_coupling"]
+    assert flange["sag_mm"] - settled["flanges"]["engine_coupling"]["sag_mm"] > 0.05
+    (warning,) = (text for text in settled["warnings"] if "poured" in text)
+    assert f"gap of {flange['gap_mm']:.3f} mm and a sag of {flange['sag_mm']:.3f} mm" in warning

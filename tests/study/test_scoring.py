@@ -36,6 +36,7 @@ LOADS = {
     "bearings.stern.temperature_C": (21, 31),
     "criteria.7.max_MPa": (20, 40),
 }
+WEIGHTS = {"shaft.density_kg_m3": (7700, 8000), "shaft.segments.20.line_load_kN_m": (0, 2)}
 REACTION = "conditions.astern.bearings.stern.reaction_kN"
 
 
@@ -45,7 +46,7 @@ def solin():
 
 
 @pytest.mark.parametrize(
-    "ranges", [OFFSETS, OFFSETS | PLACES, SHAFT, LOADS, PLACES | SHAFT | LOADS]
+    "ranges", [OFFSETS, OFFSETS | PLACES, SHAFT, WEIGHTS, LOADS, PLACES | SHAFT | LOADS]
 )
 def test_any_fields_vary_together_as_they_do_alone(solin, ranges):
     rng = np.random.default_rng(1)
@@ -65,6 +66,15 @@ def test_any_fields_vary_together_as_they_do_alone(solin, ranges):
             assert scores[f"margin_{label}"][row] == approx(worst["margin"], abs=1e-8)
             if label == "slope":
                 assert scores["value_slope"][row] == approx(worst["value"])
+
+
+def test_the_points_of_a_curve_can_vary(solin):
+    corner, corners_kNm = "criteria.8.envelope.0.0", [150, 20, 150, 40]
+    margins = score(solin, {corner: corners_kNm})["margin_flange_load"]
+    for margin, value in zip(margins, corners_kNm, strict=True):
+        rows = solved(with_values(solin, {corner: value}))["criteria"]
+        assert margin == approx(min(r["margin"] for r in rows if r["check"] == "flange_load"))
+    assert len(set(margins)) == 3
 
 
 def test_a_design_that_cannot_be_solved_is_a_row_with_its_reason(solin):

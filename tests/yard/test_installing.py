@@ -9,6 +9,7 @@ from shaftline.core.errors import InputError
 from shaftline.core.shaft.curves import curves
 from shaftline.core.study.consistency import with_values
 from shaftline.core.yard.installing import DialReading, dial_result, gap_and_sag
+from shaftline.core.yard.pieces import whole_line
 from support import changed, random_line, reactions, shipped, solved, study_of
 
 D, E, G = 0.3, 206.01e9, 206.01e9 / 2.6
@@ -282,3 +283,15 @@ def test_dials():
 def test_a_wrong_plan_is_refused(yard, words):
     with pytest.raises(InputError, match=words):
         two_shafts([0, 12000], yard=yard, conditions={"rest": {}, "ahead": {"speed_rpm": 90}})
+
+
+@pytest.mark.parametrize("seed", range(7))
+def test_the_yards_pivoting_and_the_contact_models_newton_find_the_same_rest(seed):
+    """Two methods written apart, on springs, with bearings clear and top shells touched."""
+    line, rng = random_line(seed, bearings=6), np.random.default_rng(seed)
+    for bearing in line["bearings"].values():
+        bearing |= {"offset_mm": rng.uniform(-3, 3), "clearance_mm": 0.8, "stiffness_kN_mm": 900}
+    study = study_of(**line)
+    contact = whole_line(Batch(study), "rest").rest().contact
+    assert contact.lifts.any()
+    assert contact.reactions / 1000 == approx(reactions(solved(study, "contact"), "rest"), abs=1e-3)

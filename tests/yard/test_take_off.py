@@ -4,7 +4,9 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from shaftline.core.batch import Batch
 from shaftline.core.errors import InputError
+from shaftline.core.shaft.curves import curves
 from support import reactions, solved, study_of
 
 
@@ -42,3 +44,14 @@ def test_a_take_off_ahead_and_another_pinion_astern():
 def test_a_mesh_in_an_unknown_condition_is_refused():
     with pytest.raises(InputError, match="did you mean 'ahead'"):
         wheel({"pinion": {"conditions": ["ahed"]}})
+
+
+@pytest.mark.parametrize(("share", "forward_kNm"), [(-0.2, 60), (1, 0)])
+def test_the_shaft_forward_of_a_wheel_carries_the_torque_that_the_wheel_does_not(
+    share, forward_kNm
+):
+    """By statics. On the end bearings nothing bends, so the stress is sqrt(3) 16 T / (pi d^3)."""
+    batch = Batch(wheel({"only": {"torque_share": share}}))
+    found = curves(batch, "linear", "ahead", [0, 2])["equivalent_stress_MPa"][0]
+    per_kNm = np.sqrt(3) * 16e6 / (np.pi * 300**3)
+    assert found == approx([50 * per_kNm, forward_kNm * per_kNm], abs=1e-9)
