@@ -21,6 +21,12 @@ def per_design(value: Real) -> Array:
     return np.array(value, dtype=np.float64, copy=None, ndmin=1)
 
 
+def scalar(value: Real | None) -> float:
+    """A field or a result of a batch of one design."""
+    assert value is not None
+    return float(per_design(value).item())
+
+
 def column(value: Real) -> Array:
     """Shape (designs, 1), to broadcast against a row of stations or bearings."""
     return per_design(value)[:, None]

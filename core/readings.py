@@ -6,8 +6,8 @@ import numpy as np
 
 from shaftline.core.arrays import Array, columns, per_design
 from shaftline.core.batch import Batch, Model
+from shaftline.core.bearing.linear_film import aligned_readings
 from shaftline.core.bearing.lining import film_lacks
-from shaftline.core.bearing.readings import aligned_readings
 from shaftline.core.errors import InputError
 from shaftline.core.foundation.readings import foundation_readings
 from shaftline.core.shaft import journal, propulsion, stress

@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from shaftline.core.arrays import Array
+from shaftline.core.arrays import Array, scalar
 from shaftline.core.batch import Batch, Model
 from shaftline.core.bearing import performance
 from shaftline.core.bearing.equilibrium import Journal, equilibrium
 from shaftline.core.bearing.film import Film
+from shaftline.core.bearing.from_study import journal_in
 from shaftline.core.bearing.held_shaft import STATIONS, linear_reactions, shaft_frame
-from shaftline.core.bearing.journals import journal_in, one
 from shaftline.core.bearing.lift_off import FASTEST_SLIDING, lift_off_speed
 from shaftline.core.bearing.lining import is_lined
 from shaftline.core.bearing.newton import Frame, State
@@ -35,7 +35,7 @@ def solve_contact(batch: Batch, condition: str) -> ShaftState:
 
 
 def solve_film(batch: Batch, condition: str) -> ShaftState:
-    return _shaft_state(batch, "film", condition, one(loading_of(batch, condition).spin))
+    return _shaft_state(batch, "film", condition, scalar(loading_of(batch, condition).spin))
 
 
 def _running_at(batch: Batch, condition: str, spin: float) -> tuple[dict[str, Journal], State]:
@@ -58,8 +58,8 @@ def lift_off_of(
 ) -> tuple[float, bool]:
     """In rad/s, and whether the journal does lift off. If not, this is where the search ended,
     which is no lower than `at_least`."""
-    spin = one(loading_of(batch, condition).spin)
-    direction = math.copysign(1, spin or one(hand(batch.study)))
+    spin = scalar(loading_of(batch, condition).spin)
+    direction = math.copysign(1, spin or scalar(hand(batch.study)))
     index, radius = _kinds(batch)[0].index(bearing), batch.once(bore_in_service, bearing).radius
     fastest = max(FASTEST_SLIDING / radius, at_least)
 
@@ -115,8 +115,10 @@ def _bent(batch: Batch, condition: str, state: State) -> tuple[Bending, Bending]
     """Under the force of each cell of each film, so that shear and moment run true along it."""
     line, loading = line_of(batch), loading_of(batch, condition)
     lined, points = _kinds(batch)
-    cells = (one(line.seats[n].x) + f.mesh.places for n, f in zip(lined, state.films, strict=True))
-    at = Stations(line.beam, np.concatenate([*cells, [one(line.seats[n].x) for n in points]]))
+    cells = (
+        scalar(line.seats[n].x) + f.mesh.places for n, f in zip(lined, state.films, strict=True)
+    )
+    at = Stations(line.beam, np.concatenate([*cells, [scalar(line.seats[n].x) for n in points]]))
     forces = np.hstack([*(film.forces for film in state.films), state.reactions])
     up, side = (
         applied.supported(PointLoads(at, force[None, :]), origin[None, :])

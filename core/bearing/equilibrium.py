@@ -15,7 +15,7 @@ from shaftline.core.bearing.aligned import aligned_film
 from shaftline.core.bearing.bore import Bore
 from shaftline.core.bearing.film import Film
 from shaftline.core.bearing.film import stations as film_stations
-from shaftline.core.bearing.heat import Cooling, Warming
+from shaftline.core.bearing.heat import Cooling, HeatBalance
 from shaftline.core.bearing.mesh import mesh_of
 from shaftline.core.bearing.newton import Frame, State, converged
 from shaftline.core.errors import SolveError
@@ -114,14 +114,14 @@ class _Descent:
         return film.remeshed(size).smoothed(max(roughness, film.bore.roughness))
 
     def _warmed(self, state: State, tolerance: float, misfit: float) -> State:
-        warmings = [Warming(journal.cooling) for journal in self._journals]
+        balances = [HeatBalance(journal.cooling) for journal in self._journals]
         films = state.films
         for _ in range(_HEAT_ROUNDS):
             state = self._solved(state, films, tolerance)
-            pairs = list(zip(warmings, state.films, strict=True))
-            if all(abs(warming.misfit(film)) < misfit for warming, film in pairs):
+            pairs = list(zip(balances, state.films, strict=True))
+            if all(abs(balance.misfit(film)) < misfit for balance, film in pairs):
                 return state
-            films = tuple(replace(f, viscosity=warming.next_viscosity(f)) for warming, f in pairs)
+            films = tuple(replace(f, viscosity=balance.next_viscosity(f)) for balance, f in pairs)
         raise _StalledError
 
     def _solved(self, state: State, films: Sequence[Film], tolerance: float) -> State:

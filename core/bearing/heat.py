@@ -33,7 +33,7 @@ class Cooling:
         return float(viscosity_at(self.lubricant, temperature_C)[0][0])
 
 
-class Warming:
+class HeatBalance:
     """Seeks the viscosity at which a film is as warm as that viscosity needs, in logarithms."""
 
     def __init__(self, cooling: Cooling | None) -> None:

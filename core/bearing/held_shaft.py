@@ -5,10 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 from scipy.linalg import block_diag
 
-from shaftline.core.arrays import Array
+from shaftline.core.arrays import Array, scalar
 from shaftline.core.batch import Batch
 from shaftline.core.bearing.film import stations
-from shaftline.core.bearing.journals import one
 from shaftline.core.bearing.lining import clearance_of
 from shaftline.core.bearing.newton import Frame
 from shaftline.core.shaft.line import line_of
@@ -29,7 +28,7 @@ def shaft_frame(
     line, loading = line_of(batch), loading_of(batch, condition)
     held = [(line.seats[name], STATIONS) for name in journals]
     held += [(line.seats[name], 1) for name in points]
-    x = np.concatenate([one(seat.x) + one(seat.length) / 2 * stations(n) for seat, n in held])
+    x = np.concatenate([scalar(seat.x) + scalar(seat.length) / 2 * stations(n) for seat, n in held])
     owners = np.concatenate([[seat.index] * n for seat, n in held])
     seats = np.vstack([loading.heights[0], loading.side_positions[0]])[:, owners]
     for index, name in enumerate(journals):
@@ -40,7 +39,7 @@ def shaft_frame(
     beyond = fore_end(at)
     force = -np.array([plane.shear(beyond).item() for plane in planes])
     moment = np.array([plane.moment(beyond).item() for plane in planes])
-    housings = block_diag(*(np.full((n, n), one(seat.compliance)) for seat, n in held))
+    housings = block_diag(*(np.full((n, n), scalar(seat.compliance)) for seat, n in held))
     return Frame(
         free=np.vstack([plane.deflection(at) for plane in planes]) - seats,
         flexibility=at.influence("deflection", "force", at)[0] + housings,
@@ -59,4 +58,4 @@ def linear_reactions(batch: Batch, condition: str, bearings: Sequence[str]) -> A
 
 def _radial_clearance(batch: Batch, name: str) -> float | None:
     clearance = clearance_of(batch.study, name, line_of(batch).seats[name].diameter)
-    return None if clearance is None else one(clearance) / 2
+    return None if clearance is None else scalar(clearance) / 2

@@ -6,12 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from shaftline.core.arrays import Array
+from shaftline.core.arrays import Array, scalar
 from shaftline.core.batch import Batch
 from shaftline.core.bearing.equilibrium import Journal
 from shaftline.core.bearing.film import Film, interpolation
 from shaftline.core.bearing.friction import contact_torque, viscous_torque
-from shaftline.core.bearing.journals import one
 from shaftline.core.bearing.lining import (
     CLEAR_FILM,
     extrapolated,
@@ -160,7 +159,7 @@ def _to_starboard(film: Film, angles: Array) -> Array:
 def _temperature(batch: Batch, name: str, journal: Journal, film: Film) -> float | None:
     if (cooling := journal.cooling) is None:
         given = nominal_temperature(batch.study, name)
-        return None if batch.study.bearings[name].temperature_C is None else one(given)
+        return None if batch.study.bearings[name].temperature_C is None else scalar(given)
     temperature = cooling.temperature(film)
     if cooling.sets_viscosity:
         batch.flag(viscosity_at(cooling.lubricant, temperature)[1], extrapolated(name))

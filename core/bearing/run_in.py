@@ -6,13 +6,13 @@ from dataclasses import replace
 import numpy as np
 from scipy.linalg import block_diag
 
-from shaftline.core.arrays import Array
+from shaftline.core.arrays import Array, scalar
 from shaftline.core.batch import Batch
 from shaftline.core.bearing.bore import Bore
 from shaftline.core.bearing.equilibrium import Journal, equilibrium
 from shaftline.core.bearing.film import interpolation
+from shaftline.core.bearing.from_study import bore_of
 from shaftline.core.bearing.held_shaft import STATIONS, linear_reactions, shaft_frame
-from shaftline.core.bearing.journals import bore_of, one
 from shaftline.core.bearing.lining import is_lined
 from shaftline.core.bearing.newton import Frame
 from shaftline.core.shaft.line import line_of
@@ -28,13 +28,15 @@ def bore_in_service(batch: Batch, name: str) -> Bore:
 
 def _machined(batch: Batch, name: str) -> Bore:
     seat = line_of(batch).seats[name]
-    length, knuckle = one(seat.length), one(seat.knuckle)
+    length, knuckle = scalar(seat.length), scalar(seat.knuckle)
 
     def axis(along: Array) -> Array:
         return np.vstack(seat.bore_axis(along[None, :]))
 
-    bent = one(seat.aft_slope) != one(seat.slope) and abs(knuckle) < length / 2
-    return bore_of(batch.study, name, one(seat.diameter), length, axis, knuckle if bent else None)
+    bent = scalar(seat.aft_slope) != scalar(seat.slope) and abs(knuckle) < length / 2
+    return bore_of(
+        batch.study, name, scalar(seat.diameter), length, axis, knuckle if bent else None
+    )
 
 
 def _worn_shapes(batch: Batch, condition: str) -> dict[str, Array]:

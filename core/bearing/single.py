@@ -12,7 +12,7 @@ from shaftline.core.batch import Batch
 from shaftline.core.bearing import performance
 from shaftline.core.bearing.equilibrium import Journal, equilibrium
 from shaftline.core.bearing.film import Film
-from shaftline.core.bearing.journals import bore_of, journal_in
+from shaftline.core.bearing.from_study import bore_of, journal_in
 from shaftline.core.bearing.lift_off import FASTEST_SLIDING, lift_off_speed
 from shaftline.core.bearing.lining import liner_of
 from shaftline.core.bearing.materials import LINERS

@@ -19,9 +19,17 @@ _CLEARANCE = 1e-3
 
 def aligned_bush(eccentricity: float, length_ratio: float) -> Array:
     """The Sommerfeld number, and friction over Petroff's, extrapolated from the finest meshes."""
-    smooth = 1e-9 * _CLEARANCE
     bore = Bore(
-        1, 2 * length_ratio, _CLEARANCE, None, 0, 0, smooth, 1, 0, lambda x: np.zeros((2, 1))
+        radius=1,
+        length=2 * length_ratio,
+        clearance=_CLEARANCE,
+        lands=None,
+        wall=0,
+        compliance=0,
+        roughness=1e-9 * _CLEARANCE,
+        contact_modulus=1,
+        friction=0,
+        axis=lambda along: np.zeros((2, 1)),
     )
     position = np.array([[-eccentricity * _CLEARANCE], [0]])
     film = Film.on(mesh_of(bore, _MESHES[0]), bore, 1, 1, position)

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, ClassVar, Literal
 
 from shaftline.core.arrays import Array, per_design
 from shaftline.core.batch import Batch, Model
+from shaftline.core.bearing.linear_film import film_thickness
 from shaftline.core.bearing.lining import (
     CLEAR_FILM,
     film_lacks,
@@ -18,7 +19,7 @@ from shaftline.core.bearing.lining import (
 from shaftline.core.criteria.criterion import BearingCriterion, Criterion, Limit, given
 from shaftline.core.criteria.finding import Finding
 from shaftline.core.errors import Problem
-from shaftline.core.shaft.journal import film_thickness, journal_deflection
+from shaftline.core.shaft.journal import journal_deflection
 from shaftline.core.shaft.models import state_of
 from shaftline.core.study.catalogue import FROM_STUDY
 from shaftline.core.study.fields import Positive

@@ -11,12 +11,10 @@ from shaftline.core.foundation.layout import Layout
 from shaftline.core.foundation.materials import foundation_of, is_poured, resin_of
 from shaftline.core.foundation.threads import thread_named
 from shaftline.core.study.foundation import Foundation
-from shaftline.core.units import MM, PERCENT
+from shaftline.core.units import LITRE, MM, PERCENT
 
 if TYPE_CHECKING:
     from shaftline.core.study.study import Study
-
-LITRE = 1e-3
 
 
 def chock_volume(study: Study, layout: Layout) -> Array:

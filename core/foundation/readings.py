@@ -15,7 +15,7 @@ from shaftline.core.foundation.pattern import placing
 from shaftline.core.foundation.service import Service, service_of
 from shaftline.core.foundation.sinking import pouring_readings
 from shaftline.core.study.foundation import Stoppers
-from shaftline.core.units import BAR, KN, KNM, MM, MPA, MRAD
+from shaftline.core.units import BAR, KN, KNM, LITRE, MM, MPA, MRAD
 
 
 def foundation_readings(batch: Batch) -> dict[str, Any]:
@@ -80,7 +80,7 @@ def _installation(batch: Batch) -> dict[str, Array]:
     study, layout = batch.study, layout_of(batch)
     volume = installation.chock_volume(study, layout)
     readings = {
-        "resin_volume_l": volume * is_poured(study) / installation.LITRE,
+        "resin_volume_l": volume * is_poured(study) / LITRE,
         "curing_time_h": installation.curing_hours(study),
         "thermal_growth_mm": _thermal_growth_mm(batch),
         "cost": installation.cost(study, layout),

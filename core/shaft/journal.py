@@ -2,12 +2,9 @@
 
 import numpy as np
 
-from shaftline.core.arrays import Array, columns, per_design
+from shaftline.core.arrays import Array, columns
 from shaftline.core.batch import Batch, Model
-from shaftline.core.bearing.aligned import aligned_film
-from shaftline.core.bearing.lining import clearance_of, nominal_viscosity
 from shaftline.core.shaft.line import line_of
-from shaftline.core.shaft.loading import loading_of
 from shaftline.core.shaft.models import state_of
 from shaftline.core.shaft.stations import Stations
 from shaftline.core.units import MM
@@ -41,24 +38,6 @@ def relative_slope(batch: Batch, model: Model, condition: str, bearing: str) -> 
         worn_up, worn_side = np.diff(_worn_ends(batch, model, condition, bearing))[:, 0]
         return up - worn_up / seat.length, side - worn_side / seat.length
     return up - seat.slope, side - seat.side_slope
-
-
-def film_thickness(batch: Batch, model: Model, condition: str, bearing: str) -> Array:
-    """The least film that a straight, aligned journal would have under the same load."""
-    seat = line_of(batch).seats[bearing]
-    clearance = clearance_of(batch.study, bearing, seat.diameter)
-    assert clearance is not None
-    speed = np.abs(per_design(loading_of(batch, condition).spin))
-    pressure = state_of(batch, model, condition).load(seat.index) / (seat.diameter * seat.length)
-    drag = batch.once(nominal_viscosity, bearing) * np.where(speed > 0, speed, 1)
-    sommerfeld = pressure * (clearance / seat.diameter) ** 2 / drag
-    gap, outside = aligned_film(sommerfeld, seat.length_ratio)
-    batch.flag(
-        outside & (speed > 0),
-        f"the film in '{bearing}' lies outside the table (L/D 0.25 to 4, eccentricity to "
-        "0.9999); a lower bound is used",
-    )
-    return np.where(speed > 0, clearance / 2 * gap, 0)
 
 
 def _is_worn(batch: Batch, model: Model, bearing: str) -> bool:

@@ -10,11 +10,9 @@ from shaftline.core.errors import InputError
 from shaftline.core.shaft.line import line_of
 from shaftline.core.study.fields import Number, Section
 from shaftline.core.study.yard import Gauge
-from shaftline.core.units import DEG, KNM, MM, MPA
+from shaftline.core.units import DEG, KNM, MICROSTRAIN, MM, MPA
 from shaftline.core.yard import plan
 from shaftline.core.yard.pieces import whole_line
-
-MICROSTRAIN = 1e-6
 
 _MILLIVOLT_A_VOLT = 1e-3
 _ACTIVE_ARMS = {"quarter": 1, "half": 2, "full": 4}
@@ -100,10 +98,8 @@ def measured(
     fit, shown = inverse @ strains, np.diag(inverse @ design) > 1 - _ROUNDING
     if not shown[1:].any():
         raise InputError(f"the readings of '{name}' show no moment; add some half a turn apart")
-    misfit, per_moment = (
-        np.abs(strains - design @ fit).max(),
-        strain_per_moment(batch, float(gauge.x_mm)),
-    )
+    misfit = np.abs(strains - design @ fit).max()
+    per_moment = strain_per_moment(batch, float(gauge.x_mm))
     up, side = (float(fit[plane]) if shown[plane] else None for plane in (1, 2))
     moment_kNm = None if up is None else up / per_moment / KNM
     design_kNm = expected(batch, gauge, condition)["moment_kNm"]

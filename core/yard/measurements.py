@@ -11,7 +11,7 @@ from shaftline.core.batch import Batch
 from shaftline.core.errors import InputError
 from shaftline.core.shaft.line import line_of
 from shaftline.core.study.fields import Number, Positive, Section
-from shaftline.core.units import KN, KNM, MM
+from shaftline.core.units import KN, KNM, MICROSTRAIN, MM
 from shaftline.core.yard import gauges, plan
 from shaftline.core.yard.installing import stage_with_open
 from shaftline.core.yard.jacking import jack_of, jack_test
@@ -141,6 +141,6 @@ def _gauge(batch: Batch, measurement: Measurement) -> Callable[[Rest], float]:
     plan.require_on_shaft(batch.study, "the gauge", x_mm)
     at, unit = line_of(batch).at(x_mm * MM), KNM
     if quantity.endswith("microstrain"):
-        unit = gauges.MICROSTRAIN / gauges.strain_per_moment(batch, float(x_mm))
+        unit = MICROSTRAIN / gauges.strain_per_moment(batch, float(x_mm))
     side = quantity.startswith("side_")
     return lambda rest: float((rest.side if side else rest.up).moment(at).item()) / unit

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 
-from shaftline.core.arrays import Array, Real, per_design
+from shaftline.core.arrays import Array, scalar
 from shaftline.core.batch import Batch
 from shaftline.core.bearing.bore import Bore, column_compliance, lands_between
 from shaftline.core.bearing.equilibrium import Journal
@@ -30,12 +30,6 @@ _STEEL = 206e9 / (1 - 0.3**2)
 """The journal's modulus in plane strain, for its asperities."""
 
 
-def one(value: Real | None) -> float:
-    """A field of a batch of one design."""
-    assert value is not None
-    return float(per_design(value).item())
-
-
 def bore_of(
     study: Study,
     name: str,
@@ -47,18 +41,18 @@ def bore_of(
     bearing, liner = study.bearings[name], liner_of(study, name).values
     wall, compliance, contact_modulus = 0.0, 0.0, _STEEL
     if liner.youngs_modulus_MPa is not None:
-        modulus, poisson = one(liner.youngs_modulus_MPa) * MPA, one(liner.poisson_ratio)
-        wall = one(liner.wall_mm if bearing.wall_mm is None else bearing.wall_mm) * MM
+        modulus, poisson = scalar(liner.youngs_modulus_MPa) * MPA, scalar(liner.poisson_ratio)
+        wall = scalar(liner.wall_mm if bearing.wall_mm is None else bearing.wall_mm) * MM
         compliance = column_compliance(wall, modulus, poisson)
         contact_modulus = 1 / (1 / _STEEL + (1 - poisson**2) / modulus)
     grooves, pitch = bearing.grooves or liner.grooves or "none", math.tau / bearing.groove_count
     width = min(2 * GROOVE_WIDTH_MM * MM / diameter, pitch / 4)
     if bearing.groove_width_mm is not None:
-        width = 2 * one(bearing.groove_width_mm) * MM / diameter
+        width = 2 * scalar(bearing.groove_width_mm) * MM / diameter
     lands = lands_between(grooves, bearing.groove_count, width)
     if any(end <= start for start, end in lands or ()):
         raise DesignError(f"the grooves of '{name}' leave no liner; make them fewer or narrower")
-    clearance, friction = one(clearance_of(study, name, diameter)), liner.friction_coefficient
+    clearance, friction = scalar(clearance_of(study, name, diameter)), liner.friction_coefficient
     if clearance > diameter / 10:
         raise DesignError(f"the clearance of '{name}' is over a tenth of its diameter; check both")
     return Bore(
@@ -68,17 +62,17 @@ def bore_of(
         lands=lands,
         wall=wall,
         compliance=compliance,
-        roughness=one(roughness_of(study, name)),
+        roughness=scalar(roughness_of(study, name)),
         contact_modulus=contact_modulus,
-        friction=FRICTION_COEFFICIENT if friction is None else one(friction),
+        friction=FRICTION_COEFFICIENT if friction is None else scalar(friction),
         axis=axis,
         knuckle=knuckle,
-        asperity_factor=one(liner.asperity_factor or ASPERITY_FACTOR),
+        asperity_factor=scalar(liner.asperity_factor or ASPERITY_FACTOR),
     )
 
 
 def journal_in(batch: Batch, name: str, bore: Bore, spin: float) -> Journal:
-    viscosity = one(batch.once(nominal_viscosity, name)) if spin else 1.0
+    viscosity = scalar(batch.once(nominal_viscosity, name)) if spin else 1.0
     return Journal(bore, spin, viscosity, _cooling(batch.study, name, bore))
 
 
@@ -92,8 +86,8 @@ def _cooling(study: Study, name: str, bore: Bore) -> Cooling | None:
         flow = WATER_L_MIN_PER_MM * 2 * bore.radius / MM if lubricant.kind == "water" else 0.0
     return Cooling(
         lubricant,
-        supply_C=one(nominal_temperature(study, name)),
-        flow=one(flow) * L_MIN,
-        heat_transfer=one(bearing.heat_transfer_W_m2_K),
+        supply_C=scalar(nominal_temperature(study, name)),
+        flow=scalar(flow) * L_MIN,
+        heat_transfer=scalar(bearing.heat_transfer_W_m2_K),
         sets_viscosity=bearing.viscosity_Pa_s is None,
     )
