@@ -24,7 +24,9 @@ def check_format(path: Path, found: int) -> None:
 def explained(error: OSError) -> str:
     """Windows refuses to replace a file that Excel has open, in words that do not say so."""
     cause = error.strerror or str(error)
-    if isinstance(error, PermissionError):
+    if isinstance(error, FileExistsError | NotADirectoryError):
+        cause += " (a file stands where a folder is needed; write elsewhere)"
+    elif isinstance(error, PermissionError):
         cause += " (close it if it is open in another program, or write elsewhere)"
     return f"{error.filename}: {cause}" if error.filename else cause
 

@@ -27,3 +27,10 @@ def test_a_hollow_shaft_has_the_solid_ones_section_modulus(cli):
 @pytest.mark.parametrize("change", ["--speed-rpm=0", "--bore-ratio=1", WAKE[0]])
 def test_bad_input(cli, change):
     assert cli(*SHIP, change).returncode == 2
+
+
+def test_a_size_that_overflows_is_no_answer(cli):
+    duty = ("--power-kW", 1e308, "--speed-rpm", 1e-300, "--tensile-strength-MPa", 600)
+    finished = cli("size", *duty, "--json")
+    assert (finished.returncode, finished.stdout) == (3, "")
+    assert "not a finite number" in finished.stderr

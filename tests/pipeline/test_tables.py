@@ -19,7 +19,6 @@ from shaftline.optim.cluster.pool import ThisProcess
 from shaftline.optim.sweep import chunks_of, sweep_shortlist
 from shaftline.workflow.pipeline.dataset import write_sweep
 from shaftline.workflow.pipeline.results import Results
-from shaftline.workflow.writing.parquet import provenance_of
 from support import json_of, shipped
 
 # Written by version 0.1.0. Never make it again: later versions must open it as it is.
@@ -113,7 +112,6 @@ def test_format_1_results_open(cli, tmp_path):
     results = Results(FORMAT_1)
     assert results.tables == ["sweep", "trials", "pareto"]
     for name in results.tables:
-        assert provenance_of(results.path(name)).format == 1
         assert set(PROMISED) <= set(results.ranking(name, 1))
     assert (results.rows("sweep"), results.rows("trials")) == (64, 4)
     solved = json_of(cli("solve", FORMAT_1 / "best.yaml", "--json"))

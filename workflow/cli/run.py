@@ -17,6 +17,12 @@ from shaftline.workflow.terminal import output
 CONTEXT = {"ignore_unknown_options": True}
 
 _INTERRUPTED = 130
+# Snakemake would take these for options of its own.
+_OF_SOLVE = {
+    "--report": "a run always writes report.html, in the folder that --out names",
+    "--model": "a run checks its finalists in every model, and a criterion may name its `model`",
+    "--all": "a run's report lists every check",
+}
 
 
 def command(
@@ -50,6 +56,9 @@ def command(
     extra = arguments[len(studies) :]
     if not studies:
         raise InputError(f"name the study before {extra[0]}: shaftline run STUDY {extra[0]} ...")
+    for flag in (argument.partition("=")[0] for argument in extra):
+        if flag in _OF_SOLVE:
+            raise InputError(f"{flag} is an option of `shaftline solve`; {_OF_SOLVE[flag]}")
     before = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         from shaftline.workflow.pipeline.launch import launch

@@ -5,7 +5,7 @@ from typing import Annotated
 from typer import Option
 
 from shaftline.core.shaft import sizing
-from shaftline.core.solution import FORMAT
+from shaftline.core.solution import FORMAT, plain
 from shaftline.workflow.cli.options import AsJson, checked
 from shaftline.workflow.terminal import output
 
@@ -27,7 +27,7 @@ def command(
 ) -> None:
     """Find least shaft diameters, the range of spans, and thrust."""
     options = {key: value for key, value in locals().items() if key in sizing.Duty.model_fields}
-    sizes = sizing.first_sizes(checked(sizing.Duty, **options))
+    sizes = plain(sizing.first_sizes(checked(sizing.Duty, **options)))
     if as_json:
         output.print_json({"format": FORMAT, **sizes})
         return

@@ -174,9 +174,10 @@ def _verify(job: Job) -> None:
     from shaftline.workflow.writing.yard_sheets import write_sheets
 
     study, trials = job.study, job.table("search", "trials.parquet")
-    outcome = choose(study, sweep=job.table("sweep", _SHORTLIST), trials=trials)
     with job.pool() as pool:
-        record = winner_record(study, outcome, job.counting(pool))
+        mapper = job.counting(pool)
+        outcome = choose(study, sweep=job.table("sweep", _SHORTLIST), trials=trials, mapper=mapper)
+        record = winner_record(study, outcome, mapper)
     swept = job.asks_for("sweep")
     record["sweep"] = json.loads((job.folder / _SWEEP_COUNTS).read_bytes()) if swept else None
     record["trials"] = None if trials is None else Tally.of(trials).summary()

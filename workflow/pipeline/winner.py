@@ -25,7 +25,7 @@ def winner_record(study: Study, outcome: Outcome, mapper: Mapper) -> dict[str, A
         "note": outcome.note,
         **_described(winner),
         "objectives": [o.response for o in study.objectives if o.response in winner.scores],
-        "offsets": explain(study, winner.values),
+        "offsets": explain(study, winner.values, mapper),
         "finalists": finalists,
         "disagreements": disagreements,
     }

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from shaftline.optim.offsets import wording
-from shaftline.optim.offsets.wording import NOTHING_FAILS, Data, inward, percent
+from shaftline.workflow.listings import offsets as wording
+from shaftline.workflow.listings.offsets import NOTHING_FAILS, Data, inward, percent
 from shaftline.workflow.report.blocks import (
     Block,
     Cell,

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any, TypeAlias
 
-from shaftline.optim.offsets.wording import summary_lines
 from shaftline.workflow.formatting import counted, margin_text
+from shaftline.workflow.listings.offsets import summary_lines
 from shaftline.workflow.terminal import output
 from shaftline.workflow.terminal.verdict import say_verdict, verdict_line
 

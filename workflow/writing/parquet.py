@@ -54,7 +54,7 @@ def read_parquet(path: Path, columns: Sequence[str] | None = None) -> Table:
 
 def read_in_pieces(path: Path, columns: Sequence[str] | None = None) -> Iterator[Table]:
     """A file or a dataset in order, in pieces of bounded size."""
-    for part in files_of(path):
+    for part in _files_of(path):
         with _opened(part) as file:
             for piece in file.iter_batches(_ROWS_AT_ONCE, columns=columns, use_threads=False):
                 yield _as_table(_named(piece, columns))
@@ -65,17 +65,10 @@ def row_count(path: Path) -> int:
         with _opened(part) as file:
             return int(file.metadata.num_rows)
 
-    return sum(map(rows, files_of(path)))
+    return sum(map(rows, _files_of(path)))
 
 
-def provenance_of(path: Path) -> Provenance:
-    """Of a file or a dataset."""
-    first = next(iter(files_of(path)), path)
-    with _opened(first) as file:
-        return _provenance(first, file)
-
-
-def files_of(path: Path) -> list[Path]:
+def _files_of(path: Path) -> list[Path]:
     return sorted(path.glob("part-*.parquet")) if path.is_dir() else [path]
 
 
@@ -84,20 +77,15 @@ def _opened(path: Path) -> pq.ParquetFile:
         file = pq.ParquetFile(path)
     except pa.ArrowInvalid:
         raise InputError(f"{path} is not a whole Parquet file; delete it and run again") from None
-    _provenance(path, file)
+    try:
+        found = (file.schema_arrow.metadata or {}).get(f"{_PREFIX}format".encode(), b"")
+        if not found.isdigit():
+            raise InputError(f"{path} is not a result table of Shaftline: it has no format")
+        check_format(path, int(found))
+    except InputError:
+        file.close()  # or Windows would not let it be replaced
+        raise
     return file
-
-
-def _provenance(path: Path, file: pq.ParquetFile) -> Provenance:
-    metadata = file.schema_arrow.metadata or {}
-
-    def entry(key: str) -> str:
-        if (found := metadata.get(f"{_PREFIX}{key}".encode())) is None:
-            raise InputError(f"{path} is not a result table of Shaftline: it has no {key}")
-        return str(found.decode())
-
-    check_format(path, found := int(entry("format")))
-    return Provenance(entry("study_hash"), int(entry("seed")), entry("version"), found)
 
 
 def _named(arrow: pa.Table, columns: Sequence[str] | None) -> pa.Table:
