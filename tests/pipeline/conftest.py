@@ -12,6 +12,13 @@ def out(tmp_path):
     return tmp_path / "out"
 
 
+@pytest.fixture
+def begun(study, out):
+    """The output folder as it is before the sweep, which saves a run its first two jobs."""
+    run_here(study, out, until="baseline")
+    return out
+
+
 @pytest.fixture(scope="session")
 def reference(tmp_path_factory):
     """The folder of an unbroken run of the small study, in one process."""

@@ -3,7 +3,9 @@
 import os
 import subprocess
 import time
+from collections import defaultdict
 from contextlib import contextmanager, suppress
+from pathlib import Path
 
 import psutil
 import pyarrow.parquet as pq
@@ -17,7 +19,7 @@ from shaftline.workflow.pipeline.request import Request
 from shaftline.workflow.pipeline.stages import run_stage
 from support import SHAFTLINE
 
-DESIGNS, TRIALS, PARTS = 2**18, 32, 16
+DESIGNS, TRIALS, PARTS = 2**15, 16, 16
 SEGMENTS = "length_mm,aft_diameter_mm\n4000,320\n5000,280\n3000,300\n"
 LINE = {
     "format": 1,
@@ -106,8 +108,27 @@ def wait_for(condition, seconds=PATIENCE_S):
     deadline = time.monotonic() + seconds
     while not (found := condition()):
         assert time.monotonic() < deadline, "it never happened"
-        time.sleep(0.01)
+        time.sleep(0.05)
     return found
+
+
+class Gate:
+    """Holds the run that has its `environment` in the middle of "sweep" or of "search"."""
+
+    def __init__(self, folder, stage):
+        self._file = folder / stage
+        self._file.touch()
+        path = [str(Path(__file__).with_name("gates")), os.environ.get("PYTHONPATH")]
+        self.environment = os.environ | {
+            "PYTHONPATH": os.pathsep.join(filter(None, path)),
+            "SHAFTLINE_TEST_GATES": str(folder),
+        }
+
+    def reached(self):
+        return self._file.with_suffix(".reached").exists()
+
+    def open(self):
+        self._file.unlink()
 
 
 class Running:
@@ -148,12 +169,14 @@ class Running:
         return found
 
     def listening(self):
-        addresses = set()
+        """The hosts at which each process listens, of those that do."""
+        hosts = defaultdict(set)
         for process in self.look():
             with suppress(psutil.Error):
-                sockets = process.net_connections("inet")
-                addresses |= {each.laddr for each in sockets if each.status == psutil.CONN_LISTEN}
-        return addresses
+                for socket in process.net_connections("inet"):
+                    if socket.status == psutil.CONN_LISTEN:
+                        hosts[process.pid].add(socket.laddr.ip)
+        return hosts
 
     def signal_all(self, number):
         os.killpg(self.process.pid, number)
@@ -172,6 +195,15 @@ def running(command, log, **options):
             with suppress(psutil.NoSuchProcess):
                 process.kill()
         run.status()
+
+
+@contextmanager
+def held(stage, study, out, *arguments):
+    """`shaftline run`, once it is held in the middle of this stage, and its gate."""
+    gate = Gate(out.parent, stage)
+    with started(study, out, *arguments, env=gate.environment) as command:
+        command.until(lambda: gate.reached() and parts(out))
+        yield command, gate
 
 
 def started(study, out, *arguments, **options):

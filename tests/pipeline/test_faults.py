@@ -17,9 +17,11 @@ from pipeline.runs import (
     QUICK,
     TRIALS,
     assert_same_results,
+    held,
     parts,
     run_here,
     saved,
+    stages_run,
     started,
     stored_trials,
     wait_for,
@@ -27,6 +29,7 @@ from pipeline.runs import (
 )
 
 from shaftline.core.errors import InputError
+from shaftline.optim.cluster.processes import end_all
 from shaftline.workflow.pipeline.results import Results
 from support import run
 
@@ -34,9 +37,9 @@ posix = pytest.mark.skipif(os.name != "posix", reason="it needs process groups a
 
 
 @posix
+@pytest.mark.usefixtures("begun")
 def test_a_run_goes_on_after_ctrl_c_and_after_kill_9(study, out, reference):
-    with started(study, out, "--workers", 2) as first:
-        first.until(lambda: parts(out))
+    with held("sweep", study, out, "--workers", 2) as (first, gate):
         first.signal_all(signal.SIGINT)
         assert first.status() == 130
         assert not first.look()
@@ -46,8 +49,8 @@ def test_a_run_goes_on_after_ctrl_c_and_after_kill_9(study, out, reference):
     assert 0 < len(kept) < PARTS
     assert not (out / "sweep.parquet").exists()
 
-    with started(study, out, "--workers", 1) as second:
-        second.until(lambda: stored_trials(out))
+    gate.open()
+    with held("search", study, out, "--workers", 1) as (second, _):
         second.signal_all(signal.SIGKILL)
     trials = stored_trials(out)
     assert 0 < len(trials) < TRIALS
@@ -55,8 +58,9 @@ def test_a_run_goes_on_after_ctrl_c_and_after_kill_9(study, out, reference):
     with (out / "search.journal").open("ab") as journal:
         journal.write(b'{"op_code":4,"worker_id":"cut sh')
 
-    last = run("run", study, "--out", out, "--workers", 1)
-    assert last.returncode == 0, last.stderr
+    last = run("run", study, "--out", out, "--workers", 1, "--until", "verify")
+    assert stages_run(last) == {"search", "verify"}
+    assert not list(out.glob("**/*.shaftline-draft"))
     assert_same_results(out, reference)
     assert kept.items() <= parts(out).items()
     assert stored_trials(out)[: len(trials)] == trials
@@ -83,51 +87,52 @@ def test_a_run_goes_on_after_kill_9_at_any_moment(study, out, reference, seed):
 
 
 @posix
-def test_a_second_run_is_refused_and_nothing_outlives_a_killed_command(cli, study, out):
-    with started(study, out, "--workers", 2) as command:
-        command.until(lambda: (out / "given.yaml").exists())
-        refused = cli("run", study, "--out", out)
+def test_a_run_keeps_its_folder_stays_on_loopback_and_ends_with_its_command(cli, study, begun):
+    with held("sweep", study, begun, "--workers", 2) as (command, _):
+        refused = cli("run", study, "--out", begun)
         assert refused.returncode == 2
         assert "in use by another run" in refused.stderr
-        command.until(lambda: parts(out))
+        command.until(lambda: len(command.listening()) >= 3)
+        assert list(command.listening().values()) == [{"127.0.0.1"}] * 3
         assert len(command.look()) >= 6, "the command, Snakemake, a job, a scheduler, two workers"
         command.process.kill()
-        wait_for(lambda: not command.look(), seconds=20)
+        wait_for(lambda: not command.look())
 
 
-def test_a_killed_workers_chunks_are_done_again(study, out, reference):
-    with started(study, out, "--workers", 2, "--until", "verify") as command:
-        command.until(lambda: parts(out))
+def test_a_killed_workers_chunks_are_done_again(study, begun, reference):
+    with held("sweep", study, begun, "--workers", 2, "--until", "sweep") as (command, gate):
         workers = command.named("worker")
-        for worker in workers:
-            worker.kill()
         assert len(workers) == 2
-        assert len(parts(out)) < PARTS
+        end_all(workers)
+        gate.open()
         assert command.status() == 0, command.output
-    assert_same_results(out, reference)
+    assert run_here(study, begun) == ["search", "verify"]
+    assert_same_results(begun, reference)
 
 
-def test_a_killed_scheduler_is_an_error_and_no_result(study, out):
-    with started(study, out, "--workers", 2) as command:
-        command.until(lambda: parts(out))
+def test_a_killed_scheduler_is_an_error_and_no_result(study, begun):
+    with held("sweep", study, begun, "--workers", 2) as (command, _):
         (scheduler,) = command.named("shaftline.optim.cluster.node", "scheduler")
         scheduler.kill()
-        assert command.process.wait(60) == 3
+        assert command.status() == 3
         assert not command.look()
     assert "Dask scheduler" in command.output
     assert "Traceback" not in command.output
-    assert not (out / "sweep.parquet").exists()
+    assert not (begun / "sweep.parquet").exists()
 
 
 @posix
+@pytest.mark.usefixtures("begun")
 def test_a_worker_that_cannot_write_ends_the_run_clearly(study, out):
     """The system refuses to let any file grow to the size of a part, as a full disk would."""
     import resource
 
     def limit():
-        resource.setrlimit(resource.RLIMIT_FSIZE, (200_000, 200_000))
+        resource.setrlimit(resource.RLIMIT_FSIZE, (50_000, 50_000))
 
-    with started(study, out, "--workers", 2, preexec_fn=limit) as command:
+    # Python would cut its cached bytecode short at that size, too.
+    environment = os.environ | {"PYTHONDONTWRITEBYTECODE": "1"}
+    with started(study, out, "--workers", 2, preexec_fn=limit, env=environment) as command:
         assert command.status() == 3
     assert f".parquet: {os.strerror(errno.EFBIG)}" in command.output
     assert "Traceback" not in command.output
@@ -246,12 +251,12 @@ def test_a_sweep_past_the_stated_size_is_refused_with_its_estimate(cli, tmp_path
 
 
 def test_a_sweep_too_large_for_the_disk_is_refused(cli, study, out, reference, monkeypatch):
-    usage = shutil.disk_usage(study)._replace(free=2_000_000)
+    usage = shutil.disk_usage(study)._replace(free=500_000)
     monkeypatch.setattr(shutil, "disk_usage", lambda path: usage)
     refused = cli("run", study, "--out", out)
     assert refused.returncode == 2
-    assert "need about 15.7 MB" in refused.stderr
-    assert "has room for 2.0 MB" in refused.stderr
+    assert "need about 2.0 MB" in refused.stderr
+    assert "has room for 0.5 MB" in refused.stderr
     assert not out.exists()
     real = sum(path.stat().st_size for path in reference.glob("sweep.parquet/*"))
-    assert 15.7e6 / 2 < real < 15.7e6
+    assert 1e6 < real < 2e6

@@ -13,6 +13,7 @@ from pipeline.runs import (
     DESIGNS,
     QUICK,
     TRIALS,
+    Gate,
     assert_same_results,
     running,
     saved,
@@ -36,20 +37,20 @@ def test_two_workers_in_a_terminal_and_awkward_folders(tmp_path, reference):
     study, out = saved(tmp_path / AWKWARD), tmp_path / AWKWARD / AWKWARD
     screen, terminal = pty.openpty()
     os.set_blocking(screen, False)
-    shown, addresses = b"", set()
-    environment = os.environ | {"TERM": "xterm", "COLUMNS": "100"}
+    shown, environment = b"", os.environ | {"TERM": "xterm", "COLUMNS": "100"}
     with started(study, out, "--workers", 2, stderr=terminal, env=environment) as command:
-        while command.process.poll() is None:
-            addresses |= command.listening()
-            with suppress(BlockingIOError):
-                shown += os.read(screen, 2**20)
+        ended = False
+        while not ended:
             time.sleep(0.2)
+            command.look()
+            ended = command.process.poll() is not None
+            with suppress(BlockingIOError):
+                while True:
+                    shown += os.read(screen, 2**20)
         assert command.status() == 0, shown.decode()
         assert not command.look(), "something outlived the command"
     os.close(terminal)
     os.close(screen)
-    assert len(addresses) >= 3, "a scheduler and two workers"
-    assert {address.ip for address in addresses} == {"127.0.0.1"}
     assert re.search(rf"sweep.*━.*{DESIGNS:,} of {DESIGNS:,} designs", shown.decode())
     assert_same_results(out, reference)
     winner = Results(out).winner
@@ -69,9 +70,11 @@ def test_two_workers_in_a_terminal_and_awkward_folders(tmp_path, reference):
 def test_snakemake_in_a_checkout_does_the_same(tmp_path, reference):
     study, out = saved(tmp_path / AWKWARD), tmp_path / "results" / "brod-Čiovo-x-it-s-HOME-船"
     arguments = [*SNAKEMAKE, "-s", ROOT / "Snakefile", "--cores", 2, "--config", f"study={study}"]
-    with running(arguments, tmp_path / "first", cwd=tmp_path) as command:
-        command.until(lambda: stored_trials(out))
+    gate = Gate(tmp_path, "search")
+    with running(arguments, tmp_path / "first", cwd=tmp_path, env=gate.environment) as command:
+        command.until(gate.reached)
         assert len(command.named("worker")) == 2
+        gate.open()
         assert command.status() == 0, command.output
         assert not command.look()
     assert "Feasible: margin" in command.output

@@ -9,14 +9,13 @@ from importlib.metadata import version
 
 import pytest
 from pipeline.runs import (
-    PARTS,
     QUICK,
     assert_same_results,
+    held,
     parts,
     run_here,
     running,
     saved,
-    started,
 )
 
 import shaftline
@@ -94,11 +93,11 @@ def address_of(held):
 def test_workers_need_no_folder_and_may_be_killed(cluster, study, out, reference):
     doomed = cluster.worker("doomed")
     cluster.worker("steady", threads=2)
-    with started(study, out, "--scheduler", cluster.address) as command:
-        command.until(lambda: parts(out))
+    arguments = ("--scheduler", cluster.address, "--until", "verify")
+    with held("sweep", study, out, *arguments) as (command, gate):
         doomed.process.kill()
-        assert len(parts(out)) < PARTS
         assert not command.listening()
+        gate.open()
         assert command.status() == 0, command.output
     assert_same_results(out, reference)
     assert cluster.scheduler.process.poll() is None, "the cluster is the user's, and stays up"
