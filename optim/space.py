@@ -129,8 +129,8 @@ class Space:
 
     def design(self, row: Mapping[str, Any]) -> Design:
         """The variables that apply in one row of a table, as Python's own types."""
-        filled = {p: a.plain(row[p]) for p, a in self.axes.items() if not is_empty(row.get(p))}
-        return {path: value for path, value in filled.items() if self.axes[path].applies(filled)}
+        values = {p: a.plain(row[p]) for p, a in self.axes.items() if not is_empty(row.get(p))}
+        return {path: value for path, value in values.items() if self.axes[path].applies(values)}
 
     def table(self, designs: Sequence[Mapping[str, Any]]) -> Table:
         return table_of(designs, self.kinds)
@@ -150,8 +150,13 @@ def given_design(study: Study) -> Design | None:
     return {p: a.plain(given[p]) if a.choices else a.nearest(given[p]) for p, a in axes.items()}
 
 
-def with_design(study: Study, design: Design) -> Study:
-    return replaced(study, {path: locate(study, path).parse(v) for path, v in design.items()})
+def filled(row: Mapping[str, Any]) -> dict[str, Any]:
+    return {name: cell for name, cell in row.items() if not is_empty(cell)}
+
+
+def with_design(study: Study, design: Mapping[str, Any]) -> Study:
+    """An empty cell leaves its field as the study has it."""
+    return replaced(study, {p: locate(study, p).parse(v) for p, v in filled(design).items()})
 
 
 def axis_of(study: Study, path: str, given: Range) -> Axis:

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from shaftline.core.study.paths import locate
 from shaftline.core.study.search import Search
 from shaftline.core.study.study import Study
 from shaftline.core.study.tolerances import is_robust
+from shaftline.optim.mapping import Mapper, in_turn
 from shaftline.optim.objectives import (
     deciding_margin,
     losses,
@@ -18,6 +20,7 @@ from shaftline.optim.objectives import (
     passes,
     ranked,
 )
+from shaftline.optim.offsets.variables import offset_paths
 from shaftline.optim.search.aims import Aims, aims_of
 from shaftline.optim.search.trial import Row, trial_kinds, with_offsets
 from shaftline.optim.space import (
@@ -66,18 +69,25 @@ def front_kinds(study: Study) -> dict[str, Kind]:
     return {"source": "string", **trial_kinds(study)}
 
 
-def choose(study: Study, *, sweep: Table | None = None, trials: Table | None = None) -> Outcome:
+def choose(
+    study: Study,
+    *,
+    sweep: Table | None = None,
+    trials: Table | None = None,
+    mapper: Mapper = in_turn,
+) -> Outcome:
     """`sweep` is the sweep's shortlist. Where nothing is feasible the winner is the nearest."""
-    rows = _candidates(study, sweep, trials)
+    rows = _candidates(study, sweep, trials, mapper)
     solved = _best_first(study, [row for row in rows if row["error"] is None])
     if not solved:
         reason = Counter(row["error"] for row in rows).most_common(1)[0][0]
         raise SolveError(f"no design could be solved; the commonest reason: {reason}")
     aims = aims_of(study)
     places = _distinct(study, aims, solved)
-    for place in places:
-        solved[place] = _refined(study, aims, solved[place])
-    finalists = _best_first(study, [solved[place] for place in places])
+    refined = mapper(partial(_refined, study, aims), [solved[place] for place in places])
+    for place, row in zip(places, refined, strict=True):
+        solved[place] = row
+    finalists = _best_first(study, refined)
     front = None
     if len(objectives_of(study)) > 1:
         table = _table(study, solved)
@@ -87,16 +97,22 @@ def choose(study: Study, *, sweep: Table | None = None, trials: Table | None = N
     return Outcome([_candidate(study, row) for row in finalists], front, note)
 
 
-def _candidates(study: Study, sweep: Table | None, trials: Table | None) -> list[Row]:
+def _candidates(
+    study: Study, sweep: Table | None, trials: Table | None, mapper: Mapper
+) -> list[Row]:
     """The given design competes if it lies within the variables' ranges, or has no rival."""
     space = space_of(study)
     rows = [row | {"source": "trial"} for row in rows_of(trials or {})]
-    for row in rows_of(sweep or {}):
-        worst = with_offsets(study, space.design(row), ()) if is_robust(study) else {}
-        rows.append(row | worst | {"source": "sweep"})
+    swept = rows_of(sweep or {})
+    if is_robust(study):
+        worst = mapper(partial(with_offsets, study, offsets=()), list(map(space.design, swept)))
+        swept = [row | own for row, own in zip(swept, worst, strict=True)]
+    rows += [row | {"source": "sweep"} for row in swept]
     if (given := given_design(study)) is not None or not rows:
+        # Offsets outside their ranges, or off their steps, must not outdo those that are allowed.
+        offsets = tuple(offset_paths(study)) if given is None else ()
         given = given or space.design({path: locate(study, path).value for path in space.axes})
-        rows.append(with_offsets(study, given, ()) | {"source": "given", "design": None})
+        rows.append(with_offsets(study, given, offsets) | {"source": "given", "design": None})
     return rows
 
 
@@ -128,7 +144,8 @@ def _refined(study: Study, aims: Aims, row: Row) -> Row:
     if not aims.offsets:
         return row
     design, aim = space_of(study).design(row), aims.aim(aims.leading)
-    refined = row | with_offsets(study, design, aims.offsets, aim, thorough=True)
+    known = row if row.get("offsets") else None
+    refined = row | with_offsets(study, design, aims.offsets, aim, thorough=True, known=known)
     if refined["error"] is not None:
         return row
     pair = _table(study, [row, refined])
@@ -168,7 +185,10 @@ def _note(study: Study, aims: Aims, winner: Row) -> str:
         return "It is feasible as drawn, but no design found passes over all of the tolerances."
     if not study.variables:
         return "The study has no variables, so this is the given design."
-    first = objectives_of(study)[0]
+    ranking = [o for o in objectives_of(study) if winner[o.response] is not None]
+    if not ranking:
+        return "No criterion is required, so every design is feasible and none is better."
+    first = ranking[0]
     measure = "worst-case margin" if first.response == "margin" and is_robust(study) else None
     most = "greatest" if first.maximised else "least"
     return f"Of the feasible designs found, this has the {most} {measure or first.response}."

@@ -7,19 +7,19 @@ from typing import Any, Literal, TypeAlias
 import numpy as np
 
 from shaftline.core.arrays import Array
-from shaftline.core.criteria.assessment import criteria_of
 from shaftline.core.errors import InputError, SolveError
-from shaftline.core.study.paths import locate, replaced
 from shaftline.core.study.study import Study
 from shaftline.core.study.tolerances import is_robust
 from shaftline.optim.offsets.aims import Aim
-from shaftline.optim.offsets.plan import Plan, Summit
+from shaftline.optim.offsets.plan import Optimum, Plan
 from shaftline.optim.offsets.samples import is_slow, required_criteria
-from shaftline.optim.offsets.successive import Effort, effort_for
-from shaftline.optim.offsets.surface import sampler_of, survey
+from shaftline.optim.offsets.stand_in import stand_in_optimum
+from shaftline.optim.offsets.successive import effort_for
+from shaftline.optim.offsets.surface import Surface, sampler_of, survey
 from shaftline.optim.offsets.variables import Box, offset_paths
-from shaftline.optim.robustness.optimum import Resistance, robust_summit
+from shaftline.optim.robustness.optimum import Survival, robust_optimum
 from shaftline.optim.scoring import Scores, score
+from shaftline.optim.space import filled, with_design
 
 Status: TypeAlias = Literal["proved", "bounded", "searched", "narrowed", "failed"]
 
@@ -70,85 +70,92 @@ def best_offsets(
     aim: Aim | None = None,
     paths: Sequence[str] | None = None,
     responses: Sequence[str] = (),
+    known: Mapping[str, Any] | None = None,
 ) -> Offsets:
     """The values of `paths`, or of all offset variables, that give the highest margin.
 
     `fixed` sets other fields, or holds an offset; None or NaN leaves a field as it is. A quick
     solve raises a few next-worst margins, and a thorough one breaks every tie. A design that
-    cannot be solved has the status `failed`. `responses` add to its `scores`.
+    cannot be solved has the status `failed`. `responses` add to its `scores`. Where a higher model
+    makes a fresh start dear, it goes on from the offsets of the design `known`, if it has them.
     """
-    held = set_values(fixed)
+    held = filled(fixed)
     free = [p for p in (offset_paths(study) if paths is None else paths) if p not in held]
     box = Box.of(study, {path: study.variables[path] for path in free})
     try:
-        line = design_of(study, held)
+        line = with_design(study, held)
     except InputError as error:
         return failure(study, held, box, error, responses)
     try:
-        summit, resistance = find_summit(line, box, thorough, aim)
+        optimum, survival = _optimum(line, box, thorough, aim, filled(known or {}))
     except SolveError as error:
         return failure(study, held, box, error, responses)
-    return judged(line, box, summit, resistance, responses)
+    return judged(line, box, optimum, survival, responses)
 
 
-def set_values(values: Mapping[str, Any]) -> dict[str, Any]:
-    """Without the empty cells of a result table, of which NaN is unequal to itself."""
-    return {path: value for path, value in values.items() if value is not None and value == value}
-
-
-def design_of(study: Study, values: Mapping[str, Any]) -> Study:
-    parsed = {path: locate(study, path).parse(v) for path, v in set_values(values).items()}
-    return replaced(study, parsed)
-
-
-def find_summit(
-    line: Study, box: Box, thorough: bool, aim: Aim | None = None
-) -> tuple[Summit, Resistance | None]:
+def _optimum(
+    line: Study, box: Box, thorough: bool, aim: Aim | None, known: Mapping[str, Any]
+) -> tuple[Optimum, Survival | None]:
     criteria = required = required_criteria(line)
     robust = is_robust(line) and bool(required)
     if not (box.paths or robust):
-        return Summit(box.given, None, None, linear=True), None
-    effort = effort_for(thorough, slow=is_slow(required))
+        return Optimum(box.given, None, None, linear=True), None
+    slow = is_slow(required)
+    # A higher model would solve every worst case again for each tie that is broken.
+    effort = effort_for(thorough and not (slow and robust), slow=slow)
     plan = Plan(box, frozenset(required), effort)
     if aim is not None and box.paths:
         label, criterion = aim.criterion(line)
         criteria, plan = {**required, label: criterion}, replace(plan, aim=(aim, label))
     surface = survey(sampler_of(line, box), box, criteria)
-    starts = starts_for(line, box, effort)
+    starts = starts_for(line, plan, surface, known)
     if robust:
-        return robust_summit(line, plan, surface, starts)
+        return robust_optimum(line, plan, surface, starts)
     return plan.carry_out(surface, starts), None
+
+
+def starts_for(
+    line: Study, plan: Plan, surface: Surface, known: Mapping[str, Any]
+) -> list[Array | None]:
+    """For successive programmes. None stands for the optimum of the affine criteria."""
+    box = plan.box
+    if not (box.paths and is_slow(required_criteria(line))):
+        others = (box.given, (box.low + box.high) / 2) if plan.effort.thorough else ()
+        return [None, *map(box.nearest, others)]
+    if set(box.paths) <= set(known):
+        return [box.nearest(np.array([known[path] for path in box.paths]))]
+    return [stand_in_optimum(line, box, surface)]
 
 
 def judged(
     line: Study,
     box: Box,
-    summit: Summit,
-    resistance: Resistance | None = None,
+    optimum: Optimum,
+    survival: Survival | None = None,
     responses: Sequence[str] = (),
 ) -> Offsets:
     """Scored afresh, so that no margin handed on comes from a programme."""
-    values = box.values(summit.point)
-    scores = score(line, box.columns(summit.point[None]), responses=responses)
+    values = box.values(optimum.point)
+    scores = score(line, box.columns(optimum.point[None]), responses=responses)
     if (error := scores["error"][0]) is not None:
         return Offsets(values, scores, "failed", error=error)
     margin = float(scores["margin"][0])
     # With nothing to set, or nothing required, there is no better design to be had.
-    status = "proved" if not box.paths or np.isnan(margin) else _status(summit, margin)
-    if resistance is None:
-        return Offsets(values, scores, status, summit.bound)
-    worst, share = resistance.worst, resistance.share
+    status = "proved" if not box.paths or np.isnan(margin) else _status(optimum, margin)
+    if survival is None:
+        return Offsets(values, scores, status, optimum.bound)
+    worst, share = survival.worst, survival.share
     if scores["feasible"][0]:
-        status = _status(summit, worst.margin) if worst.exact.all() else "searched"
+        status = _status(optimum, worst.margin) if worst.exact.all() else "searched"
         status = "narrowed" if share is not None and share < 1 else status
-    return Offsets(values, scores, status, summit.bound, worst.margin, share)
+    return Offsets(values, scores, status, optimum.bound, worst.margin, share)
 
 
-def _status(summit: Summit, margin: float) -> Status:
-    best = margin if summit.unspent is None else summit.unspent
-    if summit.bound is not None and abs(best - summit.bound) <= PROOF:
+def _status(optimum: Optimum, margin: float) -> Status:
+    best = margin if optimum.unspent is None else optimum.unspent
+    if optimum.bound is not None and abs(best - optimum.bound) <= PROOF:
         return "proved"
-    return "bounded" if summit.linear else "searched"
+    return "bounded" if optimum.linear else "searched"
 
 
 def failure(
@@ -157,15 +164,3 @@ def failure(
     values = box.values(box.nearest(box.given))
     scores = score(study, {p: [v] for p, v in {**held, **values}.items()}, responses=responses)
     return Offsets(values, scores, "failed", error=str(error))
-
-
-def starts_for(line: Study, box: Box, effort: Effort) -> list[Array | None]:
-    """For successive programmes. None stands for the optimum of the affine criteria."""
-    if not is_slow(required_criteria(line)):
-        others = (box.given, (box.low + box.high) / 2) if effort.thorough else ()
-        return [None, *map(box.nearest, others)]
-    # The same checks in the linear model lead most of the way, at a fraction of the cost.
-    linear = [c.model_copy(update={"model": None}) for c in criteria_of(line).values()]
-    stand_ins = [c for c in linear if c.model_under("linear") == "linear"]
-    stand_in = line.model_copy(update={"criteria": stand_ins, "tolerances": {}})
-    return [find_summit(stand_in, box, thorough=False)[0].point]

@@ -2,19 +2,22 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import compress
 from typing import Any
 
 import numpy as np
 
 from shaftline.core.arrays import Array, Mask
 from shaftline.core.batch import Batch
+from shaftline.core.errors import SolveError
 from shaftline.core.study.paths import replaced
 from shaftline.core.study.study import Study
 from shaftline.optim.offsets.goals import ALIKE, Raise
 from shaftline.optim.offsets.programme import NO_FLOOR
 from shaftline.optim.offsets.samples import Check, findings, is_slow, required_criteria
-from shaftline.optim.offsets.successive import THOROUGH, pursue
-from shaftline.optim.offsets.surface import Surface
+from shaftline.optim.offsets.stand_in import stand_in_about
+from shaftline.optim.offsets.successive import THOROUGH, effort_for, pursue
+from shaftline.optim.offsets.surface import Surface, sampler_of, survey
 from shaftline.optim.offsets.variables import Box
 
 _MOST_TRIES = 600
@@ -56,14 +59,14 @@ class Conflict:
     smallest: bool
     """If false no member can be spared, but a set with fewer may exist."""
     wider_ranges_help: bool | None
-    """Whether its criteria could hold beyond the variables' ranges; None unless `proved`."""
+    """Whether its criteria could hold beyond the variables' ranges; None if that is not known."""
 
 
 def conflicts_of(line: Study, surface: Surface, box: Box, nearest: Array) -> list[Conflict]:
     """A smallest conflict, then one among the criteria that are left, until those can all hold.
     There is none if some offsets pass, on the steps or off them."""
     box, slow = box.without_steps(), is_slow(required_criteria(line))
-    whole = _Trials(Surface(surface.near(nearest)) if slow else surface, box, nearest)
+    whole = _Trials(stand_in_about(line, box, surface, nearest) if slow else surface, box, nearest)
     affine = _Trials(Surface(surface.affine), box, nearest)
     left = list(dict.fromkeys(check.label for check in whole.checks))
     found = []
@@ -75,18 +78,18 @@ def conflicts_of(line: Study, surface: Surface, box: Box, nearest: Array) -> lis
             labels = [label for label in left if (trials.of(label) & members).any()]
             left = [label for label in left if label not in labels]
             found.append((trials, members, labels, fewest_criteria and fewest_checks))
-    wider = replace(box, low=box.low - _WIDER * box.width, high=box.high + _WIDER * box.width)
     conflicts = []
     for trials, members, labels, smallest in found:
         together, proved = trials.best(members), trials is affine
-        roomy = _Trials(affine.surface, wider, nearest)
+        if slow and not proved and _hold_after_all(surface, trials, members, together):
+            continue
         conflict = Conflict(
             {label: whole.best_alone(label, [*left, *labels]) for label in labels},
             [_member(line, trials, members, i, together) for i in np.flatnonzero(members).tolist()],
             float(trials.margins(together)[members].min()),
             proved,
             smallest,
-            roomy.can_hold(roomy.of(*labels)) if proved else None,
+            _wider_ranges_help(line, box, labels, nearest) if proved else None,
         )
         conflicts.append(conflict)
     return conflicts
@@ -112,7 +115,7 @@ class _Trials:
 
     def __init__(self, surface: Surface, box: Box, start: Array) -> None:
         self.surface, self.box, self._start = surface, box, start
-        self.checks = surface.near(start).checks
+        self.checks = surface.at(start).checks
         self._met = [self.margins(start) >= 0]
         self._tries = 0
 
@@ -120,7 +123,7 @@ class _Trials:
         return np.array([check.label in labels for check in self.checks], dtype=bool)
 
     def margins(self, point: Array) -> Array:
-        return self.surface.near(point).margins_at(point)
+        return self.surface.margins(point)
 
     def best(self, raised: Mask, held: Mask | None = None, enough: float | None = None) -> Array:
         """Where the least of the raised margins is highest, while the held checks pass."""
@@ -181,6 +184,32 @@ class _Trials:
             self._met.append(self.margins(self.best(~checks, checks)) >= -ALIKE)
         self._met.append(met)
         return self._witness(checks)
+
+
+def _hold_after_all(real: Surface, stand_in: _Trials, members: Mask, start: Array) -> bool:
+    """Whether the higher models themselves meet checks that their stand-in could not."""
+    wanted = set(compress(stand_in.checks, members))
+    try:
+        raised = real.at(start).where(wanted.__contains__)
+        goal = Raise(np.full(len(raised), NO_FLOOR), raised, enough=0)
+        end = pursue(goal, real, stand_in.box, start, effort_for(thorough=False, slow=True))
+    except SolveError:
+        return False
+    return bool(real.margins(end)[raised].min() >= 0)
+
+
+def _wider_ranges_help(line: Study, box: Box, labels: list[str], start: Array) -> bool | None:
+    """Surveyed anew, since a curved criterion passes for affine over a range of no width."""
+    reach, required = _WIDER * box.roomy_width, required_criteria(line)
+    wider = replace(box, low=box.low - reach, high=box.high + reach)
+    try:
+        surface = survey(sampler_of(line, wider), wider, {each: required[each] for each in labels})
+    except SolveError:
+        return None
+    if surface.tangents:
+        return None
+    trials = _Trials(surface, wider, start)
+    return trials.can_hold(trials.of(*labels))
 
 
 def _member(line: Study, trials: _Trials, members: Mask, index: int, together: Array) -> Member:

@@ -9,7 +9,7 @@ import numpy as np
 from shaftline.core.errors import SolveError
 from shaftline.core.study.search import Range
 from shaftline.core.study.study import Study
-from shaftline.optim.offsets.best import PROOF, Offsets, design_of, failure, judged, starts_for
+from shaftline.optim.offsets.best import PROOF, Offsets, failure, judged, starts_for
 from shaftline.optim.offsets.goals import Stay, moved
 from shaftline.optim.offsets.plan import Plan, keeping
 from shaftline.optim.offsets.programme import Programme
@@ -17,6 +17,7 @@ from shaftline.optim.offsets.samples import is_slow, required_criteria
 from shaftline.optim.offsets.successive import effort_for, pursue
 from shaftline.optim.offsets.surface import Planes, sampler_of, survey
 from shaftline.optim.offsets.variables import Box
+from shaftline.optim.space import with_design
 
 
 def least_move(
@@ -32,28 +33,28 @@ def least_move(
     Distance is the sum of the changes' sizes, each in its field's unit, which tends to leave most
     fields alone. Where `keep` is met, `proved` means that no smaller move meets it.
     """
-    line = design_of(study, fixed or {})
+    line = with_design(study, fixed or {})
     box, required = Box.of(line, ranges), required_criteria(line)
     plan = Plan(box, frozenset(required), effort_for(thorough=True, slow=is_slow(required)))
     try:
         surface = survey(sampler_of(line, box), box, required)
-        starts = starts_for(line, box, plan.effort)
-        summit = plan.highest(surface, starts)
-        margins = surface.near(summit.point).margins_at(summit.point)
+        starts = starts_for(line, plan, surface, {})
+        optimum = plan.highest(surface, starts)
+        margins = surface.margins(optimum.point)
         if margins.min(initial=np.inf) < keep:
-            return judged(line, box, plan.carry_out(surface, [summit.point]))
+            return judged(line, box, plan.carry_out(surface, [optimum.point]))
         stay = Stay(keeping(keep, margins), box.given)
         point = box.nearest(box.given)
-        if not (unmoved := surface.near(point).margins_at(point).min(initial=np.inf) >= keep):
-            point = pursue(stay, surface, box, summit.point, plan.effort)
+        if not (unmoved := surface.margins(point).min(initial=np.inf) >= keep):
+            point = pursue(stay, surface, box, optimum.point, plan.effort)
     except SolveError as error:
         return failure(line, {}, box, error)
-    result = judged(line, box, replace(summit, point=point))
+    result = judged(line, box, replace(optimum, point=point))
     if result.status == "failed":
         return result
     if unmoved or moved(point, box.given) <= _least_distance(surface.affine, plan, stay) + PROOF:
         return replace(result, status="proved")
-    return replace(result, status="bounded" if summit.linear else "searched")
+    return replace(result, status="bounded" if optimum.linear else "searched")
 
 
 def _least_distance(affine: Planes, plan: Plan, stay: Stay) -> float:

@@ -25,7 +25,7 @@ _LEVELS_ON_STEPS = 4
 
 
 @dataclass(frozen=True)
-class Summit:
+class Optimum:
     point: Array
     bound: float | None
     """On the margin anywhere in the box; None if no required criterion is affine."""
@@ -46,25 +46,25 @@ class Plan:
     nominal_floors: Mapping[Check, float] | None = None
     """If given, the margin is that of the worst cases, and the nominal checks keep this much."""
 
-    def carry_out(self, surface: Surface, starts: Sequence[Array | None]) -> Summit:
-        summit = self.highest(surface, starts)
-        planes = surface.near(point := summit.point)
+    def carry_out(self, surface: Surface, starts: Sequence[Array | None]) -> Optimum:
+        optimum = self.highest(surface, starts)
+        planes = surface.at(point := optimum.point)
         judged, margins = self.judged(planes), planes.margins_at(point)
         level = float(margins[judged].min(initial=np.inf))
         floors = np.where(judged, level, self.floors(planes))
         if self.aim is not None:
             aim, label = self.aim
-            summit = replace(summit, unspent=level)
+            optimum = replace(optimum, unspent=level)
             if judged.any():
                 floors[judged] = keeping(aim.floor(level), margins[judged])
             own = planes.where(lambda check: check.label == label)
             aimed = own & judged if label in self.required else own
             point = pursue(Raise(floors, aimed), surface, self.box, point, self.effort)
-            floors[aimed] = surface.near(point).margins_at(point)[aimed].min(initial=np.inf)
+            floors[aimed] = surface.margins(point)[aimed].min(initial=np.inf)
         # Where a curved criterion fails, ties are slow to break and of no use to a search.
-        if self.effort.thorough or level >= 0 or _meets(level, summit.bound):
+        if self.effort.thorough or level >= 0 or _meets(level, optimum.bound):
             point = self._break_ties(surface, point, floors, judged)
-        return replace(summit, point=point)
+        return replace(optimum, point=point)
 
     def without_steps(self) -> "Plan":
         return replace(self, box=self.box.without_steps())
@@ -78,8 +78,8 @@ class Plan:
             point = pursue(Raise(floors, judged, levels), surface, within, point, effort)
             if not effort.thorough:
                 return point
-            margins = surface.near(point).margins_at(point)
-            kept = np.where(judged, np.maximum(floors, margins - _TIED), floors)
+            margins = surface.margins(point)
+            kept = np.where(judged, np.maximum(floors, margins - _TIED - 3 * effort.grain), floors)
             stay = Stay(np.minimum(kept, margins) - SLACK, target)
             nearer = pursue(stay, surface, within, point, effort)
             return nearer if moved(nearer, target) < moved(point, target) - _FELT else point
@@ -89,26 +89,26 @@ class Plan:
             return ideal
         levels = _LEVELS_ON_STEPS if effort.thorough else 1
         rounded = settled(box.about(ideal), box.nearest(ideal), levels, ideal)
-        if (surface.near(rounded).margins_at(rounded) >= floors - ALIKE).all():
+        if (surface.margins(rounded) >= floors - ALIKE).all():
             return rounded
         return settled(box, start, 1, ideal) if effort.thorough else start
 
-    def highest(self, surface: Surface, starts: Sequence[Array | None]) -> Summit:
+    def highest(self, surface: Surface, starts: Sequence[Array | None]) -> Optimum:
         """The best margin. Curved criteria are followed from each start in turn, until one leads
         to the bound. None stands for the optimum of the affine criteria."""
         point, bound = self._relaxed(surface.affine)
         found: list[tuple[float, Array]] = []
         for given in starts if surface.tangents else [None]:
             start = point if given is None else given
-            planes = surface.near(start)
+            planes = surface.at(start)
             judged = self.judged(planes)
             goal = Raise(self.floors(planes), judged, enough=bound)
             end = pursue(goal, surface, self.box, start, self.effort) if surface.tangents else start
-            found.append((surface.near(end).margins_at(end)[judged].min(initial=np.inf), end))
+            found.append((surface.margins(end)[judged].min(initial=np.inf), end))
             if _meets(found[-1][0], bound):
                 break
         linear = not surface.tangents or not judged[len(surface.affine.checks) :].any()
-        return Summit(max(found, key=lambda each: each[0])[1], bound, None, linear)
+        return Optimum(max(found, key=lambda each: each[0])[1], bound, None, linear)
 
     def judged(self, planes: Planes) -> Mask:
         doubted = self.nominal_floors is not None

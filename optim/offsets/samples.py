@@ -5,7 +5,7 @@ of the other two. A signed quantity has only the first; a resultant's components
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple, Self
 
 import numpy as np
@@ -97,14 +97,20 @@ def sample(study: Study, designs: Designs, criteria: Mapping[str, Criterion]) ->
             tables.setdefault(check, []).append(_rows(finding, batch.size))
         order.append(rows)
     count = design_count(designs)
-    blocks = [_stacked(parts) for parts in tables.values()]
+    blocks = [_padded(parts) for parts in tables.values()]
     if any(len(block) != count for block in blocks):
         raise SolveError("the checks that apply change within the ranges; list the `criteria`")
-    table = np.concatenate([np.empty((count, 0, 3)), *blocks], axis=1)
-    if not np.isfinite(table).all():
+    found = _of_blocks(tuple(tables), blocks, count)
+    if not np.isfinite(found.table).all():
         raise SolveError("a result is not a finite number")
-    owner = np.repeat(np.arange(len(blocks)), [block.shape[1] for block in blocks])
-    return Samples(tuple(tables), owner, table[np.argsort(np.concatenate(order))])
+    return replace(found, table=found.table[np.argsort(np.concatenate(order))])
+
+
+def stacked(parts: Sequence[Samples]) -> Samples:
+    """The designs of all these, which have the same checks."""
+    checks = parts[0].checks
+    blocks = [_padded([p.table[:, p.owner == n] for p in parts]) for n in range(len(checks))]
+    return _of_blocks(checks, blocks, sum(len(part.table) for part in parts))
 
 
 def findings(batch: Batch, criteria: Mapping[str, Criterion]) -> dict[Check, Finding]:
@@ -124,6 +130,11 @@ def findings(batch: Batch, criteria: Mapping[str, Criterion]) -> dict[Check, Fin
     return found
 
 
+def _of_blocks(checks: tuple[Check, ...], blocks: Sequence[Array], designs: int) -> Samples:
+    owner = np.repeat(np.arange(len(blocks)), [block.shape[1] for block in blocks])
+    return Samples(checks, owner, np.concatenate([np.empty((designs, 0, 3)), *blocks], axis=1))
+
+
 def _rows(finding: Finding, designs: int) -> Array:
     limit = column(finding.limit)
     scale = np.where(limit == 0, ZERO_LIMIT_SCALE, np.abs(limit))
@@ -140,7 +151,7 @@ def _rows(finding: Finding, designs: int) -> Array:
     return rows
 
 
-def _stacked(parts: Sequence[Array]) -> Array:
+def _padded(parts: Sequence[Array]) -> Array:
     """Batches with different shafts may differ in their places; the last one is repeated."""
     if len(parts) == 1:
         return parts[0]

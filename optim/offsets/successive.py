@@ -8,8 +8,10 @@ from shaftline.core.arrays import Array
 from shaftline.core.errors import SolveError
 from shaftline.optim.offsets.goals import ALIKE, Goal
 from shaftline.optim.offsets.programme import Programme
-from shaftline.optim.offsets.surface import Planes, Surface
+from shaftline.optim.offsets.surface import Surface
 from shaftline.optim.offsets.variables import Box
+
+_SLOW_GRAIN = 1e-4
 
 
 @dataclass(frozen=True)
@@ -23,6 +25,8 @@ class Effort:
     """Of branch and bound over the steps."""
     draw_rounds: int
     """Of adding worst cases to a robust programme."""
+    grain: float = 0.0
+    """A smaller gain is not worth a round, and steps aim this far inside their floors."""
 
 
 QUICK = Effort(thorough=False, rounds=4, levels=3, nodes=300, draw_rounds=6)
@@ -32,8 +36,8 @@ THOROUGH = Effort(thorough=True, rounds=40, levels=200, nodes=20_000, draw_round
 def effort_for(thorough: bool, *, slow: bool) -> Effort:
     """A round with a higher model costs a solve for each offset, so there are fewer."""
     effort = THOROUGH if thorough else QUICK
-    few = 6 if thorough else 2
-    return replace(effort, rounds=few, draw_rounds=few // 2) if slow else effort
+    few = 8 if thorough else 3
+    return replace(effort, rounds=few, draw_rounds=few, grain=_SLOW_GRAIN) if slow else effort
 
 
 def pursue(goal: Goal, surface: Surface, box: Box, start: Array, effort: Effort) -> Array:
@@ -45,44 +49,56 @@ def pursue(goal: Goal, surface: Surface, box: Box, start: Array, effort: Effort)
     if not box.paths:
         return start
     best = here = start
-    planes = surface.near(start)
-    merit, region, misses = _merit(goal, planes, start), box, 0
+    margins = surface.margins(start)
+    merit, region, misses = _merit(goal, start, margins), box, 0
     for _ in range(effort.rounds):
         if merit[0] == 0 and goal.content(merit[1:]):
             break
-        point = goal.solve(Programme(planes, region, here, effort.nodes))
-        promising = point is not None and _better(_merit(goal, planes, point), merit)
-        if point is not None and promising:
+        point, promised = _step(goal, surface, region, here, margins, effort) or (None, merit)
+        if point is not None and _better(promised, merit, effort.grain):
             if not surface.tangents:
                 return point
             try:
-                here, planes = point, surface.near(point)
+                here, there = point, surface.margins(point)
             except SolveError:
                 here, misses = point, 1
             else:
-                if _better(found := _merit(goal, planes, point), merit):
+                if _better(found := _merit(goal, point, there), merit, effort.grain):
                     region = _around(box, point, 2 * _reach(box, point, best), region is box)
-                    best, merit, misses = point, found, 0
+                    best, margins, merit, misses = point, there, found, 0
                     continue
         elif here is best:
             break
         misses += 1
         if misses > 1:
             region = _around(box, best, _reach(box, here, best) / 4, False)
-            here, planes, misses = best, surface.near(best), 0
+            here, misses = best, 0
     return best
 
 
-def _merit(goal: Goal, planes: Planes, point: Array) -> Array:
-    margins = planes.margins_at(point)
+def _step(
+    goal: Goal, surface: Surface, region: Box, here: Array, reached: Array, effort: Effort
+) -> tuple[Array, Array] | None:
+    """What the tangents at `here` say is best, and the merit that they promise."""
+    try:
+        planes = surface.near(here)
+    except SolveError:
+        return None
+    inside = np.clip(reached, goal.floors, goal.floors + effort.grain)
+    point = replace(goal, floors=inside).solve(Programme(planes, region, here, effort.nodes))
+    return None if point is None else (point, _merit(goal, point, planes.margins_at(point)))
+
+
+def _merit(goal: Goal, point: Array, margins: Array) -> Array:
     shortfall = (goal.floors - margins).max(initial=0)
     return np.append(-shortfall if shortfall > ALIKE else 0, goal.merit(point, margins))
 
 
-def _better(merit: Array, other: Array) -> bool:
+def _better(merit: Array, other: Array, grain: float) -> bool:
     gains = merit - other
-    deciding = gains[np.abs(gains) > ALIKE]
-    return bool(len(deciding) and deciding[0] > 0)
+    deciding = np.abs(gains) > max(ALIKE, grain)
+    deciding[0] = abs(gains[0]) > ALIKE
+    return bool(deciding.any() and gains[deciding][0] > 0)
 
 
 def _reach(box: Box, point: Array, other: Array) -> float:

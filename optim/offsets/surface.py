@@ -13,7 +13,7 @@ import numpy as np
 from shaftline.core.arrays import Array, Mask
 from shaftline.core.criteria.criterion import Criterion
 from shaftline.core.study.study import Study
-from shaftline.optim.offsets.samples import Check, Samples, is_slow, row_margins, sample
+from shaftline.optim.offsets.samples import Check, Samples, is_slow, row_margins, sample, stacked
 from shaftline.optim.offsets.variables import Box
 
 Sampler: TypeAlias = Callable[[Array, Mapping[str, Criterion]], Samples]
@@ -54,6 +54,14 @@ class Planes(Samples):
     def margins_at(self, point: Array) -> Array:
         return self.least(row_margins(self.at(point)))
 
+    def by_check(self, point: Array) -> dict[Check, float]:
+        return dict(zip(self.checks, self.margins_at(point).tolist(), strict=True))
+
+    def shifted(self, by: Mapping[Check, float]) -> Self:
+        table = self.table.copy()
+        table[0, :, 0] += np.array([by.get(check, 0.0) for check in self.checks])[self.owner]
+        return replace(self, table=table)
+
     def with_idle_path(self) -> Self:
         return replace(self, table=np.pad(self.table, ((0, 1), (0, 0), (0, 0))))
 
@@ -61,29 +69,52 @@ class Planes(Samples):
         return np.array([wanted(check) for check in self.checks], dtype=bool)
 
 
+Tangent: TypeAlias = Callable[[Array, bool], Planes]
+"""Of some criteria at a point. Its slopes may be left flat unless the flag asks for them."""
+
+
 @dataclass(frozen=True)
 class Surface:
     affine: Planes
     """True throughout the box, so whatever they forbid is out of reach."""
-    tangents: tuple[Callable[[Array], Planes], ...] = ()
-    """Of all the other criteria, at a point."""
+    tangents: tuple[Tangent, ...] = ()
+    """Of all the other criteria."""
 
     def near(self, point: Array) -> Planes:
         """Every check, exact at this point. Their order is the same at any point."""
-        if not self.tangents:
-            return self.affine
-        return Planes.joined([self.affine, *(tangent(point) for tangent in self.tangents)])
+        return self._joined(point, slopes=True)
+
+    def at(self, point: Array) -> Planes:
+        """Good for this point alone, at which a higher model then solves one design and not one
+        more for each path."""
+        return self._joined(point, slopes=False)
+
+    def margins(self, point: Array) -> Array:
+        return self.at(point).margins_at(point)
 
     def with_idle_path(self) -> "Surface":
         """Over one more coordinate, on which nothing depends."""
 
-        def widened(tangent: Callable[[Array], Planes]) -> Callable[[Array], Planes]:
-            return lambda point: tangent(point[:-1]).with_idle_path()
+        def widened(tangent: Tangent) -> Tangent:
+            return lambda point, slopes: tangent(point[:-1], slopes).with_idle_path()
 
         return Surface(self.affine.with_idle_path(), tuple(map(widened, self.tangents)))
 
+    def shifted(self, by: Mapping[Check, float]) -> "Surface":
+        """With so much added to the margins of these checks."""
+
+        def moved(tangent: Tangent) -> Tangent:
+            return lambda point, slopes: tangent(point, slopes).shifted(by)
+
+        return Surface(self.affine.shifted(by), tuple(map(moved, self.tangents)))
+
     def __or__(self, other: "Surface") -> "Surface":
         return Surface(Planes.joined([self.affine, other.affine]), self.tangents + other.tangents)
+
+    def _joined(self, point: Array, *, slopes: bool) -> Planes:
+        if not self.tangents:
+            return self.affine
+        return Planes.joined([self.affine, *(tangent(point, slopes) for tangent in self.tangents)])
 
 
 def sampler_of(study: Study, box: Box) -> Sampler:
@@ -102,12 +133,12 @@ def survey(sampler: Sampler, box: Box, criteria: Mapping[str, Criterion]) -> Sur
     fits = samples.agree_with(planes.at(points))
     curved = {check.label for check, fit in zip(samples.checks, fits, strict=True) if not fit}
     groups = (
-        {label: c for label, c in criteria.items() if label in curved},
-        {label: c for label, c in criteria.items() if label not in quick},
+        (_quick_tangent, {label: c for label, c in criteria.items() if label in curved}),
+        (_slow_tangent, {label: c for label, c in criteria.items() if label not in quick}),
     )
     return Surface(
         planes.only(planes.where(lambda check: check.label not in curved)),
-        tuple(_tangent(sampler, box, group) for group in groups if group),
+        tuple(tangent(sampler, box, group) for tangent, group in groups if group),
     )
 
 
@@ -127,22 +158,35 @@ def _widths(box: Box) -> Array:
     return np.where(box.width > 0, box.width, _NUDGE)
 
 
-def _tangent(
-    sampler: Sampler, box: Box, criteria: Mapping[str, Criterion]
-) -> Callable[[Array], Planes]:
-    slow = is_slow(criteria)
-    nudge = _widths(box) * (_SLOW_NUDGE if slow else _NUDGE)
+def _inward(box: Box, point: Array, share: float) -> Array:
+    nudge = share * _widths(box)
+    return np.where(point + 2 * nudge > box.high, -nudge, nudge)
 
+
+def _quick_tangent(sampler: Sampler, box: Box, criteria: Mapping[str, Criterion]) -> Tangent:
     @lru_cache(maxsize=8)
     def at(*coordinates: float) -> Planes:
         point = np.array(coordinates)
-        inward = np.where(point + 2 * nudge > box.high, -nudge, nudge)
-        if slow:
-            return Planes.through(sampler(star(point, inward), criteria), point, inward)
+        inward = _inward(box, point, _NUDGE)
         # To second order, or a turn of the whole line, which changes nothing, would seem to.
         samples = sampler(np.vstack([star(point, inward), point + np.diag(2 * inward)]), criteria)
         here, once, twice = np.split(samples.table, [1, len(point) + 1])
         straight = np.concatenate([here, 2 * once - (here + twice) / 2])
         return Planes.through(replace(samples, table=straight), point, inward)
 
-    return lambda point: at(*point)
+    return lambda point, _: at(*point)
+
+
+def _slow_tangent(sampler: Sampler, box: Box, criteria: Mapping[str, Criterion]) -> Tangent:
+    """No design is solved twice, and none for a slope that is not wanted."""
+
+    @lru_cache(maxsize=16 * (len(box.paths) + 1))
+    def solved(*coordinates: float) -> Samples:
+        return sampler(np.array([coordinates]), criteria)
+
+    def at(point: Array, slopes: bool) -> Planes:
+        inward = _inward(box, point, _SLOW_NUDGE)
+        designs = star(point, np.where(slopes & (box.width > 0), inward, 0))
+        return Planes.through(stacked([solved(*design) for design in designs]), point, inward)
+
+    return at

@@ -72,6 +72,11 @@ class Box:
     def width(self) -> Array:
         return self.high - self.low
 
+    @property
+    def roomy_width(self) -> Array:
+        """For looking beyond the ranges: at least 1 mm or 1 mrad."""
+        return np.maximum(self.width, 1.0)
+
     def between(self, low: Array, high: Array) -> Self:
         """The part of the box between these corners, with its ends on the steps."""
         low, high = np.maximum(low, self.low), np.minimum(high, self.high)

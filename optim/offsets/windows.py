@@ -13,8 +13,6 @@ from shaftline.optim.offsets.successive import Effort, effort_for, pursue
 from shaftline.optim.offsets.surface import Surface, sampler_of, survey
 from shaftline.optim.offsets.variables import Box
 
-_LEAST_LOOK = 1.0
-"""In mm or mrad."""
 _BEYOND = 1e-5
 """Of a range: a look past a window's end, to see what fails there."""
 
@@ -33,8 +31,7 @@ def window_alone(line: Study, box: Box, index: int) -> Window:
     steps nor the variable's range, so this looks as far again beyond each end of it."""
     required = required_criteria(line)
     own = box.only(index).without_steps()
-    beyond = np.maximum(own.width, _LEAST_LOOK)
-    own = replace(own, low=own.low - beyond, high=own.high + beyond)
+    own = replace(own, low=own.low - own.roomy_width, high=own.high + own.roomy_width)
     surface = survey(sampler_of(line, own), own, required)
     return _window(surface, own, 0, effort_for(thorough=True, slow=is_slow(required)))
 
@@ -46,7 +43,7 @@ def window_at_most(surface: Surface, box: Box, index: int, effort: Effort) -> Wi
 
 def _window(surface: Surface, box: Box, index: int, effort: Effort) -> Window:
     start = box.given
-    floors = keeping(0, surface.near(start).margins_at(start))
+    floors = keeping(0, surface.margins(start))
     along = np.eye(len(start))[index]
     ends = [pursue(Reach(floors, sign * along), surface, box, start, effort) for sign in (-1, 1)]
     beyond = _BEYOND * box.width * along

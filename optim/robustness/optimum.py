@@ -15,20 +15,20 @@ from itertools import compress
 
 import numpy as np
 
-from shaftline.core.arrays import Array
+from shaftline.core.arrays import Array, Mask
 from shaftline.core.criteria.criterion import Criterion
 from shaftline.core.study.paths import replaced
 from shaftline.core.study.study import Study
 from shaftline.core.study.tolerances import Robustness
 from shaftline.optim.offsets.goals import ALIKE, Reach
-from shaftline.optim.offsets.plan import Plan, Summit, keeping
+from shaftline.optim.offsets.plan import Optimum, Plan, keeping
 from shaftline.optim.offsets.programme import NO_FLOOR
-from shaftline.optim.offsets.samples import Check, Samples, required_criteria, sample
+from shaftline.optim.offsets.samples import Check, Samples, is_slow, required_criteria, sample
 from shaftline.optim.offsets.successive import pursue
 from shaftline.optim.offsets.surface import Sampler, Surface, survey
 from shaftline.optim.offsets.variables import Box
 from shaftline.optim.robustness.doubts import as_built
-from shaftline.optim.robustness.worst_case import WorstCases, worst_cases
+from shaftline.optim.robustness.worst_case import CONTENDING, WorstCases, worst_cases
 
 _SHARE = "share of the tolerances"
 """Stands in a box like a path."""
@@ -36,7 +36,7 @@ _RETREATS = (0.9999, 0.99, 0.95, 0.8, 0.5, 0.5, 0.0)
 
 
 @dataclass(frozen=True)
-class Resistance:
+class Survival:
     """How a design stands up to the tolerances."""
 
     worst: WorstCases
@@ -47,68 +47,71 @@ class Resistance:
 
 @dataclass(frozen=True)
 class _Round:
-    summit: Summit
+    optimum: Optimum
     worst: WorstCases
 
 
-def robust_summit(
+def robust_optimum(
     line: Study, plan: Plan, surface: Surface, starts: Sequence[Array | None]
-) -> tuple[Summit, Resistance]:
+) -> tuple[Optimum, Survival]:
     """Among the designs that pass as drawn. Where there is none, the nominal optimum."""
     narrow = (line.robustness or Robustness()).narrow
     drawn = plan.highest(surface, starts)
-    planes = surface.near(drawn.point)
+    planes = surface.at(drawn.point)
     required, margins = plan.judged(planes), planes.margins_at(drawn.point)
     if margins[required].min() < 0:
-        summit = plan.carry_out(surface, [drawn.point])
-        return summit, Resistance(_worst_at(line, plan, summit.point), 0.0 if narrow else None)
+        optimum = plan.carry_out(surface, [drawn.point])
+        return optimum, Survival(_worst_at(line, plan, optimum.point), 0.0 if narrow else None)
     floors = zip(planes.checks, keeping(0, margins), strict=True)
     plan = replace(plan, nominal_floors=dict(compress(floors, required)))
 
-    def hopeless(summit: Summit) -> bool:
-        return narrow and summit.bound is not None and summit.bound < 0
+    def hopeless(optimum: Optimum) -> bool:
+        return narrow and optimum.bound is not None and optimum.bound < 0
 
-    def solve(doubted: Surface, near: Array) -> Summit:
+    def solve(doubted: Surface, near: Array) -> Optimum:
         # Steps and ties are not worth their cost where the ranges will have to be narrowed.
-        rough = plan.without_steps().highest(doubted, [near])
-        return rough if hopeless(rough) else plan.carry_out(doubted, [near])
+        rough = plan.without_steps().highest(Surface(doubted.affine), [None])
+        return replace(rough, point=near) if hopeless(rough) else plan.carry_out(doubted, [near])
 
     rounds = []
     for last in _rounds(line, plan, surface, drawn.point, solve):
         rounds.append(last)
-        if hopeless(last.summit):
+        if hopeless(last.optimum):
             break
     best = last if plan.aim else max(reversed(rounds), key=lambda r: r.worst.margin // ALIKE)
-    summit = replace(best.summit, bound=last.summit.bound)
+    optimum = replace(best.optimum, bound=last.optimum.bound)
     if best.worst.margin >= 0:
-        return summit, Resistance(best.worst, 1.0)
+        return optimum, Survival(best.worst, 1.0)
     if not narrow:
-        return summit, Resistance(best.worst, None)
+        return optimum, Survival(best.worst, None)
     point, share = _widest(line, plan, surface, drawn.point)
     worst = _worst_at(line, plan, point)
-    return replace(summit, point=point, unspent=None), Resistance(worst, share)
+    return replace(optimum, point=point, unspent=None), Survival(worst, share)
 
 
 def _widest(line: Study, plan: Plan, nominal: Surface, start: Array) -> tuple[Array, float]:
     """The offsets that pass over the greatest share of the ranges, and that share."""
     plan = replace(plan, box=plan.box.with_share(_SHARE))
-    upward = np.append(np.zeros(len(start)), 1.0)
+    upward, slow = np.append(np.zeros(len(start)), 1.0), is_slow(required_criteria(line))
 
-    def widen_in(box: Box, surface: Surface, near: Array) -> Summit:
-        kept, checks = plan.nominal_floors or {}, surface.near(near).checks
+    def widen_in(box: Box, surface: Surface, near: Array) -> Optimum:
+        kept, checks = plan.nominal_floors or {}, surface.at(near).checks
         floors = np.array([kept.get(c._replace(doubted=False), NO_FLOOR) for c in checks])
         point = pursue(Reach(floors, upward), surface, box, box.nearest(near), plan.effort)
         return replace(plan, box=box.holding(upward > 0, point)).carry_out(surface, [point])
 
-    def widen(surface: Surface, near: Array) -> Summit:
-        # A search over all the steps would move the engine by millimetres for a hair of share.
+    def widen(surface: Surface, near: Array) -> Optimum:
+        if slow and near[-1] == 1:
+            # From the design as drawn, where no bearing has lifted and left a flat tangent.
+            near = near - upward
         ideal = widen_in(plan.box.without_steps(), surface, near)
         if not plan.box.stepped.any():
             return ideal
+        # A search over all the steps would move the engine by millimetres for a hair of share.
         return widen_in(plan.box.about(ideal.point), surface, ideal.point)
 
     *_, last = _rounds(line, plan, nominal.with_idle_path(), np.append(start, 1.0), widen)
-    point, worst = last.summit.point.copy(), last.worst
+    point, worst = last.optimum.point.copy(), last.worst
     # Rounds that ran out have claimed too much, and only a share that passes is handed on.
     for retreat in _RETREATS:
         if worst.margin >= 0:
@@ -123,24 +126,29 @@ def _rounds(
     plan: Plan,
     surface: Surface,
     point: Array,
-    solve: Callable[[Surface, Array], Summit],
+    solve: Callable[[Surface, Array], Optimum],
 ) -> Iterator[_Round]:
     """Until the programme knows every worst case that matters at its own solution."""
     required, worst = required_criteria(line), _worst_at(line, plan, point)
-    news = np.ones(len(worst.checks), dtype=bool)
+    # Each worst case costs a higher model a design at every step, so those far from failing wait.
+    slow = np.array([is_slow({check.label: required[check.label]}) for check in worst.checks])
+    news = ~slow | _contending(worst)
     for _ in range(plan.effort.draw_rounds):
         cases = {check: worst.draws[i] for i, check in enumerate(worst.checks) if news[i]}
         criteria = {check.label: required[check.label] for check in cases}
         surface |= survey(_sampler(line, plan.box, cases), plan.box, criteria)
-        summit = solve(surface, point)
-        point, worst = summit.point, _worst_at(line, plan, summit.point)
-        yield _Round(summit, worst)
-        planes = surface.near(point)
-        known = dict(zip(planes.checks, planes.margins_at(point), strict=True))
-        expected = np.array([known[check._replace(doubted=True)] for check in worst.checks])
-        news = worst.margins < expected - ALIKE
+        optimum = solve(surface, point)
+        point, worst = optimum.point, _worst_at(line, plan, optimum.point)
+        yield _Round(optimum, worst)
+        known = surface.at(point).by_check(point)
+        expected = np.array([known.get(c._replace(doubted=True), np.inf) for c in worst.checks])
+        news = (worst.margins < expected - ALIKE - plan.effort.grain) & (~slow | _contending(worst))
         if not news.any() or (not plan.effort.thorough and worst.margin >= expected.min() - ALIKE):
             return
+
+
+def _contending(worst: WorstCases) -> Mask:
+    return worst.margins < max(worst.margin, 0) + CONTENDING
 
 
 def _worst_at(line: Study, plan: Plan, point: Array) -> WorstCases:

@@ -24,8 +24,8 @@ _QUICK_SPANS = (1.0,)
 _THOROUGH_SPANS = (1.0, 1.0, 1.0, 1 / 4, 1 / 16, 1 / 64)
 """Of each range, in the search's rounds."""
 _MOVES = np.array([-1, -0.75, -0.5, -0.25, 0.25, 0.5, 0.75, 1])
-_CONTENDING = 0.25
-"""Only a check this near its criterion's least margin is worth the finer rounds."""
+CONTENDING = 0.25
+"""Only a check this near the least margin is worth dearer work."""
 _SCATTERED = 512
 _DESIGNS_AT_ONCE = 2048
 
@@ -76,7 +76,8 @@ def _worst_of(
 ) -> WorstCases:
     slow = is_slow(criteria)
     middle = np.full(count, 0.5)
-    points = np.vstack([star(middle, middle), check_points(count)])
+    # A higher model is never taken for affine, so it is not put to the test.
+    points = np.vstack([star(middle, middle), *([] if slow else [check_points(count)])])
     samples = sampler(points, criteria)
     planes = Planes.through(samples, middle, middle)
     exact = samples.agree_with(planes.at(points)) & _steady_limits(planes) & (not slow)
@@ -107,7 +108,7 @@ def _descend(
         wanted = ~worst.exact
         if span < 1:
             least = np.array([worst.margins[labels == label].min() for label in labels])
-            wanted &= worst.margins < least + _CONTENDING
+            wanted &= worst.margins < least + CONTENDING
         if fresh := {(span, *draw) for draw in worst.draws[wanted]} - done:
             done |= fresh
             draws = np.array(list(fresh))[:, None, 1:] + span * moves

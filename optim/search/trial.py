@@ -66,14 +66,16 @@ def with_offsets(
     aim: Aim | None = None,
     *,
     thorough: bool = False,
+    known: Row | None = None,
 ) -> Row:
-    """The design's row of scores, after these offsets have been solved afresh."""
+    """The design's row of scores, after these offsets have been solved. `known` is its row from an
+    earlier solve."""
     space = space_of(study)
     paths = [path for path in offsets if space.axes[path].applies(design)]
     fixed = {path: value for path, value in design.items() if path not in paths}
     responses = responses_of(study)
     solved = best_offsets(
-        study, fixed, paths=paths, aim=aim, thorough=thorough, responses=responses
+        study, fixed, paths=paths, aim=aim, thorough=thorough, responses=responses, known=known
     )
     row = rows_of(space.table([fixed | solved.values]) | solved.scores)[0]
     row["offsets"] = solved.status if paths else None

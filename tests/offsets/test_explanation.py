@@ -15,8 +15,8 @@ from shaftline.optim.offsets.aims import Aim
 from shaftline.optim.offsets.best import best_offsets
 from shaftline.optim.offsets.explanation import explain
 from shaftline.optim.offsets.moves import least_move
-from shaftline.optim.offsets.wording import inward, percent, summary_lines
 from shaftline.optim.scoring import score
+from shaftline.workflow.listings.offsets import inward, percent, summary_lines
 from shaftline.workflow.report.html import page
 from shaftline.workflow.report.offsets import sections_of
 from support import shipped, solved
@@ -107,6 +107,17 @@ def test_ranges_that_are_too_narrow_are_named_as_the_cause():
     study = solin_with(variables={"bearings.stern.slope_mrad": {"min": 0, "max": 0.1}})
     conflicts = explained(study, {})[1]["conflicts"]
     assert next(each for each in conflicts if "slope" in each["criteria"])["wider_ranges_help"]
+
+
+def test_a_range_of_no_width_is_named_as_the_cause_too():
+    study = solin_with(
+        variables={path: {"min": 0, "max": 0} for path in list(solin().variables)[:4]},
+        criteria=[{"check": "slope", "max_mrad": 0.3, "conditions": ["cold"]}, {"check": "film"}],
+    )
+    found = {", ".join(each["criteria"]): each for each in explained(study, {})[1]["conflicts"]}
+    assert found["slope"]["wider_ranges_help"]
+    # The film is curved, so nothing is known of it beyond the one point that was solved.
+    assert found["film"]["wider_ranges_help"] is None
 
 
 def test_steps_that_are_too_coarse_are_no_conflict():

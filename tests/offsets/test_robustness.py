@@ -14,11 +14,11 @@ from shaftline.core.errors import InputError
 from shaftline.core.study.consistency import with_values
 from shaftline.optim.offsets.best import best_offsets
 from shaftline.optim.offsets.explanation import explain
-from shaftline.optim.offsets.wording import summary_lines
 from shaftline.optim.robustness.chance import chances
 from shaftline.optim.robustness.doubts import as_built
 from shaftline.optim.robustness.worst_case import worst_cases
 from shaftline.optim.scoring import score
+from shaftline.workflow.listings.offsets import summary_lines
 from shaftline.workflow.report.html import page
 from shaftline.workflow.report.offsets import sections_of
 from support import changed, shipped
