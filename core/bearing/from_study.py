@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from shaftline.core.arrays import Array, scalar
 from shaftline.core.batch import Batch
-from shaftline.core.bearing.bore import Bore, column_compliance, lands_between
+from shaftline.core.bearing.bore import Bore, Land, column_compliance, lands_between
 from shaftline.core.bearing.equilibrium import Journal
 from shaftline.core.bearing.heat import Cooling
 from shaftline.core.bearing.lining import (
@@ -45,13 +45,6 @@ def bore_of(
         wall = scalar(liner.wall_mm if bearing.wall_mm is None else bearing.wall_mm) * MM
         compliance = column_compliance(wall, modulus, poisson)
         contact_modulus = 1 / (1 / _STEEL + (1 - poisson**2) / modulus)
-    grooves, pitch = bearing.grooves or liner.grooves or "none", math.tau / bearing.groove_count
-    width = min(2 * GROOVE_WIDTH_MM * MM / diameter, pitch / 4)
-    if bearing.groove_width_mm is not None:
-        width = 2 * scalar(bearing.groove_width_mm) * MM / diameter
-    lands = lands_between(grooves, bearing.groove_count, width)
-    if any(end <= start for start, end in lands or ()):
-        raise DesignError(f"the grooves of '{name}' leave no liner; make them fewer or narrower")
     clearance, friction = scalar(clearance_of(study, name, diameter)), liner.friction_coefficient
     if clearance > diameter / 10:
         raise DesignError(f"the clearance of '{name}' is over a tenth of its diameter; check both")
@@ -59,7 +52,7 @@ def bore_of(
         radius=diameter / 2,
         length=length,
         clearance=clearance / 2,
-        lands=lands,
+        lands=_lands(study, name, diameter),
         wall=wall,
         compliance=compliance,
         roughness=scalar(roughness_of(study, name)),
@@ -74,6 +67,18 @@ def bore_of(
 def journal_in(batch: Batch, name: str, bore: Bore, spin: float) -> Journal:
     viscosity = scalar(batch.once(nominal_viscosity, name)) if spin else 1.0
     return Journal(bore, spin, viscosity, _cooling(batch.study, name, bore))
+
+
+def _lands(study: Study, name: str, diameter: float) -> tuple[Land, ...] | None:
+    bearing = study.bearings[name]
+    grooves = bearing.grooves or liner_of(study, name).values.grooves or "none"
+    angle = min(2 * GROOVE_WIDTH_MM * MM / diameter, math.tau / bearing.groove_count / 4)
+    if bearing.groove_width_mm is not None:
+        angle = 2 * scalar(bearing.groove_width_mm) * MM / diameter
+    lands = lands_between(grooves, bearing.groove_count, angle)
+    if any(end <= start for start, end in lands or ()):
+        raise DesignError(f"the grooves of '{name}' leave no liner; make them fewer or narrower")
+    return lands
 
 
 def _cooling(study: Study, name: str, bore: Bore) -> Cooling | None:

@@ -7,9 +7,12 @@ import pytest
 from bearing_cases import solin
 from pytest import approx
 
+from shaftline.core.batch import Batch
 from shaftline.core.bearing import mesh
 from shaftline.core.errors import SolveError
-from support import changed, random_line, reactions, solved, study_of
+from shaftline.core.shaft.models import state_of
+from shaftline.core.study.paths import replaced
+from support import changed, random_line, reactions, shipped, solved, study_of
 
 RIGID = {"liner": "rigid", "grooves": "top", "viscosity_Pa_s": 0.06}
 BAR = {"segments": [{"length_mm": 5000, "aft_diameter_mm": 300}], "shear_coefficient": "none"}
@@ -198,3 +201,18 @@ def test_a_shaft_that_tips_out_of_its_bearings_is_an_error_that_says_so():
         solved(study, "contact")
     capped = changed(study, bearings=bearings | {"fore": {"x_mm": 4000, "clearance_mm": 0.5}})
     assert reactions(solved(capped, "contact"), "rest") == approx(reactions(solved(study), "rest"))
+
+
+@pytest.mark.parametrize("plane", ["", "side_"])
+def test_moving_and_turning_the_whole_line_changes_no_film(plane):
+    """On the geared line, with its two liners, its springs, its bed and its tooth forces."""
+    study = changed(shipped("geared/study.yaml"), criteria=[])
+    x_mm = {name: b["x_mm"] for name, b in solved(study)["conditions"]["cold"]["bearings"].items()}
+    moves = {f"bearings.{name}.{plane}offset_mm": 1 + 0.3 * x / 1000 for name, x in x_mm.items()}
+    moves |= {f"bearings.{name}.{plane}slope_mrad": 0.3 for name in x_mm}
+    here, there = (state_of(Batch(s), "film", "ahead") for s in (study, replaced(study, moves)))
+    assert there.reactions == approx(here.reactions, rel=1e-6)
+    assert there.side_reactions == approx(here.side_reactions, rel=1e-6)
+    for name in ("aft_tube", "fore_tube"):
+        for key in ("min_film_um", "peak_pressure_MPa", "friction_torque_Nm"):
+            assert there.readings[name][key] == approx(here.readings[name][key], rel=1e-5)
