@@ -11,7 +11,8 @@ import pytest
 from shaftline.core.batch import Batch
 from shaftline.core.errors import InputError
 from shaftline.core.solution import solution
-from shaftline.core.study.consistency import problems
+from shaftline.core.study.consistency import design_problems, problems
+from shaftline.core.study.paths import locate, replaced
 from shaftline.core.study.study import Study
 from shaftline.workflow.reading.study_file import load_study
 
@@ -93,3 +94,11 @@ def run(*arguments, cwd=None):
 def json_of(finished):
     assert finished.returncode == 0, finished.stderr
     return json.loads(finished.stdout)
+
+
+def with_values(study, values):
+    """A checked copy of the study with one value at each dotted path."""
+    changed = replaced(study, {path: locate(study, path).parse(v) for path, v in values.items()})
+    if found := design_problems(changed):
+        raise InputError("\n".join(map(str, found)))
+    return changed

@@ -1,19 +1,17 @@
 """Everything that can be wrong between the fields of a study."""
 
-from collections.abc import Iterator, Mapping
-from typing import Any
+from collections.abc import Iterator
 
 import numpy as np
 
 from shaftline.core.bearing import problems as bearing_problems
 from shaftline.core.criteria.assessment import criteria_problems
-from shaftline.core.errors import InputError, Problem
+from shaftline.core.errors import Problem
 from shaftline.core.foundation import problems as foundation_problems
 from shaftline.core.shaft import problems as shaft_problems
 from shaftline.core.study import search_problems, tolerance_problems
 from shaftline.core.study.conditions import lineage
 from shaftline.core.study.fields import unknown
-from shaftline.core.study.paths import locate, replaced
 from shaftline.core.study.study import Study
 from shaftline.core.yard import problems as yard_problems
 
@@ -36,14 +34,6 @@ def problems(study: Study) -> list[Problem]:
     """All that is wrong with a study as written."""
     sections = (yard_problems, search_problems, tolerance_problems)
     return design_problems(study) + _holding([p for s in sections for p in s.problems(study)])
-
-
-def with_values(study: Study, values: Mapping[str, Any]) -> Study:
-    """A checked copy of the study with one value at each dotted path."""
-    changed = replaced(study, {path: locate(study, path).parse(v) for path, v in values.items()})
-    if found := design_problems(changed):
-        raise InputError("\n".join(map(str, found)))
-    return changed
 
 
 def _holding(found: list[Problem]) -> list[Problem]:

@@ -4,9 +4,8 @@ import numpy as np
 import pytest
 
 from shaftline.core.errors import InputError
-from shaftline.core.study.consistency import with_values
 from shaftline.optim.scoring import score
-from support import STUDIES, json_of, solved
+from support import STUDIES, json_of, solved, with_values
 
 STRIPS = {"chocks.bolts_per_chock": None, "chocks.length_mm": 2000}
 

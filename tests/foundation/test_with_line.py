@@ -5,9 +5,8 @@ import pytest
 
 from shaftline.core.batch import Batch
 from shaftline.core.errors import InputError
-from shaftline.core.study.consistency import with_values
 from shaftline.core.yard.installing import gap_and_sag
-from support import STUDIES, changed, json_of, reactions, shipped, solved
+from support import STUDIES, changed, json_of, reactions, shipped, solved, with_values
 
 approx = pytest.approx
 MAINS = [f"main_{number}" for number in range(1, 7)]

@@ -9,7 +9,6 @@ from offset_lines import Reactions, free_line, solin, solin_with
 from scipy.optimize import linprog
 
 from shaftline.core.errors import InputError
-from shaftline.core.study.consistency import with_values
 from shaftline.core.study.search import Range
 from shaftline.optim.offsets.aims import Aim
 from shaftline.optim.offsets.best import best_offsets
@@ -19,7 +18,7 @@ from shaftline.optim.scoring import score
 from shaftline.workflow.listings.offsets import inward, percent, summary_lines
 from shaftline.workflow.report.html import page
 from shaftline.workflow.report.offsets import sections_of
-from support import shipped, solved
+from support import shipped, solved, with_values
 
 GEOMETRY = {"bearings.stern.length_ratio": 1.75}
 

@@ -4,12 +4,11 @@ import numpy as np
 import pytest
 from offset_lines import solin, solin_with
 
-from shaftline.core.study.consistency import with_values
 from shaftline.optim.offsets.best import best_offsets
 from shaftline.optim.offsets.explanation import explain
 from shaftline.optim.scoring import score
 from shaftline.workflow.reading.study_file import load_study
-from support import STUDIES, changed, json_of, run, solved
+from support import STUDIES, changed, json_of, run, solved, with_values
 
 GEOMETRY = {"bearings.stern.length_ratio": 1.75}
 ENGINE = "groups.engine.offset_mm"

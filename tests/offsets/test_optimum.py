@@ -8,14 +8,13 @@ from offset_lines import Reactions, free_line, solin, solin_with
 from scipy.optimize import linprog, minimize
 
 from shaftline.core.criteria.assessment import criteria_of
-from shaftline.core.study.consistency import with_values
 from shaftline.optim.offsets.aims import Aim
 from shaftline.optim.offsets.best import best_offsets
 from shaftline.optim.offsets.explanation import explain
 from shaftline.optim.offsets.variables import offset_paths
 from shaftline.optim.scoring import score
 from shaftline.workflow.report.offsets import sections_of
-from support import changed, shipped, solved
+from support import changed, shipped, solved, with_values
 
 LINER, RATIO = "bearings.stern.liner", "bearings.stern.length_ratio"
 

@@ -11,7 +11,6 @@ from scipy.optimize import minimize
 
 from shaftline.core.criteria.assessment import criteria_of
 from shaftline.core.errors import InputError
-from shaftline.core.study.consistency import with_values
 from shaftline.optim.offsets.best import best_offsets
 from shaftline.optim.offsets.explanation import explain
 from shaftline.optim.robustness.chance import chances
@@ -21,7 +20,7 @@ from shaftline.optim.scoring import score
 from shaftline.workflow.listings.offsets import summary_lines
 from shaftline.workflow.report.html import page
 from shaftline.workflow.report.offsets import sections_of
-from support import changed, shipped
+from support import changed, shipped, with_values
 
 OFFSET = "bearings.b1.offset_mm"
 PASSING, FAILING = (2, 3, 4), (0, 1, 5)

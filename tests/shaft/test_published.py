@@ -4,8 +4,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from shaftline.core.study.consistency import with_values
-from support import changed, reactions, shipped, solved
+from support import changed, reactions, shipped, solved, with_values
 
 # Vulic's S04MarShAl results for m/v Solin, in N, as quoted in a 2018 thesis at Split.
 LEVEL = [229368.53, 7255.10, 199095.16, -91566.02, 94245.13, 87596.92, 108029.83, 31939.63]

@@ -1,9 +1,8 @@
 import pytest
 
 from shaftline.core.errors import InputError
-from shaftline.core.study.consistency import with_values
 from shaftline.core.study.paths import locate
-from support import random_line, shipped, study_of
+from support import random_line, shipped, study_of, with_values
 
 
 @pytest.fixture(scope="module")

@@ -5,9 +5,8 @@ import pytest
 from pytest import approx
 
 from shaftline.core.errors import InputError
-from shaftline.core.study.consistency import with_values
 from shaftline.optim.scoring import score
-from support import shipped, solved
+from support import shipped, solved, with_values
 
 OFFSETS = {
     "bearings.intermediate.offset_mm": (-2, 3),

@@ -7,10 +7,9 @@ from pytest import approx
 from shaftline.core.batch import Batch
 from shaftline.core.errors import InputError
 from shaftline.core.shaft.curves import curves
-from shaftline.core.study.consistency import with_values
 from shaftline.core.yard.installing import DialReading, dial_result, gap_and_sag
 from shaftline.core.yard.pieces import whole_line
-from support import changed, random_line, reactions, shipped, solved, study_of
+from support import changed, random_line, reactions, shipped, solved, study_of, with_values
 
 D, E, G = 0.3, 206.01e9, 206.01e9 / 2.6
 EI, AREA = E * np.pi * D**4 / 64, np.pi * D**2 / 4

@@ -7,7 +7,6 @@ from pytest import approx
 from shaftline.core.batch import Batch
 from shaftline.core.errors import InputError
 from shaftline.core.shaft.curves import curves
-from shaftline.core.study.consistency import with_values
 from shaftline.core.study.yard import Jack
 from shaftline.core.yard.as_built import work_back
 from shaftline.core.yard.gauges import expected
@@ -16,7 +15,7 @@ from shaftline.core.yard.jacking import jack_test
 from shaftline.core.yard.measurements import Measurement
 from shaftline.core.yard.pieces import whole_line
 from shaftline.optim.correction import Allowance, smallest_correction
-from support import changed, random_line, reactions, solved, study_of
+from support import changed, random_line, reactions, solved, study_of, with_values
 
 ERRORS = {
     "bearings.intermediate.offset_mm": 1.827,

@@ -7,12 +7,11 @@ import pytest
 from pytest import approx
 
 from shaftline.core.batch import Batch
-from shaftline.core.study.consistency import with_values
 from shaftline.workflow.report import yard
 from shaftline.workflow.report.blocks import Note, Plot
 from shaftline.workflow.report.context import Context
 from shaftline.workflow.writing.yard_sheets import sheet_names, write_sheets
-from support import STUDIES, json_of, shipped
+from support import STUDIES, json_of, shipped, with_values
 
 SOLIN = STUDIES / "solin"
 ALIGNED, PUBLISHED, SIMULATED = (
