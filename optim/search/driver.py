@@ -14,7 +14,7 @@ from shaftline.optim.search.aims import aims_of
 from shaftline.optim.search.journal import open_journal, search_name
 from shaftline.optim.search.proposals import ROUND, Proposer
 from shaftline.optim.search.records import Record, from_optuna, to_optuna
-from shaftline.optim.search.trial import make_trial, trial_kinds
+from shaftline.optim.search.trial import Proposal, Row, make_trial, trial_kinds
 from shaftline.optim.space import Table, table_of
 
 
@@ -49,13 +49,20 @@ def search(
             proposals = proposer.next_round()[len(records) - begun : settings.trials - begun]
             if not proposals:
                 break
-            rows = mapper(partial(make_trial, study, aims), proposals)
+            rows = _made(partial(make_trial, study, aims), proposals, mapper)
             for proposal, row in zip(proposals, rows, strict=True):
                 record = Record(proposal, {"design": len(records), **row})
                 storage.add_trial(to_optuna(study, proposer.space, record))
                 records.append(record)
     progress(len(records), len(records))
     return table_of([record.row for record in records], kinds)
+
+
+def _made(make: Callable[[Proposal], Row], proposals: list[Proposal], mapper: Mapper) -> list[Row]:
+    """Polished trials take longest, so they are handed out first and no worker waits for one."""
+    order = sorted(range(len(proposals)), key=lambda index: proposals[index].polish is None)
+    rows = dict(zip(order, mapper(make, [proposals[index] for index in order]), strict=True))
+    return [rows[index] for index in range(len(proposals))]
 
 
 @contextmanager

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from scipy import stats
+import scipy
 
 from shaftline.core.arrays import Array
 from shaftline.optim.batches import Rows
@@ -46,7 +46,7 @@ def sobol_indices(values: Array, confidence: float, seed: int) -> Indices:
         # SciPy fails on a single variable, so it is given one more, which has no effect.
         given: Any = {"f_A": a, "f_B": b, "f_AB": np.array([*crossed, a])}
         with np.errstate(invalid="ignore", divide="ignore"):
-            found = stats.sobol_indices(func=given, n=samples)
+            found = scipy.stats.sobol_indices(func=given, n=samples)
         return np.array([found.first_order, found.total_order])[:, :-1]
 
     # SciPy's own intervals for the indices take no seed, so they would differ from run to run.
