@@ -30,9 +30,11 @@ bench: .venv/bench
 constraints: .venv/installed
 	$(BIN)/pip freeze --exclude-editable > constraints.txt
 
+# Compiled here, since PYTHONDONTWRITEBYTECODE would have every job of a run compile it again.
 .venv/installed: pyproject.toml constraints.txt
 	test -x $(BIN)/python || $(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install -q -c constraints.txt -e ".[dev]"
+	$(BIN)/python -m compileall -q core optim workflow
 	touch $@
 
 .venv/bench: .venv/installed

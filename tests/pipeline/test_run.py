@@ -15,6 +15,7 @@ from pipeline.runs import (
     TRIALS,
     Gate,
     assert_same_results,
+    run_here,
     running,
     saved,
     stages_run,
@@ -112,7 +113,7 @@ def test_a_change_reruns_what_it_affects(tmp_path, out):
     assert stored_trials(out)[:4] == stored, "they carry the time at which they were made"
 
     del sections["sensitivity"]
-    assert rerun(**sections) == {"validate", "report"}
+    assert run_here(saved(tmp_path, **sections), out, until="report") == ["validate", "report"]
     assert not list(out.glob("sensitivity*"))
 
 
@@ -125,6 +126,7 @@ def test_several_studies_are_compared(tmp_path, out):
     (tmp_path / "line" / "bed.yaml").write_text(yaml.safe_dump(bed, sort_keys=False), "utf-8")
     arguments = ("run", line, line.with_name("bed.yaml"), "--out", out, "--workers", 1)
 
+    run_here([line, line.with_name("bed.yaml")], out, until="search")
     result = json_of(run(*arguments, "--json"))
     assert [each["feasible"] for each in result["studies"]] == [False, True]
     table = pd.read_parquet(out / "comparison.parquet").set_index("study")

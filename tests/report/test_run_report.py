@@ -7,10 +7,11 @@ import shutil
 import pandas as pd
 import pytest
 from openpyxl import load_workbook
+from pipeline.runs import run_here
 
 from shaftline.workflow.report import page
 from shaftline.workflow.writing.study_file import dump_study
-from support import run, study_of
+from support import study_of
 
 OFFSET = "bearings.=mid.offset_mm"
 
@@ -33,8 +34,7 @@ def folder(tmp_path_factory):
     )
     home = tmp_path_factory.mktemp("run")
     (home / "study.yaml").write_text(dump_study(study), encoding="utf-8")
-    finished = run("run", home / "study.yaml", "--out", home / "out", "--workers", 1)
-    assert finished.returncode == 0, finished.stderr
+    run_here(home / "study.yaml", home / "out", until="report")
     return home / "out"
 
 

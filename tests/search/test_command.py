@@ -4,6 +4,7 @@ import json
 
 import pandas as pd
 import pytest
+from pipeline.runs import run_here
 from plain_beam import LINED, WEIGHT_KN, saved
 
 from support import STUDIES, json_of, run
@@ -36,7 +37,8 @@ def traded(folder, trials):
 
 
 def test_a_run_gives_the_front_and_reports_every_analysis(tmp_path):
-    report = finished(traded(tmp_path, 8), out := tmp_path / "out")
+    run_here(traded(tmp_path, 8), out := tmp_path / "out", until="report")
+    report = (out / "report.html").read_text(encoding="utf-8")
     front = pd.read_parquet(out / "pareto.parquet")
     best = json_of(run("solve", out / "best.yaml", "--json", "--check"))
     shortest_mm = 1000 * WEIGHT_KN / 2 / (400 * 0.25)
