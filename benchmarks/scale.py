@@ -10,7 +10,7 @@ from pathlib import Path
 import psutil
 
 import shaftline
-from benchmarks.sweeps import solin
+from benchmarks.sweeps import gain_of_two_workers, solin
 from benchmarks.timing import STUDIES, seconds
 from shaftline.workflow.terminal.output import print_table
 
@@ -37,7 +37,10 @@ def main() -> None:
     print_table("Scale", ("command", "all\ns", "sweep\ns", "largest process\nMB"), rows)
     million, ten_million, one_worker = (row[2] or 0 for row in rows[-3:])
     print(f"Ten times the designs take {ten_million / million:.1f} times as long to sweep.")
-    print(f"Two workers sweep {one_worker / ten_million:.2f} times as fast as one.")
+    print(
+        f"Two workers sweep {gain_of_two_workers():.2f} times as fast as one when they take turns, "
+        f"and {one_worker / ten_million:.2f} times in the single runs above."
+    )
 
 
 def _solve(study: Path) -> float:

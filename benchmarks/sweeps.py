@@ -15,7 +15,7 @@ from benchmarks.beam_peers import Frame, frame_of, opensees_reactions, pycba_rea
 from benchmarks.timing import STUDIES, Race, in_turns, require, seconds
 from shaftline.core.arrays import Array
 from shaftline.core.study.study import Study
-from shaftline.optim.cluster.pool import open_pool
+from shaftline.optim.cluster.pool import Pool, ThisProcess, open_pool
 from shaftline.workflow.pipeline.dataset import write_sweep
 from shaftline.workflow.terminal.output import print_table
 
@@ -23,6 +23,7 @@ Peer = Callable[[Frame], list[float]]
 
 _AGREEMENT_N = 0.01
 _PEER_S = 2
+_ONE_CORE = ThisProcess()
 _STAGES = {
     "sampling": "sweep_designs",
     "checking the designs": "_valid",
@@ -68,8 +69,16 @@ def print_profile() -> None:
     print_table("Where a sweep's time goes", headers, zip(_STAGES, *shares, strict=True))
 
 
-def _write(study: Study) -> None:
-    with tempfile.TemporaryDirectory() as folder, open_pool(workers=1) as pool:
+def gain_of_two_workers() -> float:
+    study = solin(2**21, geometry=False)
+    with open_pool(workers=2) as pool:
+        _write(study, pool)  # so that starting the workers is not counted
+        one, two = in_turns(partial(_write, study), partial(_write, study, pool), runs=7)
+    return one / two
+
+
+def _write(study: Study, pool: Pool = _ONE_CORE) -> None:
+    with tempfile.TemporaryDirectory() as folder:
         write_sweep(study, Path(folder), pool)
 
 

@@ -20,7 +20,10 @@ async def _serve(role: str, scheduler_file: Path) -> None:
 
     dask.config.set(
         {
+            # Nobody reads these gauges here, and they take a few per cent of a core in each node.
             "distributed.worker.profile.enabled": False,
+            "distributed.admin.tick.interval": "1s",
+            "distributed.admin.system-monitor.interval": "10s",
             "distributed.scheduler.http.routes": [],
             "distributed.worker.http.routes": [],
             "temporary-directory": str(scheduler_file.parent),
