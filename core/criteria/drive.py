@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING, Literal
 
 import numpy as np
-from pydantic import Field
+from pydantic import Field, field_validator
 
 from shaftline.core.arrays import Array, columns, per_design
 from shaftline.core.batch import Batch, Model
@@ -28,6 +28,13 @@ if TYPE_CHECKING:
 class _WheelCriterion(LineCriterion):
     bearings: tuple[str, str]
     """The two bearings that carry the wheel."""
+
+    @field_validator("bearings", mode="before")
+    @classmethod
+    def _one_by_one(cls, names: object) -> object:
+        if isinstance(names, list) and len(names) != 2:
+            raise ValueError("name the two bearings that carry the wheel, not their group")
+        return names
 
     def problems(self, study: Study) -> Iterator[Problem]:
         yield from super().problems(study)

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from shaftline.core.errors import Keys, Problem
 from shaftline.core.study.fields import Section
 from shaftline.core.study.oversights import oversights
+from shaftline.core.study.shaft import Propeller
 from shaftline.core.study.study import Study
 
 
@@ -31,6 +32,10 @@ _SLOPE = _Usual(most=20, if_larger="urad")
 _STRENGTH = _Usual(50, 3000, "GPa or kgf/mm2", "Pa, kPa or psi")
 _FORCE = _Usual(most=20_000, if_larger="N or kg")
 _MOMENT = _Usual(most=50_000, if_larger="Nm")
+_PLACES = ("x_mm", "aft_end_mm", "from_mm", "to_mm")
+_LIGHTEST_PROPELLER = 20
+"""In kg over the cube of its diameter in m. One of bronze has about a hundred."""
+_KG_A_KN = 102
 
 # By key, or by a study's section and a key anywhere in it, which counts first.
 _USUAL: dict[str | tuple[str, str], _Usual] = {
@@ -65,11 +70,13 @@ _USUAL: dict[str | tuple[str, str], _Usual] = {
     ("bearings", "length_mm"): _Usual(15, if_smaller="m or inches"),
     ("bearings", "stiffness_kN_mm"): _Usual(0.1, 1e7, "MN/mm", "N/m"),
     ("bearings", "clearance_mm"): _Usual(0.02, 15, "m", "um"),
+    ("conditions", "height_mm"): _Usual(20, if_smaller="m"),
     "viscosity_Pa_s": _Usual(1e-4, 3, "m2/s", "mPa s or cSt"),
     "temperature_C": _Usual(most=200, if_larger="kelvin"),
     "expansion_per_K": _Usual(most=1e-3, if_larger="um/m per K"),
     "pitch_diameter_mm": _Usual(30, if_smaller="m"),
     "max_MPa": _Usual(most=3000, if_larger="Pa or kPa"),
+    "max_mrad": _Usual(0.005, 20, "rad", "urad"),
     **dict.fromkeys(("offset_mm", "side_offset_mm", "rise_mm", "side_shift_mm"), _MOVE),
     **dict.fromkeys(("slope_mrad", "side_slope_mrad", "tilt_mrad", "side_tilt_mrad"), _SLOPE),
 }
@@ -89,7 +96,7 @@ def doubts(study: Study) -> list[Problem]:
         Problem(first.keys, f"{first.message} So are {len(rest)} more.") if rest else first
         for first, *rest in alike.values()
     ]
-    return [*found, *_proportions(study), *oversights(study)]
+    return [*found, *_proportions(study), *_light_propeller(study.propeller), *oversights(study)]
 
 
 def _numbers(value: object, keys: Keys, key: str) -> Iterator[tuple[Keys, str, float]]:
@@ -113,10 +120,19 @@ def _proportions(study: Study) -> Iterator[Problem]:
     if length_mm < 2 * diameter_mm:
         message = f"the shaft is only {length_mm:g} mm long; are the lengths in m or inches?"
         yield Problem(("shaft", "segments"), message)
-    places = {("bearings", name): bearing.x_mm for name, bearing in study.bearings.items()}
-    places |= {("loads", name): load.x_mm for name, load in study.loads.items()}
-    for keys, x_mm in places.items():
-        # In metres, any place on the shaft lies within its first thousandth.
-        if x_mm is not None and 0 < x_mm <= length_mm / 1000:
-            message = f"{x_mm:g} mm is at the very end of the shaft; is it in m?"
-            yield Problem((*keys, "x_mm"), message)
+    for keys, key, x_mm in _numbers(study, (), ""):
+        # In metres, even rounded up, any place on the shaft lies within its first thousandth.
+        if key in _PLACES and keys[0] != "foundation" and 0 < x_mm < length_mm / 1000 + 1:
+            yield Problem(keys, f"{x_mm:g} mm is at the very end of the shaft; is it in m?")
+
+
+def _light_propeller(propeller: Propeller | None) -> Iterator[Problem]:
+    """Tonnes, or 5.200 for 5200, would pass for the mass of a launch's propeller."""
+    usual = _USUAL["propeller", "diameter_mm"]
+    if propeller is None or not 0 < (diameter_mm := propeller.diameter_mm or 0) <= usual.most:
+        return
+    least_kg = _LIGHTEST_PROPELLER * (diameter_mm / 1000) ** 3
+    for key, least in (("mass_kg", least_kg), ("weight_kN", least_kg / _KG_A_KN)):
+        if 0 < (value := getattr(propeller, key) or 0) < least:
+            message = f"{value:g} is unusually light for a propeller of {diameter_mm:g} mm"
+            yield Problem(("propeller", key), f"{message}; is it in tonnes?")

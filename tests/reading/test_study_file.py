@@ -33,6 +33,7 @@ criteria:
 variables:
   bearings.mid.offset_mm: {min: -1, max: 1}
 """
+PROPELLER = "propeller: {x_mm: 100, diameter_mm: 3400"
 WITH_TABLE = re.sub(r"segments:\n.*\n.*\n", "segments: line.csv\n\n\n", STUDY)
 
 
@@ -263,11 +264,31 @@ def test_too_many_segments(load, tmp_path):
         ("bore_mm: 100", "bore_mm: 0.1", r"line 6: .* is it in m\?"),
         ("x_mm: 5000", "x_mm: 5", r"line 10: .* very end of the shaft; is it in m\?"),
         ("white_metal", "white_metal, viscosity_Pa_s: 65", r"line 9: .* mPa s"),
+        ("max_MPa: 35", "max_MPa: 35, to_mm: 10", r"line 17: .*to_mm: .* is it in m\?"),
+        ("x_mm: 1000", "aft_end_mm: 0.6", r"line 9: .*aft_end_mm: .* is it in m\?"),
+        ("bending_stress, max_MPa: 35", "slope, max_mrad: 0.0003", r"line 17: .* in rad\?"),
+        (
+            "rise_mm: {engine: 0.2}",
+            "warming: {engine: {height_mm: 0.7, temperature_C: 55}}",
+            r"line 14: .*height_mm: .* is it in m\?",
+        ),
+        ("name: Test", f"{PROPELLER}, weight_kN: 5.2}}", r"line 2: .*weight_kN: .* tonnes"),
+        (
+            "name: Test",
+            f"{PROPELLER}, mass_kg: 5.200, density_kg_m3: 7600}}",
+            r"line 2: .*mass_kg: .* tonnes",
+        ),
     ],
 )
 def test_a_likely_wrong_unit_draws_a_warning(load, old, new, warning):
     with pytest.warns(InputWarning, match=warning):
         load(old, new)
+
+
+def test_a_wheels_bearings_are_not_named_by_their_group(load):
+    wheel = "gear_load_difference, bearings: [engine], max_kN: 8"
+    (fault,) = faults(load, "bending_stress, max_MPa: 35", wheel)
+    assert re.search(r"line 17: .* not their group", fault)
 
 
 def test_lengths_in_metres_are_told_of_beside_the_faults_they_cause(load):
