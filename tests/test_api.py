@@ -77,6 +77,27 @@ def test_score_keeps_the_index_and_reads_pandas_own_types(solin):
     assert margins["other"] == approx(shaftline.solve(other).margin)
 
 
+@pytest.mark.parametrize(
+    "call",
+    [
+        shaftline.solve,
+        shaftline.sweep,
+        shaftline.optimise,
+        lambda study: shaftline.change(study, {}),
+        lambda study: shaftline.score(study, pd.DataFrame({"name": ["a"]})),
+        lambda study: shaftline.save_study(study, "never.yaml"),
+    ],
+)
+def test_a_path_in_place_of_a_study_points_to_load_study(call):
+    with pytest.raises(TypeError, match="load_study"):
+        call("study.yaml")
+
+
+def test_a_key_without_its_unit_is_offered_with_it(solin):
+    with pytest.raises(shaftline.InputError, match="did you mean 'offset_mm'"):
+        shaftline.change(solin, {"bearings.stern.offset": 1})
+
+
 def test_a_likely_slip_of_unit_is_a_warning(solin):
     with pytest.warns(shaftline.InputWarning, match="youngs_modulus_MPa"):
         shaftline.change(solin, {"shaft.youngs_modulus_MPa": 206})

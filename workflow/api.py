@@ -40,11 +40,12 @@ def make_study(sections: Mapping[str, Any]) -> Study:
 
 def save_study(study: Study, path: str | Path) -> None:
     """Write a self-contained study file, in place of any that is there."""
-    write_text(Path(path), dump_study(study))
+    write_text(Path(path), dump_study(_loaded(study)))
 
 
 def change(study: Study, values: Mapping[str, Any]) -> Study:
     """A checked copy with a new value at each dotted path. A top-level key replaces its section."""
+    study = _loaded(study)
     whole = {key: value for key, value in values.items() if key in Study.model_fields}
     base = make_study(study.model_dump(exclude_unset=True) | whole) if whole else study
     single = {p: locate(base, p).parse(value) for p, value in values.items() if p not in whole}
@@ -112,7 +113,7 @@ class Solution:
 
 
 def solve(study: Study, *, model: Model = "linear") -> Solution:
-    return Solution(Batch(study), _known(model))
+    return Solution(Batch(_loaded(study)), _known(model))
 
 
 def score(
@@ -127,7 +128,7 @@ def score(
         raise InputError("the designs need one column for each dotted path that varies")
     columns = {str(path): _cells(designs[path]) for path in designs}
     wanted = [responses] if isinstance(responses, str) else responses
-    scores = scoring.score(study, columns, model=_known(model), responses=wanted)
+    scores = scoring.score(_loaded(study), columns, model=_known(model), responses=wanted)
     return designs.assign(**{name: cells for name, cells in scores.items() if name not in columns})
 
 
@@ -136,7 +137,7 @@ def sweep(study: Study, *, workers: int = 1, scheduler: str | None = None) -> pd
     from shaftline.optim.cluster.pool import open_pool
     from shaftline.optim.sweep import sweep_table
 
-    if study.sweep is None or not study.variables:
+    if _loaded(study).sweep is None or not study.variables:
         raise InputError("a sweep needs `variables` and a `sweep` section in the study")
     with open_pool(workers=workers, scheduler=scheduler) as pool:
         return pd.DataFrame(sweep_table(study, pool.map))
@@ -165,7 +166,7 @@ def optimise(study: Study, *, workers: int = 1, scheduler: str | None = None) ->
     from shaftline.optim.sweep import sweep_shortlist
     from shaftline.optim.winner import choose
 
-    if not study.variables:
+    if not _loaded(study).variables:
         raise InputError("there is nothing to optimise; give the study `variables`")
     with open_pool(workers=workers, scheduler=scheduler) as pool:
         starts = sweep_shortlist(study, pool.map)
@@ -190,6 +191,12 @@ def _checked(study: Study, known: Sequence[Problem]) -> Study:
         raise InputError("\n".join(map(str, found)))
     for doubt in sorted(set(map(str, doubts(study))) - set(map(str, known))):
         warnings.warn(doubt, InputWarning, stacklevel=3)
+    return study
+
+
+def _loaded(study: object) -> Study:
+    if not isinstance(study, Study):
+        raise TypeError(f"give a Study from load_study or make_study, not a {type(study).__name__}")
     return study
 
 

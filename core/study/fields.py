@@ -47,8 +47,13 @@ class Section(BaseModel):
 def unknown(kind: str, name: str, known: Iterable[str]) -> str:
     """The message for a name that is not among `known`, with the nearest that is."""
     names = list(known)
-    if nearest := difflib.get_close_matches(name, names, n=1):
-        return f"there is no {kind} '{name}'; did you mean '{nearest[0]}'?"
+    if close := difflib.get_close_matches(name, names):
+        # Of two as near, the first: `offset` means `offset_mm`, not `offset_of`.
+        nearest = max(
+            sorted(close, key=names.index),
+            key=lambda known: difflib.SequenceMatcher(None, known, name).ratio(),
+        )
+        return f"there is no {kind} '{name}'; did you mean '{nearest}'?"
     if not names:
         return f"there is no {kind} '{name}'; define it first"
     return f"there is no {kind} '{name}'; choose from {', '.join(names)}"
