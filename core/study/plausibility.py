@@ -10,8 +10,10 @@ from dataclasses import dataclass
 from shaftline.core.errors import Keys, Problem
 from shaftline.core.study.fields import Section
 from shaftline.core.study.oversights import oversights
-from shaftline.core.study.shaft import Propeller
 from shaftline.core.study.study import Study
+from shaftline.core.units import KN, MM
+
+_Number = tuple[Keys, str, float]
 
 
 @dataclass(frozen=True)
@@ -35,7 +37,6 @@ _MOMENT = _Usual(most=50_000, if_larger="Nm")
 _PLACES = ("x_mm", "aft_end_mm", "from_mm", "to_mm")
 _LIGHTEST_PROPELLER = 20
 """In kg over the cube of its diameter in m. One of bronze has about a hundred."""
-_KG_A_KN = 102
 
 # By key, or by a study's section and a key anywhere in it, which counts first.
 _USUAL: dict[str | tuple[str, str], _Usual] = {
@@ -85,7 +86,8 @@ _USUAL: dict[str | tuple[str, str], _Usual] = {
 def doubts(study: Study) -> list[Problem]:
     """One for each kind of value: a whole column in the wrong unit draws one warning."""
     alike: dict[tuple[str | int, str], list[Problem]] = {}
-    for keys, key, value in _numbers(study, (), ""):
+    numbers = list(_numbers(study, (), ""))
+    for keys, key, value in numbers:
         usual = _USUAL.get((str(keys[0]), key)) or _USUAL.get(key)
         if usual and value != 0 and (abs(value) < usual.least or abs(value) > usual.most):
             small = abs(value) < usual.least
@@ -96,10 +98,10 @@ def doubts(study: Study) -> list[Problem]:
         Problem(first.keys, f"{first.message} So are {len(rest)} more.") if rest else first
         for first, *rest in alike.values()
     ]
-    return [*found, *_proportions(study), *_light_propeller(study.propeller), *oversights(study)]
+    return [*found, *_proportions(study, numbers), *_light_propeller(study), *oversights(study)]
 
 
-def _numbers(value: object, keys: Keys, key: str) -> Iterator[tuple[Keys, str, float]]:
+def _numbers(value: object, keys: Keys, key: str) -> Iterator[_Number]:
     """Each real number, with the nearest key above it that may carry its unit."""
     if isinstance(value, float):
         yield keys, key, value
@@ -111,7 +113,7 @@ def _numbers(value: object, keys: Keys, key: str) -> Iterator[tuple[Keys, str, f
             yield from _numbers(entry, (*keys, step), key)
 
 
-def _proportions(study: Study) -> Iterator[Problem]:
+def _proportions(study: Study, numbers: list[_Number]) -> Iterator[Problem]:
     """Lengths and positions have no usual size, but they have one beside the shaft's."""
     if study.shaft is None or not study.shaft.segments:
         return
@@ -120,19 +122,19 @@ def _proportions(study: Study) -> Iterator[Problem]:
     if length_mm < 2 * diameter_mm:
         message = f"the shaft is only {length_mm:g} mm long; are the lengths in m or inches?"
         yield Problem(("shaft", "segments"), message)
-    for keys, key, x_mm in _numbers(study, (), ""):
+    for keys, key, x_mm in numbers:
         # In metres, even rounded up, any place on the shaft lies within its first thousandth.
         if key in _PLACES and keys[0] != "foundation" and 0 < x_mm < length_mm / 1000 + 1:
             yield Problem(keys, f"{x_mm:g} mm is at the very end of the shaft; is it in m?")
 
 
-def _light_propeller(propeller: Propeller | None) -> Iterator[Problem]:
+def _light_propeller(study: Study) -> Iterator[Problem]:
     """Tonnes, or 5.200 for 5200, would pass for the mass of a launch's propeller."""
-    usual = _USUAL["propeller", "diameter_mm"]
+    propeller, usual = study.propeller, _USUAL["propeller", "diameter_mm"]
     if propeller is None or not 0 < (diameter_mm := propeller.diameter_mm or 0) <= usual.most:
         return
-    least_kg = _LIGHTEST_PROPELLER * (diameter_mm / 1000) ** 3
-    for key, least in (("mass_kg", least_kg), ("weight_kN", least_kg / _KG_A_KN)):
+    least_kg = _LIGHTEST_PROPELLER * (diameter_mm * MM) ** 3
+    for key, least in (("mass_kg", least_kg), ("weight_kN", least_kg * study.gravity_m_s2 / KN)):
         if 0 < (value := getattr(propeller, key) or 0) < least:
             message = f"{value:g} is unusually light for a propeller of {diameter_mm:g} mm"
             yield Problem(("propeller", key), f"{message}; is it in tonnes?")
