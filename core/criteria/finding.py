@@ -13,6 +13,11 @@ ZERO_LIMIT_SCALE = 1.0
 """The margin to a limit of zero is counted in the finding's own unit: 1 kN, 1 mrad."""
 
 
+def margin_scale(limit: Array) -> Array:
+    """What a margin is a share of."""
+    return np.where(limit == 0, ZERO_LIMIT_SCALE, np.abs(limit))
+
+
 @dataclass(frozen=True)
 class Finding:
     """A quantity against its limit, in the unit shown to the user.
@@ -58,9 +63,12 @@ class Finding:
 
     @cached_property
     def margin(self) -> Array:
-        limit = per_design(self.limit)
-        spare = limit - self.value if self.bound == "max" else self.value - limit
-        spare /= np.where(limit == 0, ZERO_LIMIT_SCALE, np.abs(limit))
+        return self.margin_of(self.value, per_design(self.limit))
+
+    def margin_of(self, value: Array, limit: Array) -> Array:
+        """For any table of values, given the limit in a shape that suits it."""
+        spare = limit - value if self.bound == "max" else value - limit
+        spare /= margin_scale(limit)
         return spare
 
     def _worst(self, table: Array) -> Array:

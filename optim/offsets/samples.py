@@ -15,7 +15,7 @@ from shaftline.core.arrays import Array, Mask, column
 from shaftline.core.batch import Batch
 from shaftline.core.criteria.assessment import criteria_of
 from shaftline.core.criteria.criterion import Criterion
-from shaftline.core.criteria.finding import ZERO_LIMIT_SCALE, Finding
+from shaftline.core.criteria.finding import Finding, margin_scale
 from shaftline.core.errors import SolveError
 from shaftline.core.study.study import Study
 from shaftline.optim.batches import Designs, Rejected, batches, design_count
@@ -137,11 +137,11 @@ def _of_blocks(checks: tuple[Check, ...], blocks: Sequence[Array], designs: int)
 
 def _rows(finding: Finding, designs: int) -> Array:
     limit = column(finding.limit)
-    scale = np.where(limit == 0, ZERO_LIMIT_SCALE, np.abs(limit))
     terms = [term.reshape(len(term), -1) for term in finding.terms]
     if len(terms) == 1:
-        numbers = [(limit - terms[0] if finding.bound == "max" else terms[0] - limit) / scale]
+        numbers = [finding.margin_of(terms[0], limit)]
     elif len(terms) == 2 and finding.bound == "max":
+        scale = margin_scale(limit)
         numbers = [limit / scale, terms[0] / scale, terms[1] / scale]
     else:
         numbers = [column(finding.margin)]

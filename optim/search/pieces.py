@@ -11,7 +11,7 @@ import numpy as np
 from shaftline.core.arrays import Array, column, columns, pick, side_by_side
 from shaftline.core.batch import Batch
 from shaftline.core.criteria.assessment import Assessed, assess, needs_higher_model
-from shaftline.core.criteria.finding import ZERO_LIMIT_SCALE, Finding
+from shaftline.core.criteria.finding import Finding
 from shaftline.core.errors import SolveError
 from shaftline.core.readings import reading
 from shaftline.core.study.search import Objective
@@ -71,6 +71,4 @@ def _pieces(batch: Batch, name: str, maximised: bool) -> Array:
 def _margin_at_each_place(finding: Finding) -> Array:
     terms = [term.reshape(len(term), -1) for term in finding.terms]
     value = terms[0] if len(terms) == 1 else np.sqrt(sum(term * term for term in terms))
-    limit = column(finding.limit)
-    spare = limit - value if finding.bound == "max" else value - limit
-    return np.asarray(spare / np.where(limit == 0, ZERO_LIMIT_SCALE, np.abs(limit)))
+    return finding.margin_of(value, column(finding.limit))
