@@ -7,11 +7,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from shaftline.core.alignment.line import line_of
+from shaftline.core.alignment.loading import loading_of
 from shaftline.core.arrays import Array
 from shaftline.core.batch import Batch
-from shaftline.core.shaft.line import line_of
-from shaftline.core.shaft.loading import loading_of
-from shaftline.core.study.study import Study
+from shaftline.core.study import Study
 
 
 @dataclass(frozen=True)

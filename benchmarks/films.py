@@ -4,9 +4,9 @@ import math
 
 import shaftline
 from benchmarks.timing import STUDIES, Race, require, seconds
+from shaftline.core.alignment.models import state_of
 from shaftline.core.batch import Batch
 from shaftline.core.bearing.single import SingleBearing, solve_bearing
-from shaftline.core.shaft.models import state_of
 
 # Butenschoen's table at L/D 1.
 _SOMMERFELD, _ECCENTRICITY = 1.3146, 0.6

@@ -16,7 +16,7 @@ from optuna.samplers import BaseSampler, NSGAIISampler, TPESampler
 
 import shaftline
 from benchmarks.timing import STUDIES, duration, require
-from shaftline.core.study.study import Study
+from shaftline.core.study import Study
 from shaftline.optim.offsets.best import best_offsets
 from shaftline.optim.offsets.variables import offset_paths
 from shaftline.optim.scoring import score

@@ -14,7 +14,7 @@ import shaftline
 from benchmarks.beam_peers import Frame, frame_of, opensees_reactions, pycba_reactions
 from benchmarks.timing import STUDIES, Race, in_turns, require, seconds
 from shaftline.core.arrays import Array
-from shaftline.core.study.study import Study
+from shaftline.core.study import Study
 from shaftline.optim.cluster.pool import Pool, ThisProcess, open_pool
 from shaftline.workflow.pipeline.dataset import write_sweep
 from shaftline.workflow.terminal.output import print_table

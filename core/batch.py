@@ -1,32 +1,29 @@
 """Many designs of one study, solved together."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Hashable
-from typing import TYPE_CHECKING, Any, Literal, TypeAlias, TypeVar, TypeVarTuple, cast
+from typing import Any, Generic, Self, TypeVarTuple, cast
 
 import numpy as np
+from typing_extensions import TypeVar
 
 from shaftline.core.arrays import Mask
 from shaftline.core.errors import SolveError
+from shaftline.core.sections.base import BaseStudy
 
-if TYPE_CHECKING:
-    from shaftline.core.study.study import Study
-
-Model: TypeAlias = Literal["linear", "contact", "film"]
+_Study = TypeVar("_Study", bound=BaseStudy, default=BaseStudy, covariant=True)
 
 _Result = TypeVar("_Result")
 _Arguments = TypeVarTuple("_Arguments")
 
 
-class Batch:
+class Batch(Generic[_Study]):
     """A study whose numeric fields may hold one value a design, and what is known of it so far.
 
     `Batch(study)` is the one design as written, and raises when that cannot be solved.
     `Batch(study, size)` records the reason for each such design and carries on with the rest.
     """
 
-    def __init__(self, study: Study, size: int | None = None) -> None:
+    def __init__(self, study: _Study, size: int | None = None) -> None:
         self.study = study
         self.size = 1 if size is None else size
         self.refusals: dict[str, Mask] = {}
@@ -35,7 +32,7 @@ class Batch:
         self._known: dict[Hashable, Any] = {}
 
     def once(
-        self, compute: Callable[[Batch, *_Arguments], _Result], *arguments: *_Arguments
+        self, compute: Callable[[Self, *_Arguments], _Result], *arguments: *_Arguments
     ) -> _Result:
         """`compute(batch, *arguments)`, shared by all who ask for it."""
         key = (compute, *arguments)

@@ -11,9 +11,9 @@ from numpy.typing import ArrayLike, NDArray
 from shaftline.core.arrays import Array, Mask
 from shaftline.core.batch import Batch
 from shaftline.core.errors import InputError
-from shaftline.core.study.consistency import design_problems
-from shaftline.core.study.paths import Slot, locate, replaced
-from shaftline.core.study.study import Study
+from shaftline.core.sections.paths import Slot, locate, replaced
+from shaftline.core.study import Study
+from shaftline.core.validation.design_problems import design_problems
 
 Designs: TypeAlias = Mapping[str, ArrayLike]
 """A column of values for each dotted path. None or NaN leaves a field as the study has it."""
@@ -40,7 +40,7 @@ def design_count(designs: Designs) -> int:
 
 def batches(
     study: Study, designs: Designs, *, singly: bool = False
-) -> Iterator[tuple[Rows, Batch | Rejected]]:
+) -> Iterator[tuple[Rows, Batch[Study] | Rejected]]:
     """Every design once. Those that share all their choices and whole numbers go together."""
     count = design_count(designs)
     slots = [locate(study, path) for path in designs]
@@ -79,7 +79,7 @@ def batches(
 
 def _valid(
     base: Study, slots: Mapping[str, Slot], numbers: Mapping[str, Array], rows: Rows
-) -> Iterator[tuple[Rows, Batch | Rejected]]:
+) -> Iterator[tuple[Rows, Batch[Study] | Rejected]]:
     """Sets invalid designs aside until the rest are sound, since one fault can hide another."""
     while len(rows):
         values = {path: numbers[path][rows] for path in slots}

@@ -6,15 +6,15 @@ from typing import Any
 
 import numpy as np
 
+from shaftline.core.alignment.line import line_of
 from shaftline.core.batch import Batch
-from shaftline.core.criteria.assessment import assess
 from shaftline.core.errors import InputError, SolveError
-from shaftline.core.shaft.line import line_of
-from shaftline.core.solution import verdict
-from shaftline.core.study.fields import NonNegative, Positive, Section, unknown
-from shaftline.core.study.paths import locate, replaced
-from shaftline.core.study.search import Range
-from shaftline.core.study.study import Study
+from shaftline.core.results.assessment import assess
+from shaftline.core.results.solution import verdict
+from shaftline.core.sections.fields import NonNegative, Positive, Section, unknown
+from shaftline.core.sections.paths import locate, replaced
+from shaftline.core.sections.search import Range
+from shaftline.core.study import Study
 from shaftline.core.units import MM
 from shaftline.core.yard.unknowns import Freedom, freedoms_of, with_every_group
 from shaftline.optim.offsets.moves import least_move

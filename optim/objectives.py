@@ -9,8 +9,8 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from shaftline.core.arrays import Array, Mask
-from shaftline.core.study.search import Objective, is_margin
-from shaftline.core.study.study import Study
+from shaftline.core.sections.search import Objective, is_margin
+from shaftline.core.study import Study
 from shaftline.optim.batches import Rows
 from shaftline.optim.scoring import TEXT_COLUMNS, score_columns
 from shaftline.optim.space import Kind, Table, space_of

@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from shaftline.core.arrays import Array
-from shaftline.core.study.search import Sweep, Value
-from shaftline.core.study.study import Study
+from shaftline.core.sections.search import Sweep, Value
+from shaftline.core.study import Study
 from shaftline.optim.space import Axis, Space, Table, space_of
 
 _SOBOL_BITS = 52

@@ -6,12 +6,12 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from shaftline.core.batch import Batch, Model
-from shaftline.core.criteria.assessment import assess, criteria_of, needs_higher_model
+from shaftline.core.batch import Batch
 from shaftline.core.errors import InputError, SolveError
-from shaftline.core.readings import reading
-from shaftline.core.study.fields import unknown
-from shaftline.core.study.study import Study
+from shaftline.core.results.assessment import assess, criteria_of, needs_higher_model
+from shaftline.core.results.responses import reading
+from shaftline.core.sections.fields import Model, unknown
+from shaftline.core.study import Study
 from shaftline.optim.batches import Designs, Rejected, Rows, batches, design_count
 
 Scores: TypeAlias = dict[str, NDArray[Any]]
@@ -68,7 +68,7 @@ def score(
     return scores
 
 
-def _margins(batch: Batch, model: Model, wanted: Scores) -> Scores:
+def _margins(batch: Batch[Study], model: Model, wanted: Scores) -> Scores:
     found: Scores = {}
     least = np.full(batch.size, np.inf)
     worst = np.zeros(batch.size, dtype=np.int32)
@@ -91,7 +91,7 @@ def _margins(batch: Batch, model: Model, wanted: Scores) -> Scores:
     return found
 
 
-def _record(scores: Scores, rows: Rows, batch: Batch, found: Scores) -> None:
+def _record(scores: Scores, rows: Rows, batch: Batch[Study], found: Scores) -> None:
     for name, values in found.items():
         if name in scores:
             scores[name][rows] = values

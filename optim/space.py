@@ -10,9 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from shaftline.core.arrays import Array, Mask
-from shaftline.core.study.paths import locate, replaced
-from shaftline.core.study.search import Range, Value, Variable
-from shaftline.core.study.study import Study
+from shaftline.core.sections.paths import locate, replaced
+from shaftline.core.sections.search import Range, Value, Variable
+from shaftline.core.study import Study
 
 Kind: TypeAlias = Literal["float", "int", "string", "bool"]
 Table: TypeAlias = dict[str, NDArray[Any]]

@@ -11,9 +11,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from shaftline.core.criteria.assessment import needs_higher_model
 from shaftline.core.errors import InputError
-from shaftline.core.study.study import Study
+from shaftline.core.results.assessment import needs_higher_model
+from shaftline.core.study import Study
 from shaftline.optim.mapping import Mapper, in_turn
 from shaftline.optim.objectives import column_kinds, responses_of, shortlist
 from shaftline.optim.sampling import sweep_designs, sweep_size

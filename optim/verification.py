@@ -6,11 +6,12 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from shaftline.core.batch import Batch, Model
-from shaftline.core.criteria.assessment import assess
+from shaftline.core.batch import Batch
 from shaftline.core.errors import ShaftlineError
-from shaftline.core.solution import verdict
-from shaftline.core.study.study import Study
+from shaftline.core.results.assessment import assess
+from shaftline.core.results.solution import verdict
+from shaftline.core.sections.fields import Model
+from shaftline.core.study import Study
 from shaftline.optim.mapping import Mapper, in_turn
 
 Verdict: TypeAlias = dict[str, Any]

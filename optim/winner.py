@@ -7,10 +7,9 @@ from functools import partial
 import numpy as np
 
 from shaftline.core.errors import SolveError
-from shaftline.core.study.paths import locate
-from shaftline.core.study.search import Search
-from shaftline.core.study.study import Study
-from shaftline.core.study.tolerances import is_robust
+from shaftline.core.sections.paths import locate
+from shaftline.core.sections.search import Search
+from shaftline.core.study import Study, is_robust
 from shaftline.optim.mapping import Mapper, in_turn
 from shaftline.optim.objectives import (
     deciding_margin,

@@ -10,10 +10,11 @@ import pytest
 
 from shaftline.core.batch import Batch
 from shaftline.core.errors import InputError
-from shaftline.core.solution import solution
-from shaftline.core.study.consistency import design_problems, problems
-from shaftline.core.study.paths import locate, replaced
-from shaftline.core.study.study import Study
+from shaftline.core.results.solution import solution
+from shaftline.core.sections.paths import locate, replaced
+from shaftline.core.study import Study
+from shaftline.core.validation.consistency import problems
+from shaftline.core.validation.design_problems import design_problems
 from shaftline.workflow.reading.study_file import load_study
 
 ROOT = Path(__file__).parents[1]

@@ -12,16 +12,16 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from pydantic import ValidationError
 
-from shaftline.core.batch import Batch, Model
+from shaftline.core.alignment.curves import curves
+from shaftline.core.batch import Batch
 from shaftline.core.errors import InputError, InputWarning, Problem
-from shaftline.core.shaft.curves import curves
-from shaftline.core.solution import solution
-from shaftline.core.study.consistency import problems
-from shaftline.core.study.fields import unknown
-from shaftline.core.study.paths import locate, replaced
-from shaftline.core.study.plausibility import doubts
-from shaftline.core.study.study import Study as Study
+from shaftline.core.results.solution import solution
+from shaftline.core.sections.fields import Model, unknown
+from shaftline.core.sections.paths import locate, replaced
+from shaftline.core.study import Study as Study
 from shaftline.core.units import MM
+from shaftline.core.validation.consistency import problems
+from shaftline.core.validation.plausibility import doubts
 from shaftline.optim import scoring
 from shaftline.workflow.files import write_text
 from shaftline.workflow.reading.study_file import load_study as load_study
@@ -55,7 +55,7 @@ def change(study: Study, values: Mapping[str, Any]) -> Study:
 class Solution:
     """One design, solved and judged. Made by `solve`."""
 
-    def __init__(self, batch: Batch, model: Model) -> None:
+    def __init__(self, batch: Batch[Study], model: Model) -> None:
         self._batch = batch
         self._result = result = solution(batch, model)
         self.model = model

@@ -9,7 +9,7 @@ import numpy as np
 
 from shaftline.core.arrays import Array
 from shaftline.core.bearing.materials import ASPERITY_FACTOR
-from shaftline.core.study.liners import Grooves
+from shaftline.core.sections.liners import Grooves
 from shaftline.core.units import DEG
 
 Land: TypeAlias = tuple[float, float]

@@ -13,7 +13,7 @@ from shaftline.core.bearing.materials import LINERS, WATER_L_MIN_PER_MM
 from shaftline.core.criteria.criterion import within
 from shaftline.core.criteria.finding import Finding
 from shaftline.core.errors import InputError
-from shaftline.core.study.fields import Section, unknown
+from shaftline.core.sections.fields import Section, unknown
 
 SOURCE = "Bugarin (2023)"
 _EXPANSION_PER_K = {"sxl": 151e-6, "compac": 151e-6, "xl": 148e-6}

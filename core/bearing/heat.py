@@ -3,10 +3,10 @@
 import math
 from dataclasses import dataclass
 
+from shaftline.core.alignment.lining import viscosity_at
 from shaftline.core.bearing.film import Film
 from shaftline.core.bearing.friction import contact_torque, viscous_torque
-from shaftline.core.bearing.lining import viscosity_at
-from shaftline.core.study.liners import Lubricant
+from shaftline.core.sections.liners import Lubricant
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,8 @@ from functools import cache
 
 from scipy.optimize import brentq
 
+from shaftline.core.alignment.lining import CLEAR_FILM
 from shaftline.core.bearing.film import Film
-from shaftline.core.bearing.lining import CLEAR_FILM
 from shaftline.core.bearing.performance import least_film
 
 FASTEST_SLIDING = 20.0

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from shaftline.core.study.catalogue import ASSUMED, Catalogue
-from shaftline.core.study.liners import Liner, Lubricant
+from shaftline.core.sections.catalogue import ASSUMED, Catalogue
+from shaftline.core.sections.liners import Liner, Lubricant
 
 _SITIC = "Sitic (2024), tables 5.1 and 5.2"
 _SITIC_RANGES = "Sitic (2024), table 5.3"

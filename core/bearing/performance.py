@@ -6,17 +6,17 @@ from typing import Any
 
 import numpy as np
 
-from shaftline.core.arrays import Array, scalar
-from shaftline.core.batch import Batch
-from shaftline.core.bearing.equilibrium import Journal
-from shaftline.core.bearing.film import Film, interpolation
-from shaftline.core.bearing.friction import contact_torque, viscous_torque
-from shaftline.core.bearing.lining import (
+from shaftline.core.alignment.lining import (
     CLEAR_FILM,
     extrapolated,
     nominal_temperature,
     viscosity_at,
 )
+from shaftline.core.arrays import Array, scalar
+from shaftline.core.batch import Batch
+from shaftline.core.bearing.equilibrium import Journal
+from shaftline.core.bearing.film import Film, interpolation
+from shaftline.core.bearing.friction import contact_torque, viscous_torque
 from shaftline.core.units import DEG, KN, KNM, KW, L_MIN, MM, MPA, UM
 
 _BOUNDARY_SHARE = 0.9

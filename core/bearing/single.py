@@ -7,22 +7,22 @@ from typing import Any
 import numpy as np
 from pydantic import Field
 
+from shaftline.core.alignment.bearing_problems import problems
+from shaftline.core.alignment.from_study import bore_of, journal_in
+from shaftline.core.alignment.lining import liner_of
 from shaftline.core.arrays import Array
 from shaftline.core.batch import Batch
 from shaftline.core.bearing import performance
 from shaftline.core.bearing.equilibrium import Journal, equilibrium
 from shaftline.core.bearing.film import Film
-from shaftline.core.bearing.from_study import bore_of, journal_in
 from shaftline.core.bearing.lift_off import FASTEST_SLIDING, lift_off_speed
-from shaftline.core.bearing.lining import liner_of
 from shaftline.core.bearing.materials import LINERS
 from shaftline.core.bearing.newton import Frame
-from shaftline.core.bearing.problems import problems
 from shaftline.core.errors import InputError, SolveError
-from shaftline.core.study.bearings import Bearing
-from shaftline.core.study.fields import Section
-from shaftline.core.study.liners import Grooves, Liner
-from shaftline.core.study.study import Study
+from shaftline.core.sections.base import BaseStudy
+from shaftline.core.sections.bearings import Bearing
+from shaftline.core.sections.fields import Section
+from shaftline.core.sections.liners import Grooves, Liner
 from shaftline.core.units import KN, MM, MPA, MRAD, RPM
 
 _NAME = "bearing"
@@ -125,12 +125,12 @@ def _solved(
     return journal, film
 
 
-def _study(given: SingleBearing) -> Study:
+def _study(given: SingleBearing) -> BaseStudy:
     changes = given.model_dump(include=_LINER_KEYS, exclude_none=True)
     bearing = Bearing(**given.model_dump(include=set(Bearing.model_fields), exclude_none=True))
     known = given.liner in LINERS.names({})
     liners = {given.liner: Liner(**changes)} if changes and known else {}
-    study = Study(format=1, bearings={_NAME: bearing}, liners=liners)
+    study = BaseStudy(format=1, bearings={_NAME: bearing}, liners=liners)
     liner = liner_of(study, _NAME).values
     if liner.youngs_modulus_MPa and None in (liner.poisson_ratio, given.wall_mm or liner.wall_mm):
         raise InputError("a liner that yields needs --poisson-ratio and --wall-mm; give both")

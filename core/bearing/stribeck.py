@@ -8,7 +8,7 @@ import numpy as np
 from pydantic import Field
 
 from shaftline.core.bearing.single import SingleBearing, solve_bearing
-from shaftline.core.study.fields import Section
+from shaftline.core.sections.fields import Section
 from shaftline.core.units import KN, MM
 
 _POINTS = 24

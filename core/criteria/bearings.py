@@ -1,15 +1,17 @@
 """Checks on the bearings' loads, slopes and proportions."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 
 import numpy as np
 
+from shaftline.core.alignment.journal import relative_slope
+from shaftline.core.alignment.line import line_of
+from shaftline.core.alignment.lining import clearance_of, liner_of
+from shaftline.core.alignment.loading import loading_of
+from shaftline.core.alignment.models import state_of
 from shaftline.core.arrays import Array, columns, pick, side_by_side
-from shaftline.core.batch import Batch, Model
-from shaftline.core.bearing.lining import clearance_of, liner_of
+from shaftline.core.batch import Batch
 from shaftline.core.criteria.criterion import (
     BearingCriterion,
     Criterion,
@@ -20,18 +22,12 @@ from shaftline.core.criteria.criterion import (
 )
 from shaftline.core.criteria.finding import Finding
 from shaftline.core.errors import Problem
+from shaftline.core.sections.base import BaseStudy
+from shaftline.core.sections.fields import Model, NonNegative, Number, Positive
 from shaftline.core.shaft import sizing
-from shaftline.core.shaft.journal import relative_slope
-from shaftline.core.shaft.line import line_of
-from shaftline.core.shaft.loading import loading_of
-from shaftline.core.shaft.models import state_of
 from shaftline.core.shaft.stations import Stations
 from shaftline.core.shaft.supports import fore_end
-from shaftline.core.study.fields import NonNegative, Number, Positive
 from shaftline.core.units import KN, MM, MPA, MRAD, RPM
-
-if TYPE_CHECKING:
-    from shaftline.core.study.study import Study
 
 _ORSULIC = "Orsulic and Covo (1999)"
 _LENGTH = "a length_mm or length_ratio"
@@ -61,7 +57,7 @@ class BearingLoad(BearingCriterion):
     min_kN: Number | None = None
     max_kN: Positive | None = None
 
-    def problems(self, study: Study) -> Iterator[Problem]:
+    def problems(self, study: BaseStudy) -> Iterator[Problem]:
         yield from super().problems(study)
         if self.min_kN is None and self.max_kN is None:
             yield Problem(("check",), "give min_kN, max_kN or both")
@@ -81,7 +77,7 @@ class Pressure(BearingCriterion):
     max_MPa: Positive | None = None
     """The liner's own limit if omitted."""
 
-    def lacks(self, study: Study, bearing: str) -> str | None:
+    def lacks(self, study: BaseStudy, bearing: str) -> str | None:
         if not study.bearings[bearing].has_length:
             return _LENGTH
         return None if self._limit(study, bearing) else "max_MPa, or a liner that has a limit"
@@ -93,7 +89,7 @@ class Pressure(BearingCriterion):
             terms = _reaction(batch, model, condition, bearing, seat.diameter * seat.length * MPA)
             yield Finding(bearing, condition, terms, "max", limit[0], "MPa", limit[1])
 
-    def _limit(self, study: Study, bearing: str) -> Limit | None:
+    def _limit(self, study: BaseStudy, bearing: str) -> Limit | None:
         return given(self.max_MPa) or liner_of(study, bearing).limit("max_pressure_MPa")
 
 
@@ -104,7 +100,7 @@ class Slope(BearingCriterion):
     max_mrad: Positive | None = None
     """Half the diametral clearance over the length if omitted."""
 
-    def lacks(self, study: Study, bearing: str) -> str | None:
+    def lacks(self, study: BaseStudy, bearing: str) -> str | None:
         if not study.bearings[bearing].has_length and (
             self.bearings is None or self.max_mrad is None
         ):
@@ -136,7 +132,7 @@ class LengthRatio(BearingCriterion):
     min: Positive | None = None
     max: Positive | None = None
 
-    def lacks(self, study: Study, bearing: str) -> str | None:
+    def lacks(self, study: BaseStudy, bearing: str) -> str | None:
         if not study.bearings[bearing].has_length:
             return _LENGTH
         return None if any(self._limits(study, bearing)) else "min or max, or a liner with a range"
@@ -147,7 +143,7 @@ class LengthRatio(BearingCriterion):
             ratio = line_of(batch).seats[bearing].length_ratio
             yield from within(bearing, None, ratio, "", least=least, most=most)
 
-    def _limits(self, study: Study, bearing: str) -> tuple[Limit | None, Limit | None]:
+    def _limits(self, study: BaseStudy, bearing: str) -> tuple[Limit | None, Limit | None]:
         return (
             given(self.min) or liner_of(study, bearing).limit("min_length_ratio"),
             given(self.max) or liner_of(study, bearing).limit("max_length_ratio"),
@@ -165,7 +161,7 @@ class BearingSpan(BearingCriterion):
     """Each limit follows from the thinnest shaft in the span if omitted."""
     max_mm: Positive | None = None
 
-    def problems(self, study: Study) -> Iterator[Problem]:
+    def problems(self, study: BaseStudy) -> Iterator[Problem]:
         yield from super().problems(study)
         if self.max_mm is None and study.drive is None:
             yield Problem(("check",), "the greatest span depends on speed; add `drive` or max_mm")
@@ -212,7 +208,7 @@ class BearingSpan(BearingCriterion):
 KINDS = (MinimumLoad, BearingLoad, Pressure, Slope, LengthRatio, BearingSpan)
 
 
-def defaults(study: Study) -> list[Criterion]:
+def defaults(study: BaseStudy) -> list[Criterion]:
     """Least loads and slopes at rest, no bearing pulling under way, and the liners' own limits."""
     running = [name for name in study.conditions if study.operation(name).running]
     at_rest = [name for name in study.conditions if name not in running]

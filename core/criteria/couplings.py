@@ -1,28 +1,25 @@
 """Checks on the bolts of the flange couplings."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from itertools import product
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 
 import numpy as np
 from pydantic import Field
 
+from shaftline.core import propulsion
+from shaftline.core.alignment import stress
+from shaftline.core.alignment.line import line_of
+from shaftline.core.alignment.models import state_of
 from shaftline.core.arrays import Array, column
-from shaftline.core.batch import Batch, Model
+from shaftline.core.batch import Batch
 from shaftline.core.criteria.criterion import LineCriterion, given, within
 from shaftline.core.criteria.finding import Finding
 from shaftline.core.errors import Problem
-from shaftline.core.shaft import propulsion, stress
-from shaftline.core.shaft.line import line_of
-from shaftline.core.shaft.models import state_of
+from shaftline.core.sections.base import BaseStudy
+from shaftline.core.sections.fields import Model, Positive, unknown
 from shaftline.core.shaft.stations import Stations
-from shaftline.core.study.fields import Positive, unknown
 from shaftline.core.units import KN, MM, MPA
-
-if TYPE_CHECKING:
-    from shaftline.core.study.study import Study
 
 
 class CouplingBoltLoad(LineCriterion):
@@ -37,7 +34,7 @@ class CouplingBoltLoad(LineCriterion):
     """With the preload."""
     max_shear_kN: Positive | None = None
 
-    def problems(self, study: Study) -> Iterator[Problem]:
+    def problems(self, study: BaseStudy) -> Iterator[Problem]:
         yield from super().problems(study)
         if all(x is None for x in (self.max_MPa, self.max_tension_kN, self.max_shear_kN)):
             yield Problem(("check",), "give max_MPa, max_tension_kN or max_shear_kN")
@@ -66,7 +63,7 @@ class CouplingBoltLoad(LineCriterion):
             ):
                 yield from within(subject, condition, value, unit, most=given(limit))
 
-    def _chosen(self, study: Study) -> list[str]:
+    def _chosen(self, study: BaseStudy) -> list[str]:
         return self.flanges or [name for name, f in study.flanges.items() if f.bolts is not None]
 
 

@@ -1,23 +1,19 @@
 """What all criteria have in common."""
 
-from __future__ import annotations
-
 from abc import abstractmethod
 from collections.abc import Iterator
 from itertools import product
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TypeAlias
 
 from pydantic import Field
 
 from shaftline.core.arrays import Array, Real
-from shaftline.core.batch import Batch, Model
+from shaftline.core.batch import Batch
 from shaftline.core.criteria.finding import Finding
 from shaftline.core.errors import Problem
-from shaftline.core.study.catalogue import FROM_STUDY
-from shaftline.core.study.fields import Section, unknown
-
-if TYPE_CHECKING:
-    from shaftline.core.study.study import Study
+from shaftline.core.sections.base import BaseStudy
+from shaftline.core.sections.catalogue import FROM_STUDY
+from shaftline.core.sections.fields import Model, Section, unknown
 
 Limit: TypeAlias = tuple[Real, str]
 """A value and its source."""
@@ -37,7 +33,7 @@ class Criterion(Section):
     def findings(self, batch: Batch, model: Model) -> Iterator[Finding]:
         """Yield the same findings, in the same order, whatever the batch's numbers."""
 
-    def problems(self, study: Study) -> Iterator[Problem]:
+    def problems(self, study: BaseStudy) -> Iterator[Problem]:
         """Why it cannot be applied to this study, with keys from the criterion down."""
         for index, name in enumerate(self.conditions or ()):
             if name not in study.conditions:
@@ -47,7 +43,7 @@ class Criterion(Section):
         """The shaft model that it is judged by, in a run with the model `run`."""
         return "linear"
 
-    def chosen_conditions(self, study: Study) -> list[str]:
+    def chosen_conditions(self, study: BaseStudy) -> list[str]:
         return list(study.conditions) if self.conditions is None else self.conditions
 
 
@@ -57,7 +53,7 @@ class LineCriterion(Criterion):
     model: Model | None = None
     """Always judge by this model; by the run's if omitted."""
 
-    def problems(self, study: Study) -> Iterator[Problem]:
+    def problems(self, study: BaseStudy) -> Iterator[Problem]:
         yield from super().problems(study)
         if study.shaft is None:
             yield Problem(("check",), f"'{self.check}' needs a shaft; add one or drop the check")
@@ -72,20 +68,20 @@ class BearingCriterion(LineCriterion):
     bearings: list[str] | None = Field(default=None, min_length=1)
     """Bearings or groups; all to which the check applies if omitted."""
 
-    def lacks(self, study: Study, bearing: str) -> str | None:
+    def lacks(self, study: BaseStudy, bearing: str) -> str | None:
         """What this bearing would need for the check to apply, such as "a length"."""
         return None
 
-    def chosen_bearings(self, study: Study) -> list[str]:
+    def chosen_bearings(self, study: BaseStudy) -> list[str]:
         if self.bearings is None:
             return [name for name in study.bearings if self.lacks(study, name) is None]
         return list(dict.fromkeys(b for name in self.bearings for b in study.members(name)))
 
-    def cases(self, study: Study) -> Iterator[tuple[str, str]]:
+    def cases(self, study: BaseStudy) -> Iterator[tuple[str, str]]:
         """Each chosen bearing in each chosen condition."""
         return product(self.chosen_bearings(study), self.chosen_conditions(study))
 
-    def problems(self, study: Study) -> Iterator[Problem]:
+    def problems(self, study: BaseStudy) -> Iterator[Problem]:
         yield from super().problems(study)
         for index, name in enumerate(self.bearings or ()):
             if not study.members(name):

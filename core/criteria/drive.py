@@ -1,28 +1,24 @@
 """Checks on what drives the shaft: a gear wheel, or the engine's crankshaft."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 
 import numpy as np
 from pydantic import Field, field_validator
 
+from shaftline.core.alignment.line import line_of
+from shaftline.core.alignment.loading import loading_of
+from shaftline.core.alignment.models import state_of
 from shaftline.core.arrays import Array, columns, per_design
-from shaftline.core.batch import Batch, Model
+from shaftline.core.batch import Batch
 from shaftline.core.criteria.criterion import LineCriterion
 from shaftline.core.criteria.finding import Finding
 from shaftline.core.errors import Keys, Problem
-from shaftline.core.shaft.line import line_of
-from shaftline.core.shaft.loading import loading_of
-from shaftline.core.shaft.models import state_of
+from shaftline.core.sections.base import BaseStudy
+from shaftline.core.sections.catalogue import FROM_STUDY
+from shaftline.core.sections.fields import Model, Number, Positive, Section, unknown
 from shaftline.core.shaft.positions import off_shaft
-from shaftline.core.study.catalogue import FROM_STUDY
-from shaftline.core.study.fields import Number, Positive, Section, unknown
 from shaftline.core.units import KN, KNM, MM, MRAD
-
-if TYPE_CHECKING:
-    from shaftline.core.study.study import Study
 
 
 class _WheelCriterion(LineCriterion):
@@ -36,7 +32,7 @@ class _WheelCriterion(LineCriterion):
             raise ValueError("name the two bearings that carry the wheel, not their group")
         return names
 
-    def problems(self, study: Study) -> Iterator[Problem]:
+    def problems(self, study: BaseStudy) -> Iterator[Problem]:
         yield from super().problems(study)
         for index, name in enumerate(self.bearings):
             yield from _unknown_bearing(study, ("bearings", index), name)
@@ -71,7 +67,7 @@ class GearTilt(_WheelCriterion):
     gear: str
     max_mrad: Positive
 
-    def problems(self, study: Study) -> Iterator[Problem]:
+    def problems(self, study: BaseStudy) -> Iterator[Problem]:
         yield from super().problems(study)
         if self.gear not in study.gears:
             yield Problem(("gear",), unknown("gear", self.gear, study.gears))
@@ -110,7 +106,7 @@ class CrankWebDeflection(LineCriterion):
     throws: dict[str, Throw] = Field(min_length=1)
     max_mm: Positive
 
-    def problems(self, study: Study) -> Iterator[Problem]:
+    def problems(self, study: BaseStudy) -> Iterator[Problem]:
         yield from super().problems(study)
         for name, throw in self.throws.items():
             keys = ("throws", name)
@@ -145,6 +141,6 @@ def _web_deflection_mm(batch: Batch, model: Model, condition: str, throw: Throw)
     return total
 
 
-def _unknown_bearing(study: Study, keys: Keys, name: str) -> Iterator[Problem]:
+def _unknown_bearing(study: BaseStudy, keys: Keys, name: str) -> Iterator[Problem]:
     if name not in study.bearings:
         yield Problem(keys, unknown("bearing", name, study.bearings))

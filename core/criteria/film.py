@@ -1,14 +1,11 @@
 """Checks on the lubricant film, and on what a lined bearing endures."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, ClassVar, Literal
+from typing import ClassVar, Literal
 
-from shaftline.core.arrays import Array, per_design
-from shaftline.core.batch import Batch, Model
-from shaftline.core.bearing.linear_film import film_thickness
-from shaftline.core.bearing.lining import (
+from shaftline.core.alignment.journal import journal_deflection
+from shaftline.core.alignment.linear_film import film_thickness
+from shaftline.core.alignment.lining import (
     CLEAR_FILM,
     film_lacks,
     is_lined,
@@ -16,17 +13,16 @@ from shaftline.core.bearing.lining import (
     lubricant_of,
     roughness_of,
 )
+from shaftline.core.alignment.models import state_of
+from shaftline.core.arrays import Array, per_design
+from shaftline.core.batch import Batch
 from shaftline.core.criteria.criterion import BearingCriterion, Criterion, Limit, given
 from shaftline.core.criteria.finding import Finding
 from shaftline.core.errors import Problem
-from shaftline.core.shaft.journal import journal_deflection
-from shaftline.core.shaft.models import state_of
-from shaftline.core.study.catalogue import FROM_STUDY
-from shaftline.core.study.fields import Positive
+from shaftline.core.sections.base import BaseStudy
+from shaftline.core.sections.catalogue import FROM_STUDY
+from shaftline.core.sections.fields import Model, Positive
 from shaftline.core.units import MM, RPM, UM
-
-if TYPE_CHECKING:
-    from shaftline.core.study.study import Study
 
 _LINED = "a length and a liner"
 _CLEAR = f"assumed: {CLEAR_FILM:g} times the roughness"
@@ -35,10 +31,10 @@ _CLEAR = f"assumed: {CLEAR_FILM:g} times the roughness"
 class _Running(BearingCriterion):
     """A check that takes the conditions with a speed, unless it names its own."""
 
-    def chosen_conditions(self, study: Study) -> list[str]:
+    def chosen_conditions(self, study: BaseStudy) -> list[str]:
         return self.conditions or [c for c in study.conditions if study.operation(c).running]
 
-    def problems(self, study: Study) -> Iterator[Problem]:
+    def problems(self, study: BaseStudy) -> Iterator[Problem]:
         yield from super().problems(study)
         if not self.chosen_conditions(study):
             yield Problem(("check",), "a film needs a turning shaft; give a condition a speed_rpm")
@@ -50,13 +46,13 @@ class _Lined(BearingCriterion):
     models: ClassVar[tuple[Model, ...]] = ("film",)
     """Those that `model` may name."""
 
-    def lacks(self, study: Study, bearing: str) -> str | None:
+    def lacks(self, study: BaseStudy, bearing: str) -> str | None:
         return None if is_lined(study, bearing) else _LINED
 
     def model_under(self, run: Model) -> Model:
         return self.model or "film"
 
-    def problems(self, study: Study) -> Iterator[Problem]:
+    def problems(self, study: BaseStudy) -> Iterator[Problem]:
         yield from super().problems(study)
         if self.model is not None and self.model not in self.models:
             mend = f"choose {' or '.join(self.models)}"
@@ -69,7 +65,7 @@ class Film(_Running):
 
     check: Literal["film"]
 
-    def lacks(self, study: Study, bearing: str) -> str | None:
+    def lacks(self, study: BaseStudy, bearing: str) -> str | None:
         return film_lacks(study, bearing)
 
     def findings(self, batch: Batch, model: Model) -> Iterator[Finding]:
@@ -106,7 +102,7 @@ class PeakPressure(_Lined):
     max_MPa: Positive | None = None
     """The liner's own limit if omitted."""
 
-    def lacks(self, study: Study, bearing: str) -> str | None:
+    def lacks(self, study: BaseStudy, bearing: str) -> str | None:
         limit = None if self._limit(study, bearing) else "max_MPa, or a liner that has a limit"
         return super().lacks(study, bearing) or limit
 
@@ -120,7 +116,7 @@ class PeakPressure(_Lined):
             assert limit is not None
             yield Finding(bearing, condition, (peak,), "max", limit[0], "MPa", limit[1])
 
-    def _limit(self, study: Study, bearing: str) -> Limit | None:
+    def _limit(self, study: BaseStudy, bearing: str) -> Limit | None:
         return given(self.max_MPa) or liner_of(study, bearing).limit("max_peak_pressure_MPa")
 
 
@@ -131,7 +127,7 @@ class Temperature(_Running, _Lined):
     max_C: Positive | None = None
     """The liner's own limit if omitted."""
 
-    def lacks(self, study: Study, bearing: str) -> str | None:
+    def lacks(self, study: BaseStudy, bearing: str) -> str | None:
         if not is_lined(study, bearing):
             return _LINED
         if lubricant_of(study, bearing).values.kind is None:
@@ -145,7 +141,7 @@ class Temperature(_Running, _Lined):
             assert limit is not None
             yield Finding(bearing, condition, (warmth,), "max", limit[0], "C", limit[1])
 
-    def _limit(self, study: Study, bearing: str) -> Limit | None:
+    def _limit(self, study: BaseStudy, bearing: str) -> Limit | None:
         return given(self.max_C) or liner_of(study, bearing).limit("max_temperature_C")
 
 
@@ -159,13 +155,13 @@ class LiftOffSpeed(_Lined):
     max_rpm: Positive
     """The least speed at which the shaft runs for long."""
 
-    def chosen_conditions(self, study: Study) -> list[str]:
+    def chosen_conditions(self, study: BaseStudy) -> list[str]:
         at_rest = [name for name in study.conditions if not study.operation(name).running]
         return self.conditions or at_rest or list(study.conditions)
 
     def findings(self, batch: Batch, model: Model) -> Iterator[Finding]:
         # Imported here, since it brings in SciPy and the linear model must start quickly.
-        from shaftline.core.bearing.coupled import lift_off_of
+        from shaftline.core.alignment.coupled import lift_off_of
 
         limit = per_design(self.max_rpm).item()
         for bearing, condition in self.cases(batch.study):
@@ -182,7 +178,7 @@ class LiftOffSpeed(_Lined):
 KINDS = (Film, MinFilm, PeakPressure, Temperature, LiftOffSpeed)
 
 
-def defaults(study: Study) -> list[Criterion]:
+def defaults(study: BaseStudy) -> list[Criterion]:
     """Reported only: the published check rejects bearings that serve well once run in."""
     film = Film(check="film", required=False)
     return [film] if any(film.cases(study)) else []

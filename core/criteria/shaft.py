@@ -1,30 +1,28 @@
 """Checks on the shaft itself: stress, diameter, and the load on the engine's flange."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 
 import numpy as np
 from pydantic import Field
 
+from shaftline.core import propulsion
+from shaftline.core.alignment import stress
+from shaftline.core.alignment.line import line_of
+from shaftline.core.alignment.models import state_of
 from shaftline.core.arrays import Array, column, pick, side_by_side
-from shaftline.core.batch import Batch, Model
+from shaftline.core.batch import Batch
 from shaftline.core.criteria.criterion import LineCriterion
 from shaftline.core.criteria.finding import Finding
 from shaftline.core.errors import Problem
-from shaftline.core.shaft import propulsion, sizing, stress
+from shaftline.core.sections.base import BaseStudy
+from shaftline.core.sections.catalogue import FROM_STUDY
+from shaftline.core.sections.fields import Model, Number, Positive
+from shaftline.core.shaft import sizing
 from shaftline.core.shaft.envelope import Envelope
-from shaftline.core.shaft.line import line_of
-from shaftline.core.shaft.models import state_of
 from shaftline.core.shaft.positions import off_shaft
 from shaftline.core.shaft.stations import Stations
-from shaftline.core.study.catalogue import FROM_STUDY
-from shaftline.core.study.fields import Number, Positive
 from shaftline.core.units import KN, KNM, KW, MM, MPA, RPM
-
-if TYPE_CHECKING:
-    from shaftline.core.study.study import Study
 
 
 class _Stretch(LineCriterion):
@@ -33,7 +31,7 @@ class _Stretch(LineCriterion):
     from_mm: Number | None = None
     to_mm: Number | None = None
 
-    def problems(self, study: Study) -> Iterator[Problem]:
+    def problems(self, study: BaseStudy) -> Iterator[Problem]:
         yield from super().problems(study)
         for key in ("from_mm", "to_mm"):
             if (x_mm := getattr(self, key)) is not None:
@@ -66,7 +64,7 @@ class EquivalentStress(_Stretch):
     check: Literal["equivalent_stress"]
     max_MPa: Positive
 
-    def problems(self, study: Study) -> Iterator[Problem]:
+    def problems(self, study: BaseStudy) -> Iterator[Problem]:
         yield from super().problems(study)
         if study.drive is None or propulsion.rated_thrust(study) is None:
             yield Problem(("check",), "it needs a `drive` for torque, and the propeller's thrust")
@@ -91,7 +89,7 @@ class ShaftDiameter(_Stretch):
     tensile_strength_MPa: Positive | None = None
     """That of the shaft or its segments if omitted."""
 
-    def problems(self, study: Study) -> Iterator[Problem]:
+    def problems(self, study: BaseStudy) -> Iterator[Problem]:
         yield from super().problems(study)
         if study.drive is None:
             yield Problem(("check",), "it needs a `drive` with the rated power and speed")
@@ -135,7 +133,7 @@ class FlangeLoad(LineCriterion):
     envelope: list[tuple[float, float]] = Field(min_length=3, max_length=1000)
     """The corners of a convex diagram in turn, as [moment kNm, shear kN]."""
 
-    def problems(self, study: Study) -> Iterator[Problem]:
+    def problems(self, study: BaseStudy) -> Iterator[Problem]:
         yield from super().problems(study)
         yield from off_shaft(study, ("x_mm",), self.x_mm)
         if not Envelope(self.envelope).convex:

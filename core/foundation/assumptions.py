@@ -1,9 +1,5 @@
 """What a foundation's results rest on that the study did not say, and what looks amiss in it."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from shaftline.core.batch import Batch
@@ -17,17 +13,15 @@ from shaftline.core.foundation.materials import (
     resin_of,
 )
 from shaftline.core.foundation.pattern import placing
-from shaftline.core.study.catalogue import ASSUMED
+from shaftline.core.sections.base import BaseStudy
+from shaftline.core.sections.catalogue import ASSUMED
 from shaftline.core.units import MM
-
-if TYPE_CHECKING:
-    from shaftline.core.study.study import Study
 
 _LONGEST_STRIP = 1.25
 """Over the length of its line of bolts, beyond which it can hardly lie along that line."""
 
 
-def assumed(study: Study) -> dict[str, str]:
+def assumed(study: BaseStudy) -> dict[str, str]:
     """By the key that would replace each assumption."""
     foundation, resin = foundation_of(study), resin_of(study)
     found = {
@@ -78,6 +72,6 @@ def flag_oddities(batch: Batch) -> None:
         )
 
 
-def _is_catalogued(study: Study, key: str) -> bool:
+def _is_catalogued(study: BaseStudy, key: str) -> bool:
     own = study.resins.get(foundation_of(study).chocks.resin)
     return key != "poured" and getattr(own, key, None) is None

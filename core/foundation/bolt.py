@@ -6,7 +6,7 @@ import numpy as np
 
 from shaftline.core.arrays import Array, Real, columns, per_design
 from shaftline.core.foundation.threads import Thread, thread_named
-from shaftline.core.study.foundation import Bolts, BoltStep
+from shaftline.core.sections.foundation import Bolts, BoltStep
 from shaftline.core.units import KN, MM, MPA
 
 ASSUMED_PER_DIAMETER = {"hole_diameter_mm": 1.1, "nut_diameter_mm": 1.5, "tool_diameter_mm": 2.5}

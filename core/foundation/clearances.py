@@ -6,7 +6,7 @@ import numpy as np
 
 from shaftline.core.arrays import Array, column, columns
 from shaftline.core.foundation.layout import Layout
-from shaftline.core.study.foundation import Bedplate
+from shaftline.core.sections.foundation import Bedplate
 from shaftline.core.units import MM
 
 _DECIMALS = 12

@@ -1,23 +1,17 @@
 """What it takes to build the foundation: resin, curing time and cost."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from shaftline.core.arrays import Array, Real, column, per_design
 from shaftline.core.foundation.layout import Layout
 from shaftline.core.foundation.materials import foundation_of, is_poured, resin_of
 from shaftline.core.foundation.threads import thread_named
-from shaftline.core.study.foundation import Foundation
+from shaftline.core.sections.base import BaseStudy
+from shaftline.core.sections.foundation import Foundation
 from shaftline.core.units import LITRE, MM, PERCENT
 
-if TYPE_CHECKING:
-    from shaftline.core.study.study import Study
 
-
-def chock_volume(study: Study, layout: Layout) -> Array:
+def chock_volume(study: BaseStudy, layout: Layout) -> Array:
     """What must be bought: for resin, with the overpour along each chock and the waste."""
     pads, pouring = layout.pads, foundation_of(study).pouring
     under_foot = (layout.areas * pads.height).sum(axis=1)
@@ -28,7 +22,7 @@ def chock_volume(study: Study, layout: Layout) -> Array:
     return per_design((under_foot + overpour) * (1 + pouring.waste_pct * PERCENT))
 
 
-def curing_hours(study: Study) -> Array | None:
+def curing_hours(study: BaseStudy) -> Array | None:
     """The time of the warmest step that the temperature reaches; NaN if it reaches none."""
     curing, temperature = resin_of(study).values.curing, foundation_of(study).pouring.temperature_C
     if curing is None or temperature is None or not is_poured(study):
@@ -51,7 +45,7 @@ def unit_prices(foundation: Foundation) -> tuple[Real | None, Real | None]:
     )
 
 
-def cost(study: Study, layout: Layout) -> Array | None:
+def cost(study: BaseStudy, layout: Layout) -> Array | None:
     foundation = foundation_of(study)
     if foundation.prices is None:
         return None

@@ -17,7 +17,7 @@ from shaftline.core.foundation.bolt import Bolt
 from shaftline.core.foundation.layout import Layout, layout_of
 from shaftline.core.foundation.loads import Loads, loads_at_rest
 from shaftline.core.foundation.materials import foundation_of, resin_of
-from shaftline.core.study.foundation import Resin
+from shaftline.core.sections.foundation import Resin
 from shaftline.core.units import MM, MPA
 
 

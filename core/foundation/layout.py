@@ -12,7 +12,7 @@ from shaftline.core.batch import Batch
 from shaftline.core.foundation.bolt import Bolt, circle_area
 from shaftline.core.foundation.materials import RECOMMENDED_HEIGHT_MM, foundation_of
 from shaftline.core.foundation.pattern import Pattern, pattern_of
-from shaftline.core.study.foundation import Chocks, Foundation
+from shaftline.core.sections.foundation import Chocks, Foundation
 from shaftline.core.units import MM
 
 Kind: TypeAlias = Literal["strips", "generated", "plan"]

@@ -10,7 +10,7 @@ from shaftline.core.foundation import clearances
 from shaftline.core.foundation.bolt import Bolt
 from shaftline.core.foundation.layout import Layout, kind_of, lay_out
 from shaftline.core.foundation.pattern import has_breadth, placing
-from shaftline.core.study.foundation import Foundation
+from shaftline.core.sections.foundation import Foundation
 from shaftline.core.units import MM
 
 _SAME_PLACE = 1 * MM

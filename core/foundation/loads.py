@@ -1,20 +1,15 @@
 """What the machine puts on its foundation: weight, thrust and the reaction of its torque."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 
+from shaftline.core import propulsion
 from shaftline.core.arrays import Array, Real, columns, per_design
 from shaftline.core.foundation.materials import foundation_of
 from shaftline.core.foundation.pattern import has_breadth
-from shaftline.core.shaft import propulsion
+from shaftline.core.sections.base import BaseStudy
 from shaftline.core.units import DEG, KN, KNM, MM
-
-if TYPE_CHECKING:
-    from shaftline.core.study.study import Study
 
 
 @dataclass(frozen=True)
@@ -35,42 +30,42 @@ class Loads:
         return columns([self.down, self.pitch, self.roll])
 
 
-def weight_of(study: Study) -> Array:
+def weight_of(study: BaseStudy) -> Array:
     return per_design(foundation_of(study).machine.mass_kg * study.gravity_m_s2)
 
 
-def rated_thrust(study: Study) -> Real | None:
+def rated_thrust(study: BaseStudy) -> Real | None:
     given_kN = foundation_of(study).machine.thrust_kN
     return propulsion.rated_thrust(study) if given_kN is None else given_kN * KN
 
 
-def rated_torque(study: Study) -> Real | None:
+def rated_torque(study: BaseStudy) -> Real | None:
     given_kNm = foundation_of(study).machine.torque_kNm
     return propulsion.rated_torque(study) if given_kNm is None else given_kNm * KNM
 
 
-def counts_torque(study: Study) -> bool:
+def counts_torque(study: BaseStudy) -> bool:
     return rated_torque(study) is not None and has_breadth(foundation_of(study))
 
 
-def rake_of(study: Study) -> Real:
+def rake_of(study: BaseStudy) -> Real:
     """The bed is inclined with the shaft."""
     return 0.0 if study.shaft is None else study.shaft.rake_deg * DEG
 
 
-def loads_at_rest(study: Study) -> Loads:
+def loads_at_rest(study: BaseStudy) -> Loads:
     """Upright and on an even keel, as when the bolts are tightened."""
     return _loads(study, thrust=0.0, torque=0.0, heel=0.0, trim=0.0)
 
 
-def loads_in(study: Study, condition: str) -> Loads:
+def loads_in(study: BaseStudy, condition: str) -> Loads:
     operation = study.operation(condition)
     thrust = _or_zero(rated_thrust(study)) * operation.thrust_fraction
     torque = _or_zero(rated_torque(study)) * operation.torque_fraction * counts_torque(study)
     return _loads(study, thrust=thrust, torque=torque, heel=operation.heel, trim=operation.trim)
 
 
-def _loads(study: Study, *, thrust: Real, torque: Real, heel: Real, trim: Real) -> Loads:
+def _loads(study: BaseStudy, *, thrust: Real, torque: Real, heel: Real, trim: Real) -> Loads:
     machine, weight, slope = foundation_of(study).machine, weight_of(study), trim + rake_of(study)
     centre_height = _or_zero(machine.centre_height_mm) * MM
     down = weight * np.cos(slope) * np.cos(heel)

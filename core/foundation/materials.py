@@ -1,15 +1,11 @@
 """The catalogue of resins, with steel for comparison."""
 
-from __future__ import annotations
-
 from functools import cache
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from shaftline.core.study.catalogue import ASSUMED, Catalogue, Entry
-from shaftline.core.study.foundation import Foundation, Resin
-
-if TYPE_CHECKING:
-    from shaftline.core.study.study import Study
+from shaftline.core.sections.base import BaseStudy
+from shaftline.core.sections.catalogue import ASSUMED, Catalogue, Entry
+from shaftline.core.sections.foundation import Foundation, Resin
 
 REGISTER = "Croatian Register of Shipping, in Buotic (2024)"
 RECOMMENDED_HEIGHT_MM = {"main": 45.0, "auxiliary": 25.0}
@@ -63,17 +59,17 @@ RESINS = Catalogue(
 )
 
 
-def foundation_of(study: Study) -> Foundation:
+def foundation_of(study: BaseStudy) -> Foundation:
     assert study.foundation is not None
     return study.foundation
 
 
-def resin_of(study: Study) -> Entry[Resin]:
+def resin_of(study: BaseStudy) -> Entry[Resin]:
     name = foundation_of(study).chocks.resin
     return RESINS.look_up(study.resins, name) if name in study.resins else _as_shipped(name)
 
 
-def is_poured(study: Study) -> bool:
+def is_poured(study: BaseStudy) -> bool:
     return resin_of(study).values.poured is not False
 
 

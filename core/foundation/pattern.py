@@ -6,7 +6,7 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from shaftline.core.arrays import Array, Real, column, columns
-from shaftline.core.study.foundation import Foundation
+from shaftline.core.sections.foundation import Foundation
 from shaftline.core.units import MM
 
 Placing: TypeAlias = Literal["rows", "count", "plan"]

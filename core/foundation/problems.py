@@ -10,18 +10,17 @@ from shaftline.core.foundation.bolt import Bolt
 from shaftline.core.foundation.layout import kind_of
 from shaftline.core.foundation.materials import RESINS, resin_of
 from shaftline.core.foundation.pattern import has_breadth
-from shaftline.core.foundation.sinking import USUAL_GROUP
 from shaftline.core.foundation.threads import thread_named
-from shaftline.core.study.fields import unknown
-from shaftline.core.study.foundation import Bolts, Foundation
-from shaftline.core.study.study import Study
+from shaftline.core.sections.base import BaseStudy
+from shaftline.core.sections.fields import unknown
+from shaftline.core.sections.foundation import USUAL_GROUP, Bolts, Foundation
 
 _NO_THREAD = "is no ISO metric thread with a known pitch; give its diameter and pitch, as in M68x6"
 _BREADTH = "the distance between the sides: give foundation.bolts.y_mm or a bedplate"
 _CENTRE_HEIGHT = "foundation.machine.centre_height_mm"
 
 
-def problems(study: Study) -> Iterator[Problem]:
+def problems(study: BaseStudy) -> Iterator[Problem]:
     yield from (problem.under("resins") for problem in RESINS.problems(study.resins))
     if (foundation := study.foundation) is None:
         return
@@ -61,7 +60,7 @@ def _bolt(given: Bolts) -> Iterator[Problem]:
     )
 
 
-def _resin(study: Study, foundation: Foundation) -> Iterator[Problem]:
+def _resin(study: BaseStudy, foundation: Foundation) -> Iterator[Problem]:
     name, known = foundation.chocks.resin, RESINS.names(study.resins)
     if name not in known:
         yield Problem(("chocks", "resin"), unknown("resin", name, known))
@@ -76,7 +75,7 @@ def _resin(study: Study, foundation: Foundation) -> Iterator[Problem]:
         yield Problem(("pouring", "temperature_C"), message, np.isnan(hours))
 
 
-def _machine(study: Study, foundation: Foundation) -> Iterator[Problem]:
+def _machine(study: BaseStudy, foundation: Foundation) -> Iterator[Problem]:
     machine, seats = foundation.machine, study.seats()
     for index, name in enumerate(machine.bearings or ()):
         if name not in seats:
@@ -91,7 +90,7 @@ def _machine(study: Study, foundation: Foundation) -> Iterator[Problem]:
         yield Problem(("machine",), "the shaft's rake needs its centre_height_mm", raked)
 
 
-def _prices(study: Study, foundation: Foundation) -> Iterator[Problem]:
+def _prices(study: BaseStudy, foundation: Foundation) -> Iterator[Problem]:
     prices, resins = foundation.prices, RESINS.names(study.resins)
     assert prices is not None
     for name in prices.per_litre_of:
@@ -111,7 +110,7 @@ def _prices(study: Study, foundation: Foundation) -> Iterator[Problem]:
         yield Problem(("prices", "per_chock"), message, prices.per_chock != 0)
 
 
-def _regimes(study: Study, foundation: Foundation) -> Iterator[Problem]:
+def _regimes(study: BaseStudy, foundation: Foundation) -> Iterator[Problem]:
     """A load that a condition asks for must not come out as zero for want of data."""
     machine, narrow = foundation.machine, not has_breadth(foundation)
     thrust, no_height = loads.rated_thrust(study), machine.centre_height_mm is None

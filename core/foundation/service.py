@@ -9,7 +9,7 @@ from shaftline.core.arrays import Array, Real, per_design
 from shaftline.core.batch import Batch
 from shaftline.core.foundation.joint import Joint, joint_of
 from shaftline.core.foundation.loads import Loads, loads_in
-from shaftline.core.study.foundation import Stoppers
+from shaftline.core.sections.foundation import Stoppers
 from shaftline.core.units import KN
 
 _BALANCE = 1e-6

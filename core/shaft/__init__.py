@@ -1,1 +1,1 @@
-"""The shaft as a beam on its bearings, in both planes."""
+"""The shaft as a beam, in one plane."""

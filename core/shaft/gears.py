@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from shaftline.core.arrays import Real
-from shaftline.core.study.conditions import Operation
-from shaftline.core.study.shaft import Gear, Mesh
+from shaftline.core.sections.conditions import Operation
+from shaftline.core.sections.shaft import Gear, Mesh
 from shaftline.core.units import DEG, MM
 
 

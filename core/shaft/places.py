@@ -4,24 +4,19 @@ Batch after batch of a sweep or a search shares one shaft, so the last one's pro
 are kept.
 """
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import lru_cache, partial
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from shaftline.core.arrays import Array, Real, column, per_design
 from shaftline.core.errors import InputError
+from shaftline.core.sections.base import BaseStudy
+from shaftline.core.sections.bearings import Bearing
+from shaftline.core.sections.shaft import Shaft
 from shaftline.core.shaft.profile import Profile
-from shaftline.core.study.bearings import Bearing
-from shaftline.core.study.shaft import Shaft
 from shaftline.core.units import MM
-
-if TYPE_CHECKING:
-    from shaftline.core.study.study import Study
 
 
 @dataclass(frozen=True)
@@ -34,7 +29,7 @@ class Place:
     length_ratio: Array
 
 
-def profile_of(study: Study) -> Profile:
+def profile_of(study: BaseStudy) -> Profile:
     if study.shaft is None:
         raise InputError("the study has no shaft line: add `shaft` and `bearings`")
     gravity = per_design(study.gravity_m_s2)

@@ -1,18 +1,13 @@
 """Whether a position that a study names lies on its shaft."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from shaftline.core.arrays import Mask, Real, per_design
 from shaftline.core.errors import Keys, Problem
-from shaftline.core.study.shaft import Shaft
-
-if TYPE_CHECKING:
-    from shaftline.core.study.study import Study
+from shaftline.core.sections.base import BaseStudy
+from shaftline.core.sections.shaft import Shaft
 
 _ROUNDING = 1e-10
 
@@ -26,7 +21,7 @@ def outside(length: Real, x: Real) -> Mask:
     return (share < -_ROUNDING) | (share > 1 + _ROUNDING)
 
 
-def off_shaft(study: Study, keys: Keys, x_mm: Real) -> Iterator[Problem]:
+def off_shaft(study: BaseStudy, keys: Keys, x_mm: Real) -> Iterator[Problem]:
     if study.shaft is None:
         return
     length_mm = shaft_length_mm(study.shaft)

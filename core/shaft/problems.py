@@ -4,15 +4,15 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from shaftline.core import propulsion
 from shaftline.core.arrays import columns
 from shaftline.core.errors import Problem
-from shaftline.core.shaft import propulsion
+from shaftline.core.sections.base import BaseStudy
+from shaftline.core.sections.fields import unknown
+from shaftline.core.sections.shaft import Shaft
 from shaftline.core.shaft.places import place, profile_of
 from shaftline.core.shaft.positions import off_shaft, outside
 from shaftline.core.shaft.profile import fore_diameter_mm
-from shaftline.core.study.fields import unknown
-from shaftline.core.study.shaft import Shaft
-from shaftline.core.study.study import Study
 from shaftline.core.units import MM
 
 _SAME_PLACE = 1 * MM
@@ -20,7 +20,7 @@ _ROUNDING = 1e-10
 _SHORTEST_SEGMENT_MM = 1e-6
 
 
-def problems(study: Study) -> Iterator[Problem]:
+def problems(study: BaseStudy) -> Iterator[Problem]:
     yield from _thrust_estimate(study)
     if study.shaft is None:
         for key in ("bearings", "groups", "loads", "gears"):
@@ -51,7 +51,7 @@ def _segments(shaft: Shaft) -> Iterator[Problem]:
         yield Problem((*keys, "length_mm"), "it has no length; leave the segment out", too_short)
 
 
-def _bearing_keys(study: Study) -> Iterator[Problem]:
+def _bearing_keys(study: BaseStudy) -> Iterator[Problem]:
     if len(study.bearings) < 2:
         yield Problem(("bearings",), "a shaft needs at least two bearings; add one")
     for name, bearing in study.bearings.items():
@@ -67,7 +67,7 @@ def _bearing_keys(study: Study) -> Iterator[Problem]:
                 yield Problem((*keys, key), f"{key} needs a length; give length_mm or length_ratio")
 
 
-def _references(study: Study) -> Iterator[Problem]:
+def _references(study: BaseStudy) -> Iterator[Problem]:
     used = {bearing.group for bearing in study.bearings.values()}
     for name, bearing in study.bearings.items():
         keys = ("bearings", name, "group")
@@ -90,7 +90,7 @@ def _references(study: Study) -> Iterator[Problem]:
                 yield Problem((*part, "conditions", index), message)
 
 
-def _positions(study: Study) -> Iterator[Problem]:
+def _positions(study: BaseStudy) -> Iterator[Problem]:
     for section in ("loads", "gears"):
         for name, part in getattr(study, section).items():
             yield from off_shaft(study, (section, name, "x_mm"), part.x_mm)
@@ -122,7 +122,7 @@ def _positions(study: Study) -> Iterator[Problem]:
             yield Problem(("bearings", name), message, clashes[:, other])
 
 
-def _propeller(study: Study) -> Iterator[Problem]:
+def _propeller(study: BaseStudy) -> Iterator[Problem]:
     propeller = study.propeller
     if propeller is None:
         return
@@ -134,7 +134,7 @@ def _propeller(study: Study) -> Iterator[Problem]:
         yield Problem(("drive", "x_mm"), message, study.drive.x_mm <= propeller.x_mm)
 
 
-def _thrust_estimate(study: Study) -> Iterator[Problem]:
+def _thrust_estimate(study: BaseStudy) -> Iterator[Problem]:
     """A foundation takes the propeller's thrust even without a shaft."""
     propeller = study.propeller
     if propeller is None:
@@ -145,7 +145,7 @@ def _thrust_estimate(study: Study) -> Iterator[Problem]:
         yield Problem(("propeller",), f"to estimate thrust, also give {', '.join(missing)}")
 
 
-def _regimes(study: Study) -> Iterator[Problem]:
+def _regimes(study: BaseStudy) -> Iterator[Problem]:
     """A load that a condition asks for must not come out as zero for want of data."""
     propeller = study.propeller
     no_thrust, no_torque = propulsion.rated_thrust(study) is None, study.drive is None

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from shaftline.core.arrays import Array, Mask, Real, column, columns, pick, side_by_side
-from shaftline.core.study.shaft import Segment, Shaft
+from shaftline.core.sections.shaft import Segment, Shaft
 from shaftline.core.units import KN, MM, MPA
 
 _STEEL_E_OVER_G = 2.6

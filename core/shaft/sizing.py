@@ -5,8 +5,8 @@ from pydantic import Field
 
 from shaftline.core.arrays import Real
 from shaftline.core.errors import InputError
-from shaftline.core.shaft.propulsion import thrust_by_rule, thrust_from_efficiency
-from shaftline.core.study.fields import Section
+from shaftline.core.propulsion import thrust_by_rule, thrust_from_efficiency
+from shaftline.core.sections.fields import Section
 from shaftline.core.units import KN, KNM, KNOT, KW, MM, MPA, RPM
 
 DIAMETER_SOURCE = "IACS UR M68, as quoted by Sitic (2024)"

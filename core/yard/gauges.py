@@ -5,11 +5,11 @@ from typing import Any, ClassVar
 
 import numpy as np
 
+from shaftline.core.alignment.line import line_of
 from shaftline.core.batch import Batch
 from shaftline.core.errors import InputError
-from shaftline.core.shaft.line import line_of
-from shaftline.core.study.fields import Number, Section
-from shaftline.core.study.yard import Gauge
+from shaftline.core.sections.fields import Number, Section
+from shaftline.core.sections.yard import Gauge
 from shaftline.core.units import DEG, KNM, MICROSTRAIN, MM, MPA
 from shaftline.core.yard import plan
 from shaftline.core.yard.pieces import whole_line

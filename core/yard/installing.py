@@ -5,14 +5,14 @@ from typing import Any, Literal
 
 import numpy as np
 
+from shaftline.core.alignment.line import line_of
+from shaftline.core.alignment.linear import supports_of
+from shaftline.core.alignment.models import state_of
+from shaftline.core.alignment.sinking import carried_bearings, pouring_readings
 from shaftline.core.batch import Batch
 from shaftline.core.errors import InputError
-from shaftline.core.foundation.sinking import carried_bearings, pouring_readings
-from shaftline.core.shaft.line import line_of
-from shaftline.core.shaft.linear import supports_of
-from shaftline.core.shaft.models import state_of
-from shaftline.core.study.fields import Number, Positive, Section
-from shaftline.core.study.study import Study
+from shaftline.core.sections.base import BaseStudy
+from shaftline.core.sections.fields import Number, Positive, Section
 from shaftline.core.units import KN, MM
 from shaftline.core.yard import plan
 from shaftline.core.yard.pieces import Moves
@@ -120,7 +120,7 @@ def dial_result(batch: Batch, reading: DialReading) -> dict[str, Any]:
     }
 
 
-def stage_with_open(study: Study, flange: str, stage: str | None) -> str:
+def stage_with_open(study: BaseStudy, flange: str, stage: str | None) -> str:
     """The stage in which a reading at this flange was taken."""
     plan.named("flange", flange, study.flanges)
     stages = plan.stages_of(study)
@@ -179,7 +179,7 @@ def _before_pouring(batch: Batch, layout: Layout, flanges: dict[str, Any]) -> It
             )
 
 
-def _loads_on_faces(study: Study, name: str) -> Iterator[str]:
+def _loads_on_faces(study: BaseStudy, name: str) -> Iterator[str]:
     stage, hold_downs = plan.stages_of(study)[name], plan.yard_of(study).hold_downs
     places = [(key, load.x_mm) for key, load in study.loads.items()]
     places += [(key, hold_downs[key].x_mm) for key in stage.hold_downs]

@@ -13,8 +13,8 @@ from scipy.special import stdtrit
 
 from shaftline.core.arrays import Array
 from shaftline.core.errors import InputError
-from shaftline.core.study.fields import Number, Section
-from shaftline.core.study.yard import Jack
+from shaftline.core.sections.fields import Number, Section
+from shaftline.core.sections.yard import Jack
 from shaftline.core.units import BAR, KN, MM, PERCENT
 from shaftline.core.yard.jack_doubts import loop_doubts
 from shaftline.core.yard.jack_lines import NO_LOAD, Branch, free_lines, hysteresis_of

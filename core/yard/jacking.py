@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
+from shaftline.core.alignment.line import line_of
+from shaftline.core.alignment.models import state_of
 from shaftline.core.arrays import Real
 from shaftline.core.batch import Batch
 from shaftline.core.errors import InputError, ShaftlineError
-from shaftline.core.shaft.line import line_of
-from shaftline.core.shaft.models import state_of
-from shaftline.core.study.yard import Jack
+from shaftline.core.sections.yard import Jack
 from shaftline.core.units import BAR, KN, MM, PERCENT
 from shaftline.core.yard import plan
 from shaftline.core.yard.pieces import UNMOVED, Moves, Support, whole_line

@@ -6,11 +6,11 @@ from typing import ClassVar, Literal
 
 import numpy as np
 
+from shaftline.core.alignment.line import line_of
 from shaftline.core.arrays import Array
 from shaftline.core.batch import Batch
 from shaftline.core.errors import InputError
-from shaftline.core.shaft.line import line_of
-from shaftline.core.study.fields import Number, Positive, Section
+from shaftline.core.sections.fields import Number, Positive, Section
 from shaftline.core.units import KN, KNM, MICROSTRAIN, MM
 from shaftline.core.yard import gauges, plan
 from shaftline.core.yard.installing import stage_with_open

@@ -10,14 +10,14 @@ from functools import cached_property
 
 import numpy as np
 
+from shaftline.core.alignment.line import line_of
+from shaftline.core.alignment.lining import clearance_of
+from shaftline.core.alignment.loading import loading_of
 from shaftline.core.arrays import Array, Mask
 from shaftline.core.batch import Batch
-from shaftline.core.bearing.lining import clearance_of
 from shaftline.core.errors import SolveError
 from shaftline.core.shaft.beam import Beam
 from shaftline.core.shaft.bending import Bending, PointLoads
-from shaftline.core.shaft.line import line_of
-from shaftline.core.shaft.loading import loading_of
 from shaftline.core.shaft.stations import Stations
 from shaftline.core.shaft.supports import PointSupports, fore_end
 from shaftline.core.yard.resting import Contact

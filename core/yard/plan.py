@@ -7,33 +7,33 @@ import numpy as np
 
 from shaftline.core.arrays import Real
 from shaftline.core.errors import InputError
+from shaftline.core.sections.base import BaseStudy
+from shaftline.core.sections.fields import unknown
+from shaftline.core.sections.yard import Stage, Yard
 from shaftline.core.shaft.positions import off_shaft
-from shaftline.core.study.fields import unknown
-from shaftline.core.study.study import Study
-from shaftline.core.study.yard import Stage, Yard
 
 _Entry = TypeVar("_Entry")
 
 TURNING = "the shaft turns in '{}'; choose a condition at rest"
 
 
-def yard_of(study: Study) -> Yard:
+def yard_of(study: BaseStudy) -> Yard:
     return study.yard or Yard()
 
 
-def stages_of(study: Study) -> dict[str, Stage]:
+def stages_of(study: BaseStudy) -> dict[str, Stage]:
     yard = yard_of(study)
     supports, hold_downs = list(yard.temporary_supports), list(yard.hold_downs)
     return yard.stages or {"open": Stage(temporary_supports=supports, hold_downs=hold_downs)}
 
 
-def open_flanges(study: Study, stage: Stage) -> list[str]:
+def open_flanges(study: BaseStudy, stage: Stage) -> list[str]:
     """Aft to fore."""
     names = (name for name in study.flanges if name not in stage.coupled)
     return sorted(names, key=lambda name: float(study.flanges[name].x_mm))
 
 
-def condition_of(study: Study, asked: str | None = None, *, at_rest: bool = True) -> str:
+def condition_of(study: BaseStudy, asked: str | None = None, *, at_rest: bool = True) -> str:
     """The one asked for, or else the yard's, or else the first at rest."""
     resting = (name for name in study.conditions if not study.operation(name).running)
     name = asked or yard_of(study).condition or next(resting, next(iter(study.conditions)))
@@ -49,7 +49,7 @@ def named(kind: str, name: str, entries: Mapping[str, _Entry]) -> _Entry:
     return entries[name]
 
 
-def require_on_shaft(study: Study, what: str, x_mm: Real) -> None:
+def require_on_shaft(study: BaseStudy, what: str, x_mm: Real) -> None:
     if not np.isfinite(x_mm):
         raise InputError(f"{what} has no position; give a number")
     for problem in off_shaft(study, (f"{what} at {x_mm:g} mm",), x_mm):

@@ -9,16 +9,16 @@ from itertools import combinations
 import numpy as np
 
 from shaftline.core.errors import Keys, Problem
+from shaftline.core.sections.base import BaseStudy
+from shaftline.core.sections.fields import unknown
+from shaftline.core.sections.yard import Yard
 from shaftline.core.shaft.positions import off_shaft, shaft_length_mm
-from shaftline.core.study.fields import unknown
-from shaftline.core.study.study import Study
-from shaftline.core.study.yard import Yard
 from shaftline.core.yard.plan import TURNING
 
 _SAME_PLACE_MM = 1
 
 
-def problems(study: Study) -> Iterator[Problem]:
+def problems(study: BaseStudy) -> Iterator[Problem]:
     if study.shaft is None:
         for key in ("flanges", "yard"):
             if getattr(study, key):
@@ -42,7 +42,7 @@ def problems(study: Study) -> Iterator[Problem]:
         yield from (problem.under("yard") for problem in found)
 
 
-def _equipment(study: Study, yard: Yard) -> Iterator[Problem]:
+def _equipment(study: BaseStudy, yard: Yard) -> Iterator[Problem]:
     for section in ("temporary_supports", "hold_downs", "jacks", "gauges"):
         for name, part in getattr(yard, section).items():
             yield from off_shaft(study, (section, name, "x_mm"), part.x_mm)
@@ -59,7 +59,7 @@ def _equipment(study: Study, yard: Yard) -> Iterator[Problem]:
     yield from _names(("movable",), "bearing or group", yard.movable, study.seats())
 
 
-def _stages(study: Study, yard: Yard) -> Iterator[Problem]:
+def _stages(study: BaseStudy, yard: Yard) -> Iterator[Problem]:
     yield from _at_rest(study, ("condition",), yard.condition)
     for name, stage in yard.stages.items():
         yield from _at_rest(study, ("stages", name, "condition"), stage.condition)
@@ -81,7 +81,7 @@ def _names(
             yield Problem((*keys, index), unknown(kind, name, known))
 
 
-def _at_rest(study: Study, keys: Keys, condition: str | None) -> Iterator[Problem]:
+def _at_rest(study: BaseStudy, keys: Keys, condition: str | None) -> Iterator[Problem]:
     if condition is None:
         return
     if condition not in study.conditions:

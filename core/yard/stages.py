@@ -6,15 +6,15 @@ from itertools import pairwise
 
 import numpy as np
 
+from shaftline.core.alignment.line import line_of
+from shaftline.core.alignment.loading import loading_of
 from shaftline.core.arrays import Array
 from shaftline.core.batch import Batch
 from shaftline.core.errors import InputError
+from shaftline.core.sections.yard import Stage
 from shaftline.core.shaft.bending import Bending, PointLoads
-from shaftline.core.shaft.line import line_of
-from shaftline.core.shaft.loading import loading_of
 from shaftline.core.shaft.stations import Stations
 from shaftline.core.shaft.supports import fore_end
-from shaftline.core.study.yard import Stage
 from shaftline.core.units import KN, MM
 from shaftline.core.yard import plan
 from shaftline.core.yard.pieces import (

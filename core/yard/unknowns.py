@@ -7,17 +7,17 @@ bearing. A vector holds those of the vertical plane, and then any of the side pl
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Self
+from typing import Self, TypeVar
 
 import numpy as np
 from scipy.linalg import null_space
 
+from shaftline.core.alignment.line import line_of
 from shaftline.core.arrays import Array
 from shaftline.core.batch import Batch
 from shaftline.core.errors import InputError
-from shaftline.core.shaft.line import line_of
-from shaftline.core.study.paths import locate, replaced
-from shaftline.core.study.study import Study
+from shaftline.core.sections.base import BaseStudy
+from shaftline.core.sections.paths import locate, replaced
 from shaftline.core.units import MM
 from shaftline.core.yard import plan
 from shaftline.core.yard.pieces import Moves
@@ -53,7 +53,10 @@ def freedoms_of(batch: Batch, name: str) -> list[Freedom]:
     return [rise, Freedom("groups", name, "tilt_mrad", 1 / length, shape)]
 
 
-def with_every_group(study: Study) -> Study:
+_Study = TypeVar("_Study", bound=BaseStudy)
+
+
+def with_every_group(study: _Study) -> _Study:
     """A study that lists one group must list them all."""
     paths = (f"groups.{name}.offset_mm" for name in study.seats() if name not in study.bearings)
     return replaced(study, {path: locate(study, path).value for path in paths})
@@ -61,7 +64,7 @@ def with_every_group(study: Study) -> Study:
 
 @dataclass(frozen=True)
 class Unknowns:
-    study: Study
+    study: BaseStudy
     freedoms: list[Freedom]
     planes: tuple[str, ...]
     """The prefixes of their keys."""
@@ -120,7 +123,7 @@ class Unknowns:
         up, *side = (dict(zip(self.x, row * MM, strict=True)) for row in self.rises_mm(values))
         return Moves(up, side[0] if side else {})
 
-    def applied(self, values: Array) -> Study:
+    def applied(self, values: Array) -> BaseStudy:
         """The study with its bearings moved."""
         changes = {
             freedom.path(plane): float(value) * freedom.per_mm

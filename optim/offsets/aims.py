@@ -2,15 +2,17 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import cast
 
+from shaftline.core.alignment.line import line_of
 from shaftline.core.arrays import Array, columns
-from shaftline.core.batch import Batch, Model
-from shaftline.core.criteria.assessment import criteria_of
+from shaftline.core.batch import Batch
 from shaftline.core.criteria.criterion import Criterion
 from shaftline.core.criteria.finding import Finding
-from shaftline.core.readings import reading
-from shaftline.core.shaft.line import line_of
-from shaftline.core.study.study import Study
+from shaftline.core.results.assessment import criteria_of
+from shaftline.core.results.responses import reading
+from shaftline.core.sections.fields import Model
+from shaftline.core.study import Study
 from shaftline.core.units import MM
 
 _SIZE = "offset_size_mm"
@@ -48,7 +50,11 @@ class _Response(Criterion):
     def findings(self, batch: Batch, model: Model) -> Iterator[Finding]:
         # The largest offset has corners, which its affine parts do not.
         by_parts = self.check == _SIZE and not self.maximise
-        terms = _offsets_mm(batch) if by_parts else (reading(batch, model, self.check),)
+        terms = (
+            _offsets_mm(batch)
+            if by_parts
+            else (reading(cast(Batch[Study], batch), model, self.check),)
+        )
         yield Finding(self.check, None, terms, "min" if self.maximise else "max", 0.0, "", "")
 
 

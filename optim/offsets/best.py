@@ -8,8 +8,7 @@ import numpy as np
 
 from shaftline.core.arrays import Array
 from shaftline.core.errors import InputError, SolveError
-from shaftline.core.study.study import Study
-from shaftline.core.study.tolerances import is_robust
+from shaftline.core.study import Study, is_robust
 from shaftline.optim.offsets.aims import Aim
 from shaftline.optim.offsets.plan import Optimum, Plan
 from shaftline.optim.offsets.samples import is_slow, required_criteria

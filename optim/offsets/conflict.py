@@ -10,8 +10,8 @@ import numpy as np
 from shaftline.core.arrays import Array, Mask
 from shaftline.core.batch import Batch
 from shaftline.core.errors import SolveError
-from shaftline.core.study.paths import replaced
-from shaftline.core.study.study import Study
+from shaftline.core.sections.paths import replaced
+from shaftline.core.study import Study
 from shaftline.optim.offsets.goals import ALIKE, Raise
 from shaftline.optim.offsets.programme import NO_FLOOR
 from shaftline.optim.offsets.samples import Check, findings, is_slow, required_criteria

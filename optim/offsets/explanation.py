@@ -7,11 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from shaftline.core.criteria.assessment import criteria_of
 from shaftline.core.errors import SolveError
-from shaftline.core.study.paths import locate
-from shaftline.core.study.study import Study
-from shaftline.core.study.tolerances import is_robust
+from shaftline.core.results.assessment import criteria_of
+from shaftline.core.sections.paths import locate
+from shaftline.core.study import Study, is_robust
 from shaftline.optim.mapping import Mapper, in_turn
 from shaftline.optim.offsets.best import PROOF, Offsets, best_offsets
 from shaftline.optim.offsets.conflict import conflicts_of, shortfalls

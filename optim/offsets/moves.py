@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from shaftline.core.errors import SolveError
-from shaftline.core.study.search import Range
-from shaftline.core.study.study import Study
+from shaftline.core.sections.search import Range
+from shaftline.core.study import Study
 from shaftline.optim.offsets.best import PROOF, Offsets, failure, judged, starts_for
 from shaftline.optim.offsets.goals import Stay, moved
 from shaftline.optim.offsets.plan import Plan, keeping

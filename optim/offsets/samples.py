@@ -13,11 +13,11 @@ from numpy.typing import NDArray
 
 from shaftline.core.arrays import Array, Mask, column
 from shaftline.core.batch import Batch
-from shaftline.core.criteria.assessment import criteria_of
 from shaftline.core.criteria.criterion import Criterion
 from shaftline.core.criteria.finding import Finding, margin_scale
 from shaftline.core.errors import SolveError
-from shaftline.core.study.study import Study
+from shaftline.core.results.assessment import criteria_of
+from shaftline.core.study import Study
 from shaftline.optim.batches import Designs, Rejected, batches, design_count
 
 _AFFINE = 1e-9
@@ -113,7 +113,7 @@ def stacked(parts: Sequence[Samples]) -> Samples:
     return _of_blocks(checks, blocks, sum(len(part.table) for part in parts))
 
 
-def findings(batch: Batch, criteria: Mapping[str, Criterion]) -> dict[Check, Finding]:
+def findings(batch: Batch[Study], criteria: Mapping[str, Criterion]) -> dict[Check, Finding]:
     # The batch's own copy of a criterion goes first, since a limit may be among what varies.
     own = criteria_of(batch.study)
     found = {}

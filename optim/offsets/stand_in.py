@@ -9,7 +9,7 @@ from collections.abc import Mapping
 from shaftline.core.arrays import Array
 from shaftline.core.criteria.criterion import Criterion
 from shaftline.core.errors import SolveError
-from shaftline.core.study.study import Study
+from shaftline.core.study import Study
 from shaftline.optim.offsets.plan import Plan
 from shaftline.optim.offsets.samples import Check, is_slow, required_criteria
 from shaftline.optim.offsets.successive import QUICK

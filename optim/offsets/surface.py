@@ -12,7 +12,7 @@ import numpy as np
 
 from shaftline.core.arrays import Array, Mask
 from shaftline.core.criteria.criterion import Criterion
-from shaftline.core.study.study import Study
+from shaftline.core.study import Study
 from shaftline.optim.offsets.samples import Check, Samples, is_slow, row_margins, sample, stacked
 from shaftline.optim.offsets.variables import Box
 

@@ -8,11 +8,11 @@ import numpy as np
 
 from shaftline.core.arrays import Array, Mask
 from shaftline.core.errors import InputError
-from shaftline.core.study.bearings import Group
-from shaftline.core.study.paths import locate
-from shaftline.core.study.search import Range
-from shaftline.core.study.study import Study
-from shaftline.core.study.tolerances import value_in_force
+from shaftline.core.sections.bearings import Group
+from shaftline.core.sections.paths import locate
+from shaftline.core.sections.search import Range
+from shaftline.core.sections.tolerances import value_in_force
+from shaftline.core.study import Study
 
 _SETTINGS = {
     "bearings": ("offset_mm", "side_offset_mm", "slope_mrad", "side_slope_mrad", "aft_slope_mrad"),

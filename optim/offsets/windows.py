@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from shaftline.core.arrays import Array
-from shaftline.core.study.study import Study
+from shaftline.core.study import Study
 from shaftline.optim.offsets.goals import Reach
 from shaftline.optim.offsets.plan import keeping
 from shaftline.optim.offsets.samples import is_slow, required_criteria

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.stats import binomtest
 
-from shaftline.core.criteria.assessment import criteria_of, needs_higher_model
-from shaftline.core.study.study import Study
-from shaftline.core.study.tolerances import Robustness
+from shaftline.core.results.assessment import criteria_of, needs_higher_model
+from shaftline.core.sections.tolerances import Robustness
+from shaftline.core.study import Study
 from shaftline.optim.robustness.doubts import as_built, random_draws
 from shaftline.optim.scoring import score
 

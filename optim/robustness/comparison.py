@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from shaftline.core.errors import SolveError
-from shaftline.core.study.paths import locate, replaced
-from shaftline.core.study.study import Study
-from shaftline.core.study.tolerances import Robustness, is_robust
+from shaftline.core.sections.paths import locate, replaced
+from shaftline.core.sections.tolerances import Robustness
+from shaftline.core.study import Study, is_robust
 from shaftline.optim.offsets.best import Offsets, best_offsets
 from shaftline.optim.robustness.chance import chances
 from shaftline.optim.robustness.doubts import as_built

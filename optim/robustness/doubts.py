@@ -8,9 +8,9 @@ from collections.abc import Mapping
 import numpy as np
 
 from shaftline.core.arrays import Array, Real, column
-from shaftline.core.study.paths import locate
-from shaftline.core.study.study import Study
-from shaftline.core.study.tolerances import value_in_force
+from shaftline.core.sections.paths import locate
+from shaftline.core.sections.tolerances import value_in_force
+from shaftline.core.study import Study
 
 
 def as_built(

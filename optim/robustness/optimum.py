@@ -17,9 +17,9 @@ import numpy as np
 
 from shaftline.core.arrays import Array, Mask
 from shaftline.core.criteria.criterion import Criterion
-from shaftline.core.study.paths import replaced
-from shaftline.core.study.study import Study
-from shaftline.core.study.tolerances import Robustness
+from shaftline.core.sections.paths import replaced
+from shaftline.core.sections.tolerances import Robustness
+from shaftline.core.study import Study
 from shaftline.optim.offsets.goals import ALIKE, Reach
 from shaftline.optim.offsets.plan import Optimum, Plan, keeping
 from shaftline.optim.offsets.programme import NO_FLOOR

@@ -8,7 +8,7 @@ import numpy as np
 from shaftline.core.arrays import Array, Mask
 from shaftline.core.criteria.criterion import Criterion
 from shaftline.core.errors import SolveError
-from shaftline.core.study.study import Study
+from shaftline.core.study import Study
 from shaftline.optim.offsets.samples import (
     Check,
     Samples,

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from shaftline.core.arrays import Array
-from shaftline.core.study.search import Objective
-from shaftline.core.study.study import Study
+from shaftline.core.sections.search import Objective
+from shaftline.core.study import Study
 from shaftline.optim.objectives import SAFE_MARGIN, objectives_of
 from shaftline.optim.offsets.aims import Aim
 from shaftline.optim.offsets.variables import offset_paths

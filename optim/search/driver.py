@@ -7,8 +7,8 @@ from pathlib import Path
 
 import optuna
 
-from shaftline.core.study.search import Search
-from shaftline.core.study.study import Study
+from shaftline.core.sections.search import Search
+from shaftline.core.study import Study
 from shaftline.optim.mapping import Mapper, in_turn
 from shaftline.optim.search.aims import aims_of
 from shaftline.optim.search.journal import open_journal, search_name

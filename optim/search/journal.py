@@ -17,7 +17,7 @@ from optuna.storages import JournalStorage
 from optuna.storages.journal import JournalFileBackend, JournalFileOpenLock
 
 from shaftline.core.errors import InputError
-from shaftline.core.study.study import Study
+from shaftline.core.study import Study
 from shaftline.optim.objectives import objectives_of
 from shaftline.optim.search.records import directions
 from shaftline.optim.space import Design

@@ -10,12 +10,12 @@ import numpy as np
 
 from shaftline.core.arrays import Array, column, columns, pick, side_by_side
 from shaftline.core.batch import Batch
-from shaftline.core.criteria.assessment import Assessed, assess, needs_higher_model
 from shaftline.core.criteria.finding import Finding
 from shaftline.core.errors import SolveError
-from shaftline.core.readings import reading
-from shaftline.core.study.search import Objective
-from shaftline.core.study.study import Study
+from shaftline.core.results.assessment import Assessed, assess, needs_higher_model
+from shaftline.core.results.responses import reading
+from shaftline.core.sections.search import Objective
+from shaftline.core.study import Study
 from shaftline.optim.batches import Rejected, batches, design_count
 from shaftline.optim.space import Table
 
@@ -45,11 +45,11 @@ def loss_pieces(study: Study, designs: Table, objectives: Sequence[Objective]) -
     return tables or [np.full((count, 1), np.nan) for _ in objectives]
 
 
-def _assessed(batch: Batch) -> list[Assessed]:
+def _assessed(batch: Batch[Study]) -> list[Assessed]:
     return list(assess(batch))
 
 
-def _pieces(batch: Batch, name: str, maximised: bool) -> Array:
+def _pieces(batch: Batch[Study], name: str, maximised: bool) -> Array:
     sign = -1.0 if maximised else 1.0
     kind, _, label = name.partition("_")
     if kind not in ("margin", "value"):

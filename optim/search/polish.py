@@ -7,8 +7,8 @@ from itertools import product
 import numpy as np
 
 from shaftline.core.arrays import Array
-from shaftline.core.study.search import Objective, is_margin
-from shaftline.core.study.study import Study
+from shaftline.core.sections.search import Objective, is_margin
+from shaftline.core.study import Study
 from shaftline.optim.objectives import MARGIN, SAFE_MARGIN, objectives_of
 from shaftline.optim.sampling import sobol
 from shaftline.optim.search.descent import Goal, Pieces, Tangent, descend, tangent

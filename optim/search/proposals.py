@@ -8,8 +8,8 @@ import numpy as np
 import optuna
 from optuna.trial import TrialState
 
-from shaftline.core.study.search import Value
-from shaftline.core.study.study import Study
+from shaftline.core.sections.search import Value
+from shaftline.core.study import Study
 from shaftline.optim.objectives import family_leaders, ranked
 from shaftline.optim.search.aims import SHARE, Aims
 from shaftline.optim.search.polish import Polish

@@ -7,8 +7,8 @@ from optuna import distributions as ranges
 from optuna.study import StudyDirection
 from optuna.trial import FrozenTrial, TrialState, create_trial
 
-from shaftline.core.criteria.assessment import criteria_of
-from shaftline.core.study.study import Study
+from shaftline.core.results.assessment import criteria_of
+from shaftline.core.study import Study
 from shaftline.optim.objectives import deciding_margin, objectives_of
 from shaftline.optim.search.polish import Polish
 from shaftline.optim.search.trial import Proposal, Row

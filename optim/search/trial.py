@@ -3,9 +3,8 @@
 from dataclasses import dataclass, replace
 from typing import Any, Literal, TypeAlias
 
-from shaftline.core.criteria.assessment import needs_higher_model
-from shaftline.core.study.study import Study
-from shaftline.core.study.tolerances import is_robust
+from shaftline.core.results.assessment import needs_higher_model
+from shaftline.core.study import Study, is_robust
 from shaftline.optim.objectives import SAFE_MARGIN, column_kinds, deciding_margin, responses_of
 from shaftline.optim.offsets.aims import Aim
 from shaftline.optim.offsets.best import best_offsets

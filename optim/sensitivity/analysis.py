@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from shaftline.core.study.sensitivity import Sensitivity
-from shaftline.core.study.study import Study
+from shaftline.core.sections.sensitivity import Sensitivity
+from shaftline.core.study import Study
 from shaftline.optim.mapping import Mapper, in_turn
 from shaftline.optim.sensitivity.experiment import Experiment, experiment_of
 from shaftline.optim.sensitivity.indices import MOST_LOST, saltelli_points, sobol_indices

@@ -6,12 +6,12 @@ from itertools import chain, islice
 
 import numpy as np
 
-from shaftline.core.criteria.assessment import needs_higher_model
 from shaftline.core.errors import InputError
-from shaftline.core.study.paths import locate
-from shaftline.core.study.sensitivity import Factor, Sensitivity
-from shaftline.core.study.study import Study
-from shaftline.core.study.tolerances import value_in_force
+from shaftline.core.results.assessment import needs_higher_model
+from shaftline.core.sections.paths import locate
+from shaftline.core.sections.sensitivity import Factor, Sensitivity
+from shaftline.core.sections.tolerances import value_in_force
+from shaftline.core.study import Study
 from shaftline.optim.batches import design_count
 from shaftline.optim.mapping import Mapper
 from shaftline.optim.scoring import score

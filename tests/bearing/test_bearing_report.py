@@ -4,10 +4,10 @@ import pytest
 import yaml
 from bearing_cases import solin
 
+from shaftline.core.alignment.service import Service
 from shaftline.core.batch import Batch
-from shaftline.core.bearing.service import Service
-from shaftline.core.solution import solution
-from shaftline.core.study.paths import replaced
+from shaftline.core.results.solution import solution
+from shaftline.core.sections.paths import replaced
 from shaftline.workflow.report import bearings
 from shaftline.workflow.report.blocks import Plot, Table
 from shaftline.workflow.report.context import Context

@@ -7,11 +7,11 @@ import pytest
 from bearing_cases import solin
 from pytest import approx
 
+from shaftline.core.alignment.models import state_of
 from shaftline.core.batch import Batch
 from shaftline.core.bearing import mesh
 from shaftline.core.errors import SolveError
-from shaftline.core.shaft.models import state_of
-from shaftline.core.study.paths import replaced
+from shaftline.core.sections.paths import replaced
 from support import changed, random_line, reactions, shipped, solved, study_of
 
 RIGID = {"liner": "rigid", "grooves": "top", "viscosity_Pa_s": 0.06}

@@ -7,7 +7,7 @@ import pytest
 from bearing_cases import JAKEMAN, RIG, at_sommerfeld, bearing
 from pytest import approx
 
-from shaftline.core.bearing.lining import viscosity_at
+from shaftline.core.alignment.lining import viscosity_at
 from shaftline.core.bearing.materials import LUBRICANTS
 from shaftline.core.bearing.single import SingleBearing, lift_off_rpm, solve_bearing
 from shaftline.core.bearing.stribeck import stribeck_curve

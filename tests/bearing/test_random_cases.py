@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from shaftline.core.alignment.line import line_of
+from shaftline.core.alignment.models import state_of
 from shaftline.core.batch import Batch
 from shaftline.core.bearing.single import SingleBearing, solve_bearing
-from shaftline.core.shaft.line import line_of
-from shaftline.core.shaft.models import state_of
 from support import random_line, study_of
 
 

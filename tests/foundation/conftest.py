@@ -4,7 +4,7 @@ import pytest
 import yaml
 
 from shaftline.core.batch import Batch
-from shaftline.core.foundation.solution import foundation_solution
+from shaftline.core.results.foundation_solution import foundation_solution
 from support import STUDIES, study_of
 
 

@@ -9,7 +9,7 @@ from offset_lines import Reactions, free_line, solin, solin_with
 from scipy.optimize import linprog
 
 from shaftline.core.errors import InputError
-from shaftline.core.study.search import Range
+from shaftline.core.sections.search import Range
 from shaftline.optim.offsets.aims import Aim
 from shaftline.optim.offsets.best import best_offsets
 from shaftline.optim.offsets.explanation import explain

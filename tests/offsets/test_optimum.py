@@ -7,7 +7,7 @@ import pytest
 from offset_lines import Reactions, free_line, solin, solin_with
 from scipy.optimize import linprog, minimize
 
-from shaftline.core.criteria.assessment import criteria_of
+from shaftline.core.results.assessment import criteria_of
 from shaftline.optim.offsets.aims import Aim
 from shaftline.optim.offsets.best import best_offsets
 from shaftline.optim.offsets.explanation import explain

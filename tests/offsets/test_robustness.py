@@ -9,8 +9,8 @@ from offset_lines import LEAST_KN, Reactions, free_line, solin_with
 from scipy import stats
 from scipy.optimize import minimize
 
-from shaftline.core.criteria.assessment import criteria_of
 from shaftline.core.errors import InputError
+from shaftline.core.results.assessment import criteria_of
 from shaftline.optim.offsets.best import best_offsets
 from shaftline.optim.offsets.explanation import explain
 from shaftline.optim.robustness.chance import chances

@@ -5,7 +5,7 @@ import re
 import pytest
 
 from shaftline.core.errors import InputError, InputWarning
-from shaftline.core.study.paths import locate
+from shaftline.core.sections.paths import locate
 from shaftline.workflow.reading import formats
 from shaftline.workflow.reading.study_file import load_study, referenced_files
 from support import STUDIES, json_of, run, shipped

@@ -11,9 +11,9 @@ from hypothesis import strategies as st
 from openpyxl import Workbook
 
 from shaftline.core.errors import InputError, InputWarning
-from shaftline.core.study.fields import Number, Section
-from shaftline.core.study.foundation import BoltRow
-from shaftline.core.study.shaft import Segment
+from shaftline.core.sections.fields import Number, Section
+from shaftline.core.sections.foundation import BoltRow
+from shaftline.core.sections.shaft import Segment
 from shaftline.workflow.reading import numerals
 from shaftline.workflow.reading.tables import read_table
 

@@ -10,8 +10,8 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 from openpyxl import load_workbook
 
-from shaftline.core.criteria.assessment import criteria_of
-from shaftline.core.study.paths import replaced
+from shaftline.core.results.assessment import criteria_of
+from shaftline.core.sections.paths import replaced
 from shaftline.workflow.reading.examples import examples
 from shaftline.workflow.reading.study_file import load_study
 from shaftline.workflow.writing import spreadsheets

@@ -5,7 +5,7 @@ import pytest
 
 from shaftline.core.batch import Batch
 from shaftline.core.errors import SolveError
-from shaftline.core.solution import solution
+from shaftline.core.results.solution import solution
 from shaftline.workflow.report import assumptions, criteria, html, page, reactions, summary
 from shaftline.workflow.report.blocks import Note, Paragraph, Section, Table
 from shaftline.workflow.report.context import Context

@@ -7,9 +7,9 @@ import pytest
 from pytest import approx
 from scipy.integrate import quad
 
+from shaftline.core.alignment.curves import curves
 from shaftline.core.batch import Batch
 from shaftline.core.errors import InputError
-from shaftline.core.shaft.curves import curves
 from support import reactions, solved, study_of
 
 E, G, D, L = 200_000, 80_000, 300, 6000

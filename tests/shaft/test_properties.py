@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from shaftline.core.alignment import stress
+from shaftline.core.alignment.curves import curves
+from shaftline.core.alignment.models import state_of
 from shaftline.core.batch import Batch
 from shaftline.core.errors import SolveError
-from shaftline.core.shaft import stress
-from shaftline.core.shaft.curves import curves
-from shaftline.core.shaft.models import state_of
 from support import random_line, reactions, shipped, solved, study_of
 
 seeded = pytest.mark.parametrize("seed", range(12))

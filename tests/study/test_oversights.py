@@ -3,7 +3,7 @@
 import pytest
 
 from shaftline.core.errors import InputError
-from shaftline.core.study.plausibility import doubts
+from shaftline.core.validation.plausibility import doubts
 from support import changed, shipped, solved, study_of
 
 RANGE = {"min": 0.5, "max": 1}

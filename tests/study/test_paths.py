@@ -1,7 +1,7 @@
 import pytest
 
 from shaftline.core.errors import InputError
-from shaftline.core.study.paths import locate
+from shaftline.core.sections.paths import locate
 from support import random_line, shipped, study_of, with_values
 
 

@@ -6,7 +6,7 @@ from pytest import approx
 
 from shaftline.core.batch import Batch
 from shaftline.core.errors import InputError
-from shaftline.core.study.yard import Gauge
+from shaftline.core.sections.yard import Gauge
 from shaftline.core.yard import gauges
 from shaftline.optim.scoring import score
 from support import solved, study_of

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from shaftline.core.alignment.curves import curves
 from shaftline.core.batch import Batch
 from shaftline.core.errors import InputError
-from shaftline.core.shaft.curves import curves
 from shaftline.core.yard.installing import DialReading, dial_result, gap_and_sag
 from shaftline.core.yard.pieces import whole_line
 from support import changed, random_line, reactions, shipped, solved, study_of, with_values

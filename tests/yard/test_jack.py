@@ -6,11 +6,11 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from shaftline.core.alignment.curves import curves
+from shaftline.core.alignment.line import line_of
 from shaftline.core.batch import Batch
 from shaftline.core.errors import InputError
-from shaftline.core.shaft.curves import curves
-from shaftline.core.shaft.line import line_of
-from shaftline.core.study.yard import Jack
+from shaftline.core.sections.yard import Jack
 from shaftline.core.yard.jack_loop import JackReading, evaluate
 from shaftline.core.yard.jacking import jack_test, planned_test
 from shaftline.core.yard.pieces import whole_line

@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from shaftline.core.alignment.curves import curves
 from shaftline.core.batch import Batch
 from shaftline.core.errors import InputError
-from shaftline.core.shaft.curves import curves
-from shaftline.core.study.yard import Jack
-from shaftline.core.yard.as_built import work_back
+from shaftline.core.results.as_built import work_back
+from shaftline.core.sections.yard import Jack
 from shaftline.core.yard.gauges import expected
 from shaftline.core.yard.installing import gap_and_sag
 from shaftline.core.yard.jacking import jack_test

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from shaftline.core.alignment.curves import curves
 from shaftline.core.batch import Batch
 from shaftline.core.errors import InputError
-from shaftline.core.shaft.curves import curves
 from support import reactions, solved, study_of
 
 

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 from typer import Option
 
 from shaftline.core.bearing.bush import Bush, size_bush
-from shaftline.core.solution import FORMAT, criterion_row, verdict_of
+from shaftline.core.results.solution import FORMAT, criterion_row, verdict_of
 from shaftline.workflow.cli.options import AsJson, Check, checked, exit_if_failed
 from shaftline.workflow.terminal import output
 from shaftline.workflow.terminal.verdict import print_verdict

@@ -1,7 +1,7 @@
 """`shaftline chocks`: the machine's chocks and holding-down bolts."""
 
 from shaftline.core.batch import Batch
-from shaftline.core.foundation.solution import foundation_solution
+from shaftline.core.results.foundation_solution import foundation_solution
 from shaftline.workflow.cli.options import AsJson, Check, EveryRow, StudyFile, exit_if_failed
 from shaftline.workflow.reading.study_file import load_study
 from shaftline.workflow.terminal import output

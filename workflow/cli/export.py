@@ -7,8 +7,8 @@ import typer
 
 from shaftline.core.batch import Batch
 from shaftline.core.errors import InputError
-from shaftline.core.solution import FORMAT
-from shaftline.core.study.fields import unknown
+from shaftline.core.results.solution import FORMAT
+from shaftline.core.sections.fields import unknown
 from shaftline.workflow.cli.guards import spare_inputs
 from shaftline.workflow.cli.options import AsJson, ModelName, ModelOption
 from shaftline.workflow.reading.study_file import load_study

@@ -7,7 +7,7 @@ from typer import Option
 
 from shaftline.core.bearing.single import SingleBearing, lift_off_rpm, solve_bearing
 from shaftline.core.bearing.stribeck import MeasuredTorque, compared, stribeck_curve
-from shaftline.core.solution import FORMAT, plain
+from shaftline.core.results.solution import FORMAT, plain
 from shaftline.workflow.cli.guards import spare_inputs
 from shaftline.workflow.cli.options import AsJson, checked
 from shaftline.workflow.reading.tables import read_table

@@ -8,7 +8,7 @@ import typer
 from typer import Option
 
 from shaftline.core.batch import Batch
-from shaftline.core.solution import FORMAT
+from shaftline.core.results.solution import FORMAT
 from shaftline.core.yard import installing
 from shaftline.workflow.cli.guards import each_row, require_readings
 from shaftline.workflow.cli.options import AsJson, StudyFile

@@ -7,8 +7,9 @@ from typer import Option
 
 from shaftline.core.batch import Batch
 from shaftline.core.errors import InputError
-from shaftline.core.solution import FORMAT
-from shaftline.core.study.yard import Gauge
+from shaftline.core.results.solution import FORMAT
+from shaftline.core.sections.yard import Gauge
+from shaftline.core.study import Study
 from shaftline.core.yard import gauges, plan
 from shaftline.workflow.cli.guards import blamed_on, each_row
 from shaftline.workflow.cli.options import AsJson, StudyFile
@@ -59,7 +60,7 @@ def command(
 
 
 def _measured(
-    batch: Batch, stations: dict[str, Gauge], condition: str, path: Path
+    batch: Batch[Study], stations: dict[str, Gauge], condition: str, path: Path
 ) -> dict[str, Any]:
     rows = read_table(path, gauges.GaugeReading)
     each_row(rows, lambda r: gauges.strain_of(plan.named("gauge", r.gauge, stations), r))

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from shaftline.core.errors import InputError
-from shaftline.core.study.fields import Section
+from shaftline.core.sections.fields import Section
 from shaftline.workflow.reading.study_file import referenced_files
 from shaftline.workflow.reading.tables import Row, file_and_sheet
 

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from shaftline.core.errors import InputError
-from shaftline.core.solution import FORMAT
+from shaftline.core.results.solution import FORMAT
 from shaftline.workflow.cli.options import AsJson
 from shaftline.workflow.reading.examples import DEFAULT_EXAMPLE, description, example, examples
 from shaftline.workflow.terminal import output

@@ -10,8 +10,8 @@ from typer import Option
 
 from shaftline.core.batch import Batch
 from shaftline.core.errors import InputError
-from shaftline.core.solution import FORMAT
-from shaftline.core.study.fields import Number, Positive, Section
+from shaftline.core.results.solution import FORMAT
+from shaftline.core.sections.fields import Number, Positive, Section
 from shaftline.core.units import MM
 from shaftline.core.yard import plan
 from shaftline.core.yard.jacking import JackTest, jack_of, planned_test

@@ -9,7 +9,7 @@ import typer
 from pydantic import ValidationError
 
 from shaftline.core.errors import InputError
-from shaftline.core.study.fields import Section
+from shaftline.core.sections.fields import Section
 
 _Options = TypeVar("_Options", bound=Section)
 

@@ -9,8 +9,8 @@ from typer import Argument, Option
 
 from shaftline.core.batch import Batch
 from shaftline.core.errors import InputError
-from shaftline.core.solution import FORMAT
-from shaftline.core.study.study import Study
+from shaftline.core.results.solution import FORMAT
+from shaftline.core.study import Study
 from shaftline.core.yard import plan
 from shaftline.workflow.cli.guards import each_row, spare_inputs
 from shaftline.workflow.cli.options import (
@@ -57,7 +57,7 @@ def command(
     check: Check = False,
 ) -> None:
     """Find the offsets behind jack loads, gauge moments, gaps and sags, and correct them."""
-    from shaftline.core.yard.as_built import work_back
+    from shaftline.core.results.as_built import work_back
     from shaftline.core.yard.doubts import correction_doubts
     from shaftline.core.yard.measurements import Measurement, probe_of
     from shaftline.optim.correction import Allowance, smallest_correction

@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from shaftline.core.errors import InputError
-from shaftline.core.solution import FORMAT
+from shaftline.core.results.solution import FORMAT
 from shaftline.workflow.cli.options import AsJson, Check, checked, exit_if_failed
 from shaftline.workflow.pipeline.progress import RESUME
 from shaftline.workflow.terminal import output

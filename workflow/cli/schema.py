@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from shaftline.core.errors import InputError
-from shaftline.core.solution import FORMAT
+from shaftline.core.results.solution import FORMAT
 from shaftline.workflow.cli.options import AsJson
 from shaftline.workflow.files import write_text
 from shaftline.workflow.reading.schema import schema_text, study_schema

@@ -4,8 +4,8 @@ from typing import Annotated
 
 from typer import Option
 
+from shaftline.core.results.solution import FORMAT, plain
 from shaftline.core.shaft import sizing
-from shaftline.core.solution import FORMAT, plain
 from shaftline.workflow.cli.options import AsJson, checked
 from shaftline.workflow.terminal import output
 

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import typer
 
 from shaftline.core.batch import Batch
-from shaftline.core.solution import solution
+from shaftline.core.results.solution import solution
 from shaftline.workflow.cli.options import (
     AsJson,
     Check,

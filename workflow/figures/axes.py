@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
-from shaftline.core.study.search import is_margin
+from shaftline.core.sections.search import is_margin
 from shaftline.workflow.figures import style
 
 STAR: dict[str, Any] = {

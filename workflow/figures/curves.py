@@ -5,10 +5,12 @@ from collections.abc import Mapping, Sequence
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from shaftline.core.batch import Batch, Model
-from shaftline.core.shaft.curves import curves
-from shaftline.core.shaft.line import line_of
-from shaftline.core.shaft.loading import loading_of
+from shaftline.core.alignment.curves import curves
+from shaftline.core.alignment.line import line_of
+from shaftline.core.alignment.loading import loading_of
+from shaftline.core.batch import Batch
+from shaftline.core.sections.fields import Model
+from shaftline.core.study import Study
 from shaftline.core.units import MM
 from shaftline.workflow.figures import style
 from shaftline.workflow.figures.shaft import Elevation, stacked
@@ -33,7 +35,7 @@ _LEGEND_COLUMNS = 4
 
 
 def along_the_shaft(
-    batch: Batch,
+    batch: Batch[Study],
     model: Model,
     conditions: Sequence[str],
     panels: Mapping[str, str],
@@ -63,7 +65,7 @@ def along_the_shaft(
     return figure
 
 
-def _frame(axes: Axes, batch: Batch, title: str) -> None:
+def _frame(axes: Axes, batch: Batch[Study], title: str) -> None:
     """The upright lines are the bearings, in place of a grid."""
     axes.grid(False, axis="x")
     axes.tick_params(bottom=False, labelbottom=False)
@@ -76,7 +78,9 @@ def _frame(axes: Axes, batch: Batch, title: str) -> None:
     axes.vlines(centres, 0, 1, transform=whole_height, color=style.LIGHT, lw=0.7, zorder=0)
 
 
-def _curve(axes: Axes, batch: Batch, model: Model, condition: str, key: str, index: int) -> None:
+def _curve(
+    axes: Axes, batch: Batch[Study], model: Model, condition: str, key: str, index: int
+) -> None:
     along, look = batch.once(curves, model, condition), style.line(index)
     axes.plot(along["x_mm"][0] * MM, along[key][0], label=str(index), linewidth=1.1, **look)
     if key.endswith("deflection_mm"):

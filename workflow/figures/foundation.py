@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
 from shaftline.core.arrays import Array
-from shaftline.core.study.foundation import Bedplate, Foundation
+from shaftline.core.sections.foundation import Bedplate, Foundation
 from shaftline.core.units import MM
 from shaftline.workflow.figures import style
 

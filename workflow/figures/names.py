@@ -7,10 +7,10 @@ from functools import cached_property
 import numpy as np
 
 from shaftline.core.batch import Batch
-from shaftline.core.criteria.assessment import criteria_of
 from shaftline.core.errors import SolveError
-from shaftline.core.study.conditions import Condition
-from shaftline.core.study.study import Study
+from shaftline.core.results.assessment import criteria_of
+from shaftline.core.sections.conditions import Condition
+from shaftline.core.study import Study
 from shaftline.workflow.figures import style
 from shaftline.workflow.formatting import printed_unit
 from shaftline.workflow.reading.quantities import quantity
@@ -69,7 +69,7 @@ class Names:
             return ""
 
     @cached_property
-    def _batch(self) -> Batch:
+    def _batch(self) -> Batch[Study]:
         return Batch(self.study, 1)
 
 

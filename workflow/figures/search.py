@@ -12,7 +12,7 @@ from matplotlib.collections import PathCollection
 from matplotlib.figure import Figure
 
 from shaftline.core.arrays import Array, Mask
-from shaftline.core.study.search import Objective, is_margin
+from shaftline.core.sections.search import Objective, is_margin
 from shaftline.optim.space import Axis
 from shaftline.workflow.figures import style
 from shaftline.workflow.figures.axes import (

@@ -7,7 +7,7 @@ import pandas as pd
 from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 
-from shaftline.core.bearing.service import Service
+from shaftline.core.alignment.service import Service
 from shaftline.workflow.figures import style
 from shaftline.workflow.figures.names import Names
 

@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
 from shaftline.core.arrays import Array
-from shaftline.core.study.search import is_margin
+from shaftline.core.sections.search import is_margin
 from shaftline.workflow.figures import style
 from shaftline.workflow.figures.axes import (
     LINEAR_MARGINS,

@@ -10,9 +10,10 @@ from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 from scipy.optimize import isotonic_regression
 
+from shaftline.core.alignment.line import line_of
 from shaftline.core.arrays import Array
 from shaftline.core.batch import Batch
-from shaftline.core.shaft.line import line_of
+from shaftline.core.study import Study
 from shaftline.core.units import MM
 from shaftline.workflow.figures import style
 
@@ -72,7 +73,7 @@ class Elevation:
     """The stretch from `aft` to `fore`, seen from starboard, for axes `width` mm wide."""
 
     def __init__(
-        self, batch: Batch, aft: float, fore: float, width: float, *, loads: bool = True
+        self, batch: Batch[Study], aft: float, fore: float, width: float, *, loads: bool = True
     ) -> None:
         self._study, line = batch.study, line_of(batch)
         self._profile, self._seats = line.beam.profile, line.seats
@@ -166,7 +167,7 @@ class Elevation:
                 axes.plot([x, x], ends, color=style.RED, lw=0.9, marker=marker, markevery=[0])
 
 
-def drawing(batch: Batch) -> Figure:
+def drawing(batch: Batch[Study]) -> Figure:
     """A long line, or one with many bearings, is cut into strips at one scale."""
     length = line_of(batch).beam.profile.length.item()
     wanted = max(
@@ -200,7 +201,7 @@ def stacked(
     ]
 
 
-def _greatest_diameter(batch: Batch) -> float:
+def _greatest_diameter(batch: Batch[Study]) -> float:
     profile = line_of(batch).beam.profile
     return float(
         np.max(np.maximum(profile.aft_diameter, profile.fore_diameter) + 2 * profile.sleeve)

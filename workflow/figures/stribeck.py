@@ -6,7 +6,7 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from shaftline.core.bearing.lining import CLEAR_FILM
+from shaftline.core.alignment.lining import CLEAR_FILM
 from shaftline.core.bearing.performance import BearingMap
 from shaftline.workflow.figures import style
 from shaftline.workflow.figures.bearing import film_map, pressure_map

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from shaftline.core.study.sensitivity import Sensitivity
+from shaftline.core.sections.sensitivity import Sensitivity
 from shaftline.optim.sensitivity.indices import RESAMPLES
 
 

@@ -13,7 +13,7 @@ from functools import partial
 from pathlib import Path
 
 from shaftline.core.errors import InputError
-from shaftline.core.study.study import Study
+from shaftline.core.study import Study
 from shaftline.optim.cluster.pool import Pool
 from shaftline.optim.objectives import column_kinds
 from shaftline.optim.sampling import sweep_size

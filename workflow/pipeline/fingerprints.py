@@ -6,7 +6,7 @@ from functools import cache
 from importlib.metadata import version
 from typing import Any
 
-from shaftline.core.study.study import Study
+from shaftline.core.study import Study
 from shaftline.optim.cluster.identity import source_hash
 from shaftline.optim.sampling import sweep_size
 

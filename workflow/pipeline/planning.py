@@ -7,7 +7,7 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 from shaftline.core.errors import InputError
-from shaftline.core.study.study import Study
+from shaftline.core.study import Study
 from shaftline.optim.objectives import objectives_of
 from shaftline.optim.sweep import check_size
 from shaftline.workflow.files import update_text

@@ -9,7 +9,7 @@ from pydantic import Field, ValidationError, field_validator
 from pydantic_core import PydanticCustomError
 
 from shaftline.core.errors import InputError
-from shaftline.core.study.fields import Section, unknown
+from shaftline.core.sections.fields import Section, unknown
 from shaftline.optim.cluster.pool import WAIT_S
 from shaftline.optim.cluster.processes import default_workers
 

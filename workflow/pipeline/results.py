@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from shaftline.core.errors import InputError
-from shaftline.core.study.study import Study
+from shaftline.core.study import Study
 from shaftline.optim.objectives import ranked
 from shaftline.optim.space import Table
 from shaftline.optim.sweep import Tally, joined, taken

@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING, Any
 
 from shaftline.core.batch import Batch
 from shaftline.core.errors import SolveError
-from shaftline.core.solution import FORMAT, solution
-from shaftline.core.study.study import Study
+from shaftline.core.results.solution import FORMAT, solution
+from shaftline.core.study import Study
 from shaftline.optim.cluster.pool import Pool, open_pool
 from shaftline.workflow.files import write_json, write_text
 from shaftline.workflow.pipeline.folder import OutputFolder

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from shaftline.core.study.study import Study
+from shaftline.core.study import Study
 from shaftline.optim.mapping import Mapper
 from shaftline.optim.offsets.explanation import explain
 from shaftline.optim.verification import verify

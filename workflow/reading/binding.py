@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 from pydantic import ValidationError
 
 from shaftline.core.errors import Keys, Problem
-from shaftline.core.study.fields import Section
+from shaftline.core.sections.fields import Section
 from shaftline.workflow.reading import numerals
 from shaftline.workflow.reading.documents import Node
 from shaftline.workflow.reading.faults import MAX_LISTED, Fault, FileError, Place, quoted

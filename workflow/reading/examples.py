@@ -5,7 +5,7 @@ from importlib.resources import files
 from pathlib import Path
 
 from shaftline.core.errors import InputError
-from shaftline.core.study.fields import unknown
+from shaftline.core.sections.fields import unknown
 
 DEFAULT_EXAMPLE = "solin"
 

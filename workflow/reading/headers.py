@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import cache
 
-from shaftline.core.study.fields import Section
+from shaftline.core.sections.fields import Section
 from shaftline.workflow.reading.faults import Fault, quoted
 from shaftline.workflow.reading.grids import MAX_COLUMNS, Grid, Line, numbers_in
 from shaftline.workflow.reading.quantities import Quantity, quantity

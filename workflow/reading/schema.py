@@ -6,7 +6,7 @@ from typing import Any, cast
 from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue
 from pydantic_core import core_schema
 
-from shaftline.core.study.study import Study
+from shaftline.core.study import Study
 from shaftline.workflow.reading.shapes import fields_of, required_keys
 
 _TABLE = {"type": "string", "description": "A CSV, TSV or XLSX file beside the study."}

@@ -5,7 +5,7 @@ from functools import cache, cached_property
 from types import NoneType, UnionType
 from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
-from shaftline.core.study.fields import Section
+from shaftline.core.sections.fields import Section
 
 
 @dataclass(frozen=True)

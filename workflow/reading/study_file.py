@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 
 from shaftline.core.errors import Keys, Problem
-from shaftline.core.study.consistency import problems
-from shaftline.core.study.fields import Section
-from shaftline.core.study.plausibility import doubts
-from shaftline.core.study.study import Study
+from shaftline.core.sections.fields import Section
+from shaftline.core.study import Study
+from shaftline.core.validation.consistency import problems
+from shaftline.core.validation.plausibility import doubts
 from shaftline.workflow.reading import documents, workbooks
 from shaftline.workflow.reading.binding import Binder, named_tables, table_path
 from shaftline.workflow.reading.documents import Node

@@ -8,7 +8,7 @@ from itertools import islice
 from pathlib import Path
 from typing import Any, Generic, TypeVar
 
-from shaftline.core.study.fields import Section
+from shaftline.core.sections.fields import Section
 from shaftline.workflow.reading import numerals, workbooks
 from shaftline.workflow.reading.cells import ColumnReader
 from shaftline.workflow.reading.faults import Fault, FileError, Place, refusal

@@ -8,7 +8,7 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from shaftline.core.errors import Keys
-from shaftline.core.study.fields import Section
+from shaftline.core.sections.fields import Section
 from shaftline.workflow.reading import numerals
 from shaftline.workflow.reading.faults import quoted
 from shaftline.workflow.reading.shapes import Shape, fields_of

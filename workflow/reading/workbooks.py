@@ -9,7 +9,7 @@ import zipfile
 from collections.abc import Iterator
 from typing import Any
 
-from shaftline.core.study.fields import unknown
+from shaftline.core.sections.fields import unknown
 from shaftline.workflow.reading.faults import FileError, Place, refusal
 from shaftline.workflow.reading.grids import (
     MAX_CELLS,

@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from shaftline.core.bearing.lining import liner_of, lubricant_of
+from shaftline.core import propulsion
+from shaftline.core.alignment.lining import liner_of, lubricant_of
 from shaftline.core.foundation.materials import resin_of
-from shaftline.core.shaft import propulsion
+from shaftline.core.sections.catalogue import ASSUMED, Entry
 from shaftline.core.shaft.gears import tooth_load
-from shaftline.core.study.catalogue import ASSUMED, Entry
-from shaftline.core.study.study import Study
+from shaftline.core.study import Study
 from shaftline.core.units import DEG, KN, KNM, RPM
 from shaftline.workflow.report.blocks import Band, Block, Cell, Mark, Section, Table
 from shaftline.workflow.report.context import Context

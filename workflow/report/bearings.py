@@ -3,10 +3,11 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from shaftline.core.batch import Batch, Model
-from shaftline.core.bearing.lining import is_lined
-from shaftline.core.shaft.models import state_of
-from shaftline.core.shaft.state import ShaftState
+from shaftline.core.alignment.lining import is_lined
+from shaftline.core.alignment.models import state_of
+from shaftline.core.alignment.state import ShaftState
+from shaftline.core.batch import Batch
+from shaftline.core.sections.fields import Model
 from shaftline.workflow.figures import bearing as figures
 from shaftline.workflow.report.blocks import (
     Block,

@@ -6,9 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from shaftline.core.batch import Batch, Model
-from shaftline.core.shaft.curves import curves
-from shaftline.core.study.study import Study
+from shaftline.core.alignment.curves import curves
+from shaftline.core.batch import Batch
+from shaftline.core.sections.fields import Model
+from shaftline.core.study import Study
 
 
 @dataclass(frozen=True)
@@ -28,7 +29,7 @@ class Run:
 class Context:
     """The design that is reported: in a run, the winner."""
 
-    batch: Batch
+    batch: Batch[Study]
     model: Model
     solution: dict[str, Any]
     run: Run | None = None

@@ -5,8 +5,8 @@ from collections import defaultdict
 from collections.abc import Iterable
 from operator import itemgetter
 
-from shaftline.core.criteria.assessment import criteria_of
 from shaftline.core.criteria.criterion import Criterion, LineCriterion
+from shaftline.core.results.assessment import criteria_of
 from shaftline.workflow.formatting import number, printed_unit
 from shaftline.workflow.listings.criteria import Row
 from shaftline.workflow.report.blocks import (

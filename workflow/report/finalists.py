@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from shaftline.core.batch import Batch
-from shaftline.core.solution import solution
+from shaftline.core.results.solution import solution
 from shaftline.workflow.formatting import margin_text
 from shaftline.workflow.report.blocks import (
     Block,

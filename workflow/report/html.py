@@ -9,7 +9,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 from matplotlib.figure import Figure
 
-from shaftline.core.batch import Model
+from shaftline.core.sections.fields import Model
 from shaftline.workflow.figures import style
 from shaftline.workflow.formatting import CONTROL_CODES
 from shaftline.workflow.report.blocks import Cell, Section, Verdict

@@ -6,9 +6,9 @@ from dataclasses import replace
 from itertools import accumulate
 from typing import Any
 
-from shaftline.core.study.fields import Section as Keys
-from shaftline.core.study.shaft import Shaft
-from shaftline.core.study.study import Study
+from shaftline.core.sections.fields import Section as Keys
+from shaftline.core.sections.shaft import Shaft
+from shaftline.core.study import Study
 from shaftline.workflow.report.blocks import (
     Band,
     Block,

@@ -7,9 +7,11 @@ from importlib import import_module
 from pathlib import Path
 from typing import get_args
 
-from shaftline.core.batch import Batch, Model
+from shaftline.core.batch import Batch
 from shaftline.core.errors import InputError, ShaftlineError
-from shaftline.core.solution import solution
+from shaftline.core.results.solution import solution
+from shaftline.core.sections.fields import Model
+from shaftline.core.study import Study
 from shaftline.workflow.files import write_text
 from shaftline.workflow.formatting import counted
 from shaftline.workflow.report import (
@@ -63,7 +65,7 @@ SUBJECTS: dict[str, Callable[[Context], list[Section]]] = {
 }
 
 
-def write_design_report(batch: Batch, model: Model, path: Path) -> None:
+def write_design_report(batch: Batch[Study], model: Model, path: Path) -> None:
     if path.suffix.lower() not in (".html", ".htm"):
         raise InputError(f"{path}: the report is an HTML page; end the name with .html")
     write_text(path, report(Context(batch, model, solution(batch, model))))

@@ -7,9 +7,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from shaftline.core.criteria.assessment import criteria_of
+from shaftline.core.alignment.line import line_of
 from shaftline.core.criteria.shaft import FlangeLoad
-from shaftline.core.shaft.line import line_of
+from shaftline.core.results.assessment import criteria_of
 from shaftline.core.units import KN, MPA
 from shaftline.workflow.figures import limits, style
 from shaftline.workflow.figures.limits import Reaction

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from shaftline.core.study.search import Objective, Search, Sweep
-from shaftline.core.study.study import Study
+from shaftline.core.sections.search import Objective, Search, Sweep
+from shaftline.core.study import Study
 from shaftline.optim.objectives import objectives_of, passes
 from shaftline.optim.space import Table as Columns
 from shaftline.optim.space import rows_of, space_of

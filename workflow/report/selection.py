@@ -6,9 +6,9 @@ from typing import Any
 
 import pandas as pd
 
-from shaftline.core.bearing.service import Service
-from shaftline.core.criteria.assessment import needs_higher_model
-from shaftline.core.study.study import Study
+from shaftline.core.alignment.service import Service
+from shaftline.core.results.assessment import needs_higher_model
+from shaftline.core.study import Study
 from shaftline.optim.objectives import objectives_of
 from shaftline.optim.space import rows_of, space_of, with_design
 from shaftline.workflow.figures import selection as figures

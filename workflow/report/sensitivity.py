@@ -4,7 +4,7 @@ from itertools import islice
 
 import pandas as pd
 
-from shaftline.core.study.sensitivity import Sensitivity
+from shaftline.core.sections.sensitivity import Sensitivity
 from shaftline.optim.sweep import joined
 from shaftline.workflow.figures.names import Names
 from shaftline.workflow.figures.sensitivity import drawings

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from shaftline.core.bearing.lining import clearance_of
-from shaftline.core.shaft.curves import curves
-from shaftline.core.shaft.line import line_of
+from shaftline.core.alignment.curves import curves
+from shaftline.core.alignment.line import line_of
+from shaftline.core.alignment.lining import clearance_of
 from shaftline.core.units import MM, MRAD
 from shaftline.workflow.figures import shaft, style
 from shaftline.workflow.figures.curves import EQUIVALENT, SIDE, VERTICAL, along_the_shaft

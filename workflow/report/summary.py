@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from shaftline.core.study.paths import locate
-from shaftline.core.study.plausibility import doubts
-from shaftline.core.study.study import Study
+from shaftline.core.sections.paths import locate
+from shaftline.core.study import Study
+from shaftline.core.validation.plausibility import doubts
 from shaftline.workflow.figures import limits
 from shaftline.workflow.formatting import margin_text
 from shaftline.workflow.listings.criteria import worst_rows

@@ -2,6 +2,7 @@
 
 from shaftline.core.batch import Batch
 from shaftline.core.errors import ShaftlineError
+from shaftline.core.study import Study
 from shaftline.core.yard import gauges, plan
 from shaftline.core.yard.installing import stage_summary
 from shaftline.core.yard.jacking import planned_test
@@ -41,7 +42,7 @@ def sections(context: Context) -> list[Section]:
     return [Section("Installing and checking", blocks)] if blocks else []
 
 
-def _stages(batch: Batch) -> list[Block]:
+def _stages(batch: Batch[Study]) -> list[Block]:
     blocks: list[Block] = [Heading("Gap and sag"), Paragraph(tables.SIGNS)]
     layouts = {}
     for name in plan.stages_of(batch.study):
@@ -61,7 +62,7 @@ def _stages(batch: Batch) -> list[Block]:
     return blocks
 
 
-def _jacks(batch: Batch) -> list[Block]:
+def _jacks(batch: Batch[Study]) -> list[Block]:
     tests, notes = [], []
     for bearing, jack in plan.yard_of(batch.study).jacks.items():
         try:
@@ -85,7 +86,7 @@ def _jacks(batch: Batch) -> list[Block]:
     return blocks
 
 
-def _gauges(batch: Batch) -> list[Block]:
+def _gauges(batch: Batch[Study]) -> list[Block]:
     stations = plan.yard_of(batch.study).gauges
     condition = plan.condition_of(batch.study, at_rest=False)
     expected = {name: gauges.expected(batch, gauge, condition) for name, gauge in stations.items()}

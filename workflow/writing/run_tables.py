@@ -2,9 +2,10 @@
 
 from collections.abc import Iterable, Iterator
 
-from shaftline.core.batch import Batch, Model
+from shaftline.core.batch import Batch
 from shaftline.core.errors import InputError
-from shaftline.core.study.paths import locate
+from shaftline.core.sections.fields import Model
+from shaftline.core.sections.paths import locate
 from shaftline.optim.space import Table
 from shaftline.workflow.pipeline.results import Results
 from shaftline.workflow.writing.solution_tables import solution_tables

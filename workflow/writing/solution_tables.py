@@ -3,9 +3,11 @@
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
-from shaftline.core.batch import Batch, Model
-from shaftline.core.shaft.curves import curves
-from shaftline.core.solution import solution
+from shaftline.core.alignment.curves import curves
+from shaftline.core.batch import Batch
+from shaftline.core.results.solution import solution
+from shaftline.core.sections.fields import Model
+from shaftline.core.study import Study
 from shaftline.workflow.writing.spreadsheets import Sheet
 from shaftline.workflow.writing.yard_sheets import yard_tables
 
@@ -13,7 +15,7 @@ _SUMMARY = ("name", "model", "feasible", "margin", "governing", "warnings", "for
 _CRITERIA = "label check subject condition value bound limit unit margin met required model source"
 
 
-def solution_tables(batch: Batch, model: Model) -> list[Sheet]:
+def solution_tables(batch: Batch[Study], model: Model) -> list[Sheet]:
     result = solution(batch, model)
     sheets = [key_values("summary", {key: result[key] for key in _SUMMARY})]
     if batch.study.shaft is not None:
@@ -29,7 +31,7 @@ def key_values(name: str, tree: Mapping[str, Any]) -> Sheet:
     return Sheet(name, ("key", "value"), list(_leaves(tree)))
 
 
-def _shaft_tables(batch: Batch, model: Model, result: Mapping[str, Any]) -> list[Sheet]:
+def _shaft_tables(batch: Batch[Study], model: Model, result: Mapping[str, Any]) -> list[Sheet]:
     names, conditions = list(batch.study.bearings), result["conditions"]
     reactions = (
         {"condition": condition, "bearing": name, **_single(readings)}

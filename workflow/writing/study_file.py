@@ -5,8 +5,8 @@ from typing import Any, Literal, get_args, get_origin
 import numpy as np
 import yaml
 
-from shaftline.core.study.fields import Section
-from shaftline.core.study.study import Study
+from shaftline.core.sections.fields import Section
+from shaftline.core.study import Study
 
 _WIDTH = 200
 _LARGEST_WHOLE = 1e15

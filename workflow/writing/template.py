@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from io import BytesIO
 
-from shaftline.core.study.shaft import MAX_SEGMENTS, Segment
+from shaftline.core.sections.shaft import MAX_SEGMENTS, Segment
 from shaftline.workflow.reading.headers import title_of
 from shaftline.workflow.reading.shapes import fields_of
 from shaftline.workflow.writing.spreadsheets import Sheet, add_sheet

@@ -6,7 +6,7 @@ from typing import Any, TypeAlias
 
 from shaftline.core.batch import Batch
 from shaftline.core.errors import ShaftlineError
-from shaftline.core.study.study import Study
+from shaftline.core.study import Study
 from shaftline.core.yard import plan
 from shaftline.core.yard.installing import stage_summary
 from shaftline.core.yard.jacking import planned_test
@@ -35,7 +35,7 @@ def sheet_names(study: Study) -> list[str]:
     return [f"{name}.csv" for name in _rows_of(study)]
 
 
-def yard_tables(batch: Batch) -> list[Sheet]:
+def yard_tables(batch: Batch[Study]) -> list[Sheet]:
     """Those that the study has. What cannot be done with this design is a row that says why."""
     return [_sheet(name, rows(batch)) for name, rows in _rows_of(batch.study).items()]
 
@@ -49,17 +49,17 @@ def write_sheets(study: Study, folder: Path) -> list[str]:
     return list(dict.fromkeys(notes))
 
 
-def _rows_of(study: Study) -> dict[str, Callable[[Batch], _Rows]]:
+def _rows_of(study: Study) -> dict[str, Callable[[Batch[Study]], _Rows]]:
     kinds = ("gapsag", _gap_and_sag, study.flanges), ("jack", _jacks, plan.yard_of(study).jacks)
     return {name: rows for name, rows, wanted in kinds if wanted}
 
 
-def _gap_and_sag(batch: Batch) -> _Rows:
+def _gap_and_sag(batch: Batch[Study]) -> _Rows:
     """A row for each open flange, support and hold-down of each stage."""
     return [row for stage in plan.stages_of(batch.study) for row in _stage_rows(batch, stage)]
 
 
-def _jacks(batch: Batch) -> _Rows:
+def _jacks(batch: Batch[Study]) -> _Rows:
     rows = []
     for bearing, jack in plan.yard_of(batch.study).jacks.items():
         try:
@@ -70,7 +70,7 @@ def _jacks(batch: Batch) -> _Rows:
     return rows
 
 
-def _stage_rows(batch: Batch, name: str) -> _Rows:
+def _stage_rows(batch: Batch[Study], name: str) -> _Rows:
     try:
         stage = batch.once(stage_summary, name)
     except ShaftlineError as error:

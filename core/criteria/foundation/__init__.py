@@ -1,16 +1,11 @@
 """Checks on the foundation: the rules, the plan, and the joint in service."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
+from collections.abc import Iterable
 
 from shaftline.core.criteria.criterion import Criterion
 from shaftline.core.criteria.foundation import fit, rules, service
 from shaftline.core.criteria.foundation.criterion import FoundationCriterion
-
-if TYPE_CHECKING:
-    from shaftline.core.study.study import Study
-
+from shaftline.core.sections.base import BaseStudy
 
 _USUAL: list[FoundationCriterion] = [
     rules.WeightPressure(check="weight_pressure"),
@@ -35,23 +30,22 @@ _USUAL: list[FoundationCriterion] = [
 KINDS: tuple[type[Criterion], ...] = (*map(type, _USUAL), rules.CuringTime)
 
 
-def defaults(study: Study) -> list[Criterion]:
+def defaults(study: BaseStudy) -> list[Criterion]:
     """Every usual check for which the study has the data."""
     if study.foundation is None:
         return []
     return [rule for rule in _USUAL if not (rule.waived(study) or rule.lacks(study))]
 
 
-def unchecked(study: Study) -> dict[str, str]:
+def unchecked(study: BaseStudy, chosen: Iterable[Criterion]) -> dict[str, str]:
     """The usual checks that are not applied, each with the reason."""
-    chosen = defaults(study) if study.criteria is None else study.criteria
     applied = {
         c.check for c in chosen if isinstance(c, FoundationCriterion) and not c.waived(study)
     }
     return {rule.check: _why_not(rule, study) for rule in _USUAL if rule.check not in applied}
 
 
-def _why_not(rule: FoundationCriterion, study: Study) -> str:
+def _why_not(rule: FoundationCriterion, study: BaseStudy) -> str:
     if rule.waived(study):
         return "a rule for resin; these chocks are machined"
     need = rule.lacks(study)

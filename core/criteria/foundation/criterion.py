@@ -1,36 +1,33 @@
 """What the checks on a foundation have in common."""
 
-from __future__ import annotations
-
 from abc import abstractmethod
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, ClassVar, TypeAlias
+from typing import ClassVar, TypeAlias
 
 from shaftline.core.arrays import Array, Real
-from shaftline.core.batch import Batch, Model
+from shaftline.core.batch import Batch
 from shaftline.core.criteria.criterion import Criterion, Limit, given, within
 from shaftline.core.criteria.finding import Finding
 from shaftline.core.errors import Problem
 from shaftline.core.foundation.layout import kind_of
 from shaftline.core.foundation.materials import RESINS, foundation_of, is_poured, resin_of
-
-if TYPE_CHECKING:
-    from shaftline.core.study.study import Study
+from shaftline.core.sections.base import BaseStudy
+from shaftline.core.sections.fields import Model
 
 Range: TypeAlias = tuple[Limit | None, Limit | None]
 """The least and the most that is allowed."""
 
 
 class FoundationCriterion(Criterion):
-    def lacks(self, study: Study) -> str | None:
+    def lacks(self, study: BaseStudy) -> str | None:
         """What the study would need for this to be checked."""
         return None
 
-    def waived(self, study: Study) -> bool:
+    def waived(self, study: BaseStudy) -> bool:
         """Whether it is a rule for resin, and the chocks are machined."""
         return False
 
-    def problems(self, study: Study) -> Iterator[Problem]:
+    def problems(self, study: BaseStudy) -> Iterator[Problem]:
         yield from super().problems(study)
         need: str | None = "a `foundation`"
         if study.foundation is not None:
@@ -46,16 +43,16 @@ class ChockRule(FoundationCriterion):
     unit: ClassVar[str]
 
     @abstractmethod
-    def limits(self, study: Study) -> Range: ...
+    def limits(self, study: BaseStudy) -> Range: ...
 
     @abstractmethod
     def values(self, batch: Batch) -> Iterator[tuple[str | None, Array]]:
         """In `unit`, each with its condition if it has one."""
 
-    def lacks(self, study: Study) -> str | None:
+    def lacks(self, study: BaseStudy) -> str | None:
         return None if any(self.limits(study)) else "a limit, of its own or under `resins`"
 
-    def waived(self, study: Study) -> bool:
+    def waived(self, study: BaseStudy) -> bool:
         return not (is_poured(study) or any(self.limits(study)))
 
     def findings(self, batch: Batch, model: Model) -> Iterator[Finding]:
@@ -65,10 +62,10 @@ class ChockRule(FoundationCriterion):
                 yield from within("chocks", condition, value, self.unit, least=least, most=most)
 
 
-def own_or_resins(own: Real | None, study: Study, key: str) -> Limit | None:
+def own_or_resins(own: Real | None, study: BaseStudy, key: str) -> Limit | None:
     return given(own) or resin_of(study).limit(key)
 
 
-def lacks_single_chocks(study: Study) -> str | None:
+def lacks_single_chocks(study: BaseStudy) -> str | None:
     strips = kind_of(foundation_of(study).chocks) == "strips"
     return "single chocks, by bolts_per_chock or a plan" if strips else None

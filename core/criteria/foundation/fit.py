@@ -1,14 +1,12 @@
 """Checks on the plan: whether the chocks and bolts can be put where it shows them."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 
 import numpy as np
 
 from shaftline.core.arrays import column, side_by_side
-from shaftline.core.batch import Batch, Model
+from shaftline.core.batch import Batch
 from shaftline.core.criteria.criterion import given_or, within
 from shaftline.core.criteria.finding import Finding
 from shaftline.core.criteria.foundation.criterion import FoundationCriterion, lacks_single_chocks
@@ -17,12 +15,10 @@ from shaftline.core.foundation.bolt import Bolt
 from shaftline.core.foundation.layout import layout_of
 from shaftline.core.foundation.materials import foundation_of
 from shaftline.core.foundation.pattern import has_breadth, placing
-from shaftline.core.study.catalogue import ASSUMED
-from shaftline.core.study.fields import NonNegative
+from shaftline.core.sections.base import BaseStudy
+from shaftline.core.sections.catalogue import ASSUMED
+from shaftline.core.sections.fields import Model, NonNegative
 from shaftline.core.units import MM
-
-if TYPE_CHECKING:
-    from shaftline.core.study.study import Study
 
 _GEOMETRY = "geometry"
 
@@ -34,7 +30,7 @@ class ChockFit(FoundationCriterion):
     min_mm: NonNegative | None = None
     """0 if omitted."""
 
-    def lacks(self, study: Study) -> str | None:
+    def lacks(self, study: BaseStudy) -> str | None:
         return "foundation.bedplate" if foundation_of(study).bedplate is None else None
 
     def findings(self, batch: Batch, model: Model) -> Iterator[Finding]:
@@ -59,7 +55,7 @@ class ChockGap(FoundationCriterion):
     min_mm: NonNegative | None = None
     """Assumed 20 if omitted."""
 
-    def lacks(self, study: Study) -> str | None:
+    def lacks(self, study: BaseStudy) -> str | None:
         return lacks_single_chocks(study)
 
     def findings(self, batch: Batch, model: Model) -> Iterator[Finding]:
@@ -75,7 +71,7 @@ class ChockBolt(FoundationCriterion):
     min_mm: NonNegative | None = None
     """Assumed 10 if omitted."""
 
-    def lacks(self, study: Study) -> str | None:
+    def lacks(self, study: BaseStudy) -> str | None:
         return lacks_single_chocks(study)
 
     def findings(self, batch: Batch, model: Model) -> Iterator[Finding]:
@@ -94,7 +90,7 @@ class NutRoom(FoundationCriterion):
     min_mm: NonNegative | None = None
     """0 if omitted."""
 
-    def lacks(self, study: Study) -> str | None:
+    def lacks(self, study: BaseStudy) -> str | None:
         foundation = foundation_of(study)
         if placing(foundation) == "rows":
             return "single bolts, by count or a plan"

@@ -1,12 +1,10 @@
 """The Croatian Register of Shipping's rules for chocks and bolts, as Buotic (2024) gives them."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, ClassVar, Literal
+from typing import ClassVar, Literal
 
 from shaftline.core.arrays import Array, per_design
-from shaftline.core.batch import Batch, Model
+from shaftline.core.batch import Batch
 from shaftline.core.criteria.criterion import given, given_or, within
 from shaftline.core.criteria.finding import Finding
 from shaftline.core.criteria.foundation.criterion import (
@@ -28,11 +26,9 @@ from shaftline.core.foundation.materials import (
     is_poured,
     resin_of,
 )
-from shaftline.core.study.fields import Number, Positive
+from shaftline.core.sections.base import BaseStudy
+from shaftline.core.sections.fields import Model, Number, Positive
 from shaftline.core.units import MM, MPA
-
-if TYPE_CHECKING:
-    from shaftline.core.study.study import Study
 
 LEAST_BOLT_SAFETY = 1.25
 _DECIMALS = 11
@@ -47,7 +43,7 @@ class WeightPressure(ChockRule):
     """The resin's own if omitted."""
     unit: ClassVar[str] = "MPa"
 
-    def limits(self, study: Study) -> Range:
+    def limits(self, study: BaseStudy) -> Range:
         return None, own_or_resins(self.max_MPa, study, "max_weight_pressure_MPa")
 
     def values(self, batch: Batch) -> Iterator[tuple[None, Array]]:
@@ -64,7 +60,7 @@ class TotalPressure(ChockRule):
     """The resin's own if omitted."""
     unit: ClassVar[str] = "MPa"
 
-    def limits(self, study: Study) -> Range:
+    def limits(self, study: BaseStudy) -> Range:
         return (
             own_or_resins(self.min_MPa, study, "min_total_pressure_MPa"),
             own_or_resins(self.max_MPa, study, "max_total_pressure_MPa"),
@@ -120,11 +116,11 @@ class ChockTemperature(ChockRule):
     """The resin's own if omitted."""
     unit: ClassVar[str] = "C"
 
-    def lacks(self, study: Study) -> str | None:
+    def lacks(self, study: BaseStudy) -> str | None:
         unknown = foundation_of(study).machine.temperature_C is None
         return "foundation.machine.temperature_C" if unknown else super().lacks(study)
 
-    def limits(self, study: Study) -> Range:
+    def limits(self, study: BaseStudy) -> Range:
         return None, own_or_resins(self.max_C, study, "max_temperature_C")
 
     def values(self, batch: Batch) -> Iterator[tuple[None, Array]]:
@@ -136,7 +132,7 @@ class ChockTemperature(ChockRule):
 class _HeightRule(ChockRule):
     unit: ClassVar[str] = "mm"
 
-    def lacks(self, study: Study) -> str | None:
+    def lacks(self, study: BaseStudy) -> str | None:
         known = has_heights(foundation_of(study).chocks)
         return super().lacks(study) if known else "foundation.chocks.height_mm"
 
@@ -148,7 +144,7 @@ class ChockHeight(_HeightRule):
     min_mm: Positive | None = None
     max_mm: Positive | None = None
 
-    def limits(self, study: Study) -> Range:
+    def limits(self, study: BaseStudy) -> Range:
         usual = HEIGHT_RANGE_MM[foundation_of(study).machine.duty]
         least, most = ((mm, REGISTER) if mm and is_poured(study) else None for mm in usual)
         return given(self.min_mm) or least, given(self.max_mm) or most
@@ -164,11 +160,11 @@ class Settlement(_HeightRule):
     max_mm: Positive | None = None
     """The resin's own if omitted."""
 
-    def lacks(self, study: Study) -> str | None:
+    def lacks(self, study: BaseStudy) -> str | None:
         unknown = resin_of(study).values.settlement_per_height is None
         return "the resin's settlement_per_height" if unknown else super().lacks(study)
 
-    def limits(self, study: Study) -> Range:
+    def limits(self, study: BaseStudy) -> Range:
         own = self.max_mm if is_poured(study) else None
         return None, own_or_resins(own, study, "max_settlement_mm")
 
@@ -185,10 +181,10 @@ class ChockLength(ChockRule):
     """The resin's own if omitted."""
     unit: ClassVar[str] = "mm"
 
-    def lacks(self, study: Study) -> str | None:
+    def lacks(self, study: BaseStudy) -> str | None:
         return lacks_single_chocks(study) or super().lacks(study)
 
-    def limits(self, study: Study) -> Range:
+    def limits(self, study: BaseStudy) -> Range:
         return None, own_or_resins(self.max_mm, study, "max_length_mm")
 
     def values(self, batch: Batch) -> Iterator[tuple[None, Array]]:
@@ -202,11 +198,11 @@ class CuringTime(ChockRule):
     max_h: Positive
     unit: ClassVar[str] = "h"
 
-    def lacks(self, study: Study) -> str | None:
+    def lacks(self, study: BaseStudy) -> str | None:
         unknown = curing_hours(study) is None
         return "foundation.pouring.temperature_C and the resin's curing" if unknown else None
 
-    def limits(self, study: Study) -> Range:
+    def limits(self, study: BaseStudy) -> Range:
         return None, given(self.max_h) if is_poured(study) else None
 
     def values(self, batch: Batch) -> Iterator[tuple[None, Array]]:

@@ -1,14 +1,12 @@
 """Checks on the preloaded joint in each condition."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, ClassVar, Literal
+from typing import ClassVar, Literal
 
 import numpy as np
 
 from shaftline.core.arrays import Array
-from shaftline.core.batch import Batch, Model
+from shaftline.core.batch import Batch
 from shaftline.core.criteria.criterion import given, given_or, within
 from shaftline.core.criteria.finding import Finding
 from shaftline.core.criteria.foundation.criterion import ChockRule, FoundationCriterion, Range
@@ -16,13 +14,11 @@ from shaftline.core.criteria.foundation.rules import LEAST_BOLT_SAFETY
 from shaftline.core.foundation.bolt import Bolt
 from shaftline.core.foundation.materials import foundation_of, resin_of
 from shaftline.core.foundation.service import service_of
-from shaftline.core.study.catalogue import ASSUMED
-from shaftline.core.study.fields import NonNegative, Positive
-from shaftline.core.study.foundation import Stoppers
+from shaftline.core.sections.base import BaseStudy
+from shaftline.core.sections.catalogue import ASSUMED
+from shaftline.core.sections.fields import Model, NonNegative, Positive
+from shaftline.core.sections.foundation import Stoppers
 from shaftline.core.units import KN, MPA
-
-if TYPE_CHECKING:
-    from shaftline.core.study.study import Study
 
 
 class ChockPressure(ChockRule):
@@ -33,7 +29,7 @@ class ChockPressure(ChockRule):
     """Assumed to be the resin's limit on total pressure if omitted."""
     unit: ClassVar[str] = "MPa"
 
-    def limits(self, study: Study) -> Range:
+    def limits(self, study: BaseStudy) -> Range:
         mean = resin_of(study).values.max_total_pressure_MPa
         usual = None if mean is None else (mean, f"{ASSUMED}: the limit on the mean pressure")
         return None, given(self.max_MPa) or usual
@@ -44,7 +40,7 @@ class ChockPressure(ChockRule):
 
 
 class _SharedLoadCriterion(FoundationCriterion):
-    def lacks(self, study: Study) -> str | None:
+    def lacks(self, study: BaseStudy) -> str | None:
         bolts = foundation_of(study).bolts
         unknown = bolts.stiffness_kN_mm is None and bolts.steps is None
         return "the bolts' stiffness_kN_mm or steps" if unknown else None
@@ -88,7 +84,7 @@ class Sliding(_SharedLoadCriterion):
     stoppers: bool = True
     """False to check that friction holds it alone."""
 
-    def lacks(self, study: Study) -> str | None:
+    def lacks(self, study: BaseStudy) -> str | None:
         unknown = resin_of(study).values.friction is None
         return "the resin's friction" if unknown else super().lacks(study)
 

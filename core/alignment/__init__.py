@@ -1,0 +1,1 @@
+"""The shaft on its bearings, in the linear, contact and film models."""

@@ -1,0 +1,72 @@
+"""How far the chocks' compression and settlement lower the machine's bearings."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from shaftline.core.alignment.line import line_of, places_of
+from shaftline.core.arrays import Array, column
+from shaftline.core.batch import Batch
+from shaftline.core.foundation.joint import joint_of
+from shaftline.core.foundation.materials import foundation_of
+from shaftline.core.foundation.service import service_of
+from shaftline.core.sections.base import BaseStudy
+from shaftline.core.sections.foundation import USUAL_GROUP
+from shaftline.core.units import MM
+
+_OVERHANG = 0.1
+"""Of the supported length: a bearing further beyond it is probably misplaced."""
+
+
+def carried_bearings(study: BaseStudy) -> list[str]:
+    if study.foundation is None:
+        return []
+    named = study.foundation.machine.bearings
+    seats = [USUAL_GROUP] if named is None else named
+    return list(dict.fromkeys(bearing for seat in seats for bearing in study.members(seat)))
+
+
+def bearing_sinking(batch: Batch, condition: str) -> Mapping[str, Array]:
+    """How far below its offset the foundation puts each bearing that stands on it."""
+    if not carried_bearings(batch.study):
+        return {}
+    service, seated = service_of(batch, condition), _offsets_are_seated(batch.study)
+    return _at_bearings(batch, service.change if seated else service.settled)
+
+
+def pouring_readings(batch: Batch) -> dict[str, dict[str, Array]]:
+    """For each bearing: the offset to set before pouring, and where it then lies at rest."""
+    joint, readings = joint_of(batch), {}
+    for name, sinking in _at_bearings(batch, joint.tightened + joint.settling).items():
+        unworn = line_of(batch).seats[name].offset + batch.study.bearings[name].wear_mm * MM
+        poured = unworn + sinking * _offsets_are_seated(batch.study)
+        readings[name] = {
+            "sinking_mm": sinking / MM,
+            "pouring_offset_mm": poured / MM,
+            "seated_offset_mm": (poured - sinking) / MM,
+        }
+    return readings
+
+
+def _offsets_are_seated(study: BaseStudy) -> bool:
+    return foundation_of(study).machine.offsets == "seated"
+
+
+def _at_bearings(batch: Batch, plane: Array) -> dict[str, Array]:
+    joint = joint_of(batch)
+    return {name: joint.sunk(plane, column(x), 0.0)[:, 0] for name, x in batch.once(_x).items()}
+
+
+def _x(batch: Batch) -> dict[str, Array]:
+    """Of each bearing, in the foundation's plan."""
+    origin = foundation_of(batch.study).machine.origin_x_mm * MM
+    aft, fore = joint_of(batch).layout.ends
+    places = {}
+    for name in carried_bearings(batch.study):
+        places[name] = batch.once(places_of)[name].x - origin
+        batch.flag(
+            np.maximum(aft - places[name], places[name] - fore) > _OVERHANG * (fore - aft),
+            "a bearing of the machine lies well beyond its chocks, so its sinking is "
+            "extrapolated: check foundation.machine.origin_x_mm",
+        )
+    return places

@@ -1,0 +1,57 @@
+"""The sections of a study that describe the ship."""
+
+from typing import ClassVar, Literal
+
+from pydantic import Field
+
+from shaftline.core.sections.bearings import MAX_BEARINGS, Bearing, Group
+from shaftline.core.sections.conditions import MAX_CONDITIONS, Condition, Operation, operation
+from shaftline.core.sections.fields import Positive, Section
+from shaftline.core.sections.foundation import Foundation, Resin
+from shaftline.core.sections.liners import Liner, Lubricant
+from shaftline.core.sections.shaft import Drive, Gear, Load, Propeller, Shaft
+from shaftline.core.sections.yard import Flange, Yard
+
+
+class BaseStudy(Section):
+    """All that the mechanics need. `Study` adds the criteria and what is to be searched."""
+
+    open_mappings: ClassVar[frozenset[str]] = frozenset(
+        {"groups", "liners", "lubricants", "resins"}
+    )
+
+    format: Literal[1]
+    name: str = "Unnamed study"
+    gravity_m_s2: Positive = 9.80665
+
+    shaft: Shaft | None = None
+    drive: Drive | None = None
+    propeller: Propeller | None = None
+    loads: dict[str, Load] = {}
+    gears: dict[str, Gear] = {}
+    bearings: dict[str, Bearing] = Field(default={}, max_length=MAX_BEARINGS)
+    groups: dict[str, Group] = {}
+    flanges: dict[str, Flange] = {}
+    yard: Yard | None = None
+    foundation: Foundation | None = None
+
+    liners: dict[str, Liner] = {}
+    """The user's own, and changes to those of the catalogue."""
+    lubricants: dict[str, Lubricant] = {}
+    resins: dict[str, Resin] = {}
+
+    conditions: dict[str, Condition] = Field(
+        default={"rest": Condition()}, min_length=1, max_length=MAX_CONDITIONS
+    )
+
+    def operation(self, condition: str) -> Operation:
+        return operation(self.conditions, condition)
+
+    def members(self, name: str) -> list[str]:
+        """The bearing of this name, or the bearings of the group of this name."""
+        return [key for key, bearing in self.bearings.items() if name in (key, bearing.group)]
+
+    def seats(self) -> list[str]:
+        """The names of all bearings and groups."""
+        groups = (bearing.group for bearing in self.bearings.values() if bearing.group is not None)
+        return list(dict.fromkeys([*self.bearings, *groups]))

@@ -1,0 +1,76 @@
+"""Bearings, and the rigid beds that groups of them share."""
+
+from typing import Literal
+
+from pydantic import Field
+
+from shaftline.core.sections.fields import Fraction, NonNegative, Number, Positive, Section
+from shaftline.core.sections.liners import Grooves
+
+MAX_BEARINGS = 200
+
+
+class Bearing(Section):
+    x_mm: Number | None = None
+    """Its centre. Give this or `aft_end_mm`."""
+    aft_end_mm: Number | None = None
+    length_mm: Positive | None = None
+    length_ratio: Positive | None = None
+    """Length over the journal's diameter, in place of `length_mm`."""
+    group: str | None = None
+    offset_mm: Number = 0
+    side_offset_mm: Number = 0
+    offset_of: Literal["bore", "shaft"] = "bore"
+    """What the offset of a lined bearing places in the higher models: the centre of its bore, or
+    the shaft as it lies on the bottom shell, half a clearance lower."""
+    stiffness_kN_mm: Positive | None = None
+    """Of its support, in both planes. Rigid if omitted."""
+    slope_mrad: Number = 0
+    """Of the bore, about its centre."""
+    side_slope_mrad: Number = 0
+    aft_slope_mrad: Number | None = None
+    """Of a double-slope bore, aft of the knuckle."""
+    knuckle_fraction: Fraction | None = None
+    """The knuckle's distance from the aft end over the bearing's length."""
+    liner: str | None = None
+    lubricant: str | None = None
+    """The liner's own if omitted."""
+    clearance_mm: Positive | None = None
+    """Diametral. The liner's own if omitted."""
+    viscosity_Pa_s: Positive | None = None
+    temperature_C: Number | None = None
+    """Of the film, to find its viscosity from without a heat balance."""
+    supply_temperature_C: Number | None = None
+    """Of the lubricant as it reaches the bearing. The lubricant's own if omitted."""
+    cooling_flow_l_min: NonNegative | None = None
+    """Pumped through the bearing. If omitted: none of oil; of water, 0.15 a mm of diameter."""
+    heat_transfer_W_m2_K: Positive = 250
+    """From the bore's surface to the shaft and housing, at the supply temperature. Assumed."""
+    wall_mm: Positive | None = None
+    """The liner's thickness. The liner's own if omitted."""
+    grooves: Grooves | None = None
+    """`sides`: 30 degrees wide, at 3 and 9 o'clock. `top`: a line at 12 o'clock. `none`: the film
+    starts at its thickest point. `even`: all round. `upper`: in the upper half. The liner's own
+    if omitted."""
+    groove_count: int = Field(default=10, ge=2, le=60)
+    """Of `even` grooves; `upper` has those of the upper half. Assumed."""
+    groove_width_mm: Positive | None = None
+    """Of `even` and `upper` grooves. If omitted, 7 mm but at most a quarter of the pitch."""
+    run_in: str | None = None
+    """A condition: the bore has worn to the journal's shape in it. For the higher models."""
+    wear_mm: NonNegative = 0
+    """Wear-down: how far the shaft lies below where it lay when new."""
+
+    @property
+    def has_length(self) -> bool:
+        return self.length_mm is not None or self.length_ratio is not None
+
+
+class Group(Section):
+    """A rigid bed. Its position adds to its bearings' offsets, and its tilt to their slopes."""
+
+    offset_mm: Number = 0
+    """At its aftmost bearing."""
+    tilt_mrad: Number = 0
+    side_offset_mm: Number = 0
+    side_tilt_mrad: Number = 0

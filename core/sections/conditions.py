@@ -1,0 +1,154 @@
+"""Conditions of the ship: as written, and with inheritance worked out."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+import numpy as np
+
+from shaftline.core.arrays import Real
+from shaftline.core.sections.fields import Fraction, Inclination, Number, Positive, Section
+from shaftline.core.units import DEG, KNM, MM, PERCENT, RPM
+
+MAX_CONDITIONS = 500
+
+
+class TwoPlanes(Section):
+    up: Number = 0
+    starboard: Number = 0
+
+
+class Warming(Section):
+    """A seating that grows as it warms."""
+
+    height_mm: Positive
+    """From the cold structure up to the shaft's axis."""
+    temperature_C: Number
+    cold_temperature_C: Number = 20
+    """When the offsets were set. Assumed."""
+    expansion_per_K: Positive = 11.5e-6
+    """Assumed: steel."""
+
+
+class Condition(Section):
+    """Rises and shifts add to the inherited ones; any other key replaces the inherited one."""
+
+    open_mappings: ClassVar[frozenset[str]] = frozenset({"rise_mm", "side_shift_mm"})
+
+    based_on: str | None = None
+    rise_mm: dict[str, Number] = {}
+    """By bearing or group: thermal growth, hull deflection."""
+    side_shift_mm: dict[str, Number] = {}
+    warming: dict[str, Warming] = {}
+    """By bearing or group: a rise found from height and temperature."""
+    rise_factor: Number = 1
+    """Scales this condition's own rises and shifts, not the inherited ones."""
+    speed_rpm: Number | None = None
+    thrust_fraction: Number | None = None
+    """Of rated thrust; negative astern."""
+    torque_fraction: Number | None = None
+    """Of rated torque; the thrust fraction if omitted, as by the propeller law."""
+    thrust_offset_pct: TwoPlanes | None = None
+    """Where thrust acts, in per cent of the propeller's diameter."""
+    thrust_offset_factor: Number | None = None
+    """Scales the thrust's offset."""
+    thrust_offset_turn_deg: Number | None = None
+    """Turns the thrust's offset about the axis, clockwise seen from astern."""
+    propeller_moment_kNm: TwoPlanes | None = None
+    """Positive turns the propeller up, or to starboard."""
+    propeller_moment_per_torque: TwoPlanes | None = None
+    """The same, as a share of this condition's torque."""
+    immersion: Fraction | None = None
+    """The share of the propeller's volume under water; all of it if omitted and afloat."""
+    afloat: bool | None = None
+    """False in dock, where nothing is buoyed by seawater."""
+    heel_deg: Inclination | None = None
+    """Positive with the starboard side down."""
+    trim_deg: Inclination | None = None
+    """Positive with the bow up."""
+
+
+@dataclass(frozen=True)
+class Operation:
+    """A condition with all that it inherits, in SI. Pairs are (up, starboard)."""
+
+    lineage: tuple[str, ...]
+    rise: Mapping[str, Real]
+    side_shift: Mapping[str, Real]
+    speed: Real
+    thrust_fraction: Real
+    torque_fraction: Real
+    thrust_offset: tuple[Real, Real]
+    propeller_moment: tuple[Real, Real]
+    moment_per_torque: tuple[Real, Real]
+    immersion: Real
+    afloat: bool
+    heel: Real
+    trim: Real
+
+    @property
+    def running(self) -> bool:
+        """Whether the shaft turns, in any design of the batch."""
+        return bool(np.any(self.speed))
+
+    def among(self, conditions: Collection[str] | None) -> bool:
+        """Whether it is one of these or is based on one; None stands for all."""
+        return conditions is None or any(name in conditions for name in self.lineage)
+
+
+def lineage(conditions: Mapping[str, Condition], name: str) -> tuple[str, ...]:
+    """`name` and those it is based on, nearest first, up to any unknown or repeated one."""
+    names: list[str] = []
+    current: str | None = name
+    while current is not None and current in conditions and current not in names:
+        names.append(current)
+        current = conditions[current].based_on
+    return tuple(names)
+
+
+def operation(conditions: Mapping[str, Condition], name: str) -> Operation:
+    names = lineage(conditions, name)
+    chain = [conditions[ancestor] for ancestor in names]
+
+    def nearest(key: str, default: Any) -> Any:
+        return next((v for c in chain if (v := getattr(c, key)) is not None), default)
+
+    def pair(key: str, unit: Real) -> tuple[Real, Real]:
+        given = nearest(key, None)
+        return (0.0, 0.0) if given is None else (given.up * unit, given.starboard * unit)
+
+    up, starboard = pair("thrust_offset_pct", nearest("thrust_offset_factor", 1.0) * PERCENT)
+    turn = nearest("thrust_offset_turn_deg", 0.0) * DEG
+    cos, sin = np.cos(turn), np.sin(turn)
+    thrust_fraction = nearest("thrust_fraction", 0.0)
+    afloat = nearest("afloat", True)
+    return Operation(
+        lineage=names,
+        rise=_summed([(part, c.rise_factor) for c in chain for part in (c.rise_mm, _growth_mm(c))]),
+        side_shift=_summed([(c.side_shift_mm, c.rise_factor) for c in chain]),
+        speed=nearest("speed_rpm", 0.0) * RPM,
+        thrust_fraction=thrust_fraction,
+        torque_fraction=nearest("torque_fraction", thrust_fraction),
+        thrust_offset=(up * cos - starboard * sin, up * sin + starboard * cos),
+        propeller_moment=pair("propeller_moment_kNm", KNM),
+        moment_per_torque=pair("propeller_moment_per_torque", 1.0),
+        immersion=nearest("immersion", 1.0) if afloat else 0.0,
+        afloat=afloat,
+        heel=nearest("heel_deg", 0.0) * DEG,
+        trim=nearest("trim_deg", 0.0) * DEG,
+    )
+
+
+def _growth_mm(condition: Condition) -> dict[str, Real]:
+    return {
+        name: seat.expansion_per_K * seat.height_mm * (seat.temperature_C - seat.cold_temperature_C)
+        for name, seat in condition.warming.items()
+    }
+
+
+def _summed(parts: list[tuple[Mapping[str, Real], Real]]) -> dict[str, Real]:
+    total: dict[str, Real] = {}
+    for moves_mm, factor in parts:
+        for name, move_mm in moves_mm.items():
+            total[name] = total.get(name, 0.0) + move_mm * factor * MM
+    return total

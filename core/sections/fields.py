@@ -1,0 +1,61 @@
+"""What every section of a study is made of."""
+
+import difflib
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Annotated, ClassVar, Literal, TypeAlias
+
+from pydantic import BaseModel, ConfigDict, Field
+
+from shaftline.core.arrays import Real
+
+Model: TypeAlias = Literal["linear", "contact", "film"]
+
+# A file gives one number for a field; in a batch the field may hold one a design.
+if TYPE_CHECKING:
+    Number: TypeAlias = Real
+    Positive: TypeAlias = Real
+    NonNegative: TypeAlias = Real
+    Fraction: TypeAlias = Real
+    PositiveFraction: TypeAlias = Real
+    ProperFraction: TypeAlias = Real
+    Inclination: TypeAlias = Real
+else:
+    Number = float
+    Positive = Annotated[float, Field(gt=0)]
+    NonNegative = Annotated[float, Field(ge=0)]
+    Fraction = Annotated[float, Field(ge=0, le=1)]
+    PositiveFraction = Annotated[float, Field(gt=0, le=1)]
+    ProperFraction = Annotated[float, Field(ge=0, lt=1)]
+    Inclination = Annotated[float, Field(ge=-45, le=45)]
+
+
+class Section(BaseModel):
+    """Validation here is of single fields. What relates fields is a `Problem` (see
+    `consistency`), so that it is also checked for each design of a batch."""
+
+    model_config = ConfigDict(
+        frozen=True,
+        extra="forbid",
+        allow_inf_nan=False,
+        coerce_numbers_to_str=True,
+        use_attribute_docstrings=True,
+        defer_build=True,
+    )
+
+    open_mappings: ClassVar[frozenset[str]] = frozenset()
+    """Mappings in which a path may name an entry that the file leaves out."""
+
+
+def unknown(kind: str, name: str, known: Iterable[str]) -> str:
+    """The message for a name that is not among `known`, with the nearest that is."""
+    names = list(known)
+    if close := difflib.get_close_matches(name, names):
+        # Of two as near, the first: `offset` means `offset_mm`, not `offset_of`.
+        nearest = max(
+            sorted(close, key=names.index),
+            key=lambda known: difflib.SequenceMatcher(None, known, name).ratio(),
+        )
+        return f"there is no {kind} '{name}'; did you mean '{nearest}'?"
+    if not names:
+        return f"there is no {kind} '{name}'; define it first"
+    return f"there is no {kind} '{name}'; choose from {', '.join(names)}"

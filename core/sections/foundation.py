@@ -1,0 +1,221 @@
+"""The engine's foundation: the machine, its chocks and its holding-down bolts.
+
+In plan, x runs forward and y to starboard of the shaft's axis. Heights are above the chocks.
+"""
+
+from typing import Literal
+
+from pydantic import Field
+
+from shaftline.core.sections.catalogue import Material
+from shaftline.core.sections.fields import NonNegative, Number, Positive, PositiveFraction, Section
+
+MAX_BOLTS = 1000
+USUAL_GROUP = "engine"
+
+
+class Resin(Material):
+    """What chocks are made of."""
+
+    poured: bool | None = None
+    """False for machined chocks, which need no resin and no curing. True if omitted."""
+    youngs_modulus_MPa: Positive | None = None
+    """In compression."""
+    friction: Positive | None = None
+    """Against the bedplate and the seating."""
+    max_weight_pressure_MPa: Positive | None = None
+    min_total_pressure_MPa: Positive | None = None
+    max_total_pressure_MPa: Positive | None = None
+    max_temperature_C: Number | None = None
+    max_length_mm: Positive | None = None
+    """Of one chock."""
+    settlement_per_height: NonNegative | None = None
+    max_settlement_mm: Positive | None = None
+    """Settlement grows with the height up to this."""
+    curing: list[tuple[float, Positive]] | None = Field(default=None, min_length=1)
+    """Pairs of a temperature in C and the hours needed at or above it."""
+
+
+class Machine(Section):
+    mass_kg: Positive
+    """With its oil and cooling water."""
+    centre_x_mm: Number
+    """Of gravity."""
+    centre_y_mm: Number = 0
+    centre_height_mm: NonNegative | None = None
+    """Needed for heel and trim."""
+    shaft_height_mm: NonNegative | None = None
+    """Where thrust acts."""
+    thrust_kN: NonNegative | None = None
+    """At rated power; the propeller's if omitted."""
+    torque_kNm: NonNegative | None = None
+    """At rated power; the drive's if omitted."""
+    rotation: Literal["right", "left"] | None = None
+    """`right` turns clockwise seen from astern when going ahead. The propeller's if omitted."""
+    duty: Literal["main", "auxiliary"] = "main"
+    """Decides the range of chock heights."""
+    temperature_C: Number | None = None
+    """Of the bedplate at the chocks, in service."""
+    cold_temperature_C: Number = 20
+    """Of the bedplate when it was bolted down. Assumed."""
+    expansion_per_K: Positive = 11.5e-6
+    """Assumed: steel."""
+    bearings: list[str] | None = None
+    """The shaft's bearings or groups that it carries; the group `engine` if omitted."""
+    origin_x_mm: Number = 0
+    """Where the foundation's x = 0 lies along the shaft."""
+    offsets: Literal["before_pouring", "seated"] = "before_pouring"
+    """Whether the offsets of its bearings are those set before pouring, or those wanted once
+    the bolts are tight and the resin has settled."""
+
+
+class Bedplate(Section):
+    """The underside of the machine: a foot along each side."""
+
+    aft_end_mm: Number = 0
+    length_mm: Positive
+    width_mm: Positive
+    """Over both feet."""
+    foot_width_mm: Positive
+    """Of one foot; half of `width_mm` for a closed plate."""
+
+
+class SingleChock(Section):
+    """Sizes left out are those under `chocks`."""
+
+    x_mm: Number
+    """Its centre."""
+    y_mm: Number
+    length_mm: Positive | None = None
+    width_mm: Positive | None = None
+    height_mm: Positive | None = None
+
+
+class Chocks(Section):
+    """A strip along each side, unless `bolts_per_chock` or `plan` is given."""
+
+    resin: str
+    """From the catalogue or from `resins`; `steel` for machined chocks."""
+    length_mm: Positive | None = None
+    """Of one chock; for strips, of all the chocks of one side."""
+    width_mm: Positive | None = None
+    height_mm: Positive | None = None
+    y_mm: Positive | None = None
+    """From the shaft's axis to the middle of the chocks; the bolts' own if omitted."""
+    bolts_per_chock: int | None = Field(default=None, ge=1)
+    """Generates a chock around each so many of `bolts.count`."""
+    plan: list[SingleChock] | None = Field(default=None, max_length=MAX_BOLTS)
+    """Every chock of both sides."""
+    hole_area_mm2: NonNegative | None = None
+    """Of all holes and recesses on both sides; that of the bolts' holes if omitted."""
+
+
+class BoltRow(Section):
+    """Bolts of one side, taken together at their mean position."""
+
+    x_mm: Number
+    count: int = Field(default=1, ge=1, le=MAX_BOLTS)
+
+
+class SingleBolt(Section):
+    x_mm: Number
+    y_mm: Number
+
+
+class BoltStep(Section):
+    """A length of the bolt that stretches."""
+
+    length_mm: Positive
+    kind: Literal["shank", "thread", "engaged"] = "shank"
+    """`engaged` is thread inside a nut or a tapped hole: a quarter of it counts."""
+    diameter_mm: Positive | None = None
+    """If omitted, the shank's own, or the pitch diameter for a thread."""
+
+
+class Bolts(Section):
+    """All alike. Place them by `rows`, `count` or `plan`."""
+
+    thread: str
+    """ISO metric: `M68x6`, or `M48` for the coarse pitch."""
+    smallest_diameter_mm: Positive | None = None
+    """Of the shank; the thread's nominal diameter if omitted."""
+    shank_ratio: Positive | None = None
+    """The shank over the thread's minor diameter, in place of `smallest_diameter_mm`."""
+    yield_strength_MPa: Positive
+    preload_kN: Positive
+    """Of one bolt, tightened with the machine's weight on the chocks."""
+    stiffness_kN_mm: Positive | None = None
+    """Of one bolt; from `steps` if omitted."""
+    steps: list[BoltStep] | None = Field(default=None, min_length=1, max_length=100)
+    youngs_modulus_MPa: Positive = 210_000
+    """As in Buotic (2024)."""
+
+    rows: list[BoltRow] | None = Field(default=None, max_length=MAX_BOLTS)
+    """One side; the other mirrors it."""
+    count: int | None = Field(default=None, ge=0, le=MAX_BOLTS)
+    """Of both sides together, in two equal lines at an even pitch."""
+    pitch_mm: Positive | None = None
+    """With `count`. If omitted they spread over `rows`, the bedplate or the strip."""
+    middle_x_mm: Number | None = None
+    """With `count`: the middle of each line; that of `rows` or the bedplate if omitted, or else
+    the centre of gravity."""
+    y_mm: Positive | None = None
+    """From the shaft's axis to each line of bolts; the middle of the foot if omitted."""
+    plan: list[SingleBolt] | None = Field(default=None, max_length=MAX_BOLTS)
+    """Every bolt of both sides."""
+
+    hole_diameter_mm: Positive | None = None
+    """Assumed 1.1 times the thread's diameter if omitted."""
+    nut_diameter_mm: Positive | None = None
+    """Outside, of its bearing face. Assumed 1.5 times the thread's diameter if omitted."""
+    tool_diameter_mm: Positive | None = None
+    """Of the socket or tensioner. Assumed 2.5 times the thread's diameter if omitted."""
+    friction: PositiveFraction = 0.2
+    """In the thread and under the nut: 0.2 for plain steel, 0.1 with paste (Buotic, 2024)."""
+    tensioner_area_mm2: Positive | None = None
+    """Of the hydraulic tensioner's piston."""
+    tensioner_factor: Positive = 1
+    """The tensioner's pull over the preload that it leaves, from its maker."""
+
+
+class Stoppers(Section):
+    """What they may carry together, in either direction."""
+
+    end_kN: NonNegative = 0
+    side_kN: NonNegative = 0
+
+
+class Pouring(Section):
+    temperature_C: Number | None = None
+    """Of the chocks while they cure."""
+    overpour_width_mm: NonNegative = 15
+    """Between the foot and the front dam, along each chock. Assumed."""
+    overpour_height_mm: NonNegative = 15
+    """Above the chock's top. Assumed."""
+    waste_pct: NonNegative = 10
+    """Left in the cans or spilt. Assumed."""
+
+
+class Prices(Section):
+    """In any one currency."""
+
+    per_litre: NonNegative | None = None
+    """Of resin, or of a machined chock."""
+    per_litre_of: dict[str, NonNegative] = {}
+    """By resin, in place of `per_litre`."""
+    per_bolt: NonNegative | None = None
+    """With its nuts, drilling and tightening."""
+    per_bolt_of: dict[str, NonNegative] = {}
+    """By thread, in place of `per_bolt`."""
+    per_chock: NonNegative = 0
+    """For its dams, or its fitting."""
+
+
+class Foundation(Section):
+    machine: Machine
+    bedplate: Bedplate | None = None
+    chocks: Chocks
+    bolts: Bolts
+    stoppers: Stoppers = Stoppers()
+    pouring: Pouring = Pouring()
+    prices: Prices | None = None

@@ -1,0 +1,95 @@
+"""Flanges, and how the yard installs and checks the line."""
+
+from typing import Literal
+
+from pydantic import Field
+
+from shaftline.core.sections.fields import NonNegative, Number, Positive, Section
+
+
+class CouplingBolts(Section):
+    """Fitted bolts, evenly spaced on one circle."""
+
+    count: int = Field(ge=3, le=1000)
+    circle_diameter_mm: Positive
+    diameter_mm: Positive
+    """Of the shank."""
+    preload_kN: NonNegative = 0
+    """Of one bolt."""
+
+
+class Flange(Section):
+    """A coupling. While it is open, a load exactly at its faces is on the aft shaft."""
+
+    x_mm: Number
+    """Where the two faces meet."""
+    diameter_mm: Positive | None = None
+    """Across which the gap is measured; the shaft's greater diameter there if omitted."""
+    gap_tolerance_mm: Positive = 0.05
+    """Either way, in both planes. Assumed."""
+    sag_tolerance_mm: Positive = 0.05
+    """Either way, in both planes. Assumed."""
+    bolts: CouplingBolts | None = None
+
+
+class TemporarySupport(Section):
+    """A rigid trestle that pushes up and holds the shaft sideways."""
+
+    x_mm: Number
+    offset_mm: Number | None = None
+    """The height of the shaft's axis on it; that of the coupled shaft if omitted."""
+    side_offset_mm: Number | None = None
+
+
+class HoldDown(Section):
+    x_mm: Number
+    force_kN: Number
+    """Positive down; negative for a jack that lifts with a set force."""
+
+
+class Stage(Section):
+    """One step of the installation. Only what it names is coupled or in place."""
+
+    coupled: list[str] = []
+    temporary_supports: list[str] = []
+    hold_downs: list[str] = []
+    condition: str | None = None
+    """The yard's if omitted."""
+
+
+class Jack(Section):
+    x_mm: Number
+    """Of the jack and of the dial above it."""
+    piston_area_mm2: Positive | None = None
+    """To turn pressure into force."""
+    tolerance_pct: Positive = 20
+    """How far the measured reaction may lie from the design's. Assumed."""
+    load_uncertainty_pct: NonNegative = 2
+    """Of the pressure gauge or load cell, at 95 %. Assumed."""
+    lift_uncertainty_mm: NonNegative = 0.01
+    """Of the dial's zero, at 95 %. Assumed."""
+
+
+class Gauge(Section):
+    """Strain gauges along the shaft's surface, wired to read bending."""
+
+    x_mm: Number
+    bridge: Literal["quarter", "half", "full"] | None = None
+    """One, two or four active gauges. With `gauge_factor`, it turns output into strain."""
+    gauge_factor: Positive | None = None
+
+
+class Yard(Section):
+    condition: str | None = None
+    """In which the line is installed and checked; the first at rest if omitted."""
+    temporary_supports: dict[str, TemporarySupport] = {}
+    hold_downs: dict[str, HoldDown] = {}
+    stages: dict[str, Stage] = {}
+    """If omitted there is one, `open`: no flange coupled, every support and hold-down in place."""
+    dial_tolerance_mm: Positive = 0.03
+    """How far a dial's top plus bottom may lie from its port plus starboard. Assumed."""
+    jacks: dict[str, Jack] = {}
+    """By the bearing that each one checks."""
+    gauges: dict[str, Gauge] = {}
+    movable: list[str] = []
+    """The bearings and groups that a correction may move."""

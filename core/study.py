@@ -1,0 +1,27 @@
+"""A whole study: a shaft line, a foundation, or both."""
+
+from shaftline.core.criteria.kinds import AnyCriterion
+from shaftline.core.sections.base import BaseStudy
+from shaftline.core.sections.search import Objective, Search, Sweep, Variable
+from shaftline.core.sections.sensitivity import Sensitivity
+from shaftline.core.sections.tolerances import Robustness, Tolerance
+
+
+class Study(BaseStudy):
+    criteria: list[AnyCriterion] | None = None
+    """Exactly the checks applied; a default set if omitted."""
+
+    variables: dict[str, Variable] = {}
+    """By dotted path into this study."""
+    objectives: list[Objective] = []
+    tolerances: dict[str, Tolerance] = {}
+    """By dotted path into this study."""
+    robustness: Robustness | None = None
+    sweep: Sweep | None = None
+    search: Search | None = None
+    sensitivity: Sensitivity | None = None
+
+
+def is_robust(study: Study) -> bool:
+    """Whether designs are judged by their worst case over the tolerances."""
+    return bool(study.tolerances) and (study.robustness or Robustness()).optimise == "worst_case"

@@ -1,1 +1,0 @@
-"""The validated study, format 1. Keys carry their units, as in the file."""

@@ -1,0 +1,1 @@
+"""Checks on input that span several sections of a study."""
