@@ -59,7 +59,7 @@ def apply(matrix: Array, vector: Array) -> Array:
     return np.asarray(np.einsum("...rk,...k->...r", matrix, vector, order="F"))
 
 
-def matters(table: Array) -> bool:
+def may_be_nonzero(table: Array) -> bool:
     """False only for a zero that all designs share: looking through the rest costs too much."""
     return len(table) > 1 or bool(table.any())
 

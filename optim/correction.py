@@ -66,8 +66,8 @@ def smallest_correction(
     """A group moves as a rigid bed. Size is the sum of the changes, 1 mrad counting as 1 mm."""
     built = with_every_group(built)
     for name in movable:
-        if name not in built.seats():
-            raise InputError(unknown("bearing or group", name, built.seats()))
+        if name not in built.bearings_and_groups():
+            raise InputError(unknown("bearing or group", name, built.bearings_and_groups()))
     batch = Batch(built)
     ranges = {
         freedom.path(plane): _range(locate(built, freedom.path(plane)).value, freedom, allowance)

@@ -21,7 +21,7 @@ from shaftline.core.sections.paths import locate, replaced
 from shaftline.core.study import Study as Study
 from shaftline.core.units import MM
 from shaftline.core.validation.consistency import problems
-from shaftline.core.validation.plausibility import doubts
+from shaftline.core.validation.plausibility import input_warnings
 from shaftline.optim import scoring
 from shaftline.workflow.files import write_text
 from shaftline.workflow.reading.study_file import load_study as load_study
@@ -49,7 +49,7 @@ def change(study: Study, values: Mapping[str, Any]) -> Study:
     whole = {key: value for key, value in values.items() if key in Study.model_fields}
     base = make_study(study.model_dump(exclude_unset=True) | whole) if whole else study
     single = {p: locate(base, p).parse(value) for p, value in values.items() if p not in whole}
-    return _checked(replaced(base, single), known=doubts(base))
+    return _checked(replaced(base, single), known=input_warnings(base))
 
 
 class Solution:
@@ -189,7 +189,7 @@ def optimise(study: Study, *, workers: int = 1, scheduler: str | None = None) ->
 def _checked(study: Study, known: Sequence[Problem]) -> Study:
     if found := problems(study):
         raise InputError("\n".join(map(str, found)))
-    for doubt in sorted(set(map(str, doubts(study))) - set(map(str, known))):
+    for doubt in sorted(set(map(str, input_warnings(study))) - set(map(str, known))):
         warnings.warn(doubt, InputWarning, stacklevel=3)
     return study
 

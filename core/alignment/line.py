@@ -11,13 +11,13 @@ from shaftline.core.batch import Batch
 from shaftline.core.sections.base import BaseStudy
 from shaftline.core.sections.bearings import Group
 from shaftline.core.shaft.beam import Beam
-from shaftline.core.shaft.places import Place, place, profile_of
+from shaftline.core.shaft.bearing_geometry import BearingGeometry, geometry_of, profile_of
 from shaftline.core.shaft.stations import Stations
 from shaftline.core.units import KN, MM, MRAD
 
 
 @dataclass(frozen=True)
-class Seat(Place):
+class Seat(BearingGeometry):
     """A bearing with its group's position added in."""
 
     index: int
@@ -57,9 +57,9 @@ def beam_of(study: BaseStudy) -> Beam:
     return _beam(profile_of(study))
 
 
-def places_of(batch: Batch) -> dict[str, Place]:
+def geometries_of(batch: Batch) -> dict[str, BearingGeometry]:
     profile = profile_of(batch.study)
-    return {name: place(profile, bearing) for name, bearing in batch.study.bearings.items()}
+    return {name: geometry_of(profile, bearing) for name, bearing in batch.study.bearings.items()}
 
 
 _beam = lru_cache(maxsize=1)(Beam)
@@ -69,12 +69,12 @@ _NO_BED = Group()
 def _build(batch: Batch) -> Line:
     study = batch.study
     beam = beam_of(study)
-    places = batch.once(places_of)
+    places = batch.once(geometries_of)
     seats = {name: _seat(study, name, index, places) for index, name in enumerate(places)}
     return Line(beam, seats, Stations(beam, columns(seat.x for seat in seats.values())))
 
 
-def _seat(study: BaseStudy, name: str, index: int, places: Mapping[str, Place]) -> Seat:
+def _seat(study: BaseStudy, name: str, index: int, places: Mapping[str, BearingGeometry]) -> Seat:
     bearing, own = study.bearings[name], places[name]
     bed = study.groups.get(bearing.group or "") or _NO_BED
     mates = [name] if bearing.group is None else study.members(bearing.group)

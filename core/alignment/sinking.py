@@ -4,12 +4,12 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from shaftline.core.alignment.line import line_of, places_of
+from shaftline.core.alignment.line import geometries_of, line_of
 from shaftline.core.arrays import Array, column
 from shaftline.core.batch import Batch
 from shaftline.core.foundation.joint import joint_of
+from shaftline.core.foundation.joint_state import joint_state_of
 from shaftline.core.foundation.materials import foundation_of
-from shaftline.core.foundation.service import service_of
 from shaftline.core.sections.base import BaseStudy
 from shaftline.core.sections.foundation import USUAL_GROUP
 from shaftline.core.units import MM
@@ -30,8 +30,8 @@ def bearing_sinking(batch: Batch, condition: str) -> Mapping[str, Array]:
     """How far below its offset the foundation puts each bearing that stands on it."""
     if not carried_bearings(batch.study):
         return {}
-    service, seated = service_of(batch, condition), _offsets_are_seated(batch.study)
-    return _at_bearings(batch, service.change if seated else service.settled)
+    state, seated = joint_state_of(batch, condition), _offsets_are_seated(batch.study)
+    return _at_bearings(batch, state.change if seated else state.settled)
 
 
 def pouring_readings(batch: Batch) -> dict[str, dict[str, Array]]:
@@ -63,7 +63,7 @@ def _x(batch: Batch) -> dict[str, Array]:
     aft, fore = joint_of(batch).layout.ends
     places = {}
     for name in carried_bearings(batch.study):
-        places[name] = batch.once(places_of)[name].x - origin
+        places[name] = batch.once(geometries_of)[name].x - origin
         batch.flag(
             np.maximum(aft - places[name], places[name] - fore) > _OVERHANG * (fore - aft),
             "a bearing of the machine lies well beyond its chocks, so its sinking is "

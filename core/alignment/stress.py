@@ -11,7 +11,7 @@ from shaftline.core.alignment.loading import load_stations
 from shaftline.core.alignment.state import ShaftState
 from shaftline.core.arrays import Array, Mask, Real, column, columns, side_by_side
 from shaftline.core.batch import Batch
-from shaftline.core.products import Product
+from shaftline.core.low_rank import LowRank
 from shaftline.core.sections.fields import Model
 from shaftline.core.shaft import gears
 from shaftline.core.shaft.profile import Profile, just_aft
@@ -30,13 +30,13 @@ def bending_stress(state: ShaftState, at: Stations) -> tuple[Array, Array]:
     return state.up.moment(at) / at.section_modulus, state.side.moment(at) / at.section_modulus
 
 
-def bending_stress_MPa(state: ShaftState, stations: list[Stations]) -> tuple[Array | Product, ...]:
+def bending_stress_MPa(state: ShaftState, stations: list[Stations]) -> tuple[Array | LowRank, ...]:
     """The same over `peak_stations`; as factors where all designs share the shaft and
     its weight."""
     main, *others = stations
     rest = [bending_stress(state, at) for at in others]
     shared = all(len(table) == 1 for table in (main.section_modulus, *main.distributed("moment")))
-    planes: list[Array | Product] = []
+    planes: list[Array | LowRank] = []
     for index, plane in enumerate((state.up, state.side)):
         tables = [stresses[index] / MPA for stresses in rest]
         if not shared:

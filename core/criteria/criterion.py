@@ -85,7 +85,10 @@ class BearingCriterion(LineCriterion):
         yield from super().problems(study)
         for index, name in enumerate(self.bearings or ()):
             if not study.members(name):
-                yield Problem(("bearings", index), unknown("bearing or group", name, study.seats()))
+                yield Problem(
+                    ("bearings", index),
+                    unknown("bearing or group", name, study.bearings_and_groups()),
+                )
             for member in study.members(name):
                 if need := self.lacks(study, member):
                     yield Problem(("bearings", index), f"'{self.check}' on '{member}' needs {need}")

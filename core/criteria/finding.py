@@ -6,8 +6,8 @@ from typing import Literal
 
 import numpy as np
 
-from shaftline.core.arrays import Array, Real, matters, per_design
-from shaftline.core.products import Product, greatest_resultant
+from shaftline.core.arrays import Array, Real, may_be_nonzero, per_design
+from shaftline.core.low_rank import LowRank, greatest_resultant
 
 ZERO_LIMIT_SCALE = 1.0
 """The margin to a limit of zero is counted in the finding's own unit: 1 kN, 1 mrad."""
@@ -30,7 +30,7 @@ class Finding:
 
     subject: str
     condition: str | None
-    parts: tuple[Array | Product, ...]
+    parts: tuple[Array | LowRank, ...]
     bound: Literal["max", "min"]
     limit: Real
     unit: str
@@ -44,17 +44,17 @@ class Finding:
     @cached_property
     def terms(self) -> tuple[Array, ...]:
         """The parts, each as a full table."""
-        return tuple(part.table() if isinstance(part, Product) else part for part in self.parts)
+        return tuple(part.table() if isinstance(part, LowRank) else part for part in self.parts)
 
     @cached_property
     def value(self) -> Array:
-        products = [part for part in self.parts if isinstance(part, Product)]
+        products = [part for part in self.parts if isinstance(part, LowRank)]
         if len(products) > 1 and self.bound == "max":
             return greatest_resultant(products)
         first, *others = self.terms
         if not others:
             return self._worst(first)
-        if not any(matters(term) for term in others):
+        if not any(may_be_nonzero(term) for term in others):
             return self._worst(np.abs(first))
         squares = first * first
         for term in others:

@@ -76,7 +76,7 @@ def _resin(study: BaseStudy, foundation: Foundation) -> Iterator[Problem]:
 
 
 def _machine(study: BaseStudy, foundation: Foundation) -> Iterator[Problem]:
-    machine, seats = foundation.machine, study.seats()
+    machine, seats = foundation.machine, study.bearings_and_groups()
     for index, name in enumerate(machine.bearings or ()):
         if name not in seats:
             yield Problem(("machine", "bearings", index), unknown("bearing or group", name, seats))

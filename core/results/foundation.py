@@ -9,11 +9,11 @@ from shaftline.core.criteria.foundation import unchecked
 from shaftline.core.foundation import assumptions, installation, pressures
 from shaftline.core.foundation.bolt import Bolt
 from shaftline.core.foundation.joint import joint_of
+from shaftline.core.foundation.joint_state import JointState, joint_state_of
 from shaftline.core.foundation.layout import Layout, layout_of
 from shaftline.core.foundation.loads import weight_of
 from shaftline.core.foundation.materials import foundation_of, is_poured, resin_of
 from shaftline.core.foundation.pattern import placing
-from shaftline.core.foundation.service import Service, service_of
 from shaftline.core.results.assessment import criteria_of
 from shaftline.core.sections.foundation import Stoppers
 from shaftline.core.study import Study
@@ -110,37 +110,37 @@ def _plan(layout: Layout) -> dict[str, Any]:
 
 
 def _condition(batch: Batch[Study], condition: str) -> dict[str, Array]:
-    foundation, service = foundation_of(batch.study), service_of(batch, condition)
-    on_bolts = service.load_per_bolt / KN
+    foundation, state = foundation_of(batch.study), joint_state_of(batch, condition)
+    on_bolts = state.load_per_bolt / KN
     in_pairs = placing(foundation) != "plan"
     readings = {
         "load_per_bolt_kN": (on_bolts[:, ::2] + on_bolts[:, 1::2]) / 2 if in_pairs else on_bolts,
         "bolt_loads_kN": on_bolts,
-        "chock_pressures_MPa": service.pressures[0] / MPA,
-        "greatest_pressure_MPa": service.greatest_pressure / MPA,
-        "least_pressure_MPa": service.least_pressure / MPA,
-        "sinking_mm": service.settled[:, 0] / MM,
-        "pitch_mrad": -service.settled[:, 1] / MRAD,
-        "roll_mrad": service.settled[:, 2] / MRAD,
+        "chock_pressures_MPa": state.pressures[0] / MPA,
+        "greatest_pressure_MPa": state.greatest_pressure / MPA,
+        "least_pressure_MPa": state.least_pressure / MPA,
+        "sinking_mm": state.settled[:, 0] / MM,
+        "pitch_mrad": -state.settled[:, 1] / MRAD,
+        "roll_mrad": state.settled[:, 2] / MRAD,
     }
     if Bolt(foundation.bolts).stiffness is not None:
         readings |= {
-            "bolt_forces_kN": service.bolt_forces / KN,
-            "greatest_bolt_force_kN": service.bolt_forces.max(axis=1) / KN,
-            "least_bolt_force_kN": service.bolt_forces.min(axis=1) / KN,
-            "opening_margin_MPa": service.least_settled_pressure / MPA,
-            **_sliding(batch, service),
+            "bolt_forces_kN": state.bolt_forces / KN,
+            "greatest_bolt_force_kN": state.bolt_forces.max(axis=1) / KN,
+            "least_bolt_force_kN": state.bolt_forces.min(axis=1) / KN,
+            "opening_margin_MPa": state.least_settled_pressure / MPA,
+            **_sliding(batch, state),
         }
     return readings
 
 
-def _sliding(batch: Batch[Study], service: Service) -> dict[str, Array]:
+def _sliding(batch: Batch[Study], state: JointState) -> dict[str, Array]:
     if (friction := resin_of(batch.study).values.friction) is None:
         return {}
-    grip, bare = service.grip(friction), service.sliding_force(Stoppers())
+    grip, bare = state.grip(friction), state.sliding_force(Stoppers())
     return {
         "horizontal_force_kN": bare / KN,
         "grip_kN": grip / KN,
-        "sliding_margin": 1 - service.sliding_force(foundation_of(batch.study).stoppers) / grip,
+        "sliding_margin": 1 - state.sliding_force(foundation_of(batch.study).stoppers) / grip,
         "sliding_margin_without_stoppers": 1 - bare / grip,
     }

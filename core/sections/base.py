@@ -51,7 +51,7 @@ class BaseStudy(Section):
         """The bearing of this name, or the bearings of the group of this name."""
         return [key for key, bearing in self.bearings.items() if name in (key, bearing.group)]
 
-    def seats(self) -> list[str]:
+    def bearings_and_groups(self) -> list[str]:
         """The names of all bearings and groups."""
         groups = (bearing.group for bearing in self.bearings.values() if bearing.group is not None)
         return list(dict.fromkeys([*self.bearings, *groups]))

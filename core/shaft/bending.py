@@ -6,8 +6,8 @@ from typing import Self
 
 import numpy as np
 
-from shaftline.core.arrays import Array, apply, matters
-from shaftline.core.products import Product
+from shaftline.core.arrays import Array, apply, may_be_nonzero
+from shaftline.core.low_rank import LowRank
 from shaftline.core.shaft.profile import just_aft
 from shaftline.core.shaft.stations import Action, Quantity, Stations
 
@@ -44,45 +44,45 @@ class Bending:
     def moment(self, at: Stations) -> Array:
         return self._sum("moment", at)
 
-    def moment_factors(self, at: Stations) -> Product:
+    def moment_factors(self, at: Stations) -> LowRank:
         """`moment` at stations that all designs share, without forming the table."""
         parts = [
-            Product(f, shape)
+            LowRank(f, shape)
             for f, shape in zip(self.distributed, at.distributed("moment"), strict=False)
         ]
-        for load in (load for load in self.loads if matters(load.values)):
+        for load in (load for load in self.loads if may_be_nonzero(load.values)):
             if len(load.at.x) == 1:
                 parts.append(
-                    Product(load.values, at.influence("moment", load.action, load.at)[0].T)
+                    LowRank(load.values, at.influence("moment", load.action, load.at)[0].T)
                 )
             else:
                 parts += _moving_moments(at, load)
-        return Product.sum([Product(np.zeros((1, 1)), at.x), *parts])
+        return LowRank.sum([LowRank(np.zeros((1, 1)), at.x), *parts])
 
     def slope(self, at: Stations) -> Array:
         return self._sum("slope", at) + self.origin[:, 1:]
 
     def deflection(self, at: Stations) -> Array:
         bent = self._sum("deflection", at)
-        return bent + apply(at.rigid_motion, self.origin) if matters(self.origin) else bent
+        return bent + apply(at.rigid_motion, self.origin) if may_be_nonzero(self.origin) else bent
 
     def _sum(self, quantity: Quantity, at: Stations) -> Array:
         parts = [
             apply(at.influence(quantity, load.action, load.at), load.values)
             for load in self.loads
-            if matters(load.values)
+            if may_be_nonzero(load.values)
         ]
         parts += [
             factor * at.distributed(quantity)[index]
             for index, factor in enumerate(self.distributed)
-            if matters(factor)
+            if may_be_nonzero(factor)
         ]
         # What all designs share is summed first, while it is still small.
         parts.sort(key=len)
         return sum(parts[1:], parts[0]) if parts else np.zeros((1, at.x.shape[1]))
 
 
-def _moving_moments(at: Stations, load: PointLoads) -> Iterator[Product]:
+def _moving_moments(at: Stations, load: PointLoads) -> Iterator[LowRank]:
     """Of loads whose places differ between designs. A station forward of all those places sees
     a moment that is linear in its own position; only one among them needs a weight of its own."""
     x, reach = at.x[0], just_aft(at.x, at.aft)[0]
@@ -92,11 +92,11 @@ def _moving_moments(at: Stations, load: PointLoads) -> Iterator[Product]:
         among = np.flatnonzero((reach >= a.min()) & ~passed[0])
         alone = 1.0 * (among[:, None] == np.arange(len(x)))
         if load.action == "couple":
-            yield Product(size, passed * 1.0)
-            yield Product(size * (reach[among] >= a), alone)
+            yield LowRank(size, passed * 1.0)
+            yield LowRank(size * (reach[among] >= a), alone)
         elif a.min() == a.max():
-            yield Product(size, passed * (x - a[0]))
+            yield LowRank(size, passed * (x - a[0]))
         else:
-            yield Product(size, passed * x)
-            yield Product(-size * a, passed * 1.0)
-            yield Product(size * np.maximum(x[among, None] - source, 0).T, alone)
+            yield LowRank(size, passed * x)
+            yield LowRank(-size * a, passed * 1.0)
+            yield LowRank(size * np.maximum(x[among, None] - source, 0).T, alone)

@@ -10,7 +10,7 @@ from shaftline.core.errors import Problem
 from shaftline.core.sections.base import BaseStudy
 from shaftline.core.sections.fields import unknown
 from shaftline.core.sections.shaft import Shaft
-from shaftline.core.shaft.places import place, profile_of
+from shaftline.core.shaft.bearing_geometry import geometry_of, profile_of
 from shaftline.core.shaft.positions import off_shaft, outside
 from shaftline.core.shaft.profile import fore_diameter_mm
 from shaftline.core.units import MM
@@ -99,7 +99,7 @@ def _positions(study: BaseStudy) -> Iterator[Problem]:
             yield from off_shaft(study, (key, "x_mm"), part.x_mm)
     profile = profile_of(study)
     places = {
-        name: place(profile, bearing)
+        name: geometry_of(profile, bearing)
         for name, bearing in study.bearings.items()
         if (bearing.x_mm is None) != (bearing.aft_end_mm is None)
     }

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from shaftline.core.arrays import Array, Mask, apply, matters, side_by_side
+from shaftline.core.arrays import Array, Mask, apply, may_be_nonzero, side_by_side
 from shaftline.core.shaft.bending import Bending, PointLoads
 from shaftline.core.shaft.stations import Stations
 
@@ -48,11 +48,11 @@ class PointSupports:
             applied.deflection(self.at), applied.shear(beyond), applied.moment(beyond)
         )
         unknowns = np.zeros((1, demand.shape[1]))
-        if matters(demand):
+        if may_be_nonzero(demand):
             # The unsupported shaft sags far, so these terms nearly cancel: refine once.
             unknowns = apply(self._inverse, demand)
             unknowns = unknowns + apply(self._inverse, demand - apply(self._matrix, unknowns))
-        if matters(heights):
+        if may_be_nonzero(heights):
             unknowns = unknowns + apply(self._inverse[:, :, :-2], heights)
         reactions = unknowns[:, :-2]
         return applied.supported(PointLoads(self.at, reactions), unknowns[:, -2:]), reactions

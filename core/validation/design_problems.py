@@ -33,7 +33,7 @@ def holding(found: list[Problem]) -> list[Problem]:
 
 
 def _conditions(study: Study) -> Iterator[Problem]:
-    seats = study.seats()
+    seats = study.bearings_and_groups()
     for name, condition in study.conditions.items():
         keys = ("conditions", name)
         chain = lineage(study.conditions, name)

@@ -22,9 +22,12 @@ def _unknown_entry(study: Study, slot: Slot) -> str | None:
         case ("resins", name, *_):
             kind, known = "resin", RESINS.names(study.resins)
         case ("groups", name, *_):
-            kind, known = "group", [seat for seat in study.seats() if seat not in study.bearings]
+            kind, known = (
+                "group",
+                [seat for seat in study.bearings_and_groups() if seat not in study.bearings],
+            )
         case ("conditions", _, "rise_mm" | "side_shift_mm", name):
-            kind, known = "bearing or group", study.seats()
+            kind, known = "bearing or group", study.bearings_and_groups()
         case _:
             return None
     return None if name in known else unknown(kind, str(name), known)

@@ -11,7 +11,7 @@ from shaftline.core.errors import Keys, Problem
 from shaftline.core.sections.fields import Section
 from shaftline.core.study import Study
 from shaftline.core.units import KN, MM
-from shaftline.core.validation.oversights import oversights
+from shaftline.core.validation.ineffective_keys import ineffective_keys
 
 _Number = tuple[Keys, str, float]
 
@@ -83,7 +83,7 @@ _USUAL: dict[str | tuple[str, str], _Usual] = {
 }
 
 
-def doubts(study: Study) -> list[Problem]:
+def input_warnings(study: Study) -> list[Problem]:
     """One for each kind of value: a whole column in the wrong unit draws one warning."""
     alike: dict[tuple[str | int, str], list[Problem]] = {}
     numbers = list(_numbers(study, (), ""))
@@ -98,7 +98,12 @@ def doubts(study: Study) -> list[Problem]:
         Problem(first.keys, f"{first.message} So are {len(rest)} more.") if rest else first
         for first, *rest in alike.values()
     ]
-    return [*found, *_proportions(study, numbers), *_light_propeller(study), *oversights(study)]
+    return [
+        *found,
+        *_proportions(study, numbers),
+        *_light_propeller(study),
+        *ineffective_keys(study),
+    ]
 
 
 def _numbers(value: object, keys: Keys, key: str) -> Iterator[_Number]:

@@ -47,7 +47,7 @@ def _equipment(study: BaseStudy, yard: Yard) -> Iterator[Problem]:
         for name, part in getattr(yard, section).items():
             yield from off_shaft(study, (section, name, "x_mm"), part.x_mm)
     for name in yard.temporary_supports:
-        if name in study.seats():
+        if name in study.bearings_and_groups():
             message = "a bearing or group has this name; give the support another"
             yield Problem(("temporary_supports", name), message)
     for name in yard.jacks:
@@ -56,7 +56,7 @@ def _equipment(study: BaseStudy, yard: Yard) -> Iterator[Problem]:
     for name, gauge in yard.gauges.items():
         if (gauge.bridge is None) != (gauge.gauge_factor is None):
             yield Problem(("gauges", name), "give bridge and gauge_factor together")
-    yield from _names(("movable",), "bearing or group", yard.movable, study.seats())
+    yield from _names(("movable",), "bearing or group", yard.movable, study.bearings_and_groups())
 
 
 def _stages(study: BaseStudy, yard: Yard) -> Iterator[Problem]:

@@ -58,7 +58,11 @@ _Study = TypeVar("_Study", bound=BaseStudy)
 
 def with_every_group(study: _Study) -> _Study:
     """A study that lists one group must list them all."""
-    paths = (f"groups.{name}.offset_mm" for name in study.seats() if name not in study.bearings)
+    paths = (
+        f"groups.{name}.offset_mm"
+        for name in study.bearings_and_groups()
+        if name not in study.bearings
+    )
     return replaced(study, {path: locate(study, path).value for path in paths})
 
 

@@ -11,7 +11,7 @@ from shaftline.core.errors import Keys, Problem
 from shaftline.core.sections.fields import Section
 from shaftline.core.study import Study
 from shaftline.core.validation.consistency import problems
-from shaftline.core.validation.plausibility import doubts
+from shaftline.core.validation.plausibility import input_warnings
 from shaftline.workflow.reading import documents, workbooks
 from shaftline.workflow.reading.binding import Binder, named_tables, table_path
 from shaftline.workflow.reading.documents import Node
@@ -33,7 +33,7 @@ def load_study(path: str | Path) -> Study:
     found = _problems_apart_from(binder.stand_ins, study) if binder.stand_ins else problems(study)
     text.admit_guess((binder.file.at(line), words) for words, line in documents.texts(entries))
     # A wrong unit is often the cause of the faults, so it is told of in either case.
-    for doubt in doubts(study):
+    for doubt in input_warnings(study):
         binder.located(doubt).warn()
     if faults := [*binder.faults, *map(binder.located, found)]:
         raise FileError(faults)

@@ -10,7 +10,7 @@ import numpy as np
 
 from shaftline.core.sections.paths import locate
 from shaftline.core.study import Study
-from shaftline.core.validation.plausibility import doubts
+from shaftline.core.validation.plausibility import input_warnings
 from shaftline.workflow.figures import limits
 from shaftline.workflow.formatting import margin_text
 from shaftline.workflow.listings.criteria import worst_rows
@@ -93,7 +93,7 @@ def _verdict(subject: str, solution: Mapping[str, Any]) -> Verdict:
 
 
 def _notes(context: Context, warnings: list[str]) -> Iterator[Note]:
-    texts = [*context.batch.flags, *map(str, doubts(context.study)), *warnings]
+    texts = [*context.batch.flags, *map(str, input_warnings(context.study)), *warnings]
     yield from (Note(sentence(text), warning=True) for text in dict.fromkeys(texts))
     if unchecked := context.solution.get("foundation", {}).get("unchecked"):
         yield Note(f"Not checked, for lack of data: {', '.join(unchecked)}.")

@@ -1,9 +1,9 @@
-"""Checks on the foundation: the rules, the plan, and the joint in service."""
+"""Checks on the foundation: the rules, the plan, and the joint under load."""
 
 from collections.abc import Iterable
 
 from shaftline.core.criteria.criterion import Criterion
-from shaftline.core.criteria.foundation import fit, rules, service
+from shaftline.core.criteria.foundation import fit, joint, rules
 from shaftline.core.criteria.foundation.criterion import FoundationCriterion
 from shaftline.core.sections.base import BaseStudy
 
@@ -22,10 +22,10 @@ _USUAL: list[FoundationCriterion] = [
     fit.ChockGap(check="chock_gap"),
     fit.ChockBolt(check="chock_bolt"),
     fit.NutRoom(check="nut_room"),
-    service.ChockPressure(check="chock_pressure"),
-    service.BoltServiceSafety(check="bolt_service_safety"),
-    service.JointOpening(check="joint_opening"),
-    service.Sliding(check="sliding"),
+    joint.ChockPressure(check="chock_pressure"),
+    joint.BoltServiceSafety(check="bolt_service_safety"),
+    joint.JointOpening(check="joint_opening"),
+    joint.Sliding(check="sliding"),
 ]
 KINDS: tuple[type[Criterion], ...] = (*map(type, _USUAL), rules.CuringTime)
 

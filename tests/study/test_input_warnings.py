@@ -3,7 +3,7 @@
 import pytest
 
 from shaftline.core.errors import InputError
-from shaftline.core.validation.plausibility import doubts
+from shaftline.core.validation.plausibility import input_warnings
 from support import changed, shipped, solved, study_of
 
 RANGE = {"min": 0.5, "max": 1}
@@ -51,16 +51,16 @@ def under_way(**keys):
     ],
 )
 def test_an_oversight_draws_one_warning(sections, warning):
-    (found,) = doubts(line(**sections))
+    (found,) = input_warnings(line(**sections))
     assert warning in str(found)
 
 
 def test_what_is_meant_draws_none():
     pitch_reversed = under_way(speed_rpm=150, thrust_fraction=-0.5, torque_fraction=0.6)
     spare = {"liners": {"thick": {"based_on": "sxl", "wall_mm": 40}}}
-    assert doubts(line(**pitch_reversed, **spare, gears={"wheel": WHEEL})) == []
+    assert input_warnings(line(**pitch_reversed, **spare, gears={"wheel": WHEEL})) == []
     for name in ("solin", "geared", "rtflex40", "solin_foundation", "g95"):
-        assert doubts(shipped(f"{name}/study.yaml")) == []
+        assert input_warnings(shipped(f"{name}/study.yaml")) == []
 
 
 @pytest.mark.parametrize("section", ["variables", "tolerances"])

@@ -14,7 +14,7 @@ _SAMPLE = 32
 
 
 @dataclass(frozen=True)
-class Product:
+class LowRank:
     weights: Array
     """Shaped (designs, rank)."""
     basis: Array
@@ -53,12 +53,12 @@ class Product:
         return np.maximum(middle - spread, 0), middle + spread
 
 
-def greatest_resultant(components: Sequence[Product]) -> Array:
+def greatest_resultant(components: Sequence[LowRank]) -> Array:
     """Over the places, formed a few designs at a time so that it stays in the processor's cache."""
     designs = max(len(c.weights) for c in components)
     if designs >= _MANY_DESIGNS:
         kept = _may_be_greatest(components)
-        components = [Product(c.weights, c.basis[:, kept]) for c in components]
+        components = [LowRank(c.weights, c.basis[:, kept]) for c in components]
     places = components[0].basis.shape[1]
     own = [(c.basis.T.copy(), c.weights.T) for c in components if len(c.weights) == designs]
     shared = sum(c.table().T ** 2 for c in components if len(c.weights) < designs)
@@ -77,7 +77,7 @@ def greatest_resultant(components: Sequence[Product]) -> Array:
     return peaks
 
 
-def _may_be_greatest(components: Sequence[Product]) -> Mask:
+def _may_be_greatest(components: Sequence[LowRank]) -> Mask:
     """Leaves out each place that is, in every design, below what another always reaches."""
     least, most = np.linalg.norm([c.size_range() for c in components], axis=0)
     return np.asarray(~(most < 0.999 * least.max()))

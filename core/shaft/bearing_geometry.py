@@ -20,7 +20,7 @@ from shaftline.core.units import MM
 
 
 @dataclass(frozen=True)
-class Place:
+class BearingGeometry:
     """Each field is shaped (designs,); a point bearing has length 0."""
 
     x: Array
@@ -36,10 +36,10 @@ def profile_of(study: BaseStudy) -> Profile:
     return _profile(_Same(id(study.shaft), gravity.tobytes(), study.shaft, gravity))
 
 
-def place(profile: Profile, bearing: Bearing) -> Place:
+def geometry_of(profile: Profile, bearing: Bearing) -> BearingGeometry:
     given = bearing.x_mm, bearing.aft_end_mm, bearing.length_mm, bearing.length_ratio
     if any(isinstance(value, np.ndarray) for value in given):
-        return _place(profile, *given)
+        return _geometry(profile, *given)
     return _remembering(profile)(*given)
 
 
@@ -59,17 +59,17 @@ def _profile(key: _Same) -> Profile:
 
 
 @lru_cache(maxsize=1)
-def _remembering(profile: Profile) -> Callable[..., Place]:
-    return lru_cache(maxsize=512)(partial(_place, profile))
+def _remembering(profile: Profile) -> Callable[..., BearingGeometry]:
+    return lru_cache(maxsize=512)(partial(_geometry, profile))
 
 
-def _place(
+def _geometry(
     profile: Profile,
     x_mm: Real | None,
     aft_end_mm: Real | None,
     length_mm: Real | None,
     ratio: Real | None,
-) -> Place:
+) -> BearingGeometry:
     """A length given as a ratio is sized by the journal at the bearing's centre."""
 
     def diameter(x: Real) -> Array:
@@ -84,9 +84,11 @@ def _place(
     if ratio is not None:
         first_guess = profile.sections_at(column(centre(0))).journal_diameter[:, 0]
         journal = diameter(centre(ratio * first_guess / MM))
-        return Place(centre(ratio * journal / MM), ratio * journal, journal, per_design(ratio))
+        return BearingGeometry(
+            centre(ratio * journal / MM), ratio * journal, journal, per_design(ratio)
+        )
     length = per_design(0 if length_mm is None else length_mm * MM)
     x = centre(0 if length_mm is None else length_mm)
     journal = diameter(x)
     # Rounded, so that a bearing of exactly the least length does not fail by the last bit.
-    return Place(x, length, journal, np.round(length / journal, 12))
+    return BearingGeometry(x, length, journal, np.round(length / journal, 12))

@@ -26,7 +26,7 @@ _MOST_TORQUE = 1.05
 """Of the propeller's; the rest is left for losses."""
 
 
-def oversights(study: Study) -> Iterator[Problem]:
+def ineffective_keys(study: Study) -> Iterator[Problem]:
     yield from _without_a_liner(study)
     yield from _misspelt_materials(study)
     for name in study.conditions:

@@ -12,8 +12,8 @@ from shaftline.core.criteria.finding import Finding
 from shaftline.core.criteria.foundation.criterion import ChockRule, FoundationCriterion, Range
 from shaftline.core.criteria.foundation.rules import LEAST_BOLT_SAFETY
 from shaftline.core.foundation.bolt import Bolt
+from shaftline.core.foundation.joint_state import joint_state_of
 from shaftline.core.foundation.materials import foundation_of, resin_of
-from shaftline.core.foundation.service import service_of
 from shaftline.core.sections.base import BaseStudy
 from shaftline.core.sections.catalogue import ASSUMED
 from shaftline.core.sections.fields import Model, NonNegative, Positive
@@ -36,7 +36,7 @@ class ChockPressure(ChockRule):
 
     def values(self, batch: Batch) -> Iterator[tuple[str, Array]]:
         for condition in self.chosen_conditions(batch.study):
-            yield condition, service_of(batch, condition).greatest_pressure / MPA
+            yield condition, joint_state_of(batch, condition).greatest_pressure / MPA
 
 
 class _SharedLoadCriterion(FoundationCriterion):
@@ -57,7 +57,9 @@ class BoltServiceSafety(_SharedLoadCriterion):
         bolt = Bolt(foundation_of(batch.study).bolts)
         least = given_or(self.min_safety, LEAST_BOLT_SAFETY, f"{ASSUMED}: as under the preload")
         for condition in self.chosen_conditions(batch.study):
-            force = np.maximum(service_of(batch, condition).bolt_forces.max(axis=1), bolt.preload)
+            force = np.maximum(
+                joint_state_of(batch, condition).bolt_forces.max(axis=1), bolt.preload
+            )
             yield from within("bolts", condition, bolt.safety(force), "", least=least)
 
 
@@ -71,7 +73,7 @@ class JointOpening(_SharedLoadCriterion):
     def findings(self, batch: Batch, model: Model) -> Iterator[Finding]:
         least = given_or(self.min_MPa, 0.0, "contact")
         for condition in self.chosen_conditions(batch.study):
-            pressure = service_of(batch, condition).least_settled_pressure
+            pressure = joint_state_of(batch, condition).least_settled_pressure
             yield from within("chocks", condition, pressure / MPA, "MPa", least=least)
 
 
@@ -96,7 +98,7 @@ class Sliding(_SharedLoadCriterion):
         source = f"friction: {friction[1]}; safety: {safety[1]}"
         stoppers = foundation_of(study).stoppers if self.stoppers else Stoppers()
         for condition in self.chosen_conditions(study):
-            service = service_of(batch, condition)
-            most = service.grip(friction[0]) / safety[0] / KN, source
-            force_kN = service.sliding_force(stoppers) / KN
+            state = joint_state_of(batch, condition)
+            most = state.grip(friction[0]) / safety[0] / KN, source
+            force_kN = state.sliding_force(stoppers) / KN
             yield from within("machine", condition, force_kN, "kN", most=most)

@@ -17,7 +17,7 @@ _BALANCE = 1e-6
 
 
 @dataclass(frozen=True)
-class Service:
+class JointState:
     """Forces and pressures are those at full preload, unless they are called settled."""
 
     joint: Joint
@@ -84,22 +84,22 @@ class Service:
         return per_design(np.hypot(along, across))
 
 
-def service_of(batch: Batch, condition: str) -> Service:
+def joint_state_of(batch: Batch, condition: str) -> JointState:
     return batch.once(_solve, condition)
 
 
-def _solve(batch: Batch, condition: str) -> Service:
-    service = Service(joint_of(batch), loads_in(batch.study, condition))
-    layout = service.joint.layout
-    carried = (service.pressures[0] * layout.areas).sum(axis=1)
-    applied = service.loads.down + (service.bolt_forces * layout.bolts.count).sum(axis=1)
+def _solve(batch: Batch, condition: str) -> JointState:
+    state = JointState(joint_of(batch), loads_in(batch.study, condition))
+    layout = state.joint.layout
+    carried = (state.pressures[0] * layout.areas).sum(axis=1)
+    applied = state.loads.down + (state.bolt_forces * layout.bolts.count).sum(axis=1)
     batch.refuse(
         ~(np.abs(carried - applied) <= _BALANCE * np.abs(applied)),
         "the foundation's forces do not balance: check its sizes and their units",
     )
     batch.flag(
-        (service.least_settled_pressure < 0) | (service.settled_bolt_forces.min(axis=1) < 0),
+        (state.least_settled_pressure < 0) | (state.settled_bolt_forces.min(axis=1) < 0),
         f"a chock lifts or a bolt goes slack in '{condition}': the foundation's forces assume "
         "that neither does, and understate the true ones",
     )
-    return service
+    return state
