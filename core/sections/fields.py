@@ -1,12 +1,12 @@
 """What every section of a study is made of."""
 
-import difflib
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Annotated, ClassVar, Literal, TypeAlias
 
 from pydantic import BaseModel, ConfigDict, Field
 
 from shaftline.core.arrays import Real
+from shaftline.core.spelling import nearest
 
 Model: TypeAlias = Literal["linear", "contact", "film"]
 
@@ -49,13 +49,8 @@ class Section(BaseModel):
 def unknown(kind: str, name: str, known: Iterable[str]) -> str:
     """The message for a name that is not among `known`, with the nearest that is."""
     names = list(known)
-    if close := difflib.get_close_matches(name, names):
-        # Of two as near, the first: `offset` means `offset_mm`, not `offset_of`.
-        nearest = max(
-            sorted(close, key=names.index),
-            key=lambda known: difflib.SequenceMatcher(None, known, name).ratio(),
-        )
-        return f"there is no {kind} '{name}'; did you mean '{nearest}'?"
+    if meant := nearest(name, names, cutoff=0.6):
+        return f"there is no {kind} '{name}'; did you mean '{meant}'?"
     if not names:
         return f"there is no {kind} '{name}'; define it first"
     return f"there is no {kind} '{name}'; choose from {', '.join(names)}"

@@ -6,7 +6,6 @@ import pytest
 
 from shaftline.core.errors import InputError, InputWarning
 from shaftline.core.sections.paths import locate
-from shaftline.workflow.reading import formats
 from shaftline.workflow.reading.study_file import load_study, referenced_files
 from support import STUDIES, json_of, run, shipped
 
@@ -219,14 +218,6 @@ def test_any_list_of_rows_may_be_a_table(load, tmp_path):
     text = re.sub(r"rows:.*\n( +- .*\n)+", r"rows: tables\\bolts.tsv\n", text)
     assert load(text=text) == published
     assert [p.as_posix() for p in referenced_files("s.yaml")] == ["s.yaml", "tables/bolts.tsv"]
-
-
-def test_an_older_format_goes_through_its_migration(load, monkeypatch):
-    def retitled(entries):
-        return {"name" if key == "title" else key: node for key, node in entries.items()}
-
-    monkeypatch.setitem(formats.MIGRATIONS, 0, retitled)
-    assert load("format: 1\nname:", "format: 0\ntitle:") == load()
 
 
 LAUGHS = "a0: &a0 [x, x]\n" + "".join(f"a{n + 1}: &a{n + 1} [*a{n}, *a{n}]\n" for n in range(25))

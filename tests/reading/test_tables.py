@@ -234,7 +234,7 @@ def test_rows_know_their_lines(saved):
 @given(st.integers(-(10**12), 10**12), st.sampled_from([",.", ".,", " ,", " .", "'."]))
 def test_numbers_with_two_decimals_have_one_reading(cents, marks):
     text = f"{cents / 100:,.2f}".translate(str.maketrans(",.", marks))
-    assert numerals.readings(text) == {marks[1]: cents / 100}
+    assert numerals.interpretations(text) == {marks[1]: cents / 100}
 
 
 def test_a_workbook_as_people_lay_it_out(workbook):

@@ -1,74 +1,97 @@
-"""The values in one column of a table."""
+"""The cells of a table, before anything is made of them."""
 
+import csv
+import io
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
-from decimal import Decimal
-from functools import cached_property
+from typing import TypeAlias
 
 from shaftline.workflow.reading import numerals
-from shaftline.workflow.reading.faults import quoted
-from shaftline.workflow.reading.grids import Cell, Unreadable, numbers_in
-from shaftline.workflow.reading.quantities import Quantity, converted
-from shaftline.workflow.reading.shapes import Shape
-from shaftline.workflow.reading.spelling import squashed
+from shaftline.workflow.reading.faults import FileError, Place, refusal
+from shaftline.workflow.reading.text import Text
 
-_DASHES = ("-", "\u2013", "\u2014")
-_DIAMETER_SIGNS = "Øø⌀∅Φφϕ"
-_WITH_UNIT = re.compile(r"(.*\d)\s*([^\d\s.,].{0,12})")
+MAX_ROWS = 100_000
+MAX_COLUMNS = 256
+MAX_CELLS = 2_000_000
+
+_DELIMITERS = ";\t,|"
 
 
 @dataclass(frozen=True)
-class ColumnReader:
-    shape: Shape
-    quantity: Quantity
-    factor: Decimal
-    cells: Sequence[Cell]
-    decimal_mark: str | None
-    """As shown by the table's numbers that can be read in only one way."""
-    delimiter: str
+class Unreadable:
+    """A cell of a workbook that holds neither a number nor text."""
 
-    def value(self, cell: Cell) -> str | float | Unreadable | None:
-        """None for an empty cell. What is not understood stays text, for the model to refuse."""
-        if isinstance(cell, Unreadable):
-            return cell
-        if cell == "" or cell in _DASHES:
-            return None
-        if isinstance(cell, float):
-            return converted(cell, self.factor) if self.shape.numeric else f"{cell:.15g}"
-        choices = (c for c in self.shape.literals if squashed(str(c)) == squashed(cell))
-        return next(choices, None) or (self._number(cell) if self.shape.numeric else cell)
+    why: str
+    sums_column: bool = False
 
-    def _number(self, cell: str) -> str | float | Unreadable:
-        text, factor = cell.lstrip(_DIAMETER_SIGNS), self.factor
-        if (parts := _WITH_UNIT.fullmatch(text)) and (own := self.quantity.factor(parts[2])):
-            text, factor = parts[1], own
-        found = numerals.readings(text)
-        if not found:
-            wrong = Unreadable(f"{quoted(cell)} is not a number; give one")
-            return cell if self.shape.allows(str) else wrong
-        mark = self._mark(text) if len(set(found.values())) > 1 else next(iter(found))
-        return converted(found[mark], factor) if mark else Unreadable(numerals.ambiguity(text))
 
-    def _mark(self, text: str) -> str | None:
-        """The decimal mark by which to read a number such as 1,250, if the table settles it."""
-        if self.decimal_mark is None:
-            # Commas between cells go with decimal points, unless 1.680 stands among 259 and 606.
-            among_hundreds = any(100 <= whole < 1000 for whole in self._wholes)
-            return "." if self.delimiter == "," and "." in text and not among_hundreds else None
-        return self.decimal_mark if self.decimal_mark in text or self._groups_thousands else None
+Cell: TypeAlias = str | float | Unreadable
+"""An empty cell is the empty string."""
 
-    @cached_property
-    def _groups_thousands(self) -> bool:
-        """Only the column's own sizes can show it: another may have been pasted from elsewhere."""
-        plain = (found[0] for cell in self.cells if len(found := numbers_in(cell)) == 1)
-        has_hundreds = any(abs(size) >= 100 for size in plain)
-        return has_hundreds and not any(whole >= 1000 for whole in self._wholes)
 
-    @cached_property
-    def _wholes(self) -> set[float]:
-        """The least and greatest of the column's sizes that are written as bare digits."""
-        digits = (str(cell).lstrip("+-").removesuffix(".0") for cell in self.cells)
-        wholes = {float(text) for text in digits if text.isdecimal()}
-        large = {whole for whole in wholes if whole >= 100}
-        return {min(large), max(large)} if large else set()
+@dataclass(frozen=True)
+class Line:
+    number: int
+    cells: list[Cell]
+    swallows_rows: bool = False
+    """A stray quotation mark, such as a ditto mark, has made one cell of the rows that follow."""
+
+    def __getitem__(self, index: int) -> Cell:
+        return self.cells[index] if index < len(self.cells) else ""
+
+
+@dataclass(frozen=True)
+class CellRange:
+    """One sheet of a workbook, or a text file as one delimiter splits it. No line is empty."""
+
+    place: Place
+    lines: list[Line]
+    delimiter: str = ""
+
+
+def too_large(place: Place, limit: int, what: str) -> FileError:
+    return refusal(place, f"it has more than the limit of {limit:,} {what}; keep only the table")
+
+
+def numbers_in(cell: Cell) -> list[float]:
+    """Each number that a cell may be."""
+    if isinstance(cell, str):
+        return list(dict.fromkeys(numerals.interpretations(cell).values()))
+    return [] if isinstance(cell, Unreadable) else [cell]
+
+
+def delimited(text: Text, place: Place) -> Iterator[CellRange]:
+    """The text as split by each delimiter that it may have: only the header can tell which."""
+    if text.content.count("\n") > MAX_ROWS:
+        raise too_large(place, MAX_ROWS, "rows")
+    if sum(map(text.content.count, _DELIMITERS)) > MAX_CELLS:
+        raise too_large(place, MAX_CELLS, "cells")
+    for delimiter in [sign for sign in _DELIMITERS if sign in text.content] or ";":
+        yield CellRange(place, list(_lines(text.content, delimiter, place)), delimiter)
+
+
+def _lines(content: str, delimiter: str, place: Place) -> Iterator[Line]:
+    reader = csv.reader(io.StringIO(content), delimiter=delimiter, skipinitialspace=True)
+    number = 1
+    try:
+        for row in reader:
+            cells: list[Cell] = [_unwrapped(cell) for cell in row]
+            if any(cells):
+                runs_on = reader.line_num > number and any(_holds_rows(c, delimiter) for c in row)
+                yield Line(number, cells, runs_on)
+            number = reader.line_num + 1
+    except csv.Error:
+        mend = "close its quotation mark, or save the table as CSV again"
+        raise refusal(place.at(number), f"a cell here has no end; {mend}") from None
+
+
+def _unwrapped(cell: str) -> str:
+    """Without padding, or the ="..." by which some programs keep Excel from reformatting it."""
+    cell = cell.strip().strip("\u200b\ufeff")
+    return found[1] if cell[:1] == "=" and (found := re.fullmatch(r'="(.*)"', cell)) else cell
+
+
+def _holds_rows(cell: str, delimiter: str) -> bool:
+    later_lines = (line.split(delimiter) for line in cell.split("\n")[1:])
+    return any(sum(bool(numbers_in(part)) for part in parts) > 1 for parts in later_lines)

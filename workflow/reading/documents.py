@@ -12,7 +12,7 @@ from typing import Any
 
 import yaml
 
-from shaftline.workflow.reading.faults import MAX_LISTED, Fault, FileError, Place, quoted, refusal
+from shaftline.workflow.reading.faults import Fault, FileError, Place, add_fault, quoted, refusal
 
 MAX_DEPTH = 30
 MAX_VALUES = 500_000
@@ -50,16 +50,16 @@ def parse(text: str, place: Place) -> tuple[Node, list[Fault]]:
         raise _syntax_error(error, text, place) from None
 
 
-def texts(entries: dict[str, Node]) -> Iterator[tuple[str, int]]:
-    """Every key and value, with its line."""
+def texts(entries: dict[str, Node], file: Place) -> Iterator[tuple[Place, str]]:
+    """Every key and value, with its place."""
     waiting = [Node(entries, 0)]
     for node in waiting:
         if isinstance(node.value, str):
-            yield node.value, node.line
+            yield file.at(node.line), node.value
         elif isinstance(node.value, list):
             waiting += node.value
         else:
-            yield from ((key, entry.line) for key, entry in node.value.items())
+            yield from ((file.at(entry.line), key) for key, entry in node.value.items())
             waiting += node.value.values()
 
 
@@ -168,9 +168,7 @@ class _Composer:
         return items
 
     def fault(self, node: Node, message: str) -> None:
-        self.faults.append(Fault(self.place.at(node.line), message))
-        if len(self.faults) > MAX_LISTED:
-            raise FileError(self.faults)
+        add_fault(self.faults, Fault(self.place.at(node.line), message))
 
 
 def _is_mistyped(key: str, value: Node) -> bool:

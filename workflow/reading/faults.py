@@ -54,6 +54,13 @@ class FileError(InputError):
         return "\n".join([f"{len(lines)} problems in the input", *lines] if lines[1:] else lines)
 
 
+def add_fault(faults: list[Fault], fault: Fault) -> None:
+    """Stop reading once there are more than can be listed."""
+    faults.append(fault)
+    if len(faults) > MAX_LISTED:
+        raise FileError(faults)
+
+
 def refusal(place: Place, message: str) -> FileError:
     return FileError([Fault(place, message)])
 

@@ -7,11 +7,11 @@ from decimal import Decimal
 from functools import cache
 
 from shaftline.core.sections.fields import Section
+from shaftline.core.spelling import nearest, normalised, words
+from shaftline.workflow.reading.cells import MAX_COLUMNS, CellRange, Line, numbers_in
 from shaftline.workflow.reading.faults import Fault, quoted
-from shaftline.workflow.reading.grids import MAX_COLUMNS, Grid, Line, numbers_in
 from shaftline.workflow.reading.quantities import Quantity, quantity
-from shaftline.workflow.reading.shapes import Shape, fields_of, required_keys
-from shaftline.workflow.reading.spelling import nearest, squashed, words
+from shaftline.workflow.reading.shapes import FieldType, fields_of, required_keys
 
 MAX_TITLE_LINES = 100
 
@@ -54,7 +54,7 @@ class Column:
 @dataclass(frozen=True)
 class _Field:
     key: str
-    shape: Shape
+    type_: FieldType
     quantity: Quantity
     names: tuple[str, ...]
     """Without spaces, its own first."""
@@ -88,7 +88,7 @@ class _Field:
 
 @dataclass(frozen=True)
 class Header:
-    grid: Grid
+    source: CellRange
     kind: type[Section]
     line: Line
     columns: list[Column]
@@ -99,8 +99,8 @@ class Header:
         given = {column.key for column in self.columns}
         return [key for key in required_keys(self.kind) if key not in given]
 
-    def fault(self, message: str) -> Fault:
-        return Fault(self.grid.place.at(self.line.number), message)
+    def fault(self, message: str, line: Line | None = None) -> Fault:
+        return Fault(self.source.place.at((line or self.line).number), message)
 
 
 def title_of(kind: type[Section], key: str) -> str:
@@ -108,18 +108,18 @@ def title_of(kind: type[Section], key: str) -> str:
     return _fields(kind)[key].title
 
 
-def find_header(grid: Grid, kind: type[Section]) -> Header | None:
+def find_header(source: CellRange, kind: type[Section]) -> Header | None:
     """The line that names the most keys, together with a line of units if one follows it."""
-    top = grid.lines[:MAX_TITLE_LINES]
+    top = source.lines[:MAX_TITLE_LINES]
     counts = [len({column.key for column in _columns(line, kind)}) for line in top]
     if not any(counts):
         return None
-    first, *body = grid.lines[counts.index(max(counts)) :]
+    first, *body = source.lines[counts.index(max(counts)) :]
     line = first
     if body and _gives_units(body[0], _columns(first, kind)):
         line = _with_units(first, body.pop(0), _columns(first, kind))
     unrepeated = [each for each in body if each.cells != first.cells]
-    return Header(grid, kind, line, _columns(line, kind), unrepeated)
+    return Header(source, kind, line, _columns(line, kind), unrepeated)
 
 
 def header_faults(header: Header, rows: Sequence[Line]) -> Iterator[Fault]:
@@ -138,8 +138,8 @@ def header_faults(header: Header, rows: Sequence[Line]) -> Iterator[Fault]:
     for index in range(min(MAX_COLUMNS, max(len(line.cells) for line in [header.line, *rows]))):
         cells = [] if index in used else [row[index] for row in rows if row[index] != ""]
         title = str(header.line[index])
-        numbers_rows = squashed(title) in _NUMBER_OF and "count" not in free
-        if not cells or numbers_rows or _NOTE.fullmatch(squashed(title)):
+        numbers_rows = normalised(title) in _NUMBER_OF and "count" not in free
+        if not cells or numbers_rows or _NOTE.fullmatch(normalised(title)):
             continue
         numbers = [found[0] for cell in cells if (found := numbers_in(cell))]
         name = quoted(title) if title else str(index + 1)
@@ -160,12 +160,12 @@ def header_faults(header: Header, rows: Sequence[Line]) -> Iterator[Fault]:
 def _fields(kind: type[Section]) -> dict[str, _Field]:
     synonyms: Mapping[str, Sequence[str]] = _SYNONYMS | getattr(kind, "synonyms", {})
     fields = {}
-    for key, shape in fields_of(kind).items():
+    for key, type_ in fields_of(kind).items():
         measure = quantity(key)
         names = [_words(name) for name in (measure.name, *synonyms.get(key, ()))]
         turned = [[*rest, first] for first, *rest in names]
         fields[key] = _Field(
-            key, shape, measure, tuple(dict.fromkeys(map("".join, names + turned)))
+            key, type_, measure, tuple(dict.fromkeys(map("".join, names + turned)))
         )
     return fields
 
@@ -208,10 +208,10 @@ def _meant(title: str, cells: list[str], free: Mapping[str, _Field]) -> _Field |
     has_digits = any(cell.lstrip("+-.,")[:1].isdigit() for cell in cells)
     alike = {}
     for field in free.values():
-        choices = {squashed(value) for value in field.shape.literals if isinstance(value, str)}
-        if choices and all(squashed(cell) in choices for cell in cells):
+        choices = {normalised(value) for value in field.type_.literals if isinstance(value, str)}
+        if choices and all(normalised(cell) in choices for cell in cells):
             return field
-        if field.resembles(title) and (has_digits or not field.shape.numeric):
+        if field.resembles(title) and (has_digits or not field.type_.numeric):
             alike[field.title] = field
     return alike.get(nearest(title, alike, cutoff=0) or "")
 

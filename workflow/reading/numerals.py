@@ -29,7 +29,7 @@ def tidy(text: str) -> str:
     return text.strip()
 
 
-def readings(text: str) -> dict[str, float]:
+def interpretations(text: str) -> dict[str, float]:
     """The number that `text` is under each decimal mark that makes it one."""
     text = tidy(text)
     if len(text) > _LONGEST:
@@ -47,13 +47,13 @@ def readings(text: str) -> dict[str, float]:
 
 def decimal_mark(texts: Iterable[str]) -> str | None:
     """The mark that these numbers show they use, if they show one and agree."""
-    shown = {next(iter(found)) for text in texts if len(found := readings(text)) == 1}
+    shown = {next(iter(found)) for text in texts if len(found := interpretations(text)) == 1}
     return shown.pop() if len(shown) == 1 else None
 
 
 def ambiguity(text: str) -> str:
     """The message for a number such as 1,250."""
-    small, large = sorted(readings(text).values(), key=abs)
+    small, large = sorted(interpretations(text).values(), key=abs)
     sign = "comma" if "," in text else "point"
     plain = f"{small:.4f}" if sign == "point" else f"{small:g}"
     return (

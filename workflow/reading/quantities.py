@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from decimal import Decimal
 
-from shaftline.workflow.reading.spelling import squashed
+from shaftline.core.spelling import normalised
 
 # All exact by definition, but for the angles, and psi to 16 digits.
 _LENGTH = {"mm": "1", "m": "1000", "cm": "10", "um": "0.001", "in": "25.4", "ft": "304.8"}
@@ -58,9 +58,9 @@ class Quantity:
     """What one of each other unit is in this one."""
 
     def factor(self, unit: str) -> Decimal | None:
-        letters = squashed(unit)
+        letters = normalised(unit)
         letters = _SPELT_OUT.get(letters, letters)
-        return next((f for known, f in self.factors.items() if squashed(known) == letters), None)
+        return next((f for known, f in self.factors.items() if normalised(known) == letters), None)
 
 
 def quantity(key: str) -> Quantity:

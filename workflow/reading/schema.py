@@ -27,9 +27,9 @@ class _AsRead(GenerateJsonSchema):
 
     def model_schema(self, schema: core_schema.ModelSchema) -> JsonSchemaValue:
         result, kind = super().model_schema(schema), cast(Any, schema["cls"])
-        for key, shape in fields_of(kind).items():
+        for key, type_ in fields_of(kind).items():
             field = result["properties"][key]
-            if shape.row:
+            if type_.row:
                 notes = {k: field.pop(k) for k in ("description", "default") if k in field}
                 result["properties"][key] = {"anyOf": [field, _TABLE], **notes}
         if not required_keys(kind):

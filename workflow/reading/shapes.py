@@ -9,7 +9,7 @@ from shaftline.core.sections.fields import Section
 
 
 @dataclass(frozen=True)
-class Shape:
+class FieldType:
     """The alternatives of one annotation."""
 
     kinds: tuple[Any, ...]
@@ -34,16 +34,16 @@ class Shape:
         return [k for k in self.kinds if get_origin(k) is None and issubclass(k, Section)]
 
     @cached_property
-    def entries(self) -> "Shape | None":
+    def entries(self) -> "FieldType | None":
         """Of a mapping from names."""
-        return next((shape(get_args(k)[1]) for k in self.kinds if get_origin(k) is dict), None)
+        return next((field_type(get_args(k)[1]) for k in self.kinds if get_origin(k) is dict), None)
 
-    def item(self, index: int = 0) -> "Shape | None":
+    def item(self, index: int = 0) -> "FieldType | None":
         """Of a list or a tuple."""
         for kind in self.kinds:
             if get_origin(kind) in (list, tuple):
                 members = [member for member in get_args(kind) if member is not Ellipsis]
-                return shape(members[min(index, len(members) - 1)])
+                return field_type(members[min(index, len(members) - 1)])
         return None
 
     @cached_property
@@ -63,21 +63,23 @@ class Shape:
         return section if sized and not any(field.nested for field in fields.values()) else None
 
 
-ANYTHING = Shape((str, float, bool, NoneType))
+ANYTHING = FieldType((str, float, bool, NoneType))
 
 
-def shape(annotation: Any) -> Shape:
+def field_type(annotation: Any) -> FieldType:
     origin = get_origin(annotation)
     if origin is Annotated:
-        return shape(get_args(annotation)[0])
+        return field_type(get_args(annotation)[0])
     if origin in (Union, UnionType):
-        return Shape(tuple(kind for member in get_args(annotation) for kind in shape(member).kinds))
-    return Shape((annotation,))
+        return FieldType(
+            tuple(kind for member in get_args(annotation) for kind in field_type(member).kinds)
+        )
+    return FieldType((annotation,))
 
 
 @cache
-def fields_of(section: type[Section]) -> dict[str, Shape]:
-    return {key: shape(field.annotation) for key, field in section.model_fields.items()}
+def fields_of(section: type[Section]) -> dict[str, FieldType]:
+    return {key: field_type(field.annotation) for key, field in section.model_fields.items()}
 
 
 def required_keys(section: type[Section]) -> list[str]:

@@ -10,17 +10,17 @@ from typing import Any, Generic, TypeVar
 
 from shaftline.core.sections.fields import Section
 from shaftline.workflow.reading import numerals, workbooks
-from shaftline.workflow.reading.cells import ColumnReader
-from shaftline.workflow.reading.faults import Fault, FileError, Place, refusal
-from shaftline.workflow.reading.grids import (
+from shaftline.workflow.reading.cells import (
     MAX_COLUMNS,
     MAX_ROWS,
-    Grid,
+    CellRange,
     Line,
     Unreadable,
     delimited,
     too_large,
 )
+from shaftline.workflow.reading.columns import ColumnReader
+from shaftline.workflow.reading.faults import Fault, FileError, Place, refusal
 from shaftline.workflow.reading.headers import Column, Header, find_header, header_faults, title_of
 from shaftline.workflow.reading.quantities import quantity
 from shaftline.workflow.reading.shapes import fields_of, required_keys
@@ -36,7 +36,7 @@ class Row(Generic[_Kind]):
     value: _Kind
     place: Place
     faults: dict[str, Fault]
-    """By key. If there are any, `value` has stand-ins there."""
+    """By key. If there are any, `value` has placeholders there."""
 
     @property
     def line(self) -> int:
@@ -60,24 +60,24 @@ def read_rows(path: Path, kind: type[_Kind], most: int = MAX_ROWS) -> list[Row[_
     file, sheet = file_and_sheet(path)
     data, place = read_bytes(file), Place(str(file))
     text = None if workbooks.is_workbook(data) else decoded(data, place)
-    grids = workbooks.sheets(data, place, sheet) if text is None else list(delimited(text, place))
-    header = _best_header(grids, kind, place)
-    if any(cell != "" for line in header.grid.lines for cell in line.cells[MAX_COLUMNS:]):
-        raise too_large(header.grid.place, MAX_COLUMNS, "columns")
+    ranges = workbooks.sheets(data, place, sheet) if text is None else list(delimited(text, place))
+    header = _best_header(ranges, kind, place)
+    if any(cell != "" for line in header.source.lines for cell in line.cells[MAX_COLUMNS:]):
+        raise too_large(header.source.place, MAX_COLUMNS, "columns")
     lines = list(islice(data_rows(header), most + 1))
     if len(lines) > most:
-        raise refusal(header.grid.place, f"it has more than the limit of {most:,} rows; join some")
+        raise too_large(header.source.place, most, "rows")
     if faults := list(_split_faults(header, lines)):
         raise FileError(faults)
     faults, readers = list(header_faults(header, lines)), _readers(header, lines)
-    rows = [_row(kind, readers, line, header.grid.place.at(line.number)) for line in lines]
+    rows = [_row(kind, readers, line, header.source.place.at(line.number)) for line in lines]
     if faults:
         given = {column.key for column in header.columns}
         raise FileError([*faults, *(f for r in rows for k, f in r.faults.items() if k in given)])
     if not rows:
         raise FileError([header.fault("there are no rows under this header; add them")])
     if text is not None:
-        text.admit_guess((row.place, v) for row in rows for _, v in row.value if type(v) is str)
+        text.warn_of_code_page((r.place, v) for r in rows for _, v in r.value if type(v) is str)
     return rows
 
 
@@ -89,14 +89,14 @@ def file_and_sheet(path: Path) -> tuple[Path, str | None]:
     return path, None
 
 
-def _best_header(grids: list[Grid], kind: type[Section], place: Place) -> Header:
-    headers = [header for grid in grids if (header := find_header(grid, kind))]
+def _best_header(ranges: list[CellRange], kind: type[Section], place: Place) -> Header:
+    headers = [header for source in ranges if (header := find_header(source, kind))]
     if not headers:
         keys = required_keys(kind) or fields_of(kind)
         titles = ", ".join(f"'{title_of(kind, key)}'" for key in keys)
         mend = f"head the columns in English ({titles}), with commas, semicolons or tabs between"
         raise refusal(place, f"no header is found; {mend}")
-    sheets = [h.grid.place.sheet for h in headers if h.body and not h.missing]
+    sheets = [h.source.place.sheet for h in headers if h.body and not h.missing]
     if len(set(sheets)) > 1:
         mend = f"name one, as in {Path(place.file).name}#{sheets[0]}"
         raise refusal(place, f"several sheets hold such a table ({', '.join(sheets)}); {mend}")
@@ -105,17 +105,16 @@ def _best_header(grids: list[Grid], kind: type[Section], place: Place) -> Header
 
 def _split_faults(header: Header, lines: list[Line]) -> Iterator[Fault]:
     """Lines of text that have not come apart into the cells that were meant."""
-    grid, width = header.grid, len(header.line.cells)
+    width = len(header.line.cells)
     usual = max([width, *(n for n, _ in Counter(len(e.cells) for e in lines).most_common(1))])
     for line in header.body:
         if line.swallows_rows:
-            mend = "close or remove it"
-            yield Fault(grid.place.at(line.number), f"a quotation mark joins several rows; {mend}")
-    for line in lines if grid.delimiter == "," else ():
+            yield header.fault("a quotation mark joins several rows; close or remove it", line)
+    for line in lines if header.source.delimiter == "," else ():
         if len(line.cells) > usual or any(line.cells[width:]):
             count = f"it has {len(line.cells)} cells under a header of {width}"
             mend = "put a number or note that holds a comma in quotes, or use semicolons"
-            yield Fault(grid.place.at(line.number), f"{count}; {mend}")
+            yield header.fault(f"{count}; {mend}", line)
 
 
 def _readers(header: Header, lines: list[Line]) -> dict[Column, ColumnReader]:
@@ -123,9 +122,10 @@ def _readers(header: Header, lines: list[Line]) -> dict[Column, ColumnReader]:
     cells = {column: [line[column.index] for line in lines] for column in header.columns}
     numeric = (cell for c, own in cells.items() if fields[c.key].numeric for cell in own)
     mark = numerals.decimal_mark({cell for cell in numeric if isinstance(cell, str)})
+    delimiter = header.source.delimiter
     return {
         c: ColumnReader(
-            fields[c.key], quantity(c.key), c.factor or Decimal(1), own, mark, header.grid.delimiter
+            fields[c.key], quantity(c.key), c.factor or Decimal(1), own, mark, delimiter
         )
         for c, own in cells.items()
     }

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
 
+from shaftline.core.spelling import nearest
 from shaftline.workflow.reading.faults import Fault, Place, quoted, refusal
-from shaftline.workflow.reading.spelling import nearest
 
 MAX_FILE_BYTES = 10_000_000
 
@@ -29,7 +29,7 @@ class Text:
     content: str
     guessed_code_page: str | None = None
 
-    def admit_guess(self, used: Iterable[tuple[Place, str]]) -> None:
+    def warn_of_code_page(self, used: Iterable[tuple[Place, str]]) -> None:
         """Warn of the first words whose letters depend on a code page, which no file states."""
         foreign = ((place, words) for place, words in used if not words.isascii())
         for place, words in islice(foreign, 1) if self.guessed_code_page else ():

@@ -4,16 +4,17 @@ import math
 import re
 from collections.abc import Iterator
 
-from shaftline.workflow.reading.faults import Fault, quoted
-from shaftline.workflow.reading.grids import Cell, Line, Unreadable, numbers_in
+from shaftline.core.spelling import words
+from shaftline.workflow.reading.cells import Cell, Line, Unreadable, numbers_in
+from shaftline.workflow.reading.faults import quoted
 from shaftline.workflow.reading.headers import Header
 from shaftline.workflow.reading.shapes import fields_of, required_keys
-from shaftline.workflow.reading.spelling import words
 
 _TOTAL = re.compile(
     r"(grand |sub ?)?(totals?|totale|totaal|totalt|sum|summe|summa|suma|somme|soma|gesamt|ukupno"
     r"|zbroj|razem|toplam|yhteensä|итого|всего|σύνολο|σ|∑|合计|合計|总计|합계)"  # noqa: RUF001
 )
+_WRONG_TOTAL = "this total is not the sum of the rows above; is one missing?"
 _ROUNDING = 2e-3
 # Two or three numbers may add up to the next by chance: 10, 20, 30.
 _BEYOND_CHANCE = 4
@@ -47,14 +48,13 @@ def data_rows(header: Header) -> Iterator[Line]:
     rows: list[Line] = []
     whole, since_total = _Sums(header), _Sums(header)
     for line in lines:
-        place = header.grid.place.at(line.number)
         if _is_remark(header, line):
             if not str(line[0]).startswith("#"):
-                Fault(place, f"{quoted(_filled(line)[0])} is taken for a subheading").warn()
+                header.fault(f"{quoted(_filled(line)[0])} is taken for a subheading", line).warn()
         elif _is_labelled_total(header, line):
             matches = whole.matches(line) + since_total.matches(line)
             if matches and not any(matches):
-                Fault(place, "this total is not the sum of the rows above; is one missing?").warn()
+                header.fault(_WRONG_TOTAL, line).warn()
             since_total = _Sums(header)
         elif line is not lines[-1] or not _is_bare_total(header, line, rows, whole.matches(line)):
             rows.append(line)
@@ -78,7 +78,7 @@ def _is_remark(header: Header, line: Line) -> bool:
         return False
     if first.startswith("# ") and first == line[0]:
         return True
-    alone = not rest or (header.grid.delimiter == "," and not any(map(numbers_in, rest)))
+    alone = not rest or (header.source.delimiter == "," and not any(map(numbers_in, rest)))
     numeric = fields_of(header.kind)[header.columns[0].key].numeric
     leads = first == line[header.columns[0].index] and len(header.columns) > 1
     return alone and leads and numeric and not _has_choice(header, line)
@@ -123,5 +123,5 @@ def _is_bare_total(header: Header, last: Line, rows: list[Line], matches: list[b
     )
     if (all(matches) and several) or (matches[0] and (many_rows or labelled)):
         doubt = "this row is read as data, though it is the sum of those above"
-        Fault(header.grid.place.at(last.number), f"{doubt}; if it is a total, call it Total").warn()
+        header.fault(f"{doubt}; if it is a total, call it Total", last).warn()
     return False

@@ -9,10 +9,10 @@ from pydantic_core import ErrorDetails
 
 from shaftline.core.errors import Keys
 from shaftline.core.sections.fields import Section
+from shaftline.core.spelling import nearest
 from shaftline.workflow.reading import numerals
 from shaftline.workflow.reading.faults import quoted
-from shaftline.workflow.reading.shapes import Shape, fields_of
-from shaftline.workflow.reading.spelling import nearest
+from shaftline.workflow.reading.shapes import FieldType, fields_of
 
 _Kind = TypeVar("_Kind", bound=Section)
 
@@ -41,8 +41,8 @@ _EXPECTED = {
 def validated(kind: type[_Kind], values: Mapping[str, Any]) -> tuple[_Kind, dict[Keys, str]]:
     """The section, and what is wrong at each key of it.
 
-    If anything is, the section is unchecked and has stand-ins there, so that the rest of a study
-    can still be examined. A number's stand-in is NaN, for which no comparison holds.
+    If anything is, the section is unchecked and has placeholders there, so that the rest of a study
+    can still be examined. A number's placeholder is NaN, for which no comparison holds.
     """
     try:
         return kind.model_validate(values), {}
@@ -53,20 +53,24 @@ def validated(kind: type[_Kind], values: Mapping[str, Any]) -> tuple[_Kind, dict
     fields = fields_of(kind)
     wrong = {keys: _message(errors, fields, keys) for keys, errors in by_keys.items()}
     failed = {str(keys[0]) for keys in wrong if keys}
-    stand_ins = {key: stand_in(fields[key], values.get(key)) for key in failed}
-    return cast(_Kind, kind.model_construct(**{**values, **stand_ins})), wrong
+    placeholders = {key: placeholder(fields[key], values.get(key)) for key in failed}
+    return cast(_Kind, kind.model_construct(**{**values, **placeholders})), wrong
 
 
-def stand_in(shape: Shape, given: object = None) -> Any:
-    if shape.allows(float):
+def placeholder(type_: FieldType, given: object = None) -> Any:
+    if type_.allows(float):
         return math.nan
-    if shape.sections:
-        return validated(shape.sections[0], {})[0] if len(shape.sections) == 1 else None
-    if entries := shape.entries:
-        return dict.fromkeys(given if isinstance(given, dict) else (), stand_in(entries))
-    if item := shape.item():
-        return [stand_in(item)] if shape.row else []
-    return next(iter(shape.literals), 1 if shape.allows(int) else "")
+    if type_.sections:
+        return validated(type_.sections[0], {})[0] if len(type_.sections) == 1 else None
+    if entries := type_.entries:
+        return dict.fromkeys(given if isinstance(given, dict) else (), placeholder(entries))
+    if item := type_.item():
+        return [placeholder(item)] if type_.row else []
+    return next(iter(type_.literals), 1 if type_.allows(int) else "")
+
+
+def too_many(limit: int) -> str:
+    return f"it has more entries than the limit of {limit:,}; remove some"
 
 
 def _keys(values: Any, error: ErrorDetails) -> Keys:
@@ -80,7 +84,7 @@ def _keys(values: Any, error: ErrorDetails) -> Keys:
     return tuple(keys) or error["loc"][:1]
 
 
-def _message(errors: list[ErrorDetails], fields: dict[str, Shape], keys: Keys) -> str:
+def _message(errors: list[ErrorDetails], fields: dict[str, FieldType], keys: Keys) -> str:
     """One message for the errors of all the alternatives that a key has."""
     for error in errors:
         if specific := _out_of_range(error):
@@ -93,7 +97,7 @@ def _message(errors: list[ErrorDetails], fields: dict[str, Shape], keys: Keys) -
         if meant := nearest(given, choices):
             return f"it cannot be {quoted(given)}; did you mean '{meant}'?"
         wants_number = any(error["type"] in ("float_parsing", "int_parsing") for error in errors)
-        if wants_number and "," in given and (found := numerals.readings(given)):
+        if wants_number and "," in given and (found := numerals.interpretations(given)):
             plain = f"{next(iter(found.values())):.15g}"
             comma = f"{quoted(given)} has a comma, which in YAML separates entries; write {plain}"
             return numerals.ambiguity(given) if len(found) > 1 else comma
@@ -112,7 +116,7 @@ def _out_of_range(error: ErrorDetails) -> str | None:
         short = isinstance(error["input"], list)
         return "the list is too short; add what it lacks" if short else "it is missing; add it"
     if kind == "too_long":
-        return f"it has more entries than the limit of {context['max_length']:,}; remove some"
+        return too_many(context["max_length"])
     if kind == "too_short":
         return f"it has too few entries; give at least {context['min_length']}"
     if kind == "value_error":

@@ -1,4 +1,4 @@
-"""The sheets of an Excel workbook as grids."""
+"""The sheets of an Excel workbook as ranges of cells."""
 
 import datetime
 import io
@@ -10,17 +10,17 @@ from collections.abc import Iterator
 from typing import Any
 
 from shaftline.core.sections.fields import unknown
-from shaftline.workflow.reading.faults import FileError, Place, refusal
-from shaftline.workflow.reading.grids import (
+from shaftline.workflow.reading.cells import (
     MAX_CELLS,
     MAX_COLUMNS,
     MAX_ROWS,
     Cell,
-    Grid,
+    CellRange,
     Line,
     Unreadable,
     too_large,
 )
+from shaftline.workflow.reading.faults import FileError, Place, refusal
 
 MAX_UNPACKED_BYTES = 50_000_000
 
@@ -34,7 +34,7 @@ def is_workbook(data: bytes) -> bool:
     return data.startswith((_ZIP, _OLD_OFFICE))
 
 
-def sheets(data: bytes, place: Place, name: str | None) -> list[Grid]:
+def sheets(data: bytes, place: Place, name: str | None) -> list[CellRange]:
     """The sheet of this name, or else all that are not hidden."""
     from openpyxl import load_workbook
 
@@ -49,7 +49,7 @@ def sheets(data: bytes, place: Place, name: str | None) -> list[Grid]:
             if name is not None and name not in results.sheetnames:
                 raise refusal(place, unknown("sheet", name, results.sheetnames))
             return [
-                _grid(sheet, formulas[sheet.title], Place(place.file, sheet.title))
+                _cell_range(sheet, formulas[sheet.title], Place(place.file, sheet.title))
                 for sheet in results.worksheets
                 if sheet.title == name or (name is None and sheet.sheet_state == "visible")
             ]
@@ -67,7 +67,7 @@ def _check_size(data: bytes, place: Place) -> None:
             raise refusal(place, f"{limit}; copy the table into a workbook of its own")
 
 
-def _grid(results: Any, formulas: Any, place: Place) -> Grid:
+def _cell_range(results: Any, formulas: Any, place: Place) -> CellRange:
     rows = dict(_rows(results, formulas, place))
     merged = 0
     for column, first, last in _merged_ranges(results):
@@ -83,7 +83,7 @@ def _grid(results: Any, formulas: Any, place: Place) -> Grid:
             rows[number] += [""] * (column + 1 - len(rows[number]))
             rows[number][column] = top
     lines = (Line(number, cells) for number, cells in rows.items())
-    return Grid(place, [line for line in lines if any(cell != "" for cell in line.cells)])
+    return CellRange(place, [line for line in lines if any(cell != "" for cell in line.cells)])
 
 
 def _rows(results: Any, formulas: Any, place: Place) -> Iterator[tuple[int, list[Cell]]]:

@@ -1,8 +1,8 @@
 """Telling what a name was meant to be."""
 
-import difflib
 import unicodedata
 from collections.abc import Iterable
+from difflib import SequenceMatcher
 
 _SIGNS = str.maketrans(
     {"μ": "u", "°": "deg", "%": "pct", '"': "in", "ω": "ohm", "ε": "e", "м": "m"}
@@ -18,11 +18,14 @@ def words(text: str) -> list[str]:
     return "".join(letter if letter.isalnum() else " " for letter in plain).split()
 
 
-def squashed(text: str) -> str:
+def normalised(text: str) -> str:
     return "".join(words(text))
 
 
 def nearest(name: str, known: Iterable[str], cutoff: float = 0.65) -> str | None:
-    by_letters = {squashed(each): each for each in known}
-    found = difflib.get_close_matches(squashed(name), by_letters, n=1, cutoff=cutoff)
-    return by_letters[found[0]] if found else None
+    """The most similar name by difflib's ratio, if that reaches `cutoff`. Of two as near it is the
+    first, so that `offset` means `offset_mm` and not `offset_of`."""
+    letters = normalised(name)
+    ratios = {each: SequenceMatcher(None, normalised(each), letters).ratio() for each in known}
+    best = max(ratios, key=ratios.__getitem__, default=None)
+    return best if best is not None and ratios[best] >= cutoff else None

@@ -1,6 +1,6 @@
 """From a YAML tree to the study's sections, noting each fault and carrying on past it."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 from typing import Any, TypeVar
@@ -9,36 +9,36 @@ from pydantic import ValidationError
 
 from shaftline.core.errors import Keys, Problem
 from shaftline.core.sections.fields import Section
+from shaftline.core.spelling import nearest
 from shaftline.workflow.reading import numerals
+from shaftline.workflow.reading.cells import MAX_ROWS
 from shaftline.workflow.reading.documents import Node
-from shaftline.workflow.reading.faults import MAX_LISTED, Fault, FileError, Place, quoted
-from shaftline.workflow.reading.grids import MAX_ROWS
+from shaftline.workflow.reading.faults import Fault, FileError, Place, add_fault, quoted
 from shaftline.workflow.reading.quantities import quantity
 from shaftline.workflow.reading.shapes import (
     ANYTHING,
-    Shape,
+    FieldType,
     fields_of,
     most_entries,
     required_keys,
     tagged,
 )
-from shaftline.workflow.reading.spelling import nearest
 from shaftline.workflow.reading.tables import read_rows
-from shaftline.workflow.reading.validation import BLANK, stand_in, validated
+from shaftline.workflow.reading.validation import BLANK, placeholder, too_many, validated
 
 _Kind = TypeVar("_Kind", bound=Section)
 
-_NULLS = ("~", "null", "Null", "NULL")
+_NULLS = ("", "~", "null", "Null", "NULL")
 _TRUTHS = {"true": True, "false": False}
 
 
-class Binder:
+class SectionReader:
     def __init__(self, path: Path) -> None:
         self.path = path
         self.file = Place(str(path))
         self.places: dict[Keys, Place] = {(): self.file}
         self.faults: list[Fault] = []
-        self.stand_ins: dict[Keys, Any] = {}
+        self.placeholders: dict[Keys, Any] = {}
         """What took the place of each value that could not be read."""
 
     def located(self, problem: Problem) -> Fault:
@@ -48,10 +48,11 @@ class Binder:
             keys = keys[:-1]
         return Fault(self.places[keys], str(problem))
 
-    def fault(self, keys: Keys, message: str) -> None:
-        self.faults.append(self.located(Problem(keys, message)))
-        if len(self.faults) > MAX_LISTED:
-            raise FileError(self.faults)
+    def fault(self, keys: Keys, message: str, line: int = 0) -> None:
+        """`line` is that of a key which has not been read."""
+        if line:
+            self.places[keys] = self.file.at(line)
+        add_fault(self.faults, self.located(Problem(keys, message)))
 
     def section(self, kind: type[_Kind], entries: dict[str, Node], keys: Keys) -> _Kind:
         fields = fields_of(kind)
@@ -74,15 +75,14 @@ class Binder:
             if told.isdisjoint(inner[:1]):
                 self.fault((*keys, *inner), message)
         for key in {str(inner[0]) for inner in wrong if inner}:
-            self.stand_ins[(*keys, key)] = getattr(section, key)
+            self.placeholders[(*keys, key)] = getattr(section, key)
         return section
 
     def check_count(self, kind: type[Section], key: str, node: Node, keys: Keys) -> None:
         """Past a limit, stop at once."""
         most = None if isinstance(node.value, str) else most_entries(kind, key)
         if most is not None and len(node.value) > most:
-            self.places[(*keys, key)] = self.file.at(node.line)
-            self.fault((*keys, key), f"it has more entries than the limit of {most:,}; remove some")
+            self.fault((*keys, key), too_many(most), node.line)
             raise FileError(self.faults)
 
     def unknown_key(
@@ -97,123 +97,120 @@ class Binder:
         mend = f"did you mean '{meant}'?" if meant else f"choose from {', '.join(fields)}"
         if colon and stem in fields:
             mend = "put a space after the colon"
-        self.places[(*keys, name)] = self.file.at(entries[name].line)
-        self.fault((*keys, name), f"there is no key {quoted(name)}; {mend}")
+        self.fault((*keys, name), f"there is no key {quoted(name)}; {mend}", entries[name].line)
         return None if meant in entries else meant
 
-    def value(self, shape: Shape, node: Node, keys: Keys) -> Any:
-        """What does not fit `shape` is passed on as plain data, for validation to refuse."""
+    def value(self, type_: FieldType, node: Node, keys: Keys) -> Any:
+        """What does not fit `type_` is passed on as plain data, for validation to refuse."""
         self.places[keys] = self.file.at(node.line)
         content = node.value
         if _is_null(node):
-            if content and shape.optional:
+            if content and type_.optional:
                 return None
-            if shape.nested:
-                if shape.item() and shape.optional:
+            if type_.nested:
+                if type_.item() and type_.optional:
                     return BLANK  # an empty list and none at all mean different things
-                content = [] if shape.item() else {}
-        if shape.sections and not shape.entries:
-            return self.one_of(shape.sections, content, keys)
+                content = [] if type_.item() else {}
+        if type_.sections and not type_.entries:
+            return self.one_of(type_.sections, content, keys)
         if isinstance(content, str):
-            return _scalar(shape, content) if node.bare or not shape.allows(str) else content
+            return _scalar(type_, content) if node.bare or not type_.allows(str) else content
         if isinstance(content, list):
             return [
-                self.value(shape.item(index) or ANYTHING, item, (*keys, index))
+                self.value(type_.item(index) or ANYTHING, item, (*keys, index))
                 for index, item in enumerate(content)
             ]
-        inner = shape.entries or ANYTHING
+        inner = type_.entries or ANYTHING
         return {name: self.value(inner, entry, (*keys, name)) for name, entry in content.items()}
 
     def one_of(self, kinds: list[type[Section]], content: object, keys: Keys) -> Section:
         """Several kinds of section are told apart by a key, as criteria are by `check`."""
         tag, by_tag = tagged(kinds)
+        tags = ", ".join(sorted(by_tag))
         if isinstance(content, dict) and tag is None:
             return self.section(kinds[0], content, keys)
         if isinstance(content, dict) and (given := nearest(str(tag), content)):
             name = str(content[given].value).strip()
             if meant := name if name in by_tag else nearest(name, by_tag):
                 return self.section(by_tag[meant], content, keys)
-            self.places[(*keys, given)] = self.file.at(content[given].line)
-            self.fault((*keys, given), f"it cannot be {quoted(name)}; choose from {_list(by_tag)}")
+            wrong = f"it cannot be {quoted(name)}; choose from {tags}"
+            self.fault((*keys, given), wrong, content[given].line)
         elif isinstance(content, dict):
-            self.fault(keys, f"it has no `{tag}`; add one of {_list(by_tag)}")
+            self.fault(keys, f"it has no `{tag}`; add one of {tags}")
         else:
             with suppress(ValidationError):  # a section may have a short form
                 return kinds[0].model_validate(content)
             example = tag or next(iter(required_keys(kinds[0]) or fields_of(kinds[0])), "key")
             self.fault(keys, f"it needs keys with values; write it like {{{example}: ...}}")
-        blank = self.stand_ins[keys] = validated(kinds[0], {})[0]
+        blank = self.placeholders[keys] = validated(kinds[0], {})[0]
         return blank
 
     def table(self, kind: type[Section], key: str, node: Node, keys: Keys) -> Any:
-        shape, place = fields_of(kind)[key], self.file.at(node.line)
-        assert shape.row is not None
+        type_, place = fields_of(kind)[key], self.file.at(node.line)
+        assert type_.row is not None
         self.places[keys] = place
         most = most_entries(kind, key) or MAX_ROWS
         try:
-            rows = read_rows(table_path(self.path, node), shape.row, most)
+            rows = read_rows(table_path(self.path, node), type_.row, most)
         except FileError as error:
             # What is wrong with the file as a whole may be its name, which the study gives.
             for fault in error.faults:
                 whole = Fault(place, str(Problem(keys, str(fault))))
                 self.faults.append(fault if fault.place.line else whole)
-            self.stand_ins[keys] = stand_in(shape)
-            return self.stand_ins[keys]
+            self.placeholders[keys] = placeholder(type_)
+            return self.placeholders[keys]
         for index, row in enumerate(rows):
             self.places[(*keys, index)] = row.place
             self.faults += row.faults.values()
-            self.stand_ins |= {(*keys, index, k): getattr(row.value, k, None) for k in row.faults}
+            for name in row.faults:
+                self.placeholders[(*keys, index, name)] = getattr(row.value, name, None)
         return [row.value for row in rows]
 
 
 def named_tables(kind: type[Section], entries: dict[str, Node]) -> Iterator[Node]:
     """Each file name that stands for a list."""
-    for key, shape in fields_of(kind).items():
-        if (node := entries.get(key)) and _names_table(shape, node):
+    for key, type_ in fields_of(kind).items():
+        if (node := entries.get(key)) and _names_table(type_, node):
             yield node
         elif node:
-            yield from _tables_under(shape, node)
+            yield from _tables_under(type_, node)
 
 
 def table_path(study: Path, name: Node) -> Path:
     return study.parent / str(name.value).strip().replace("\\", "/")
 
 
-def _tables_under(shape: Shape, node: Node) -> Iterator[Node]:
-    if isinstance(node.value, list) and (item := shape.item()):
+def _tables_under(type_: FieldType, node: Node) -> Iterator[Node]:
+    if isinstance(node.value, list) and (item := type_.item()):
         for each in node.value:
             yield from _tables_under(item, each)
-    elif isinstance(node.value, dict) and (entries := shape.entries):
+    elif isinstance(node.value, dict) and (entries := type_.entries):
         for each in node.value.values():
             yield from _tables_under(entries, each)
     elif isinstance(node.value, dict):
-        for kind in shape.sections:
+        for kind in type_.sections:
             yield from named_tables(kind, node.value)
 
 
-def _names_table(shape: Shape, node: Node) -> bool:
-    is_name = isinstance(node.value, str) and not _is_null(node)
-    return is_name and shape.row is not None
+def _names_table(type_: FieldType, node: Node) -> bool:
+    return isinstance(node.value, str) and not _is_null(node) and type_.row is not None
 
 
 def _is_null(node: Node) -> bool:
-    return node.bare and node.value in ("", *_NULLS)
+    return node.bare and node.value in _NULLS
 
 
-def _scalar(shape: Shape, text: str) -> object:
+def _scalar(type_: FieldType, text: str) -> object:
     """A value is a number only where the model takes one, so a bearing may be called 1 or no."""
     if not text:
         return BLANK
-    if shape.allows(bool) and text.lower() in _TRUTHS:
+    if type_.allows(bool) and text.lower() in _TRUTHS:
         return _TRUTHS[text.lower()]
-    if not shape.numeric or "," in text or (number := numerals.readings(text).get(".")) is None:
+    number = numerals.interpretations(text).get(".")
+    if not type_.numeric or "," in text or number is None:
         return text
-    if not shape.allows(int) or not number.is_integer():
+    if not type_.allows(int) or not number.is_integer():
         return number
     if text.isdecimal():
         return int(text)  # a float would round a long seed
-    return number if shape.allows(float) else int(number)
-
-
-def _list(names: Iterable[str]) -> str:
-    return ", ".join(sorted(names))
+    return number if type_.allows(float) else int(number)

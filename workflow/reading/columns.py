@@ -1,0 +1,74 @@
+"""The values in one column of a table."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cached_property
+
+from shaftline.core.spelling import normalised
+from shaftline.workflow.reading import numerals
+from shaftline.workflow.reading.cells import Cell, Unreadable, numbers_in
+from shaftline.workflow.reading.faults import quoted
+from shaftline.workflow.reading.quantities import Quantity, converted
+from shaftline.workflow.reading.shapes import FieldType
+
+_DASHES = ("-", "\u2013", "\u2014")
+_DIAMETER_SIGNS = "Øø⌀∅Φφϕ"
+_WITH_UNIT = re.compile(r"(.*\d)\s*([^\d\s.,].{0,12})")
+
+
+@dataclass(frozen=True)
+class ColumnReader:
+    type_: FieldType
+    quantity: Quantity
+    factor: Decimal
+    cells: Sequence[Cell]
+    decimal_mark: str | None
+    """As shown by the table's numbers that can be read in only one way."""
+    delimiter: str
+
+    def value(self, cell: Cell) -> str | float | Unreadable | None:
+        """None for an empty cell. What is not understood stays text, for the model to refuse."""
+        if isinstance(cell, Unreadable):
+            return cell
+        if cell == "" or cell in _DASHES:
+            return None
+        if isinstance(cell, float):
+            return converted(cell, self.factor) if self.type_.numeric else f"{cell:.15g}"
+        choices = (c for c in self.type_.literals if normalised(str(c)) == normalised(cell))
+        return next(choices, None) or (self._number(cell) if self.type_.numeric else cell)
+
+    def _number(self, cell: str) -> str | float | Unreadable:
+        text, factor = cell.lstrip(_DIAMETER_SIGNS), self.factor
+        if (parts := _WITH_UNIT.fullmatch(text)) and (own := self.quantity.factor(parts[2])):
+            text, factor = parts[1], own
+        found = numerals.interpretations(text)
+        if not found:
+            wrong = Unreadable(f"{quoted(cell)} is not a number; give one")
+            return cell if self.type_.allows(str) else wrong
+        mark = self._mark(text) if len(set(found.values())) > 1 else next(iter(found))
+        return converted(found[mark], factor) if mark else Unreadable(numerals.ambiguity(text))
+
+    def _mark(self, text: str) -> str | None:
+        """The decimal mark by which to read a number such as 1,250, if the table settles it."""
+        if self.decimal_mark is None:
+            # Commas between cells go with decimal points, unless 1.680 stands among 259 and 606.
+            among_hundreds = any(100 <= whole < 1000 for whole in self._wholes)
+            return "." if self.delimiter == "," and "." in text and not among_hundreds else None
+        return self.decimal_mark if self.decimal_mark in text or self._groups_thousands else None
+
+    @cached_property
+    def _groups_thousands(self) -> bool:
+        """Only the column's own sizes can show it: another may have been pasted from elsewhere."""
+        plain = (found[0] for cell in self.cells if len(found := numbers_in(cell)) == 1)
+        has_hundreds = any(abs(size) >= 100 for size in plain)
+        return has_hundreds and not any(whole >= 1000 for whole in self._wholes)
+
+    @cached_property
+    def _wholes(self) -> set[float]:
+        """The least and greatest of the column's sizes that are written as bare digits."""
+        digits = (str(cell).lstrip("+-").removesuffix(".0") for cell in self.cells)
+        wholes = {float(text) for text in digits if text.isdecimal()}
+        large = {whole for whole in wholes if whole >= 100}
+        return {min(large), max(large)} if large else set()
