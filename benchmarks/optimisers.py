@@ -22,7 +22,8 @@ from shaftline.optim.offsets.variables import offset_paths
 from shaftline.optim.scoring import score
 from shaftline.optim.search.driver import search
 from shaftline.optim.winner import choose
-from shaftline.workflow.terminal.output import print_table
+from shaftline.workflow.presentation.table import Table
+from shaftline.workflow.presentation.terminal import show
 
 SEEDS = range(5)
 PEER_TRIALS = 1000
@@ -84,7 +85,7 @@ def rows(seeds: range = SEEDS, trials: int = PEER_TRIALS) -> Iterator[list[str]]
 
 def main() -> None:
     headers = ("Solin", "optimiser", "worst", "median", "best", "pass", "CPU time")
-    print_table(f"Margin reached, over {len(SEEDS)} seeds", headers, list(rows()))
+    show(Table(f"Margin reached, over {len(SEEDS)} seeds", headers, list(rows())))
 
 
 def _programme(study: Study, seed: int) -> Design:

@@ -12,7 +12,8 @@ import psutil
 import shaftline
 from benchmarks.sweeps import gain_of_two_workers, solin
 from benchmarks.timing import STUDIES, seconds
-from shaftline.workflow.terminal.output import print_table
+from shaftline.workflow.presentation.table import Table
+from shaftline.workflow.presentation.terminal import show
 
 _COMMAND = [sys.executable, "-P", "-m", "shaftline"]
 
@@ -34,7 +35,7 @@ def main() -> None:
             shaftline.save_study(study, path)
             timed = _run(path, path.with_suffix(""), workers)
             rows.append((f"run, {designs:,} designs, {workers} workers", *timed))
-    print_table("Scale", ("command", "all\ns", "sweep\ns", "largest process\nMB"), rows)
+    show(Table("Scale", ("command", "all\ns", "sweep\ns", "largest process\nMB"), rows))
     million, ten_million, one_worker = (row[2] or 0 for row in rows[-3:])
     print(f"Ten times the designs take {ten_million / million:.1f} times as long to sweep.")
     print(

@@ -17,7 +17,8 @@ from shaftline.core.arrays import Array
 from shaftline.core.study import Study
 from shaftline.optim.cluster.pool import Pool, ThisProcess, open_pool
 from shaftline.workflow.pipeline.dataset import write_sweep
-from shaftline.workflow.terminal.output import print_table
+from shaftline.workflow.presentation.table import Table
+from shaftline.workflow.presentation.terminal import show
 
 Peer = Callable[[Frame], list[float]]
 
@@ -66,7 +67,7 @@ def print_profile() -> None:
         spent = (stats.func_profiles[function].cumtime for function in _STAGES.values())
         shares.append([f"{part / stats.total_tt:.0%}" for part in spent])
     headers = ("stage", "offsets varying", "geometry varying")
-    print_table("Where a sweep's time goes", headers, zip(_STAGES, *shares, strict=True))
+    show(Table("Where a sweep's time goes", headers, list(zip(_STAGES, *shares, strict=True))))
 
 
 def gain_of_two_workers() -> float:

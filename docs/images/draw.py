@@ -6,8 +6,8 @@ from pathlib import Path
 from PIL import Image
 
 from shaftline.core.batch import Batch
-from shaftline.workflow.figures import style
-from shaftline.workflow.figures.curves import VERTICAL, along_the_shaft
+from shaftline.workflow.analyses.alignment.curves import VERTICAL, along_the_shaft
+from shaftline.workflow.presentation import style
 from shaftline.workflow.reading.study_file import load_study
 
 if __name__ == "__main__":

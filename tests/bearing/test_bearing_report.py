@@ -8,9 +8,10 @@ from shaftline.core.alignment.service import Service
 from shaftline.core.batch import Batch
 from shaftline.core.results.solution import solution
 from shaftline.core.sections.paths import replaced
-from shaftline.workflow.report import bearings
-from shaftline.workflow.report.blocks import Plot, Table
-from shaftline.workflow.report.context import Context
+from shaftline.workflow.analyses.bearing import report as bearings
+from shaftline.workflow.analyses.context import Context
+from shaftline.workflow.presentation.blocks import Plot
+from shaftline.workflow.presentation.table import Table
 from support import STUDIES, json_of, run, shipped, solved
 
 

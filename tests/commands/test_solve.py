@@ -3,7 +3,7 @@ import sys
 
 from pytest import approx
 
-from shaftline.workflow.terminal.verdict import verdict_line
+from shaftline.workflow.presentation.verdict import verdict_line
 from support import STUDIES, json_of
 
 SOLIN = STUDIES / "solin" / "study.yaml"

@@ -15,9 +15,9 @@ from shaftline.optim.offsets.best import best_offsets
 from shaftline.optim.offsets.explanation import explain
 from shaftline.optim.offsets.moves import least_move
 from shaftline.optim.scoring import score
-from shaftline.workflow.listings.offsets import inward, percent, summary_lines
-from shaftline.workflow.report.html import page
-from shaftline.workflow.report.offsets import sections_of
+from shaftline.workflow.analyses.offsets.report import sections_of
+from shaftline.workflow.analyses.offsets.wording import inward, percent, summary_lines
+from shaftline.workflow.presentation.html import page
 from support import shipped, solved, with_values
 
 GEOMETRY = {"bearings.stern.length_ratio": 1.75}

@@ -13,7 +13,7 @@ from shaftline.optim.offsets.best import best_offsets
 from shaftline.optim.offsets.explanation import explain
 from shaftline.optim.offsets.variables import offset_paths
 from shaftline.optim.scoring import score
-from shaftline.workflow.report.offsets import sections_of
+from shaftline.workflow.analyses.offsets.report import sections_of
 from support import changed, shipped, solved, with_values
 
 LINER, RATIO = "bearings.stern.liner", "bearings.stern.length_ratio"

@@ -17,9 +17,9 @@ from shaftline.optim.robustness.chance import chances
 from shaftline.optim.robustness.doubts import as_built
 from shaftline.optim.robustness.worst_case import worst_cases
 from shaftline.optim.scoring import score
-from shaftline.workflow.listings.offsets import summary_lines
-from shaftline.workflow.report.html import page
-from shaftline.workflow.report.offsets import sections_of
+from shaftline.workflow.analyses.offsets.report import sections_of
+from shaftline.workflow.analyses.offsets.wording import summary_lines
+from shaftline.workflow.presentation.html import page
 from support import changed, shipped, with_values
 
 OFFSET = "bearings.b1.offset_mm"

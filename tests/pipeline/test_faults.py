@@ -30,7 +30,7 @@ from pipeline.runs import (
 
 from shaftline.core.errors import InputError
 from shaftline.optim.cluster.processes import end_all
-from shaftline.workflow.pipeline.results import Results
+from shaftline.workflow.run_results import Results
 from support import run
 
 posix = pytest.mark.skipif(os.name != "posix", reason="it needs process groups and signals")

@@ -8,7 +8,7 @@ import shaftline
 from shaftline.core.errors import SolveError
 from shaftline.optim import verification
 from shaftline.optim.verification import verify
-from shaftline.workflow.pipeline.results import Results
+from shaftline.workflow.run_results import Results
 from support import json_of
 
 WEIGHT_KN = 12.0

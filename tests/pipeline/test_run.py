@@ -26,7 +26,7 @@ from pipeline.runs import (
 from pytest import approx
 
 from shaftline.workflow.pipeline.planning import folder_names
-from shaftline.workflow.pipeline.results import Results
+from shaftline.workflow.run_results import Results
 from support import ROOT, STUDIES, json_of, run
 
 AWKWARD = """brod "Čiovo" {x} it's $HOME 船"""

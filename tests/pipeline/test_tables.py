@@ -18,7 +18,7 @@ from shaftline.core.errors import InputError
 from shaftline.optim.cluster.pool import ThisProcess
 from shaftline.optim.sweep import chunks_of, sweep_shortlist
 from shaftline.workflow.pipeline.dataset import write_sweep
-from shaftline.workflow.pipeline.results import Results
+from shaftline.workflow.run_results import Results
 from support import json_of, shipped
 
 # Written by version 0.1.0. Never make it again: later versions must open it as it is.

@@ -12,10 +12,11 @@ from openpyxl import load_workbook
 
 from shaftline.core.results.assessment import criteria_of
 from shaftline.core.sections.paths import replaced
+from shaftline.workflow.presentation import spreadsheets
+from shaftline.workflow.presentation.spreadsheets import write_csv, write_tables, write_xlsx
+from shaftline.workflow.presentation.table import Table
 from shaftline.workflow.reading.examples import examples
 from shaftline.workflow.reading.study_file import load_study
-from shaftline.workflow.writing import spreadsheets
-from shaftline.workflow.writing.spreadsheets import Sheet, write_csv, write_tables, write_xlsx
 from shaftline.workflow.writing.study_file import dump_study
 from support import shipped, study_of
 
@@ -85,7 +86,7 @@ TEXTS = ["=1+1", "+1", "-x", "@SUM(A1)", "#N/A", "007", "вал"]
 
 def test_text_stays_text_in_a_workbook(tmp_path):
     row = [*TEXTS, "a\x1b", np.float64(-0.1), np.int64(3), np.True_, None, np.nan, -np.inf]
-    write_xlsx(tmp_path / "t.xlsx", [Sheet("=a/b" * 10, TEXTS, [row])] * 2)
+    write_xlsx(tmp_path / "t.xlsx", [Table("=a/b" * 10, TEXTS, [row])] * 2)
     book = load_workbook(tmp_path / "t.xlsx")
     header, cells = book.active.iter_rows()
     assert [c.value for c in cells] == [*TEXTS, "a\ufffd", -0.1, 3, True, None, None, "-inf"]
@@ -94,7 +95,7 @@ def test_text_stays_text_in_a_workbook(tmp_path):
 
 
 def test_text_stays_text_in_csv(tmp_path):
-    write_csv(tmp_path / "t.csv", ["=h"], [[*TEXTS, np.float64(-0.1), None, np.nan]])
+    write_csv(tmp_path / "t.csv", Table("t", ["=h"], [[*TEXTS, np.float64(-0.1), None, np.nan]]))
     with (tmp_path / "t.csv").open(encoding="utf-8-sig") as file:
         header, row = csv.reader(file)
     assert header == ["'=h"]
@@ -103,15 +104,15 @@ def test_text_stays_text_in_csv(tmp_path):
 
 def test_a_table_too_long_for_a_sheet_goes_on_in_the_next(tmp_path, monkeypatch):
     monkeypatch.setattr(spreadsheets, "EXCEL_ROWS", 4)
-    write_xlsx(tmp_path / "t.xlsx", [Sheet("sweep", ["n"], ([n] for n in range(7)))])
+    write_xlsx(tmp_path / "t.xlsx", [Table("sweep", ["n"], ([n] for n in range(7)))])
     pages = {p.title: [row[0] for row in p.values] for p in load_workbook(tmp_path / "t.xlsx")}
     assert pages == {"sweep": ["n", 0, 1, 2], "sweep (2)": ["n", 3, 4, 5], "sweep (3)": ["n", 6]}
 
 
 @pytest.mark.parametrize("name", ["t.csv", "t.xlsx"])
 def test_a_failed_write_leaves_the_old_file(tmp_path, name):
-    write_tables(tmp_path / name, [Sheet("t", ["old"], [])])
+    write_tables(tmp_path / name, [Table("t", ["old"], [])])
     old = (tmp_path / name).read_bytes()
     with pytest.raises(ZeroDivisionError):
-        write_tables(tmp_path / name, [Sheet("t", ["n"], ([1 / n] for n in (1, 0)))])
+        write_tables(tmp_path / name, [Table("t", ["n"], ([1 / n] for n in (1, 0)))])
     assert [path.read_bytes() for path in tmp_path.iterdir()] == [old]

@@ -6,9 +6,12 @@ import pytest
 from shaftline.core.batch import Batch
 from shaftline.core.errors import SolveError
 from shaftline.core.results.solution import solution
-from shaftline.workflow.report import assumptions, criteria, html, page, reactions, summary
-from shaftline.workflow.report.blocks import Note, Paragraph, Section, Table
-from shaftline.workflow.report.context import Context
+from shaftline.workflow.analyses.alignment import reactions
+from shaftline.workflow.analyses.context import Context
+from shaftline.workflow.presentation import html
+from shaftline.workflow.presentation.blocks import Note, Paragraph, Section
+from shaftline.workflow.presentation.table import Table
+from shaftline.workflow.report import assumptions, criteria, page, summary
 from support import STUDIES, changed, shipped, solved, study_of
 
 SPAN = {
@@ -111,7 +114,7 @@ def test_names_stay_text(awkward, awkward_names):
 
 
 def test_a_dotted_path_may_break_at_its_dots_and_stays_text():
-    source = html.page("", [Section("s", [Table(["a"], [["bearings.b<i>.offset_mm 1.5"]], "")])])
+    source = html.page("", [Section("s", [Table("", ["a"], [["bearings.b<i>.offset_mm 1.5"]])])])
     assert "bearings.<wbr>b&lt;i&gt;.offset_mm 1.5" in source
 
 
@@ -214,7 +217,7 @@ def test_a_section_that_cannot_be_made_is_a_warning_on_the_first_page(monkeypatc
     def refuse(context):
         raise SolveError("the shaft tips over")
 
-    monkeypatch.setattr(page, "SUBJECTS", {"Jacks": refuse})
+    monkeypatch.setattr(page, "writers", lambda _: {"Jacks": refuse})
     report = report_of(study_of(**SPAN))
     assert len(report.texts("section")) == 2
     assert all("the shaft tips over" in text for text in report.texts("section"))
@@ -222,7 +225,7 @@ def test_a_section_that_cannot_be_made_is_a_warning_on_the_first_page(monkeypatc
 
 def test_the_first_page_points_to_a_warning_further_on(monkeypatch, report_of):
     hot = Section("Bearings", [Note("It runs hot.", warning=True)])
-    monkeypatch.setattr(page, "SUBJECTS", {"Bearings": lambda context: [hot]})
+    monkeypatch.setattr(page, "writers", lambda _: {"Bearings": lambda context: [hot]})
     assert "warnings under: Bearings" in report_of(study_of(**SPAN)).texts("section")[0]
 
 

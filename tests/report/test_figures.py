@@ -4,8 +4,11 @@ import pytest
 
 from shaftline.core.batch import Batch
 from shaftline.core.errors import InputError
-from shaftline.workflow.figures import limits, shaft, style
-from shaftline.workflow.figures.curves import VERTICAL, along_the_shaft
+from shaftline.workflow.analyses.alignment import elevation as shaft
+from shaftline.workflow.analyses.alignment import limits
+from shaftline.workflow.analyses.alignment.curves import VERTICAL, along_the_shaft
+from shaftline.workflow.presentation import style
+from shaftline.workflow.presentation.formatting import text_width
 from support import shipped, study_of
 
 
@@ -60,7 +63,7 @@ def test_a_long_name_keeps_both_its_ends():
     short = style.label("laden, hot, in a following sea, number 12", 20)
     assert short.startswith("laden")
     assert short.endswith("12")
-    assert style.text_width(short) <= 20
+    assert text_width(short) <= 20
 
 
 def test_a_dense_layer_is_saved_as_pixels():

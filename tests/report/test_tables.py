@@ -1,13 +1,15 @@
 import numpy as np
 import pytest
 
-from shaftline.workflow.formatting import margin_text
-from shaftline.workflow.report.blocks import Band, Mark, Table
-from shaftline.workflow.report.cells import grids
+from shaftline.workflow.presentation.cells import across_the_page
+from shaftline.workflow.presentation.formatting import margin_text
+from shaftline.workflow.presentation.table import Band, Mark, Table
 
 
 def column(*values, decimals=None):
-    (grid,) = grids(Table(["a"], [[value] for value in values], "", decimals=decimals))
+    (grid,) = across_the_page(
+        Table("", ["a"], [[value] for value in values], decimals=decimals or {})
+    )
     return [cell.text.replace("\N{MINUS SIGN}", "-") for (cell,) in grid.rows]
 
 
@@ -40,7 +42,7 @@ def test_a_failure_is_never_rounded_to_a_pass():
 
 def test_a_wide_table_goes_on_below_with_its_first_column_and_its_bands():
     names = [f"bearing_{n}" for n in range(60)]
-    parts = grids(Table(["Row", *names], [Band("band"), ["first", *range(60)]], ""))
+    parts = across_the_page(Table("", ["Row", *names], [Band("band"), ["first", *range(60)]]))
     assert len(parts) > 5
     assert all(part.rows[0] == Band("band") and part.rows[1][0].text == "first" for part in parts)
     shown = {

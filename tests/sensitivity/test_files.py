@@ -11,10 +11,10 @@ from matplotlib.text import Text
 from plain_beam import LINED, beam
 
 from shaftline.optim.sensitivity.analysis import analyse
-from shaftline.workflow.figures.names import Names
-from shaftline.workflow.figures.sensitivity import drawings
+from shaftline.workflow.analyses.sensitivity.figures import drawings
+from shaftline.workflow.analyses.sensitivity.files import write_sensitivity
+from shaftline.workflow.presentation.names import Names
 from shaftline.workflow.writing.parquet import Provenance
-from shaftline.workflow.writing.sensitivity import write_sensitivity
 
 AWKWARD = "=$x$ <b>"
 PLACE, WEIGHT = f"loads.{AWKWARD}.x_mm", f"loads.{AWKWARD}.weight_kN"

@@ -7,10 +7,10 @@ import pytest
 from pytest import approx
 
 from shaftline.core.batch import Batch
-from shaftline.workflow.report import yard
-from shaftline.workflow.report.blocks import Note, Plot
-from shaftline.workflow.report.context import Context
-from shaftline.workflow.writing.yard_sheets import sheet_names, write_sheets
+from shaftline.workflow.analyses.context import Context
+from shaftline.workflow.analyses.yard import report as yard
+from shaftline.workflow.analyses.yard.sheets import sheet_names, write_sheets
+from shaftline.workflow.presentation.blocks import Note, Plot
 from support import STUDIES, json_of, shipped, with_values
 
 SOLIN = STUDIES / "solin"

@@ -11,24 +11,16 @@ from typing import Annotated
 import typer
 
 from shaftline.core.errors import InputError, InputWarning, ShaftlineError
+from shaftline.workflow.analyses.registry import ANALYSES
 from shaftline.workflow.files import explained
-from shaftline.workflow.terminal.output import complain, warn
+from shaftline.workflow.presentation.terminal import complain, warn
 
-COMMANDS = (
-    "init",
-    "solve",
-    "run",
-    "export",
-    "film",
-    "bush",
-    "chocks",
-    "gapsag",
-    "jack",
-    "gauges",
-    "reverse",
-    "size",
-    "schema",
-)
+_OWN = ("init", "solve", "run", "export", "schema")
+COMMANDS = {
+    **{name: f"cli.{name}" for name in _OWN},
+    **{name: f"analyses.{each.folder}.{name}" for each in ANALYSES for name in each.commands},
+}
+"""The module of each."""
 BAD_INPUT = 2
 NO_ANSWER = 3
 
@@ -51,7 +43,7 @@ def build_app(arguments: Sequence[str]) -> typer.Typer:
     )
     app.callback()(_shaftline)
     for name in [arguments[0]] if arguments and arguments[0] in COMMANDS else COMMANDS:
-        module = import_module(f"shaftline.workflow.cli.{name}")
+        module = import_module(f"shaftline.workflow.{COMMANDS[name]}")
         app.command(name, context_settings=getattr(module, "CONTEXT", None))(module.command)
     return app
 

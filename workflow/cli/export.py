@@ -9,12 +9,13 @@ from shaftline.core.batch import Batch
 from shaftline.core.errors import InputError
 from shaftline.core.results.solution import FORMAT
 from shaftline.core.sections.fields import unknown
-from shaftline.workflow.cli.guards import spare_inputs
-from shaftline.workflow.cli.options import AsJson, ModelName, ModelOption
+from shaftline.workflow.arguments.guards import spare_inputs
+from shaftline.workflow.arguments.options import AsJson, ModelName, ModelOption
+from shaftline.workflow.presentation import terminal
+from shaftline.workflow.presentation.spreadsheets import table_files, write_tables
+from shaftline.workflow.presentation.table import Table
 from shaftline.workflow.reading.study_file import load_study
-from shaftline.workflow.terminal import output
-from shaftline.workflow.writing.solution_tables import solution_tables
-from shaftline.workflow.writing.spreadsheets import Sheet, table_files, write_tables
+from shaftline.workflow.report.sheets import solution_tables
 
 
 def command(
@@ -36,30 +37,30 @@ def command(
     """Write a study's or a run's result tables as XLSX or CSV."""
     if source.is_dir():
         # Imported here, since they bring in Arrow, which a study's tables can do without.
-        from shaftline.workflow.pipeline.results import Results
-        from shaftline.workflow.writing.run_tables import run_tables
+        from shaftline.workflow.pipeline.run_tables import run_tables
+        from shaftline.workflow.run_results import Results
 
         results = Results(source)
-        sheets = run_tables(results, model.value, best)
+        sheets = run_tables(results, model.value, best if "sweep" in (tables or ["sweep"]) else 0)
         swept = results.rows("sweep") if "sweep" in results.tables else 0
     else:
         sheets, swept = solution_tables(Batch(load_study(source)), model.value), 0
     sheets = _chosen(sheets, tables) if tables else sheets
     spare_inputs(table_files(out, sheets), study=None if source.is_dir() else source)
     files = write_tables(out, sheets)
-    names = [sheet.name for sheet in sheets]
+    names = [sheet.title for sheet in sheets]
     if "sweep" in names and swept > best:
-        output.warn(f"the table sweep has the best {best:,} of {swept:,} designs; see --best")
+        terminal.warn(f"the table sweep has the best {best:,} of {swept:,} designs; see --best")
     if as_json:
-        output.print_json({"format": FORMAT, "files": list(map(str, files)), "tables": names})
+        terminal.print_json({"format": FORMAT, "files": list(map(str, files)), "tables": names})
     elif len(files) == 1:
-        output.say(f"Wrote {out}: {', '.join(names)}")
+        terminal.say(f"Wrote {out}: {', '.join(names)}")
     else:
-        output.say("\n".join(f"Wrote {file}" for file in files))
+        terminal.say("\n".join(f"Wrote {file}" for file in files))
 
 
-def _chosen(sheets: list[Sheet], names: list[str]) -> list[Sheet]:
-    known = {sheet.name: sheet for sheet in sheets}
+def _chosen(sheets: list[Table], names: list[str]) -> list[Table]:
+    known = {sheet.title: sheet for sheet in sheets}
     for name in names:
         if name not in known:
             raise InputError(f"--table: {unknown('table', name, known)}")

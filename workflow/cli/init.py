@@ -7,9 +7,10 @@ import typer
 
 from shaftline.core.errors import InputError
 from shaftline.core.results.solution import FORMAT
-from shaftline.workflow.cli.options import AsJson
+from shaftline.workflow.arguments.options import AsJson
+from shaftline.workflow.presentation import terminal
+from shaftline.workflow.presentation.table import Table
 from shaftline.workflow.reading.examples import DEFAULT_EXAMPLE, description, example, examples
-from shaftline.workflow.terminal import output
 from shaftline.workflow.writing.starter import write_starter
 
 
@@ -34,17 +35,17 @@ def command(
         raise InputError("name the folder to write into, as in `shaftline init my-ship`")
     files = write_starter(folder, example(name), excel=excel)
     if as_json:
-        output.print_json({"format": FORMAT, "files": list(map(str, files))})
+        terminal.print_json({"format": FORMAT, "files": list(map(str, files))})
         return
     for file in files:
-        output.say(f"Wrote {file}")
+        terminal.say(f"Wrote {file}")
     study = f'"{files[0]}"' if " " in str(folder) else files[0]
-    output.say(f"\nEdit the study, then:\n  shaftline solve {study}\n  shaftline run {study}")
+    terminal.say(f"\nEdit the study, then:\n  shaftline solve {study}\n  shaftline run {study}")
 
 
 def _list_examples(as_json: bool) -> None:
     described = {name: description(path) for name, path in examples().items()}
     if as_json:
-        output.print_json({"format": FORMAT, "examples": described})
+        terminal.print_json({"format": FORMAT, "examples": described})
     else:
-        output.print_table("Examples", ("name", "study"), described.items())
+        terminal.show(Table("Examples", ("name", "study"), list(described.items())))

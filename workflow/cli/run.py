@@ -10,9 +10,9 @@ import typer
 
 from shaftline.core.errors import InputError
 from shaftline.core.results.solution import FORMAT
-from shaftline.workflow.cli.options import AsJson, Check, checked, exit_if_failed
+from shaftline.workflow.arguments.options import AsJson, Check, checked, exit_if_failed
 from shaftline.workflow.pipeline.progress import RESUME
-from shaftline.workflow.terminal import output
+from shaftline.workflow.presentation import terminal
 
 CONTEXT = {"ignore_unknown_options": True}
 
@@ -64,8 +64,8 @@ def command(
         from shaftline.workflow.pipeline.launch import launch
         from shaftline.workflow.pipeline.planning import is_finished, planned
         from shaftline.workflow.pipeline.request import Request
+        from shaftline.workflow.pipeline.run_summary import print_summary
         from shaftline.workflow.pipeline.summary import summary
-        from shaftline.workflow.terminal.run_summary import print_summary
 
         options = {"out": out, "workers": workers, "scheduler": scheduler, "wait_s": wait_s}
         request = checked(Request, study=studies, **options)
@@ -75,16 +75,16 @@ def command(
                 jobs = launch(plan, request.workers, extra, echo)
             result = summary(plan) if is_finished(plan) else None
     except KeyboardInterrupt:
-        output.complain(f"interrupted. {RESUME}")
+        terminal.complain(f"interrupted. {RESUME}")
         raise typer.Exit(_INTERRUPTED) from None
     finally:
         signal.signal(signal.SIGTERM, before)
     if as_json:
-        output.print_json(
+        terminal.print_json(
             {"format": FORMAT, "finished": result is not None, "jobs": jobs} | (result or {})
         )
     elif result is not None and (jobs or not extra):  # else Snakemake has given its own answer
         if not jobs:
-            output.say("Nothing to do: the results are up to date.")
+            terminal.say("Nothing to do: the results are up to date.")
         print_summary(result)
     exit_if_failed(result or {"feasible": False}, check)

@@ -7,10 +7,10 @@ import typer
 
 from shaftline.core.errors import InputError
 from shaftline.core.results.solution import FORMAT
-from shaftline.workflow.cli.options import AsJson
+from shaftline.workflow.arguments.options import AsJson
 from shaftline.workflow.files import write_text
+from shaftline.workflow.presentation import terminal
 from shaftline.workflow.reading.schema import schema_text, study_schema
-from shaftline.workflow.terminal import output
 
 
 def command(
@@ -21,12 +21,12 @@ def command(
 ) -> None:
     """Print the JSON Schema of the study file, for editors."""
     if out is None:
-        output.print_json(study_schema())
+        terminal.print_json(study_schema())
         return
     if out.suffix.lower() != ".json":
         raise InputError(f"{out}: the schema is JSON; end the name with .json")
     write_text(out, schema_text())
     if as_json:
-        output.print_json({"format": FORMAT, "files": [str(out)]})
+        terminal.print_json({"format": FORMAT, "files": [str(out)]})
     else:
-        output.say(f"Wrote {out}")
+        terminal.say(f"Wrote {out}")

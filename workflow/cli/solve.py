@@ -7,7 +7,8 @@ import typer
 
 from shaftline.core.batch import Batch
 from shaftline.core.results.solution import solution
-from shaftline.workflow.cli.options import (
+from shaftline.workflow.analyses.foundation.tables import foundation_tables
+from shaftline.workflow.arguments.options import (
     AsJson,
     Check,
     EveryRow,
@@ -16,10 +17,10 @@ from shaftline.workflow.cli.options import (
     StudyFile,
     exit_if_failed,
 )
+from shaftline.workflow.presentation import terminal
+from shaftline.workflow.presentation.table import Table
+from shaftline.workflow.presentation.verdict import print_verdict
 from shaftline.workflow.reading.study_file import load_study
-from shaftline.workflow.terminal import output
-from shaftline.workflow.terminal.foundation import print_foundation
-from shaftline.workflow.terminal.verdict import print_verdict
 
 _BEARING_COLUMNS = {
     "offset_mm": "offset\nmm",
@@ -52,32 +53,28 @@ def command(
 
         write_design_report(batch, model.value, report)
     if as_json:
-        output.print_json(result)
+        terminal.print_json(result)
     else:
         _print(result, every_row)
         if report is not None:
-            output.say(f"Wrote {report}")
+            terminal.say(f"Wrote {report}")
     exit_if_failed(result, check)
 
 
 def _print(result: dict[str, Any], every_row: bool) -> None:
-    output.say(f"{result['name']} ({result['model']} model)", "bold")
+    terminal.say(f"{result['name']} ({result['model']} model)", "bold")
     names: list[str] = []
     for condition, solved in result.get("conditions", {}).items():
         bearings = solved["bearings"]
         names = list(bearings)
-        keys = [key for key in _BEARING_COLUMNS if any(b.get(key) for b in bearings.values())]
-        output.print_table(
-            f"Condition {condition}",
-            ["bearing", *(_BEARING_COLUMNS[key] for key in keys)],
-            ([name, *(bearing.get(key) for key in keys)] for name, bearing in bearings.items()),
-        )
+        shown = {
+            k: v for k, v in _BEARING_COLUMNS.items() if any(b.get(k) for b in bearings.values())
+        }
+        terminal.show(Table.by_name(f"Condition {condition}", "bearing", shown, bearings.items()))
     if names:
-        output.print_table(
-            "Influence, kN/mm: the reaction in each row as the bearing of each column is raised",
-            ["", *names],
-            ([name, *row] for name, row in zip(names, result["influence_kN_mm"], strict=True)),
-        )
+        title = "Influence, kN/mm: the reaction in each row as the bearing of each column is raised"
+        rows = [[name, *row] for name, row in zip(names, result["influence_kN_mm"], strict=True)]
+        terminal.show(Table(title, ["", *names], rows))
     if "foundation" in result:
-        print_foundation(result["foundation"])
+        terminal.show(*foundation_tables(result["foundation"]))
     print_verdict(result, every_row=every_row)

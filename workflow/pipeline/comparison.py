@@ -6,9 +6,10 @@ from typing import Any
 
 from shaftline.optim.space import Kind, table_of
 from shaftline.workflow.pipeline.plan import COMPARE, Plan
-from shaftline.workflow.pipeline.results import Results
+from shaftline.workflow.presentation.spreadsheets import write_csv
+from shaftline.workflow.presentation.table import Table
+from shaftline.workflow.run_results import Results
 from shaftline.workflow.writing.parquet import Provenance, write_parquet
-from shaftline.workflow.writing.spreadsheets import write_csv
 
 _HIGHER = ("contact", "film")
 _FIRST: dict[str, Kind] = {
@@ -36,9 +37,7 @@ def write_comparison(plan: Plan, out: Path) -> None:
     }
     provenance = Provenance(plan.fingerprint("", COMPARE), seed=0)
     write_parquet(out / "comparison.parquet", table_of(rows, kinds), kinds, provenance)
-    write_csv(
-        out / "comparison.csv", list(kinds), ([row.get(key) for key in kinds] for row in rows)
-    )
+    write_csv(out / "comparison.csv", Table.of("comparison", {key: key for key in kinds}, rows))
 
 
 def _row(name: str, source: str, winner: Mapping[str, Any]) -> dict[str, Any]:

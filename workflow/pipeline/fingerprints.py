@@ -21,10 +21,14 @@ _SECTIONS_IGNORED = {
 }
 _STAGE = "workflow/pipeline/stages.py"
 _TABLES = ("workflow/pipeline/dataset.py", "workflow/writing/parquet.py")
-_WRITERS = ("workflow/pipeline/", "workflow/writing/")
+_WRITERS = (
+    *("workflow/pipeline/", "workflow/writing/", "workflow/run_results.py"),
+    *("workflow/analyses/yard/", "workflow/presentation/spreadsheets.py"),
+)
 _FOR_PEOPLE = (
-    *("workflow/figures/", "workflow/listings/"),
-    *("workflow/formatting.py", "workflow/reading/quantities.py"),
+    "workflow/analyses/sensitivity/",
+    "workflow/presentation/",
+    "workflow/reading/quantities.py",
 )
 _SOURCES = {
     "baseline": ("core/", _STAGE),

@@ -10,6 +10,7 @@ from shaftline.core.errors import InputError
 from shaftline.core.study import Study
 from shaftline.optim.objectives import objectives_of
 from shaftline.optim.sweep import check_size
+from shaftline.workflow.analyses.yard.sheets import sheet_names
 from shaftline.workflow.files import update_text
 from shaftline.workflow.pipeline import dataset
 from shaftline.workflow.pipeline.fingerprints import digest, fingerprints
@@ -27,7 +28,6 @@ from shaftline.workflow.pipeline.plan import (
 from shaftline.workflow.pipeline.request import Request
 from shaftline.workflow.reading.study_file import load_study, referenced_files
 from shaftline.workflow.writing.study_file import dump_study
-from shaftline.workflow.writing.yard_sheets import sheet_names
 
 RESULTS = Path("results")
 

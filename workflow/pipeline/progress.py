@@ -10,7 +10,7 @@ from typing import Literal, TypeAlias
 from rich.progress import BarColumn, Progress, ProgressColumn, Task, TaskID, TimeElapsedColumn
 from rich.text import Text
 
-from shaftline.workflow.terminal import output
+from shaftline.workflow.presentation import terminal
 
 RESUME = "Finished work is kept, and the same command goes on from it"
 
@@ -52,7 +52,7 @@ class Lines:
     """A line for each start and end, and for each tenth of the way."""
 
     def __init__(self, *, stderr: bool) -> None:
-        self._screen = output.console(stderr=stderr)
+        self._screen = terminal.console(stderr=stderr)
         self._tenths: dict[str, int] = {}
         self._started: dict[str, float] = {}
 
@@ -66,7 +66,7 @@ class Lines:
             if self._tenths.get(event.title) == tenth:
                 return
             self._tenths[event.title], words = tenth, event.count
-        self._screen.print(output.text(f"{event.title}: {words}"), soft_wrap=True)
+        self._screen.print(terminal.text(f"{event.title}: {words}"), soft_wrap=True)
 
 
 class _Words(ProgressColumn):
@@ -75,13 +75,13 @@ class _Words(ProgressColumn):
         self._field = field
 
     def render(self, task: Task) -> Text:
-        return output.text(task.fields[self._field])
+        return terminal.text(task.fields[self._field])
 
 
 @contextmanager
 def display(*, bars: bool) -> Iterator[Display]:
     """On standard error, so that standard output holds the result alone."""
-    screen = output.console(stderr=True)
+    screen = terminal.console(stderr=True)
     if not (bars and screen.is_terminal):
         yield Lines(stderr=True)
         return

@@ -69,8 +69,8 @@ class Session:
     def print_summary(self) -> None:
         if not self._commanded:
             from shaftline.workflow.pipeline.planning import is_finished
+            from shaftline.workflow.pipeline.run_summary import print_summary
             from shaftline.workflow.pipeline.summary import summary
-            from shaftline.workflow.terminal.run_summary import print_summary
 
             if is_finished(self.plan):
                 print_summary(summary(self.plan))
@@ -80,7 +80,7 @@ class Session:
         from shaftline.core.errors import InputError
         from shaftline.workflow.pipeline.planning import planned
         from shaftline.workflow.pipeline.request import Request
-        from shaftline.workflow.terminal.output import complain, warn
+        from shaftline.workflow.presentation.terminal import complain, warn
 
         try:
             with warnings.catch_warnings():

@@ -169,9 +169,9 @@ def _search(job: Job) -> None:
 def _verify(job: Job) -> None:
     from shaftline.optim.sweep import Tally
     from shaftline.optim.winner import choose, front_kinds
+    from shaftline.workflow.analyses.yard.sheets import write_sheets
     from shaftline.workflow.pipeline.winner import winner_record
     from shaftline.workflow.writing.parquet import write_parquet
-    from shaftline.workflow.writing.yard_sheets import write_sheets
 
     study, trials = job.study, job.table("search", "trials.parquet")
     with job.pool() as pool:
@@ -198,8 +198,8 @@ def _without_sensitivity(study: Study) -> Study:
 
 def _sensitivity(job: Job) -> None:
     from shaftline.optim.sensitivity.analysis import analyse
-    from shaftline.workflow.pipeline.results import Results
-    from shaftline.workflow.writing.sensitivity import write_sensitivity
+    from shaftline.workflow.analyses.sensitivity.files import write_sensitivity
+    from shaftline.workflow.run_results import Results
 
     assert job.study.sensitivity is not None
     with job.pool() as pool:

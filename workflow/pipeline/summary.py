@@ -5,7 +5,7 @@ from typing import Any
 from shaftline.workflow.files import FORMAT
 from shaftline.workflow.pipeline.folder import OutputFolder
 from shaftline.workflow.pipeline.plan import COMPARE, JOURNAL, STATE, Plan
-from shaftline.workflow.pipeline.results import Results
+from shaftline.workflow.run_results import Results
 
 
 def summary(plan: Plan) -> dict[str, Any]:

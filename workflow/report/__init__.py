@@ -1,1 +1,1 @@
-"""The report: one HTML file that needs no network and prints on A4."""
+"""The report and the export, put together from the analyses."""

@@ -10,10 +10,10 @@ from shaftline.core.sections.catalogue import ASSUMED, Entry
 from shaftline.core.shaft.gears import tooth_load
 from shaftline.core.study import Study
 from shaftline.core.units import DEG, KN, KNM, RPM
-from shaftline.workflow.report.blocks import Band, Block, Cell, Mark, Section, Table
-from shaftline.workflow.report.context import Context
+from shaftline.workflow.analyses.context import Context
+from shaftline.workflow.presentation.blocks import Block, Section
+from shaftline.workflow.presentation.table import Band, Cell, Mark, Table
 from shaftline.workflow.report.inputs import written
-from shaftline.workflow.report.tables import without_empty_columns
 
 
 def sections(context: Context) -> list[Section]:
@@ -50,7 +50,7 @@ def _conditions(study: Study) -> Iterator[Block]:
     given = None if study.propeller is None else study.propeller.thrust_kN
     if given is None and propulsion.rated_thrust(study) is not None:
         caption += " The thrust is estimated from power and ship speed."
-    table = without_empty_columns(Table(headers, rows, caption))
+    table = Table(caption, headers, rows).without_empty_columns()
     if len(table.headers) > 1:
         yield table
 
@@ -70,7 +70,7 @@ def _tooth_loads(study: Study) -> Iterator[Block]:
         headers = ["Gear", "Condition", "Up\nkN", "To starboard\nkN"]
         headers += ["Couple\nkNm", "Side couple\nkNm"]
         caption = "The teeth's load on each wheel, summed over its meshes."
-        yield without_empty_columns(Table(headers, rows, caption))
+        yield Table(caption, headers, rows).without_empty_columns()
 
 
 def _materials(study: Study) -> Iterator[Block]:
@@ -86,7 +86,7 @@ def _materials(study: Study) -> Iterator[Block]:
     if used:
         caption = "Materials and their sources."
         caption += " A value given on a bearing itself comes first." if study.bearings else ""
-        yield Table(["Key", "Value", "Source"], list(_material_rows(used)), caption)
+        yield Table(caption, ["Key", "Value", "Source"], list(_material_rows(used)))
 
 
 def _material_rows(used: Mapping[str, Entry[Any]]) -> Iterator[list[Cell] | Band]:

@@ -7,19 +7,11 @@ from operator import itemgetter
 
 from shaftline.core.criteria.criterion import Criterion, LineCriterion
 from shaftline.core.results.assessment import criteria_of
-from shaftline.workflow.formatting import number, printed_unit
-from shaftline.workflow.listings.criteria import Row
-from shaftline.workflow.report.blocks import (
-    Band,
-    Cell,
-    Mark,
-    Paragraph,
-    Section,
-    Table,
-    margin_mark,
-    outcome,
-)
-from shaftline.workflow.report.context import Context
+from shaftline.workflow.analyses.context import Context
+from shaftline.workflow.presentation.blocks import Paragraph, Section, margin_mark, outcome
+from shaftline.workflow.presentation.formatting import number, printed_unit
+from shaftline.workflow.presentation.table import Band, Cell, Mark, Table
+from shaftline.workflow.presentation.verdict import Row
 
 _MOST_LISTED = 400  # about eight pages
 _HEADERS = ("Criterion", "Subject", "Condition", "Value", "Limit", "Unit", "Margin", "Result")
@@ -48,7 +40,7 @@ def sections(context: Context) -> list[Section]:
     caption = "Every check, under the source of its limit."
     if abridged:
         caption = "Every check in its worst condition; “shaftline export” lists all conditions."
-    return [Section("Criteria", [Paragraph(text), Table(_HEADERS, body, caption)])]
+    return [Section("Criteria", [Paragraph(text), Table(caption, _HEADERS, body)])]
 
 
 def _worst_conditions(rows: list[Row]) -> list[Row]:
@@ -66,7 +58,7 @@ def _worst_conditions(rows: list[Row]) -> list[Row]:
 
 
 def checks_table(rows: Iterable[Row], caption: str, model: str) -> Table:
-    return Table(_HEADERS, list(map(_cells, rows)), caption, model)
+    return Table(caption, _HEADERS, list(map(_cells, rows)), model=model)
 
 
 def against_limit(row: Row) -> str:

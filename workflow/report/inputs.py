@@ -9,16 +9,9 @@ from typing import Any
 from shaftline.core.sections.fields import Section as Keys
 from shaftline.core.sections.shaft import Shaft
 from shaftline.core.study import Study
-from shaftline.workflow.report.blocks import (
-    Band,
-    Block,
-    Cell,
-    Mark,
-    Paragraph,
-    Section,
-    Table,
-)
-from shaftline.workflow.report.context import Context
+from shaftline.workflow.analyses.context import Context
+from shaftline.workflow.presentation.blocks import Block, Paragraph, Section
+from shaftline.workflow.presentation.table import Band, Cell, Mark, Table
 
 _ELSEWHERE = ("format", "name")
 _OF_THE_SEARCH = (
@@ -55,7 +48,7 @@ def written(value: Any) -> str:
 
 def _single_values(study: Study) -> Iterator[Block]:
     rows = list(_rows_of(study, ""))
-    yield Table(["Key", "Value", "Origin"], rows, "Single values.")
+    yield Table("Single values.", ["Key", "Value", "Origin"], rows)
 
 
 def _rows_of(section: Keys, path: str) -> Iterator[list[Cell] | Band]:
@@ -94,9 +87,7 @@ def _with_places(segments: Table, shaft: Shaft) -> Table:
     """Where each segment ends, to compare with the drawing."""
     ends = accumulate(segment.length_mm for segment in shaft.segments)
     rows = [
-        [*row, Mark(written(end), "plain")]
-        for row, end in zip(segments.rows, ends, strict=True)
-        if not isinstance(row, Band)
+        [*row, Mark(written(end), "plain")] for row, end in zip(segments.body, ends, strict=True)
     ]
     return replace(segments, headers=[*segments.headers, "ends at x, mm"], rows=rows)
 
@@ -117,11 +108,11 @@ def _table_of(members: dict[str, Keys], caption: str, first: str) -> Table:
     flat = all(isinstance(v, str | float | int | None) or not v for e in entries for _, v in e)
     if not (alike and flat and 0 < len(keys) <= _MOST_COLUMNS):
         rows: list[list[Cell]] = [[name, _line(entry)] for name, entry in members.items()]
-        return Table([first, "Keys"], rows, caption + _defaults(entries, []))
+        return Table(caption + _defaults(entries, []), [first, "Keys"], rows)
     keys = [key for key, _ in entries[0] if key in keys]
     rows = [[name, *(_cell(entry, key) for key in keys)] for name, entry in members.items()]
     headers = [first, *(key.replace("_", "_\N{ZERO WIDTH SPACE}") for key in keys)]
-    return Table(headers, rows, caption + _defaults(entries, keys))
+    return Table(caption + _defaults(entries, keys), headers, rows)
 
 
 def _line(entry: Keys) -> Cell:

@@ -4,16 +4,9 @@ import platform
 from hashlib import sha256
 from importlib.metadata import version
 
-from shaftline.workflow.report.blocks import (
-    Block,
-    Cell,
-    Facts,
-    Heading,
-    Paragraph,
-    Section,
-    Table,
-)
-from shaftline.workflow.report.context import Context
+from shaftline.workflow.analyses.context import Context
+from shaftline.workflow.presentation.blocks import Block, Facts, Heading, Paragraph, Section
+from shaftline.workflow.presentation.table import Cell, Table
 from shaftline.workflow.writing.study_file import dump_study
 
 _BEAM = (
@@ -68,7 +61,7 @@ def sections(context: Context) -> list[Section]:
     blocks: list[Block] = []
     if context.study.shaft is not None:
         headers = ["Model", "What it takes the bearings to be", "What it leaves out"]
-        blocks += [Paragraph(_BEAM), Table(headers, _MODELS, "The three models of the shaft line.")]
+        blocks += [Paragraph(_BEAM), Table("The three models of the shaft line.", headers, _MODELS)]
     signs = [
         *(() if context.study.shaft is None else _SIGNS),
         *(() if context.study.foundation is None else _FOUNDATION_SIGNS),

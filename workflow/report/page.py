@@ -3,66 +3,35 @@
 from collections.abc import Callable
 from dataclasses import replace
 from datetime import date
-from importlib import import_module
 from pathlib import Path
-from typing import get_args
+from typing import TypeAlias, get_args
 
 from shaftline.core.batch import Batch
 from shaftline.core.errors import InputError, ShaftlineError
 from shaftline.core.results.solution import solution
 from shaftline.core.sections.fields import Model
 from shaftline.core.study import Study
+from shaftline.workflow.analyses.alignment import reactions
+from shaftline.workflow.analyses.context import Context, Run
+from shaftline.workflow.analyses.finalists import report as finalists
+from shaftline.workflow.analyses.foundation import report as foundation
+from shaftline.workflow.analyses.registry import ANALYSES
 from shaftline.workflow.files import write_text
-from shaftline.workflow.formatting import counted
-from shaftline.workflow.report import (
-    assumptions,
-    bearings,
-    criteria,
-    finalists,
-    foundation,
-    html,
-    inputs,
-    methods,
-    offsets,
-    reactions,
-    references,
-    shaft,
-    summary,
-    yard,
-)
-from shaftline.workflow.report.blocks import Block, Note, Plot, Section, Table
-from shaftline.workflow.report.context import Context, Run
+from shaftline.workflow.presentation import html
+from shaftline.workflow.presentation.blocks import Block, Note, Plot, Section
+from shaftline.workflow.presentation.formatting import counted
+from shaftline.workflow.presentation.table import Table
+from shaftline.workflow.report import assumptions, criteria, inputs, methods, references, summary
+
+_Writer: TypeAlias = Callable[[Context], list[Section]]
 
 
-def _of_a_run(module: str) -> Callable[[Context], list[Section]]:
-    """Imported late, since they bring in pandas and Arrow, which one design can do without."""
-
-    def sections(context: Context) -> list[Section]:
-        if context.run is None:
-            return []
-        return list(import_module(f"{__package__}.{module}").sections(context))
-
-    return sections
-
-
-# In the order of the page, after the verdict. The name heads the warning if one cannot be made.
-SUBJECTS: dict[str, Callable[[Context], list[Section]]] = {
-    "Choice of bearing": _of_a_run("selection"),
-    "Finalists": finalists.sections,
-    "The shaft line": shaft.layout,
-    "Bearing and flange loads": reactions.sections,
-    "Deflection, moment and stress": shaft.bending,
-    "Inside the bearings": bearings.sections,
-    "Foundation": foundation.sections,
-    "Offsets": offsets.sections,
-    "Search": _of_a_run("search"),
-    "Sensitivity": _of_a_run("sensitivity"),
-    "Installing and checking": yard.sections,
-    "Criteria": criteria.sections,
-    "Loads and materials applied": assumptions.sections,
-    "Input": inputs.sections,
-    "Models, signs and versions": methods.sections,
-}
+def writers(context: Context) -> dict[str, _Writer]:
+    """What follows the verdict, in order. The name heads the warning if one fails."""
+    wanted = (each for each in ANALYSES if context.run is not None or not each.needs_run)
+    modules = {each.folder: each.module("report") for each in wanted}
+    modules |= {"criteria": criteria, "loads": assumptions, "input": inputs, "models": methods}
+    return {name.capitalize(): module.sections for name, module in modules.items() if module}
 
 
 def write_design_report(batch: Batch[Study], model: Model, path: Path) -> None:
@@ -74,7 +43,7 @@ def write_design_report(batch: Batch[Study], model: Model, path: Path) -> None:
 def write_run_report(folder: Path, path: Path) -> None:
     """Of the results in `folder`. The design that it describes is the winner."""
     # Imported here, since it brings in Arrow, which the report of one design can do without.
-    from shaftline.workflow.pipeline.results import Results
+    from shaftline.workflow.run_results import Results
 
     results = Results(folder)
     run = Run(folder, results.given, results.baseline, results.winner)
@@ -85,7 +54,7 @@ def write_run_report(folder: Path, path: Path) -> None:
 def report(context: Context) -> str:
     sections: list[Section] = []
     warnings = [*finalists.warnings(context), *reactions.pulling(context)]
-    for subject, write in SUBJECTS.items():
+    for subject, write in writers(context).items():
         try:
             sections += write(context)
         except ShaftlineError as error:
@@ -95,6 +64,7 @@ def report(context: Context) -> str:
         sections = [replace(s, blocks=list(map(_of_foundation, s.blocks))) for s in sections]
     if warned := [each.title for each in sections if any(map(_is_warning, each.blocks))]:
         warnings.append(f"Read the warnings under: {'; '.join(warned)}.")
+    sections.sort(key=lambda each: each.appendix)
     sections = [summary.section(context, warnings), *sections, *references.section(sections)]
     return html.page(context.study.name, sections, _contents(context))
 

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from shaftline.workflow.report.blocks import Band, Facts, Mark, Note, Paragraph, Section, Table
+from shaftline.workflow.presentation.blocks import Facts, Note, Paragraph, Section
+from shaftline.workflow.presentation.table import Band, Mark, Table
 
 _WORKS = {
     "Bugarin (2023)": "Tino Bugarin, “Dimenzioniranje, proračun i validacija statvenog polimernog "
@@ -31,7 +32,7 @@ def _texts(sections: Sequence[Section]) -> Iterator[str]:
         if isinstance(block, Paragraph | Note):
             yield block.text
         elif isinstance(block, Table):
-            yield block.caption
+            yield f"{block.title} {block.note}"
             for row in block.rows:
                 cells = [row.text] if isinstance(row, Band) else row
                 yield from (str(cell.value if isinstance(cell, Mark) else cell) for cell in cells)

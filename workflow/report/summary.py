@@ -11,25 +11,14 @@ import numpy as np
 from shaftline.core.sections.paths import locate
 from shaftline.core.study import Study
 from shaftline.core.validation.plausibility import input_warnings
-from shaftline.workflow.figures import limits
-from shaftline.workflow.formatting import margin_text
-from shaftline.workflow.listings.criteria import worst_rows
-from shaftline.workflow.report import finalists
-from shaftline.workflow.report.blocks import (
-    Block,
-    Cell,
-    Mark,
-    Note,
-    Paragraph,
-    Plot,
-    Section,
-    Table,
-    Verdict,
-    sentence,
-)
-from shaftline.workflow.report.context import Context, Run
+from shaftline.workflow.analyses.alignment import limits
+from shaftline.workflow.analyses.context import Context, Run
+from shaftline.workflow.analyses.finalists import report as finalists
+from shaftline.workflow.presentation.blocks import Block, Note, Paragraph, Plot, Section, Verdict
+from shaftline.workflow.presentation.formatting import margin_text, sentence, setting
+from shaftline.workflow.presentation.table import Cell, Mark, Table
+from shaftline.workflow.presentation.verdict import worst_rows
 from shaftline.workflow.report.criteria import against_limit, checks_table
-from shaftline.workflow.report.tables import setting
 
 _MOST_FAILURES = 12
 _MOST_PLOTTED = 45
@@ -111,7 +100,7 @@ def _variables(run: Run, winner: Study) -> Table:
         rows.append([path, allowed, Mark(given, "plain"), Mark(chosen, "strong")])
     rows += _objectives(run)
     caption = "What was varied. All that follows describes the winner, unless it says otherwise."
-    return Table(["Variable", "Range", "As given", "Winner"], rows, caption)
+    return Table(caption, ["Variable", "Range", "As given", "Winner"], rows)
 
 
 def _objectives(run: Run) -> Iterator[list[Cell]]:

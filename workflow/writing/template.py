@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from io import BytesIO
 
 from shaftline.core.sections.shaft import MAX_SEGMENTS, Segment
+from shaftline.workflow.presentation.spreadsheets import add_sheet
+from shaftline.workflow.presentation.table import Table
 from shaftline.workflow.reading.headers import title_of
 from shaftline.workflow.reading.shapes import fields_of
-from shaftline.workflow.writing.spreadsheets import Sheet, add_sheet
 
 _ALWAYS = ("length_mm", "aft_diameter_mm", "fore_diameter_mm", "bore_mm", "medium")
 _MEDIA = fields_of(Segment)["medium"].literals
@@ -26,9 +27,9 @@ def segment_template(segments: Sequence[Segment]) -> bytes:
     given = {key for segment in segments for key in segment.model_fields_set}
     keys = [key for key in Segment.model_fields if key in given or key in _ALWAYS]
     headers = [*(title_of(Segment, key) for key in keys), "Note"]
-    rows = ([getattr(segment, key) for key in keys] for segment in segments)
+    rows = [[getattr(segment, key) for key in keys] for segment in segments]
     book = Workbook(write_only=True)
-    page = add_sheet(book, Sheet("Segments", headers, rows))
+    page = add_sheet(book, Table("Segments", headers, rows))
 
     column = get_column_letter(keys.index("medium") + 1)
     media = DataValidation(type="list", formula1=f'"{",".join(_MEDIA)}"', showErrorMessage=True)
@@ -36,7 +37,7 @@ def segment_template(segments: Sequence[Segment]) -> bytes:
     page.data_validations.append(media)
 
     notes = [*map(_note, Segment.model_fields), (), *(("", "", line) for line in _ADVICE)]
-    add_sheet(book, Sheet("Notes", ("Column", "If left empty", "Meaning"), notes))
+    add_sheet(book, Table("Notes", ("Column", "If left empty", "Meaning"), notes))
     file = BytesIO()
     book.save(file)
     return file.getvalue()

@@ -1,0 +1,1 @@
+"""What a person sees of each analysis, in a folder each. `registry` lists them."""

@@ -1,0 +1,1 @@
+"""The shaft on its bearings: the line, its reactions and its curves."""

@@ -1,0 +1,1 @@
+"""Inside a bearing: its film, its pressure and its bush."""

@@ -1,0 +1,1 @@
+"""A run's best designs in the three models."""

@@ -1,0 +1,1 @@
+"""The machine's chocks and holding-down bolts."""

@@ -1,0 +1,1 @@
+"""The winner's offsets: their proof, windows, conflicts and tolerances."""

@@ -1,0 +1,1 @@
+"""A run's sweep, trials and Pareto front."""

@@ -1,0 +1,1 @@
+"""Which liner to choose."""

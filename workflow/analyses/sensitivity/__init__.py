@@ -1,0 +1,1 @@
+"""How responses follow the variables."""

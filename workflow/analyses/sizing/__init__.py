@@ -1,0 +1,1 @@
+"""First sizes from power and speed."""

@@ -1,0 +1,47 @@
+"""`shaftline size`: first sizes from power and speed."""
+
+from typing import Annotated
+
+from typer import Option
+
+from shaftline.core.results.solution import FORMAT, plain
+from shaftline.core.shaft import sizing
+from shaftline.workflow.arguments.options import AsJson, checked
+from shaftline.workflow.presentation import terminal
+from shaftline.workflow.presentation.table import Table
+
+
+def command(
+    power_kW: Annotated[float, Option("--power-kW", help="Rated power.")],
+    speed_rpm: Annotated[float, Option(help="The shaft's speed at that power.")],
+    tensile_strength_MPa: Annotated[float, Option("--tensile-strength-MPa", help="Of the steel.")],
+    bore_ratio: Annotated[float, Option(help="Bore over outside diameter.")] = 0,
+    diameter_mm: Annotated[
+        float | None, Option(help="The intermediate shaft as chosen, for the spans.")
+    ] = None,
+    drive_factor: Annotated[float, Option(help="The rule's factor F.")] = sizing.DRIVE_FACTOR,
+    ship_speed_kn: Annotated[float | None, Option(help="To estimate thrust.")] = None,
+    wake_fraction: Annotated[float | None, Option(help="For a closer estimate of thrust.")] = None,
+    open_water_efficiency: Annotated[float | None, Option(help="Likewise.")] = None,
+    shaft_efficiency: Annotated[float | None, Option(help="Likewise.")] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Find least shaft diameters, the range of spans, and thrust."""
+    options = {key: value for key, value in locals().items() if key in sizing.Duty.model_fields}
+    sizes = plain(sizing.first_sizes(checked(sizing.Duty, **options)))
+    if as_json:
+        terminal.print_json({"format": FORMAT, **sizes})
+        return
+    span = f"span of a {sizes['span_diameter_mm']:.1f} mm shaft"
+    rows = [
+        ("torque", sizes["torque_kNm"], "kNm", ""),
+        ("least propeller shaft", sizes["propeller_shaft_mm"], "mm", sizing.DIAMETER_SOURCE),
+        ("least intermediate shaft", sizes["intermediate_shaft_mm"], "mm", sizing.DIAMETER_SOURCE),
+        (f"least {span}", sizes["min_span_mm"], "mm", sizing.SPAN_SOURCE),
+        (f"greatest {span}", sizes["max_span_mm"], "mm", sizing.SPAN_SOURCE),
+        ("thrust by rule of thumb", sizes["thrust_by_rule_kN"], "kN", "Buotic (2024)"),
+    ]
+    if wake_fraction is not None:
+        rows.append(("thrust from efficiency", sizes["thrust_kN"], "kN", "Sitic (2024)"))
+    headers = ("quantity", "value", "unit", "source")
+    terminal.show(Table("First sizes", headers, [row for row in rows if row[1] is not None]))

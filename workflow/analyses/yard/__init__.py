@@ -1,0 +1,1 @@
+"""Installing a line, and checking it as built."""

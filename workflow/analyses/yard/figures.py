@@ -1,0 +1,114 @@
+"""The uncoupled shafts, and jack curves. Lift is drawn upward against load, so that a shaft
+which has touched a top shell shows as a flat end."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from shaftline.core.units import KN, MM
+from shaftline.core.yard.jack_loop import Loop
+from shaftline.core.yard.jacking import WORDS, JackTest
+from shaftline.core.yard.stages import Layout
+from shaftline.workflow.presentation import style
+
+_ROW_MM = 62
+_PAGE_MM = 215
+_MOST_LABELS = 5
+
+
+def stages(layouts: dict[str, Layout]) -> Figure:
+    with style.canvas(style.PAGE, min(15 + 45 * len(layouts), _PAGE_MM)) as figure:
+        grid = figure.subplots(len(layouts), squeeze=False, sharex=True, sharey=True)[:, 0]
+        for axes, (name, layout) in zip(grid, layouts.items(), strict=True):
+            _stage(axes, layout)
+            axes.set(title=style.label(name, 60), ylabel="Height (mm)")
+        grid[-1].set_xlabel("Distance from the aft end (m)")
+        style.legend(figure)
+    return figure
+
+
+def lift_curves(tests: Sequence[JackTest]) -> Figure:
+    across = min(len(tests), 2)
+    down = -(-len(tests) // across)
+    with style.canvas(style.PAGE, min(12 + _ROW_MM * down, _PAGE_MM)) as figure:
+        for index, test in enumerate(tests):
+            axes = figure.add_subplot(down, across, index + 1)
+            _predicted(axes, test, np.inf)
+            axes.set_xlim(left=0)
+        style.legend(figure)
+    return figure
+
+
+def measured_loop(loop: Loop) -> Figure:
+    highest = max(rows[:, 0].max() for rows in loop.readings.values())
+    with style.canvas(style.PAGE, 110) as figure:
+        axes = figure.subplots()
+        _predicted(axes, loop.test, highest)
+        for index, (name, rows) in enumerate(loop.readings.items()):
+            look: dict[str, Any] = style.points(index) | {"linestyle": "none", "markersize": 3.5}
+            axes.plot(
+                rows[:, 1] / KN, rows[:, 0] / MM, fillstyle="none", label=name.title(), **look
+            )
+            if branch := loop.branches.get(name):
+                axes.plot(
+                    branch.load / KN, branch.lift / MM, label=f"{name.title()}, fitted", **look
+                )
+                lift = np.array([0, branch.lift.max()])
+                line = (branch.at_zero + branch.stiffness * lift) / KN
+                axes.plot(line, lift / MM, color=look["color"], linewidth=0.8)
+        load, spread = loop.jack_load / KN, loop.uncertainty / KN
+        label = f"Measured {load:.1f} ± {spread:.1f} kN"
+        axes.errorbar(load, 0, xerr=spread, color=style.INK, marker="D", capsize=3, label=label)
+        axes.set_ylim(top=1.05 * highest / MM, bottom=-0.05 * highest / MM)
+        axes.set_xlim(right=1.05 * max(_greatest_load(loop), loop.test.jack_load * 1.25) / KN)
+        style.legend(figure)
+    return figure
+
+
+def _greatest_load(loop: Loop) -> float:
+    return float(max(rows[:, 1].max() for rows in loop.readings.values()))
+
+
+def _predicted(axes: Axes, test: JackTest, highest: float) -> None:
+    lift, load = np.array([(corner.lift / MM, corner.load / KN) for corner in test.curve]).T
+    axes.plot(load, lift, color=style.GREY, label="Predicted")
+    summary = test.summary()
+    band = summary["min_jack_load_kN"], summary["max_jack_load_kN"]
+    axes.plot(band, (0, 0), color=style.GREEN, linewidth=5, alpha=0.4, solid_capstyle="butt",
+              label="Tolerance at zero lift")  # fmt: skip
+    axes.plot(test.jack_load / KN, 0, "|", color=style.GREEN, markersize=9, markeredgewidth=1.5)
+    changes = [(c, WORDS[c.change]) for c in test.curve if c.change and c.lift <= highest]
+    key = []
+    numbers: dict[tuple[float, float], str] = {}
+    for number, (corner, words) in enumerate(changes[:_MOST_LABELS], start=1):
+        place = corner.load / KN, corner.lift / MM
+        axes.plot(*place, "o", color=style.GREY, markersize=3)
+        # Corners too near to be numbered apart share a label.
+        reach = 0.06 * np.array([load.max(), min(lift.max(), highest / MM)])
+        at = next((p for p in numbers if (np.abs(np.subtract(p, place)) < reach).all()), place)
+        numbers[at] = f"{numbers[at]}, {number}" if at in numbers else str(number)
+        key.append(f"{number}  {style.label(corner.bearing, 18)} {words}")
+    for at, label in numbers.items():
+        axes.annotate(label, at, (-2, 3), textcoords="offset points", fontsize=7, ha="right")
+    text = axes.text(0.03, 0.96, "\n".join(key), transform=axes.transAxes, va="top", fontsize=7)
+    text.set_bbox({"facecolor": "white", "edgecolor": "none", "pad": 1})
+    title = f"{style.label(test.bearing)}, jack at {test.jack.x_mm:g} mm"
+    axes.set(title=title, xlabel="Jack load (kN)", ylabel="Lift at the jack (mm)")
+
+
+def _stage(axes: Axes, layout: Layout) -> None:
+    for x, height in layout.elastic_lines():
+        axes.plot(x, height / MM, color=style.BLUE, label="Shaft axis")
+    for support in (support for piece in layout.pieces for support in piece.supports):
+        colour, label = (
+            (style.ORANGE, "Temporary support") if support.temporary else (style.INK, "Bearing")
+        )
+        marker = "P" if support.temporary else "^"
+        axes.plot(support.x, support.height / MM, marker, color=colour, markersize=5, label=label)
+    for at in layout.flanges.values():
+        axes.axvline(
+            at.x.item(), color=style.GREY, linewidth=0.7, linestyle=":", label="Open flange"
+        )

@@ -1,0 +1,149 @@
+"""The closing summary of a run."""
+
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any, TypeAlias
+
+from shaftline.workflow.analyses.offsets.wording import summary_lines
+from shaftline.workflow.presentation import terminal
+from shaftline.workflow.presentation.formatting import counted, margin_text
+from shaftline.workflow.presentation.table import Cell, Mark, Table
+from shaftline.workflow.presentation.verdict import say_verdict, verdict_line
+
+Data: TypeAlias = Mapping[str, Any]
+
+_MOST_LISTED = 6
+_SOURCES = {"given": "the given design", "sweep": "sweep design {}", "trial": "trial {}"}
+
+
+def print_summary(result: Data) -> None:
+    studies = result.get("studies", [result])
+    for study in studies:
+        _print_study(study)
+    if "studies" in result:
+        headers = ("study", "name", "linear", "contact", "film", "governed by")
+        rows = [
+            [Path(s["out"]).name, s["name"], *_verdicts(s["finalists"][0]), s["governing"]]
+            for s in studies
+        ]
+        terminal.show(Table("Winners", headers, rows))
+        _print_files(result)
+
+
+def _print_study(winner: Data) -> None:
+    terminal.say(f"\n{winner['name']}", "bold")
+    _say_all(_counts("Sweep", "design", winner["sweep"]))
+    _say_all(_counts("Search", "trial", winner["trials"]))
+    if winner["pareto"] is not None:
+        terminal.say(f"Pareto front: {counted(winner['pareto'], 'design')}, in pareto.parquet.")
+    terminal.say(winner["note"])
+    title = f"{'Winner' if winner['feasible'] else 'Nearest design'}: {_source(winner)}"
+    if winner["values"]:
+        objectives = {key: winner["scores"][key] for key in winner["objectives"]}
+        terminal.show(Table(title, ("", "value"), list((winner["values"] | objectives).items())))
+    if lines := summary_lines(winner["offsets"]):
+        _say_all(["", *lines])
+    if len(winner["finalists"][0]["models"]) > 1:
+        rows = [[f["rank"], _source(f), *_verdicts(f)] for f in winner["finalists"]]
+        headers = ("", "design", "linear", "contact", "film")
+        terminal.show(Table("Finalists: the margin in each model", headers, rows))
+        _say_all(_higher_models(winner))
+    for required, kind in ((True, "Required"), (False, "Optional")):
+        if failing := [check for check in winner["failing"] if check["required"] == required]:
+            terminal.say(f"\n{kind} checks that fail, in the linear model:")
+            _say_all(_listed([f"{c['title']}: margin {margin_text(c['margin'])}" for c in failing]))
+    terminal.warn(*_warnings(winner))
+    _print_files(winner)
+    _print_verdict(winner)
+
+
+def _warnings(winner: Data) -> Iterator[str]:
+    yield from winner["warnings"]
+    for model, verdict in winner["finalists"][0]["models"].items():
+        own = (warning for warning in verdict["warnings"] if warning not in winner["warnings"])
+        yield from (f"in the {model} model, {warning}" for warning in own)
+    yield from winner["yard"]
+
+
+def _print_verdict(winner: Data) -> None:
+    criteria = [{"met": False, **check} for check in winner["failing"]]
+    say_verdict({**winner, "criteria": criteria})
+    models = winner["finalists"][0]["models"]
+    for model, verdict in models.items():
+        if verdict["error"] is not None:
+            terminal.say(f"The {model} model could not solve it.", "bold yellow")
+        elif verdict["feasible"] != winner["feasible"]:
+            line = verdict_line({**verdict, "criteria": []})
+            terminal.say(f"The {model} model disagrees. {line}", "bold yellow")
+    against = [model for model, verdict in models.items() if verdict["feasible"] is False]
+    if winner["feasible"] and winner["values"] and against:
+        terminal.say(f"For the search to heed this, give that criterion `model: {against[0]}`.")
+
+
+def _print_files(result: Data) -> None:
+    terminal.say(f"\nIn {result['out']}: {', '.join(result['files'])}")
+
+
+def _counts(stage: str, noun: str, counts: Data | None) -> Iterator[str]:
+    if counts is None:
+        return
+    line = f"{stage}: {counted(counts['designs'], noun)}, {counts['feasible']:,} feasible"
+    yield line + (f", {counts['unsolved']:,} could not be solved:" if counts["unsolved"] else ".")
+    yield from _listed([f"{count:,}: {why}" for why, count in counts["unsolved_reasons"].items()])
+    if counts["flagged"]:
+        yield f"Solved with a warning: {counts['flagged']:,}."
+        yield from _listed([f"{n:,}: {why}" for why, n in counts["flagged_reasons"].items()])
+
+
+def _higher_models(winner: Data) -> Iterator[str]:
+    """The winner's disagreements one by one, and those of the other finalists in number."""
+    solved = True
+    for finalist in winner["finalists"]:
+        who = "the winner" if finalist["rank"] == 1 else f"finalist {finalist['rank']}"
+        for model, verdict in finalist["models"].items():
+            case = (finalist["rank"], model)
+            rows = [r for r in winner["disagreements"] if (r["finalist"], r["model"]) == case]
+            if verdict["error"] is not None:
+                solved = False
+                yield f"The {model} model could not solve {who}: {verdict['error']}"
+            elif rows and finalist["rank"] == 1:
+                yield f"The {model} model disagrees with the linear one on {who}:"
+                yield from _listed([_disagreement(row) for row in rows])
+            elif rows:
+                yield f"Checks of {who} on which the {model} model disagrees: {len(rows)}."
+    if solved and not winner["disagreements"]:
+        yield "The contact and film models agree with the linear one on every check."
+
+
+def _disagreement(row: Data) -> str:
+    linear = "not checked" if row["linear_margin"] is None else margin_text(row["linear_margin"])
+    optional = "" if row["required"] else " (optional)"
+    outcome = "fails" if row["margin"] < 0 else "is met"
+    margin = margin_text(row["margin"])
+    return f"{row['title']}{optional} {outcome}: margin {margin}, linear {linear}"
+
+
+def _verdicts(finalist: Data) -> Iterator[Cell]:
+    for model in ("linear", "contact", "film"):
+        verdict = finalist["models"].get(model)
+        if verdict is None or verdict["margin"] is None:
+            yield verdict and verdict["error"] and Mark("not solved", "caution")
+        elif verdict["feasible"]:
+            yield Mark(margin_text(verdict["margin"]), "good")
+        else:
+            yield Mark(f"{margin_text(verdict['margin'])} FAILS", "bad")
+
+
+def _source(candidate: Data) -> str:
+    return _SOURCES[candidate["source"]].format(candidate["design"])
+
+
+def _listed(lines: list[str]) -> list[str]:
+    more = len(lines) - _MOST_LISTED
+    shown = lines if more <= 1 else [*lines[:_MOST_LISTED], f"and {more} more, in winner.json"]
+    return [f"  {line}" for line in shown]
+
+
+def _say_all(lines: Iterator[str] | list[str]) -> None:
+    for line in lines:
+        terminal.say(line)

@@ -1,0 +1,81 @@
+"""What a command prints and the report shows. All text is plain text, which the page escapes."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, TypeAlias
+
+from shaftline.workflow.presentation.formatting import margin_text, sentence
+from shaftline.workflow.presentation.table import Cell, Mark, Table, Tone
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    text: str
+
+
+@dataclass(frozen=True)
+class Note:
+    text: str
+    warning: bool = False
+
+
+@dataclass(frozen=True)
+class Facts:
+    """Names and their values."""
+
+    items: Sequence[tuple[str, Cell]]
+    caption: str = ""
+
+
+@dataclass(frozen=True)
+class Plot:
+    """`model` names the calculation behind the figure: a model of the shaft, or any words."""
+
+    figure: "Figure"
+    caption: str
+    model: str = ""
+
+
+@dataclass(frozen=True)
+class Verdict:
+    subject: str
+    word: str
+    tone: Tone
+    lines: Sequence[str]
+
+
+Block: TypeAlias = Heading | Paragraph | Note | Facts | Table | Plot | Verdict
+
+
+@dataclass(frozen=True)
+class Section:
+    title: str
+    blocks: Sequence[Block]
+    appendix: bool = False
+    """Whether it follows the main part, which holds only what a class surveyor reads."""
+
+
+def outcome(met: bool, required: bool = True) -> Mark:
+    if met:
+        return Mark("met" if required else "met (optional)", "good")
+    return Mark("FAILS", "bad") if required else Mark("fails (optional)", "caution")
+
+
+def warning_note(message: str) -> Note:
+    """Of a message that was worded to follow `warning:` in the terminal."""
+    return Note(sentence(message[:1].upper() + message[1:]), warning=True)
+
+
+def margin_mark(margin: float | None) -> Mark | None:
+    if margin is None or math.isnan(margin):
+        return None
+    return Mark(margin_text(margin), "bad" if margin < 0 else "good")

@@ -1,0 +1,67 @@
+"""Sections as one HTML page."""
+
+from collections.abc import Sequence
+from itertools import count
+from pathlib import Path
+from typing import get_args
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from markupsafe import Markup
+from matplotlib.figure import Figure
+
+from shaftline.core.sections.fields import Model
+from shaftline.workflow.presentation import style
+from shaftline.workflow.presentation.blocks import Section, Verdict
+from shaftline.workflow.presentation.cells import across_the_page, shown
+from shaftline.workflow.presentation.formatting import CONTROL_CODES, sentence
+from shaftline.workflow.presentation.table import Cell
+
+_LONGEST_FOOTER = 80
+
+
+def page(title: str, sections: Sequence[Section], subtitle: str = "") -> str:
+    """The first section comes before the contents, so that the page opens with it."""
+    environment = Environment(
+        loader=FileSystemLoader(Path(__file__).with_name("templates")),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters |= {
+        "shown": shown,
+        "parts": across_the_page,
+        "svg": _svg,
+        "narrow": _is_narrow,
+    }
+    environment.filters |= {"brief": _is_brief, "sentence": sentence}
+    environment.filters["kind"] = lambda block: type(block).__name__
+    environment.tests["verdict"] = lambda block: isinstance(block, Verdict)
+    text = environment.get_template("page.html").render(
+        title=title,
+        subtitle=subtitle,
+        footer=_css_string(style.label(title, _LONGEST_FOOTER)),
+        sections=sections,
+        models=get_args(Model),
+        next_figure=count(1).__next__,
+        next_table=count(1).__next__,
+    )
+    return CONTROL_CODES.sub("\N{REPLACEMENT CHARACTER}", text)
+
+
+def _svg(figure: Figure, number: int) -> Markup:
+    return Markup(style.inline_svg(figure, f"figure {number}"))
+
+
+def _is_narrow(figure: Figure) -> bool:
+    return style.width_of(figure) <= style.PAGE / 2
+
+
+def _is_brief(facts: Sequence[tuple[str, Cell]]) -> bool:
+    """Whether they are many and short enough to be set in two columns."""
+    return len(facts) > 5 and all(len(n) <= 42 and len(shown(v).text) <= 16 for n, v in facts)
+
+
+def _css_string(text: str) -> str:
+    """Every character as a code, so that none can end the string or the style sheet."""
+    return "".join(f"\\{ord(character):06x}" for character in text)
