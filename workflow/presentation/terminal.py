@@ -1,14 +1,13 @@
 """Printing for people and for programs. Text is never read as markup or as control codes."""
 
 import json
-from collections.abc import Mapping
-from typing import Any
 
 from rich import box
 from rich.console import Console
 from rich.table import Table as RichTable
 from rich.text import Text
 
+from shaftline.core.records import to_json
 from shaftline.workflow.presentation.blocks import Block, Facts, Heading, Note, Paragraph, Verdict
 from shaftline.workflow.presentation.formatting import CONTROL_CODES, number
 from shaftline.workflow.presentation.table import Band, Cell, Mark, Table
@@ -41,8 +40,10 @@ def complain(words: object) -> None:
     console(stderr=True).print(text(f"error: {words}", "red"), soft_wrap=True)
 
 
-def print_json(result: Mapping[str, Any]) -> None:
-    print(json.dumps(result, indent=2, allow_nan=False))
+def print_json(*parts: object) -> None:
+    """One object, with the keys of these records or mappings."""
+    merged = {key: value for part in parts for key, value in to_json(part).items()}
+    print(json.dumps(merged, indent=2, allow_nan=False))
 
 
 def show(*blocks: Block) -> None:

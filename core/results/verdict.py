@@ -1,0 +1,114 @@
+"""The checks on one design, and the verdict that follows from them."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from operator import attrgetter
+from typing import Literal, Self
+
+import numpy as np
+
+from shaftline.core.arrays import Real
+from shaftline.core.batch import Batch
+from shaftline.core.criteria.finding import Finding
+from shaftline.core.records import to_json
+from shaftline.core.results.assessment import Assessed, assess
+from shaftline.core.sections.fields import Model
+from shaftline.core.study import Study
+
+BY_MARGIN = attrgetter("margin")
+
+
+@dataclass(frozen=True)
+class Check:
+    """One value against one limit."""
+
+    check: str
+    """The kind of its criterion."""
+    label: str
+    """Its criterion's name, which no other in the study has."""
+    title: str
+    subject: str
+    condition: str | None
+    value: float
+    bound: Literal["min", "max"]
+    limit: float
+    unit: str
+    margin: float
+    required: bool
+    met: bool
+    source: str
+    model: Model | None = None
+
+    @classmethod
+    def of(cls, label: str, finding: Finding) -> Self:
+        margin = _number(finding.margin)
+        return cls(
+            check=label,
+            label=label,
+            title=finding.title(label),
+            subject=finding.subject,
+            condition=finding.condition,
+            value=_number(finding.value),
+            bound=finding.bound,
+            limit=_number(finding.limit),
+            unit=finding.unit,
+            margin=margin,
+            required=True,
+            met=margin >= 0,
+            source=finding.source,
+        )
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """Without a required check there is no margin, and nothing to fail."""
+
+    checks: tuple[Check, ...] = field(metadata={"key": "criteria"})
+    margin: float | None
+    feasible: bool
+    governing: str | None
+    """The title of the required check with the least margin."""
+    warnings: tuple[str, ...]
+
+    @classmethod
+    def of(cls, checks: Iterable[Check], warnings: Iterable[str] = ()) -> Self:
+        checks = tuple(checks)
+        worst = min((check for check in checks if check.required), key=BY_MARGIN, default=None)
+        if worst is None:
+            return cls(checks, None, True, None, tuple(warnings))
+        return cls(checks, worst.margin, worst.met, worst.title, tuple(warnings))
+
+    @property
+    def ranked(self) -> list[Check]:
+        """The required checks first, and of each sort the worst first."""
+        return sorted(self.checks, key=lambda check: (not check.required, check.margin))
+
+    @property
+    def worst(self) -> dict[str, Check]:
+        """Each criterion where its margin is least, by label and as `ranked`."""
+        found: dict[str, Check] = {}
+        for check in self.ranked:
+            found.setdefault(check.label, check)
+        return found
+
+
+def judge(batch: Batch[Study], model: Model = "linear") -> Verdict:
+    """A batch of one, by all its criteria."""
+    return verdict_on(batch, assess(batch, model))
+
+
+def verdict_on(batch: Batch[Study], assessed: Iterable[Assessed]) -> Verdict:
+    checks = [
+        replace(
+            Check.of(each.label, each.finding),
+            check=each.criterion.check,
+            required=each.criterion.required,
+            model=each.model,
+        )
+        for each in assessed
+    ]
+    return Verdict.of(checks, batch.flags)
+
+
+def _number(value: Real) -> float:
+    return float(to_json(np.asarray(value).item()))
