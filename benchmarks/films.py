@@ -44,7 +44,7 @@ def _our_eccentricity() -> float:
         liner="rigid",
         grooves="none",
     )
-    return float(solve_bearing(bearing).readings["eccentricity"])
+    return float(solve_bearing(bearing).film.eccentricity)
 
 
 def _ross_eccentricity() -> float:

@@ -19,8 +19,9 @@ RIG = {"diameter_mm": 300, "length_mm": 600, "load_kN": 60}
 
 
 def bearing(refinement=1, **given):
-    """The readings of one bearing."""
-    return solve_bearing(SingleBearing(**given), refinement).readings
+    """The results of one bearing, by name."""
+    solved = solve_bearing(SingleBearing(**given), refinement)
+    return vars(solved) | vars(solved.film)
 
 
 def at_sommerfeld(sommerfeld, length_ratio):

@@ -1,24 +1,23 @@
 """The contact and film models: the bent shaft and its bearings, solved together in both planes."""
 
 import math
-from typing import Any
 
 import numpy as np
 
-from shaftline.core.alignment.from_study import journal_in
 from shaftline.core.alignment.held_shaft import STATIONS, linear_reactions, shaft_frame
 from shaftline.core.alignment.line import line_of
-from shaftline.core.alignment.lining import is_lined
+from shaftline.core.alignment.lining import is_lined, lining_of
 from shaftline.core.alignment.loading import loading_of
 from shaftline.core.alignment.run_in import bore_in_service
 from shaftline.core.alignment.state import ShaftState
-from shaftline.core.arrays import Array, scalar
+from shaftline.core.arrays import scalar
 from shaftline.core.batch import Batch
 from shaftline.core.bearing import performance
 from shaftline.core.bearing.equilibrium import Journal, equilibrium
 from shaftline.core.bearing.film import Film
 from shaftline.core.bearing.lift_off import FASTEST_SLIDING, lift_off_speed
 from shaftline.core.bearing.newton import Frame, State
+from shaftline.core.bearing.results import PointContact, Shell
 from shaftline.core.errors import SolveError
 from shaftline.core.propulsion import hand
 from shaftline.core.sections.fields import Model
@@ -42,7 +41,10 @@ def solve_film(batch: Batch, condition: str) -> ShaftState:
 def _running_at(batch: Batch, condition: str, spin: float) -> tuple[dict[str, Journal], State]:
     """The lined bearings and their films, under a condition's loads at any speed."""
     lined, points = _kinds(batch)
-    journals = {n: journal_in(batch, n, batch.once(bore_in_service, n), spin) for n in lined}
+    journals = {
+        name: Journal.of(lining_of(batch.study, name), batch.once(bore_in_service, name), spin)
+        for name in lined
+    }
     frame = batch.once(_frame, condition)
     guess = linear_reactions(batch, condition, [*lined, *points])
     try:
@@ -85,16 +87,21 @@ def _frame(batch: Batch, condition: str) -> Frame:
 def _shaft_state(batch: Batch, model: Model, condition: str, spin: float) -> ShaftState:
     journals, state = batch.once(_running_at, condition, spin)
     films = dict(zip(journals, state.films, strict=True))
-    readings = {name: performance.contact_readings(batch, name, f) for name, f in films.items()}
-    if model == "film":
-        for name, film in films.items():
-            readings[name] |= performance.film_readings(batch, name, journals[name], film)
+    contacts, results = {}, {}
+    for name, film in films.items():
+        contacts[name] = performance.contact_result(film)
+        warnings = list(performance.contact_warnings(name, film))
+        if model == "film":
+            lining = lining_of(batch.study, name)
+            results[name] = performance.film_result(lining, journals[name], film)
+            warnings += performance.heat_warnings(lining, journals[name], film)
+        for warning in warnings:
+            batch.flag(True, warning)
     pushes = np.where(np.abs(state.reactions) < _NO_LOAD, 0, state.reactions)
-    for name, lift, push in zip(_kinds(batch)[1], state.lifts.T, pushes.T, strict=True):
-        readings[name] = _point_readings(lift, push)
+    points = dict(zip(_kinds(batch)[1], map(_point, state.lifts[0], pushes[0]), strict=True))
 
     totals = np.column_stack([*(film.forces.sum(axis=1) for film in state.films), pushes])
-    reactions = totals[:, [list(readings).index(name) for name in batch.study.bearings]]
+    reactions = totals[:, [[*films, *points].index(name) for name in batch.study.bearings]]
     up, side = _bent(batch, condition, state)
     beyond, load = fore_end(line_of(batch).centres), np.abs(state.forces()).sum()
     batch.refuse(
@@ -102,14 +109,14 @@ def _shaft_state(batch: Batch, model: Model, condition: str, spin: float) -> Sha
         f"in '{condition}' the reactions of the {model} model do not balance the loads",
     )
     maps = {name: performance.map_of(film) for name, film in films.items()}
-    return ShaftState(model, up, side, reactions[:1], reactions[1:], readings, maps)
+    return ShaftState(
+        model, up, side, reactions[:1], reactions[1:], points, contacts, results, maps
+    )
 
 
-def _point_readings(lift: Array, push: Array) -> dict[str, Any]:
-    return {
-        "contact": "bottom" if push[0] > 0 else "top" if push[0] < 0 else "none",
-        "lift_mm": float(lift[0] / MM) if lift[0] > _NO_LIFT else 0.0,
-    }
+def _point(lift: float, push: float) -> PointContact:
+    shell: Shell = "bottom" if push > 0 else "top" if push < 0 else "none"
+    return PointContact(shell, float(lift / MM) if lift > _NO_LIFT else 0.0)
 
 
 def _bent(batch: Batch, condition: str, state: State) -> tuple[Bending, Bending]:

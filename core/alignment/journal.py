@@ -47,7 +47,7 @@ def _is_worn(batch: Batch, model: Model, bearing: str) -> bool:
 
 def _worn_ends(batch: Batch, model: Model, condition: str, bearing: str) -> Array:
     """Of the bore's axis, from its centre: (planes, ends)."""
-    bore_mm = state_of(batch, model, condition).pressures[bearing].bore_mm
+    bore_mm = state_of(batch, model, condition).maps[bearing].bore_mm
     return np.asarray(bore_mm[:, [0, -1]] * MM)
 
 

@@ -6,10 +6,9 @@ from dataclasses import replace
 import numpy as np
 from scipy.linalg import block_diag
 
-from shaftline.core.alignment.from_study import bore_of
 from shaftline.core.alignment.held_shaft import STATIONS, linear_reactions, shaft_frame
 from shaftline.core.alignment.line import line_of
-from shaftline.core.alignment.lining import is_lined
+from shaftline.core.alignment.lining import is_lined, lining_of
 from shaftline.core.arrays import Array, scalar
 from shaftline.core.batch import Batch
 from shaftline.core.bearing.bore import Bore
@@ -34,8 +33,8 @@ def _machined(batch: Batch, name: str) -> Bore:
         return np.vstack(seat.bore_axis(along[None, :]))
 
     bent = scalar(seat.aft_slope) != scalar(seat.slope) and abs(knuckle) < length / 2
-    return bore_of(
-        batch.study, name, scalar(seat.diameter), length, axis, knuckle if bent else None
+    return lining_of(batch.study, name).bore(
+        scalar(seat.diameter), length, axis, knuckle if bent else None
     )
 
 

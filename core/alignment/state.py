@@ -2,11 +2,11 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 
 from shaftline.core.arrays import Array
+from shaftline.core.bearing.results import BearingMap, ContactResult, FilmResult, PointContact
 from shaftline.core.sections.fields import Model
 from shaftline.core.shaft.bending import Bending
 
@@ -19,10 +19,13 @@ class ShaftState:
     reactions: Array
     """Shaped (designs, bearings), in the study's order."""
     side_reactions: Array
-    readings: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
-    """What a higher model adds for each bearing, under names that carry their units."""
-    pressures: Mapping[str, Any] = field(default_factory=dict)
-    """A higher model's film and pressure over each long bearing, for drawing."""
+    points: Mapping[str, PointContact] = field(default_factory=dict)
+    """The bearings that are points to a higher model. This and the rest are by name."""
+    contacts: Mapping[str, ContactResult] = field(default_factory=dict)
+    """The lined bearings, in either higher model."""
+    films: Mapping[str, FilmResult] = field(default_factory=dict)
+    """The lined bearings, in the film model."""
+    maps: Mapping[str, BearingMap] = field(default_factory=dict)
 
     def load(self, index: int) -> Array:
         """The resultant on one bearing."""

@@ -53,8 +53,11 @@ class Bore:
         return 2 * self.radius * self.length
 
 
-def column_compliance(wall: float, youngs_modulus: float, poisson_ratio: float) -> float:
-    """Of a thin layer on a rigid shell, which keeps it from spreading sideways."""
+def winkler_compliance(wall: float, youngs_modulus: float, poisson_ratio: float) -> float:
+    """Of a Winkler foundation that stands for a thin layer bonded to a rigid shell.
+
+    The shell keeps it from spreading, so it yields by t (1 + v) (1 - 2 v) / (E (1 - v)) a pascal.
+    """
     confined = (1 + poisson_ratio) * (1 - 2 * poisson_ratio) / (1 - poisson_ratio)
     return wall * confined / youngs_modulus
 

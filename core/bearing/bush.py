@@ -3,15 +3,12 @@
 A workshop calculation, so it stays in the millimetres of the drawing.
 """
 
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
 
 from pydantic import Field
 
-from shaftline.core.arrays import per_design
+from shaftline.core.arrays import scalar
 from shaftline.core.bearing.materials import LINERS, WATER_L_MIN_PER_MM
-from shaftline.core.criteria.criterion import within
-from shaftline.core.criteria.finding import Finding
 from shaftline.core.errors import InputError
 from shaftline.core.sections.fields import Section, unknown
 
@@ -20,7 +17,6 @@ _EXPANSION_PER_K = {"sxl": 151e-6, "compac": 151e-6, "xl": 148e-6}
 _GROOVE_DEPTH_MM = 7.0
 _GROOVE_FROM_SHAFT_MM = 400.0
 _DRY_ICE_UP_TO_K = 40.0
-_COLDEST_WET_C = -7.0
 
 
 class Bush(Section):
@@ -56,26 +52,86 @@ class Bush(Section):
 
 
 @dataclass(frozen=True)
+class ChartValues:
+    """What the maker's charts give, under the names of the inputs."""
+
+    interference_mm: float
+    closure_factor: float
+    running_clearance_mm: float
+    swell_factor: float
+    machining_tolerance_mm: float
+    length_tolerance_mm: float
+    groove_depth_mm: float
+
+
+@dataclass(frozen=True)
 class BushSizes:
-    sizes: dict[str, Any]
-    chart_values: dict[str, float]
-    estimated: list[str]
-    """The chart values that were not given."""
-    findings: list[tuple[str, Finding]]
+    outside_diameter_mm: float
+    bore_mm: float
+    length_mm: float
+    diameter_tolerance_mm: float
+    length_tolerance_mm: float
+    bore_closure_mm: float
+    thermal_allowance_mm: float
+    swell_allowance_mm: float
+    fitted_clearance_mm: float
+    tightest_clearance_mm: float
+    loosest_clearance_mm: float
+    wall_mm: float
+    length_ratio: float
+    shape_factor: float
+    stiffness_kN_mm: float
+    groove_depth_mm: float
+    cooling_water_l_min: float
+    coolant: str
+    pressure_MPa: float | None
 
 
-def size_bush(bush: Bush) -> BushSizes:
+def chart_values(bush: Bush) -> tuple[ChartValues, list[str]]:
+    """As given or else estimated, and the names of those estimated."""
     _require_sound(bush)
     estimates = _estimates(bush)
-    given = {key: value for key in estimates if (value := getattr(bush, key)) is not None}
-    charts = estimates | given
-    estimated = [key for key in estimates if key not in given]
-    if bush.shaft_mm >= _GROOVE_FROM_SHAFT_MM:
-        estimated = [key for key in estimated if key != "groove_depth_mm"]
-    sizes = _machining(bush, charts) | _service(bush, charts)
-    if sizes["bore_mm"] + charts["machining_tolerance_mm"] >= sizes["outside_diameter_mm"]:
+    given = bush.model_dump(include=set(vars(estimates)), exclude_none=True)
+    published = ["groove_depth_mm"] if bush.shaft_mm >= _GROOVE_FROM_SHAFT_MM else []
+    return replace(estimates, **given), [
+        k for k in vars(estimates) if k not in [*given, *published]
+    ]
+
+
+def size_bush(bush: Bush, charts: ChartValues) -> BushSizes:
+    """The bore is the shaft, plus what the fit closes, plus the clearance hot and swollen."""
+    warming = max(bush.max_temperature_C - bush.shop_temperature_C, 0)
+    growth, tolerance = _EXPANSION_PER_K[bush.material] * warming, charts.machining_tolerance_mm
+    spread = (bush.housing_tolerance_mm + tolerance) / 2 * charts.closure_factor
+    closure = charts.interference_mm * charts.closure_factor + spread
+    thermal, swell = 2 * bush.wall_mm * growth, charts.swell_factor * bush.wall_mm
+    fitted = charts.running_clearance_mm + thermal + swell
+    outside = bush.housing_mm + bush.housing_tolerance_mm + charts.interference_mm
+    if bush.shaft_mm + closure + fitted + tolerance >= outside:
         raise InputError("the clearances leave no wall; the housing must be wider")
-    return BushSizes(sizes, charts, estimated, _limits(bush, sizes, charts))
+    modulus_MPa = scalar(LINERS.look_up({}, bush.material).values.youngs_modulus_MPa)
+    area_mm2 = bush.shaft_mm * bush.length_mm
+    return BushSizes(
+        outside_diameter_mm=outside,
+        bore_mm=bush.shaft_mm + closure + fitted,
+        length_mm=bush.length_mm * (1 - growth - bush.axial_swell_factor),
+        diameter_tolerance_mm=tolerance,
+        length_tolerance_mm=charts.length_tolerance_mm,
+        bore_closure_mm=closure,
+        thermal_allowance_mm=thermal,
+        swell_allowance_mm=swell,
+        fitted_clearance_mm=fitted,
+        tightest_clearance_mm=fitted - spread,
+        loosest_clearance_mm=fitted + spread + tolerance + bush.shaft_tolerance_mm,
+        wall_mm=bush.wall_mm,
+        length_ratio=bush.length_mm / bush.shaft_mm,
+        shape_factor=bush.length_mm / (2 * bush.wall_mm),
+        stiffness_kN_mm=area_mm2 * modulus_MPa / bush.wall_mm / 1000,
+        groove_depth_mm=charts.groove_depth_mm,
+        cooling_water_l_min=WATER_L_MIN_PER_MM * bush.shaft_mm,
+        coolant="dry ice" if bush.cooling_K <= _DRY_ICE_UP_TO_K else "liquid nitrogen",
+        pressure_MPa=None if bush.load_kN is None else bush.load_kN * 1000 / area_mm2,
+    )
 
 
 def _require_sound(bush: Bush) -> None:
@@ -87,84 +143,17 @@ def _require_sound(bush: Bush) -> None:
         raise InputError("the least temperature is above the greatest; swap them")
 
 
-def _estimates(bush: Bush) -> dict[str, float]:
+def _estimates(bush: Bush) -> ChartValues:
     """Only one point of each chart is published: a 250 mm shaft in a 300 mm housing, 23 K colder
     in service than in the shop. Each estimate passes through it and scales by an assumed law."""
     grip = 1.85 / 300 - 23 * _EXPANSION_PER_K["sxl"]
     shrinkage = bush.cooling_K * _EXPANSION_PER_K[bush.material]
-    return {
-        "interference_mm": bush.housing_mm * (grip + shrinkage),
-        "closure_factor": 1 + 0.147 * (bush.housing_mm / bush.shaft_mm - 1) / (300 / 250 - 1),
-        "running_clearance_mm": 0.96 * bush.shaft_mm / 250,
-        "swell_factor": 0.0124,
-        "machining_tolerance_mm": 0.13,
-        "length_tolerance_mm": 1.0,
-        "groove_depth_mm": min(_GROOVE_DEPTH_MM, bush.wall_mm / 2),
-    }
-
-
-def _machining(bush: Bush, charts: dict[str, float]) -> dict[str, float]:
-    growth = _EXPANSION_PER_K[bush.material] * max(
-        bush.max_temperature_C - bush.shop_temperature_C, 0
+    return ChartValues(
+        interference_mm=bush.housing_mm * (grip + shrinkage),
+        closure_factor=1 + 0.147 * (bush.housing_mm / bush.shaft_mm - 1) / (300 / 250 - 1),
+        running_clearance_mm=0.96 * bush.shaft_mm / 250,
+        swell_factor=0.0124,
+        machining_tolerance_mm=0.13,
+        length_tolerance_mm=1.0,
+        groove_depth_mm=min(_GROOVE_DEPTH_MM, bush.wall_mm / 2),
     )
-    tolerance, interference = charts["machining_tolerance_mm"], charts["interference_mm"]
-    spread = (bush.housing_tolerance_mm + tolerance) / 2 * charts["closure_factor"]
-    closure = interference * charts["closure_factor"] + spread
-    thermal, swell = 2 * bush.wall_mm * growth, charts["swell_factor"] * bush.wall_mm
-    fitted = charts["running_clearance_mm"] + thermal + swell
-    return {
-        "outside_diameter_mm": bush.housing_mm + bush.housing_tolerance_mm + interference,
-        "bore_mm": bush.shaft_mm + closure + fitted,
-        "length_mm": bush.length_mm * (1 - growth - bush.axial_swell_factor),
-        "diameter_tolerance_mm": tolerance,
-        "length_tolerance_mm": charts["length_tolerance_mm"],
-        "bore_closure_mm": closure,
-        "thermal_allowance_mm": thermal,
-        "swell_allowance_mm": swell,
-        "fitted_clearance_mm": fitted,
-        "tightest_clearance_mm": fitted - spread,
-        "loosest_clearance_mm": fitted + spread + tolerance + bush.shaft_tolerance_mm,
-    }
-
-
-def _service(bush: Bush, charts: dict[str, float]) -> dict[str, Any]:
-    modulus_MPa = LINERS.look_up({}, bush.material).values.youngs_modulus_MPa
-    assert modulus_MPa is not None
-    area_mm2 = bush.shaft_mm * bush.length_mm
-    return {
-        "wall_mm": bush.wall_mm,
-        "length_ratio": bush.length_mm / bush.shaft_mm,
-        "shape_factor": bush.length_mm / (2 * bush.wall_mm),
-        "stiffness_kN_mm": area_mm2 * modulus_MPa / bush.wall_mm / 1000,
-        "groove_depth_mm": charts["groove_depth_mm"],
-        "cooling_water_l_min": WATER_L_MIN_PER_MM * bush.shaft_mm,
-        "coolant": "dry ice" if bush.cooling_K <= _DRY_ICE_UP_TO_K else "liquid nitrogen",
-        "pressure_MPa": None if bush.load_kN is None else bush.load_kN * 1000 / area_mm2,
-    }
-
-
-def _limits(
-    bush: Bush, sizes: dict[str, Any], charts: dict[str, float]
-) -> list[tuple[str, Finding]]:
-    liner = LINERS.look_up({}, bush.material)
-    rows = [
-        ("pressure", sizes["pressure_MPa"], "MPa", None, liner.limit("max_pressure_MPa")),
-        ("temperature", bush.max_temperature_C, "C", None, liner.limit("max_temperature_C")),
-        ("temperature", bush.min_temperature_C, "C", (_COLDEST_WET_C, SOURCE), None),
-        (
-            "length_ratio",
-            sizes["length_ratio"],
-            "",
-            liner.limit("min_length_ratio"),
-            liner.limit("max_length_ratio"),
-        ),
-        ("groove_depth", charts["groove_depth_mm"], "mm", None, (bush.wall_mm / 2, SOURCE)),
-    ]
-    if bush.groove_depth_mm is None:
-        rows.pop()
-    return [
-        (check, finding)
-        for check, value, unit, least, most in rows
-        if value is not None
-        for finding in within("bush", None, per_design(value), unit, least=least, most=most)
-    ]

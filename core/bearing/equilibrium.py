@@ -10,12 +10,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from shaftline.core.arrays import Array
+from shaftline.core.arrays import Array, scalar
 from shaftline.core.bearing.aligned import aligned_film
 from shaftline.core.bearing.bore import Bore
 from shaftline.core.bearing.film import Film
 from shaftline.core.bearing.film import stations as film_stations
 from shaftline.core.bearing.heat import Cooling, HeatBalance
+from shaftline.core.bearing.lining import Lining
 from shaftline.core.bearing.mesh import mesh_of
 from shaftline.core.bearing.newton import Frame, State, converged
 from shaftline.core.errors import SolveError
@@ -39,6 +40,11 @@ class Journal:
     spin: float
     viscosity: float
     cooling: Cooling | None
+
+    @classmethod
+    def of(cls, lining: Lining, bore: Bore, spin: float) -> "Journal":
+        viscosity = scalar(lining.viscosity()[0]) if spin else 1.0
+        return cls(bore, spin, viscosity, Cooling.of(lining, bore))
 
     @classmethod
     def at_rest(cls, bore: Bore) -> "Journal":

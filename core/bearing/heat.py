@@ -2,11 +2,16 @@
 
 import math
 from dataclasses import dataclass
+from typing import Self
 
-from shaftline.core.alignment.lining import viscosity_at
+from shaftline.core.arrays import scalar
+from shaftline.core.bearing.bore import Bore
 from shaftline.core.bearing.film import Film
 from shaftline.core.bearing.friction import contact_torque, viscous_torque
+from shaftline.core.bearing.lining import Lining
+from shaftline.core.bearing.materials import WATER_L_MIN_PER_MM, viscosity_at
 from shaftline.core.sections.liners import Lubricant
+from shaftline.core.units import L_MIN, MM
 
 
 @dataclass(frozen=True)
@@ -18,7 +23,25 @@ class Cooling:
     heat_transfer: float
     sets_viscosity: bool
 
+    @classmethod
+    def of(cls, lining: Lining, bore: Bore) -> Self | None:
+        """None if the film's temperature is given, or nothing is known of its lubricant."""
+        bearing, lubricant = lining.bearing, lining.lubricant.values
+        if bearing.temperature_C is not None or lubricant.kind is None:
+            return None
+        flow = bearing.cooling_flow_l_min
+        if flow is None:
+            flow = WATER_L_MIN_PER_MM * 2 * bore.radius / MM if lubricant.kind == "water" else 0.0
+        return cls(
+            lubricant,
+            supply_C=scalar(lining.temperature_C),
+            flow=scalar(flow) * L_MIN,
+            heat_transfer=scalar(bearing.heat_transfer_W_m2_K),
+            sets_viscosity=bearing.viscosity_Pa_s is None,
+        )
+
     def temperature(self, film: Film) -> float:
+        """The mean, by a lumped heat balance: T = T_supply + P / (rho c Q + h pi D L)."""
         if not film.spin:
             return self.supply_C
         density, specific_heat = self.lubricant.density_kg_m3, self.lubricant.specific_heat_J_kg_K

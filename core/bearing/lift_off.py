@@ -5,8 +5,8 @@ from functools import cache
 
 from scipy.optimize import brentq
 
-from shaftline.core.alignment.lining import CLEAR_FILM
 from shaftline.core.bearing.film import Film
+from shaftline.core.bearing.materials import FULL_FILM_RATIO
 from shaftline.core.bearing.performance import least_film
 
 FASTEST_SLIDING = 20.0
@@ -23,7 +23,7 @@ def lift_off_speed(film_at: Callable[[float], Film], radius: float, fastest: flo
     @cache
     def clear(speed: float) -> float:
         film = film_at(speed)
-        return least_film(film) / (CLEAR_FILM * film.bore.roughness) - 1
+        return least_film(film) / (FULL_FILM_RATIO * film.bore.roughness) - 1
 
     high = min(_USUAL_SLIDING / radius, fastest)
     low = high / 1.5

@@ -1,7 +1,10 @@
-"""The catalogues of liners and lubricants."""
+"""The catalogues of liners and lubricants, and a lubricant's viscosity at any temperature."""
 
 from typing import Any
 
+import numpy as np
+
+from shaftline.core.arrays import Array, Mask, Real, per_design
 from shaftline.core.sections.catalogue import ASSUMED, Catalogue
 from shaftline.core.sections.liners import Liner, Lubricant
 
@@ -11,6 +14,10 @@ _BUGARIN = "Bugarin (2023)"
 _M52 = "IACS UR M52, from a summary"
 _STRENGTH = "assumed: the liner's tensile strength"
 
+_ZERO_C = 273.15
+
+FULL_FILM_RATIO = 3.0
+"""The film ratio (lambda, film over roughness) that parts the asperities. Assumed, as is usual."""
 ROUGHNESS_UM = 1.0
 FRICTION_COEFFICIENT = 0.15
 ASPERITY_FACTOR = 0.003
@@ -107,3 +114,15 @@ LUBRICANTS = Catalogue(
         "seawater": _lubricant("water", 1024.8, {0.5: 1.88e-3, 20: 1.08e-3, 32: 0.87e-3}),
     },
 )
+
+
+def viscosity_at(lubricant: Lubricant, temperature_C: Real) -> tuple[Array, Mask]:
+    """Its logarithm is linear in 1 / T (Andrade's law) between the known points and beyond them;
+    the mask says where it is beyond."""
+    assert lubricant.viscosities is not None
+    known, values = np.array(lubricant.viscosities).T
+    wanted = per_design(temperature_C)
+    below = np.clip(np.searchsorted(known, wanted) - 1, 0, len(known) - 2)
+    low, high, at = (1 / (t + _ZERO_C) for t in (known[below], known[below + 1], wanted))
+    viscosity = values[below] * (values[below + 1] / values[below]) ** ((at - low) / (high - low))
+    return viscosity, (wanted < known[0]) | (wanted > known[-1])

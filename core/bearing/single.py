@@ -2,24 +2,21 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from pydantic import Field
 
-from shaftline.core.alignment.bearing_problems import problems
-from shaftline.core.alignment.from_study import bore_of, journal_in
-from shaftline.core.alignment.lining import liner_of
 from shaftline.core.arrays import Array
-from shaftline.core.batch import Batch
 from shaftline.core.bearing import performance
 from shaftline.core.bearing.equilibrium import Journal, equilibrium
 from shaftline.core.bearing.film import Film
 from shaftline.core.bearing.lift_off import FASTEST_SLIDING, lift_off_speed
+from shaftline.core.bearing.lining import Lining
 from shaftline.core.bearing.materials import LINERS
 from shaftline.core.bearing.newton import Frame
+from shaftline.core.bearing.problems import problems
+from shaftline.core.bearing.results import BearingMap, FilmResult
 from shaftline.core.errors import InputError, SolveError
-from shaftline.core.sections.base import BaseStudy
 from shaftline.core.sections.bearings import Bearing
 from shaftline.core.sections.fields import Section
 from shaftline.core.sections.liners import Grooves, Liner
@@ -61,34 +58,42 @@ class SingleBearing(Section):
 
 @dataclass(frozen=True)
 class SolvedBearing:
-    readings: dict[str, Any]
-    map: performance.BearingMap
-    warnings: list[str]
+    film: FilmResult
+    pressure_MPa: float
+    """The load over diameter times length."""
+    clearance_mm: float
+    """Diametral."""
+    reaction_kN: float
+    side_reaction_kN: float
+    map: BearingMap
+    warnings: tuple[str, ...]
 
 
 def solve_bearing(given: SingleBearing, refinement: float = 1) -> SolvedBearing:
-    """`refinement` multiplies the mesh's nodes each way."""
-    batch = Batch(_study(given))
-    journal, film = _solved(batch, given, given.speed_rpm * RPM, refinement)
+    """Find where the journal's film and asperities carry its load, by the Reynolds equation over a
+    Winkler foundation with Greenwood-Tripp contact. `refinement` multiplies the nodes each way."""
+    lining = _lining(given)
+    journal, film = _solved(lining, given, given.speed_rpm * RPM, refinement)
     up, side = film.forces.sum(axis=1) / KN
-    readings = {
-        **performance.film_readings(batch, _NAME, journal, film),
-        **performance.contact_readings(batch, _NAME, film),
-        "pressure_MPa": given.load_kN * KN / film.bore.projected_area / MPA,
-        "clearance_mm": 2 * film.bore.clearance / MM,
-        "reaction_kN": float(up),
-        "side_reaction_kN": float(side),
-    }
-    return SolvedBearing(readings, performance.map_of(film), list(batch.flags))
+    heat = performance.heat_warnings(lining, journal, film)
+    return SolvedBearing(
+        film=performance.film_result(lining, journal, film),
+        pressure_MPa=given.load_kN * KN / film.bore.projected_area / MPA,
+        clearance_mm=2 * film.bore.clearance / MM,
+        reaction_kN=float(up),
+        side_reaction_kN=float(side),
+        map=performance.map_of(film),
+        warnings=tuple(dict.fromkeys([*heat, *performance.contact_warnings(_NAME, film)])),
+    )
 
 
 def lift_off_rpm(given: SingleBearing) -> tuple[float | None, list[str]]:
     """Under the same load and tilt and in the same direction; or None, and why."""
-    batch, radius = Batch(_study(given)), given.diameter_mm / 2 * MM
+    lining, radius = _lining(given), given.diameter_mm / 2 * MM
     fastest = max(FASTEST_SLIDING / radius, abs(given.speed_rpm) * RPM)
 
     def film_at(speed: float) -> Film:
-        return _solved(batch, given, math.copysign(speed, given.speed_rpm))[1]
+        return _solved(lining, given, math.copysign(speed, given.speed_rpm))[1]
 
     try:
         speed = lift_off_speed(film_at, radius, fastest)
@@ -100,21 +105,21 @@ def lift_off_rpm(given: SingleBearing) -> tuple[float | None, list[str]]:
 
 
 def _solved(
-    batch: Batch, given: SingleBearing, spin: float, refinement: float = 1
+    lining: Lining, given: SingleBearing, spin: float, refinement: float = 1
 ) -> tuple[Journal, Film]:
     tilts = np.array([given.tilt_mrad, given.side_tilt_mrad]) * MRAD
 
     def axis(along: Array) -> Array:
         return np.outer(-tilts, along)
 
-    bore = bore_of(batch.study, _NAME, given.diameter_mm * MM, given.length_mm * MM, axis)
+    bore = lining.bore(given.diameter_mm * MM, given.length_mm * MM, axis)
     if not bore.compliance and np.hypot(*tilts) * bore.length >= 2 * bore.clearance:
         most = 2 * bore.clearance / bore.length / MRAD
         raise InputError(
             f"a rigid bore has no room for a tilt of {most:.3g} mrad or more; lessen the tilt, or "
             "choose a liner that yields"
         )
-    journal = journal_in(batch, _NAME, bore, spin)
+    journal = Journal.of(lining, bore, spin)
     loads = np.array([[given.load_kN * KN], [0]])
     frame = Frame(np.zeros((2, 1)), np.zeros((1, 1)), np.ones((1, 1)), loads)
     (film,) = equilibrium(frame, [journal], 1, loads, refinement).films
@@ -125,16 +130,16 @@ def _solved(
     return journal, film
 
 
-def _study(given: SingleBearing) -> BaseStudy:
+def _lining(given: SingleBearing) -> Lining:
     changes = given.model_dump(include=_LINER_KEYS, exclude_none=True)
     bearing = Bearing(**given.model_dump(include=set(Bearing.model_fields), exclude_none=True))
     known = given.liner in LINERS.names({})
     liners = {given.liner: Liner(**changes)} if changes and known else {}
-    study = BaseStudy(format=1, bearings={_NAME: bearing}, liners=liners)
-    liner = liner_of(study, _NAME).values
-    if liner.youngs_modulus_MPa and None in (liner.poisson_ratio, given.wall_mm or liner.wall_mm):
+    lining = Lining(_NAME, bearing, liners, {})
+    liner = lining.liner.values
+    if liner.youngs_modulus_MPa and None in (liner.poisson_ratio, lining.wall_mm):
         raise InputError("a liner that yields needs --poisson-ratio and --wall-mm; give both")
-    if found := [problem for problem in problems(study) if np.any(problem.where)]:
+    if found := [p for p in problems({_NAME: bearing}, liners, {}) if np.any(p.where)]:
         flags = (f"--{str(p.keys[-1]).replace('_', '-')}: {p.message}" for p in found)
         raise InputError("\n".join(flags))
-    return study
+    return lining

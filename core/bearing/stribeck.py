@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Sequence
-from typing import Any
+from dataclasses import dataclass
 
 import numpy as np
 from pydantic import Field
 
+from shaftline.core.bearing.results import Regime
 from shaftline.core.bearing.single import SingleBearing, solve_bearing
 from shaftline.core.sections.fields import Section
 from shaftline.core.units import KN, MM
@@ -14,7 +15,6 @@ from shaftline.core.units import KN, MM
 _POINTS = 24
 _LEAST_RANGE, _MOST_RANGE = 1e2, 1e5
 _MOST_MEASURED_SPEEDS = 30
-_KEYS = ("regime", "min_film_um", "contact_share", "temperature_C", "friction_torque_Nm")
 
 
 class MeasuredTorque(Section):
@@ -24,35 +24,53 @@ class MeasuredTorque(Section):
     torque_Nm: float = Field(ge=-1e12, le=1e12)
 
 
+@dataclass(frozen=True)
+class StribeckPoint:
+    speed_rpm: float
+    regime: Regime
+    min_film_um: float
+    contact_share: float
+    temperature_C: float | None
+    friction_torque_Nm: float
+    friction_coefficient: float | None
+    """The torque over load times radius; None without a load."""
+
+
+@dataclass(frozen=True)
+class ComparedTorque:
+    speed_rpm: float
+    torque_Nm: float
+    model_torque_Nm: float
+
+
+@dataclass(frozen=True)
+class StribeckCurve:
+    points: tuple[StribeckPoint, ...]
+    measured: tuple[ComparedTorque, ...]
+    """The curve holds the speeds of a short test; for a long one it is interpolated."""
+    warnings: tuple[str, ...]
+
+
 def stribeck_curve(
     given: SingleBearing, lift_off_rpm: float | None, measured: Sequence[MeasuredTorque] = ()
-) -> tuple[list[dict[str, Any]], list[str]]:
-    """A row for each speed under the same load and tilt, and the warnings on any of them."""
-    rows, warnings = [], list[str]()
+) -> StribeckCurve:
+    """The bearing solved at each of a range of speeds, under the same load and tilt."""
+    points, warnings = [], list[str]()
     lever = given.load_kN * KN * given.diameter_mm / 2 * MM
-    for speed in _speeds(abs(given.speed_rpm), lift_off_rpm, measured):
+    speeds = _speeds(abs(given.speed_rpm), lift_off_rpm, measured)
+    for speed in speeds:
         turning = math.copysign(speed, given.speed_rpm)
         solved = solve_bearing(given.model_copy(update={"speed_rpm": turning}))
-        row = {"speed_rpm": speed} | {key: solved.readings[key] for key in _KEYS}
-        row["friction_coefficient"] = row["friction_torque_Nm"] / lever if lever else None
-        rows.append(row)
+        film, torque = solved.film, solved.film.friction_torque_Nm
+        state = film.regime, film.min_film_um, film.contact_share, film.temperature_C
+        points.append(StribeckPoint(speed, *state, torque, torque / lever if lever else None))
         warnings += solved.warnings
-    return rows, list(dict.fromkeys(warnings))
-
-
-def compared(
-    curve: Sequence[dict[str, Any]], measured: Sequence[MeasuredTorque]
-) -> list[dict[str, float]]:
-    """The curve holds the speeds of a short test; for a long one it is interpolated."""
-    speeds, torques = ([row[key] for row in curve] for key in ("speed_rpm", "friction_torque_Nm"))
-    return [
-        {
-            "speed_rpm": abs(row.speed_rpm),
-            "torque_Nm": abs(row.torque_Nm),
-            "model_torque_Nm": float(np.interp(abs(row.speed_rpm), speeds, torques)),
-        }
-        for row in measured
-    ]
+    torques = [point.friction_torque_Nm for point in points]
+    test = [(abs(row.speed_rpm), abs(row.torque_Nm)) for row in measured]
+    compared = (
+        ComparedTorque(n, torque, float(np.interp(n, speeds, torques))) for n, torque in test
+    )
+    return StribeckCurve(tuple(points), tuple(compared), tuple(dict.fromkeys(warnings)))
 
 
 def _speeds(

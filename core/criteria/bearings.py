@@ -7,7 +7,7 @@ import numpy as np
 
 from shaftline.core.alignment.journal import relative_slope
 from shaftline.core.alignment.line import line_of
-from shaftline.core.alignment.lining import clearance_of, liner_of
+from shaftline.core.alignment.lining import clearance_of, lining_of
 from shaftline.core.alignment.loading import loading_of
 from shaftline.core.alignment.models import state_of
 from shaftline.core.arrays import Array, columns, pick, side_by_side
@@ -90,7 +90,7 @@ class Pressure(BearingCriterion):
             yield Finding(bearing, condition, terms, "max", limit[0], "MPa", limit[1])
 
     def _limit(self, study: BaseStudy, bearing: str) -> Limit | None:
-        return given(self.max_MPa) or liner_of(study, bearing).limit("max_pressure_MPa")
+        return given(self.max_MPa) or lining_of(study, bearing).liner.limit("max_pressure_MPa")
 
 
 class Slope(BearingCriterion):
@@ -145,8 +145,8 @@ class LengthRatio(BearingCriterion):
 
     def _limits(self, study: BaseStudy, bearing: str) -> tuple[Limit | None, Limit | None]:
         return (
-            given(self.min) or liner_of(study, bearing).limit("min_length_ratio"),
-            given(self.max) or liner_of(study, bearing).limit("max_length_ratio"),
+            given(self.min) or lining_of(study, bearing).liner.limit("min_length_ratio"),
+            given(self.max) or lining_of(study, bearing).liner.limit("max_length_ratio"),
         )
 
 

@@ -5,18 +5,12 @@ from typing import ClassVar, Literal
 
 from shaftline.core.alignment.journal import journal_deflection
 from shaftline.core.alignment.linear_film import film_thickness
-from shaftline.core.alignment.lining import (
-    CLEAR_FILM,
-    film_lacks,
-    is_lined,
-    liner_of,
-    lubricant_of,
-    roughness_of,
-)
+from shaftline.core.alignment.lining import film_lacks, is_lined, lining_of
 from shaftline.core.alignment.models import state_of
-from shaftline.core.arrays import Array, per_design
+from shaftline.core.arrays import per_design
 from shaftline.core.batch import Batch
-from shaftline.core.criteria.criterion import BearingCriterion, Criterion, Limit, given
+from shaftline.core.bearing.materials import FULL_FILM_RATIO
+from shaftline.core.criteria.criterion import BearingCriterion, Criterion, Limit, given, within
 from shaftline.core.criteria.finding import Finding
 from shaftline.core.errors import Problem
 from shaftline.core.sections.base import BaseStudy
@@ -25,7 +19,7 @@ from shaftline.core.sections.fields import Model, Positive
 from shaftline.core.units import MM, RPM, UM
 
 _LINED = "a length and a liner"
-_CLEAR = f"assumed: {CLEAR_FILM:g} times the roughness"
+_CLEAR = f"assumed: {FULL_FILM_RATIO:g} times the roughness"
 
 
 class _Running(BearingCriterion):
@@ -111,13 +105,13 @@ class PeakPressure(_Lined):
 
     def findings(self, batch: Batch, model: Model) -> Iterator[Finding]:
         for bearing, condition in self.cases(batch.study):
-            peak = _reading(batch, model, condition, bearing, "peak_pressure_MPa")
-            limit = self._limit(batch.study, bearing)
-            assert limit is not None
-            yield Finding(bearing, condition, (peak,), "max", limit[0], "MPa", limit[1])
+            peak = per_design(state_of(batch, model, condition).contacts[bearing].peak_pressure_MPa)
+            yield from within(
+                bearing, condition, peak, "MPa", most=self._limit(batch.study, bearing)
+            )
 
     def _limit(self, study: BaseStudy, bearing: str) -> Limit | None:
-        return given(self.max_MPa) or liner_of(study, bearing).limit("max_peak_pressure_MPa")
+        return given(self.max_MPa) or lining_of(study, bearing).liner.limit("max_peak_pressure_MPa")
 
 
 class Temperature(_Running, _Lined):
@@ -130,19 +124,19 @@ class Temperature(_Running, _Lined):
     def lacks(self, study: BaseStudy, bearing: str) -> str | None:
         if not is_lined(study, bearing):
             return _LINED
-        if lubricant_of(study, bearing).values.kind is None:
+        if lining_of(study, bearing).lubricant.values.kind is None:
             return "a lubricant"
         return None if self._limit(study, bearing) else "max_C, or a liner that has a limit"
 
     def findings(self, batch: Batch, model: Model) -> Iterator[Finding]:
         for bearing, condition in self.cases(batch.study):
-            warmth = _reading(batch, model, condition, bearing, "temperature_C")
+            warmth = state_of(batch, model, condition).films[bearing].temperature_C
             limit = self._limit(batch.study, bearing)
-            assert limit is not None
-            yield Finding(bearing, condition, (warmth,), "max", limit[0], "C", limit[1])
+            assert warmth is not None
+            yield from within(bearing, condition, per_design(warmth), "C", most=limit)
 
     def _limit(self, study: BaseStudy, bearing: str) -> Limit | None:
-        return given(self.max_C) or liner_of(study, bearing).limit("max_temperature_C")
+        return given(self.max_C) or lining_of(study, bearing).liner.limit("max_temperature_C")
 
 
 class LiftOffSpeed(_Lined):
@@ -188,12 +182,11 @@ def _least_film(
     batch: Batch, model: Model, condition: str, bearing: str, limit: Limit | None
 ) -> Finding:
     if model == "film":
-        film = _reading(batch, model, condition, bearing, "min_film_um")
+        film = per_design(state_of(batch, model, condition).films[bearing].min_film_um)
     else:
         film = film_thickness(batch, model, condition, bearing) / UM
-    least, source = limit or (CLEAR_FILM * roughness_of(batch.study, bearing) / UM, _CLEAR)
+    least, source = limit or (
+        FULL_FILM_RATIO * lining_of(batch.study, bearing).roughness / UM,
+        _CLEAR,
+    )
     return Finding(bearing, condition, (film,), "min", least, "um", source)
-
-
-def _reading(batch: Batch, model: Model, condition: str, bearing: str, key: str) -> Array:
-    return per_design(state_of(batch, model, condition).readings[bearing][key])

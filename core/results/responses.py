@@ -7,7 +7,7 @@ import numpy as np
 from shaftline.core import propulsion
 from shaftline.core.alignment import journal, stress
 from shaftline.core.alignment.line import line_of
-from shaftline.core.alignment.linear_film import aligned_readings
+from shaftline.core.alignment.linear_film import aligned_result
 from shaftline.core.alignment.lining import film_lacks
 from shaftline.core.alignment.loading import loading_of
 from shaftline.core.alignment.models import state_of
@@ -43,10 +43,11 @@ def bearing_readings(
         readings["length_mm"] = seat.length / MM
         readings["pressure_MPa"] = state.load(seat.index) / (seat.diameter * seat.length) / MPA
         readings["journal_deflection_mm"] = deflection.max(axis=1) / MM
-    solved = "min_film_um" in state.readings.get(bearing, {})
+    solved = bearing in state.films
     if not solved and study.operation(condition).running and not film_lacks(study, bearing):
-        readings |= aligned_readings(batch, model, condition, bearing)
-    return readings | dict(state.readings.get(bearing, {}))
+        readings |= vars(aligned_result(batch, model, condition, bearing))
+    own = {**state.points, **state.contacts, **state.films}.get(bearing)
+    return readings | (vars(own) if own else {})
 
 
 def shaft_readings(batch: Batch[Study], model: Model, condition: str) -> dict[str, Array]:

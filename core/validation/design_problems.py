@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from shaftline.core.alignment import bearing_problems
+from shaftline.core.bearing import problems as bearing_problems
 from shaftline.core.errors import Problem
 from shaftline.core.foundation import problems as foundation_problems
 from shaftline.core.results.assessment import criteria_problems
@@ -19,7 +19,9 @@ def design_problems(study: Study) -> list[Problem]:
     found = [
         *_conditions(study),
         *shaft_problems.problems(study),
-        *bearing_problems.problems(study),
+        *bearing_problems.problems(
+            study.bearings, study.liners, study.lubricants, study.conditions
+        ),
         *foundation_problems.problems(study),
         *criteria_problems(study),
     ]

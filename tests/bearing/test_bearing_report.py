@@ -4,7 +4,7 @@ import pytest
 import yaml
 from bearing_cases import solin
 
-from shaftline.core.alignment.service import Service
+from shaftline.core.alignment.duty import BearingDuty
 from shaftline.core.batch import Batch
 from shaftline.core.results.solution import solution
 from shaftline.core.sections.paths import replaced
@@ -53,9 +53,9 @@ def test_a_level_bore_fails_the_rt_flex_ship_and_a_sloped_one_serves_it():
     level = solved(study, "film")["conditions"]
     # As Sitic (2024) finds of a level bore, it is astern that the film is worst.
     assert level["astern"]["bearings"]["stern"]["regime"] != "hydrodynamic"
-    sloped = Service.of(replaced(study, {"bearings.stern.slope_mrad": 0.5}), "stern")
+    sloped = BearingDuty.of(replaced(study, {"bearings.stern.slope_mrad": 0.5}), "stern")
     assert (sloped.whole_film, sloped.lubricant) == (3, "oil")
-    assert sloped.least("min_film_um")[1] == "astern"
+    assert sloped.least_film_um[1] == "astern"
     assert 0 < sloped.lift_off_rpm < 43.8
 
 

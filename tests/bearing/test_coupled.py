@@ -215,4 +215,4 @@ def test_moving_and_turning_the_whole_line_changes_no_film(plane):
     assert there.side_reactions == approx(here.side_reactions, rel=1e-6)
     for name in ("aft_tube", "fore_tube"):
         for key in ("min_film_um", "peak_pressure_MPa", "friction_torque_Nm"):
-            assert there.readings[name][key] == approx(here.readings[name][key], rel=1e-5)
+            assert vars(there.films[name])[key] == approx(vars(here.films[name])[key], rel=1e-5)

@@ -80,7 +80,7 @@ def test_a_soft_film_meets_an_independent_solution_of_the_endless_bearing(refine
     solved, ours, our_least = midplane(refinement, **given)
     assert ours == approx(central, rel=tolerance)
     assert our_least == approx(least, rel=tolerance)
-    assert solved.readings["eccentricity"] - 1 == approx(0.02, rel=tolerance)
+    assert solved.film.eccentricity - 1 == approx(0.02, rel=tolerance)
 
 
 def test_a_deeply_bedded_film_nears_the_closed_form_of_its_inlet():

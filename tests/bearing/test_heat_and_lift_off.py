@@ -7,8 +7,7 @@ import pytest
 from bearing_cases import JAKEMAN, RIG, at_sommerfeld, bearing
 from pytest import approx
 
-from shaftline.core.alignment.lining import viscosity_at
-from shaftline.core.bearing.materials import LUBRICANTS
+from shaftline.core.bearing.materials import LUBRICANTS, viscosity_at
 from shaftline.core.bearing.single import SingleBearing, lift_off_rpm, solve_bearing
 from shaftline.core.bearing.stribeck import stribeck_curve
 
@@ -87,9 +86,9 @@ def test_a_journal_that_never_lifts_has_no_lift_off_speed():
 
 def test_the_stribeck_curve_falls_from_dry_friction_and_rises_again():
     given = SingleBearing(**RUNNING, tilt_mrad=0.1)
-    rows = stribeck_curve(given, lift_off_rpm(given)[0])[0]
+    rows = stribeck_curve(given, lift_off_rpm(given)[0]).points
     friction, share = (
-        [row[key] for row in rows] for key in ("friction_coefficient", "contact_share")
+        [getattr(row, key) for row in rows] for key in ("friction_coefficient", "contact_share")
     )
     assert friction[0] == approx(0.15, rel=0.01)
     lowest = int(np.argmin(friction))
@@ -97,5 +96,5 @@ def test_the_stribeck_curve_falls_from_dry_friction_and_rises_again():
     assert (np.diff(friction[lowest:]) > 0).all()
     assert friction[-1] > 2 * friction[lowest]
     assert share == sorted(share, reverse=True)
-    regimes = list(dict.fromkeys(row["regime"] for row in rows))
+    regimes = list(dict.fromkeys(row.regime for row in rows))
     assert regimes == ["boundary", "mixed", "hydrodynamic"]

@@ -46,7 +46,7 @@ def random_bearing(seed):
 def test_a_random_bearing_converges_with_its_forces_in_balance(seed):
     given = random_bearing(seed)
     solved = solve_bearing(given)
-    found = solved.readings
+    found = vars(solved) | vars(solved.film)
     assert found["reaction_kN"] == approx(given.load_kN, rel=1e-4)
     assert abs(found["side_reaction_kN"]) < 1e-4 * given.load_kN
     assert all(math.isfinite(value) for value in found.values() if isinstance(value, float))
@@ -91,7 +91,7 @@ def test_a_random_line_is_in_balance_and_meets_its_bearings(seed, model):
     assert state.side_reactions.sum() == approx(linear.side_reactions.sum(), abs=5)
     for name, seat in line.seats.items():
         push = np.array([state.reactions[0, seat.index], state.side_reactions[0, seat.index]])
-        drawn = state.pressures.get(name)
+        drawn = state.maps.get(name)
         along = [0.0] if drawn is None else drawn.along_mm / 1e3 - seat.length / 2
         at = line.at(*(seat.x + place for place in along))
         axis = np.vstack([state.up.deflection(at) - seat.offset, state.side.deflection(at)])

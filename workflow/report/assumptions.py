@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from shaftline.core import propulsion
-from shaftline.core.alignment.lining import liner_of, lubricant_of
+from shaftline.core.alignment.lining import lining_of
 from shaftline.core.foundation.materials import resin_of
 from shaftline.core.sections.catalogue import ASSUMED, Entry
 from shaftline.core.shaft.gears import tooth_load
@@ -76,11 +76,11 @@ def _tooth_loads(study: Study) -> Iterator[Block]:
 def _materials(study: Study) -> Iterator[Block]:
     used: dict[str, Entry[Any]] = {}
     for name, bearing in study.bearings.items():
-        liner = liner_of(study, name)
+        liner = lining_of(study, name).liner
         if bearing.liner is not None:
             used[f"Liner {bearing.liner}"] = liner
         if (lubricant := bearing.lubricant or liner.values.lubricant) is not None:
-            used[f"Lubricant {lubricant}"] = lubricant_of(study, name)
+            used[f"Lubricant {lubricant}"] = lining_of(study, name).lubricant
     if study.foundation is not None:
         used[f"Chocks of {study.foundation.chocks.resin}"] = resin_of(study)
     if used:

@@ -4,7 +4,8 @@ from typing import Annotated, Any
 
 from typer import Option
 
-from shaftline.core.bearing.bush import Bush, size_bush
+from shaftline.core.bearing.bush import Bush, chart_values, size_bush
+from shaftline.core.criteria.bush import bush_findings
 from shaftline.core.results.solution import FORMAT, criterion_row, verdict_of
 from shaftline.workflow.arguments.options import AsJson, Check, checked, exit_if_failed
 from shaftline.workflow.presentation import terminal
@@ -58,18 +59,19 @@ def command(
     """Size a water-lubricated polymer bush for an interference fit."""
     options = {key: value for key, value in locals().items() if key in Bush.model_fields}
     bush = checked(Bush, **options)
-    sized = size_bush(bush)
+    charts, estimated = chart_values(bush)
+    sizes = size_bush(bush, charts)
     result = {
         "format": FORMAT,
-        **sized.sizes,
-        "inputs": bush.model_dump() | sized.chart_values,
-        "estimated": sized.estimated,
-        **verdict_of([criterion_row(*row) for row in sized.findings]),
+        **vars(sizes),
+        "inputs": bush.model_dump() | vars(charts),
+        "estimated": estimated,
+        **verdict_of([criterion_row(*row) for row in bush_findings(bush, sizes)]),
     }
     if as_json:
         terminal.print_json(result)
     else:
-        _print(result, list(sized.chart_values))
+        _print(result, list(vars(charts)))
     exit_if_failed(result, check)
 
 

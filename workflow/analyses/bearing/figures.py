@@ -9,7 +9,7 @@ from matplotlib.colors import LogNorm, Normalize, PowerNorm
 from matplotlib.figure import Figure
 
 from shaftline.core.arrays import Array
-from shaftline.core.bearing.performance import BearingMap
+from shaftline.core.bearing.results import BearingMap
 from shaftline.workflow.presentation import style
 
 _ALONG = "From the aft end (mm)"

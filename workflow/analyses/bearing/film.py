@@ -6,7 +6,7 @@ from typing import Annotated, Any
 from typer import Option
 
 from shaftline.core.bearing.single import SingleBearing, lift_off_rpm, solve_bearing
-from shaftline.core.bearing.stribeck import MeasuredTorque, compared, stribeck_curve
+from shaftline.core.bearing.stribeck import MeasuredTorque, stribeck_curve
 from shaftline.core.results.solution import FORMAT, plain
 from shaftline.workflow.arguments.guards import spare_inputs
 from shaftline.workflow.arguments.options import AsJson, checked
@@ -98,13 +98,15 @@ def command(
     spare_inputs([plot], readings=readings)
     solved = solve_bearing(bearing)
     lift_off, warnings = lift_off_rpm(bearing)
-    result = {"format": FORMAT, **plain(solved.readings), "lift_off_rpm": lift_off}
+    own = {key: value for key, value in vars(solved).items() if isinstance(value, float)}
+    result = {"format": FORMAT, **plain(vars(solved.film) | own), "lift_off_rpm": lift_off}
     warnings = [*solved.warnings, *warnings]
     if stribeck or readings or plot:
-        result["stribeck"], on_curve = stribeck_curve(bearing, lift_off, test)
-        warnings += [f"on the Stribeck curve, {w}" for w in on_curve if w not in warnings]
+        curve = stribeck_curve(bearing, lift_off, test)
+        result["stribeck"] = list(map(vars, curve.points))
+        warnings += [f"on the Stribeck curve, {w}" for w in curve.warnings if w not in warnings]
     if test:
-        result["measured"] = compared(result["stribeck"], test)
+        result["measured"] = list(map(vars, curve.measured))
     result |= {"inputs": bearing.model_dump(exclude_none=True), "warnings": warnings}
     if plot is not None:
         from shaftline.workflow.analyses.bearing.stribeck import single_bearing

@@ -62,7 +62,10 @@ def _regime(regime: str, running: bool) -> Mark:
 
 
 def _table(states: Mapping[str, ShaftState], name: str, model: Model) -> Table:
-    readings = {condition: state.readings[name] for condition, state in states.items()}
+    readings = {
+        condition: vars(state.films.get(name, state.contacts[name]))
+        for condition, state in states.items()
+    }
     keys = [key for key in _COLUMNS if key in next(iter(readings.values()))]
     rows = [[condition, *(_cell(own, key) for key in keys)] for condition, own in readings.items()]
     caption = (
@@ -87,7 +90,7 @@ def _cell(readings: Mapping[str, Any], key: str) -> Cell:
 
 
 def _plots(states: Mapping[str, ShaftState], name: str, model: Model) -> Iterator[Plot]:
-    maps = {condition: state.pressures[name] for condition, state in states.items()}
+    maps = {condition: state.maps[name] for condition, state in states.items()}
     conditions = list(maps)
     for start in range(0, min(len(conditions), 2 * _MOST_CURVES), _MOST_CURVES):
         drawn = {c: maps[c] for c in conditions[start : start + _MOST_CURVES]}
@@ -98,7 +101,9 @@ def _plots(states: Mapping[str, ShaftState], name: str, model: Model) -> Iterato
         )
         yield Plot(figures.journals(drawn), caption, model)
 
-    running = [c for c in conditions if states[c].readings[name].get("sommerfeld") is not None]
+    running = [
+        c for c in conditions if model == "film" and states[c].films[name].sommerfeld is not None
+    ]
     shown = _telling({c: states[c] for c in running or conditions}, name, bool(running))
     caption = (
         f"The bore of {name}, unrolled. Angles are from the bottom, positive to starboard; grooves "
@@ -112,11 +117,13 @@ def _plots(states: Mapping[str, ShaftState], name: str, model: Model) -> Iterato
 def _telling(states: Mapping[str, ShaftState], name: str, film: bool) -> list[str]:
     worst = [_greatest(states, name, "peak_pressure_MPa")[0]]
     if film:
-        worst.append(min(states, key=lambda c: states[c].readings[name]["min_film_um"]))
+        worst.append(min(states, key=lambda c: states[c].films[name].min_film_um))
     chosen = list(dict.fromkeys([*worst, *states]))[:_MOST_MAPS]
     return [condition for condition in states if condition in chosen]
 
 
 def _greatest(states: Mapping[str, ShaftState], name: str, key: str) -> tuple[str, float]:
     """The condition, and the value."""
-    return max(((c, state.readings[name][key]) for c, state in states.items()), key=lambda p: p[1])
+    return max(
+        ((c, getattr(state.contacts[name], key)) for c, state in states.items()), key=lambda p: p[1]
+    )

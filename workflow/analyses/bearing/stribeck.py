@@ -6,8 +6,8 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from shaftline.core.alignment.lining import CLEAR_FILM
-from shaftline.core.bearing.performance import BearingMap
+from shaftline.core.bearing.materials import FULL_FILM_RATIO
+from shaftline.core.bearing.results import BearingMap
 from shaftline.workflow.analyses.bearing.figures import film_map, pressure_map
 from shaftline.workflow.presentation import style
 
@@ -23,7 +23,7 @@ def single_bearing(result: Mapping[str, Any], solved: BearingMap) -> Figure:
         _measured(torque, result)
         _against_speed(film, result, "min_film_um")
         film.set(title="Least film", ylabel="Film (µm)")
-        clear = CLEAR_FILM * result["roughness_um"]
+        clear = FULL_FILM_RATIO * result["roughness_um"]
         film.axhline(clear, color=style.GREY, linewidth=0.8, linestyle=":")
         curves.legend(*torque.get_legend_handles_labels(), loc="outside lower center", ncols=5)
         left, right = maps.subplots(1, 2)

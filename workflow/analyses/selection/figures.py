@@ -7,7 +7,7 @@ import pandas as pd
 from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 
-from shaftline.core.alignment.service import Service
+from shaftline.core.alignment.duty import BearingDuty
 from shaftline.workflow.presentation import style
 from shaftline.workflow.presentation.names import Names
 
@@ -20,17 +20,17 @@ _PAGE_MM = 215
 _FAILS_PASSES = ListedColormap(["#f3f5f7", "#bfe0f5"])
 
 
-def regimes(services: Mapping[str, Service]) -> Figure:
-    conditions = list(next(iter(services.values())).readings)
+def regimes(duties: Mapping[str, BearingDuty]) -> Figure:
+    conditions = list(next(iter(duties.values())).films)
     rows = np.arange(len(conditions))
     with style.canvas(style.PAGE, min(32 + 5 * len(rows), _PAGE_MM)) as figure:
         panels = figure.subplots(1, len(_PANELS), sharey=True)
-        for index, (liner, service) in enumerate(services.items()):
-            name = style.label(liner) + (f", in {service.lubricant}" if service.lubricant else "")
+        for index, (liner, duty) in enumerate(duties.items()):
+            name = style.label(liner) + (f", in {duty.lubricant}" if duty.lubricant else "")
             for axes, key in zip(panels, _PANELS, strict=True):
-                values = [service.readings[condition][key] for condition in conditions]
+                values = [getattr(duty.films[condition], key) for condition in conditions]
                 axes.plot(values, rows, linestyle="none", label=name, **style.points(index))
-            panels[0].axvline(service.clear_film_um, color=style.INK, linewidth=0.8, linestyle=":")
+            panels[0].axvline(duty.clear_film_um, color=style.INK, linewidth=0.8, linestyle=":")
         for axes, words in zip(panels, _PANELS.values(), strict=True):
             axes.set_xlabel(words)
         panels[0].set_xscale("log")

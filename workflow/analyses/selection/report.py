@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from shaftline.core.alignment.service import Service
+from shaftline.core.alignment.duty import BearingDuty
 from shaftline.core.results.assessment import needs_higher_model
 from shaftline.core.study import Study
 from shaftline.optim.objectives import objectives_of
@@ -31,7 +31,7 @@ class _Choice:
     values: Mapping[str, Any]
     feasible: bool
     governing: str | None
-    service: Service
+    duty: BearingDuty
 
 
 def sections(context: Context) -> list[Section]:
@@ -61,8 +61,8 @@ def _choices(run: Run, bearing: str) -> list[_Choice]:
         liner = row.get(f"bearings.{bearing}.liner")
         if liner and liner not in choices and row["error"] is None:
             values = space.design(row)
-            service = Service.of(with_design(run.given, values), bearing)
-            choices[liner] = _Choice(liner, values, row["feasible"], row["governing"], service)
+            duty = BearingDuty.of(with_design(run.given, values), bearing)
+            choices[liner] = _Choice(liner, values, row["feasible"], row["governing"], duty)
     return list(choices.values())
 
 
@@ -76,30 +76,29 @@ def _advice(choices: list[_Choice]) -> Iterator[Block]:
 
 
 def _account(choice: _Choice) -> str:
-    service = choice.service
-    film, where = service.least("min_film_um")
-    count = len(service.readings)
-    whole = "all" if service.whole_film == count else f"{service.whole_film or 'none'} of the"
+    duty = choice.duty
+    film, where = duty.least_film_um
+    count = len(duty.films)
+    whole = "all" if duty.whole_film == count else f"{duty.whole_film or 'none'} of the"
     text = (
         f"Its film is whole in {whole} {count} running conditions, and thinnest in {where}: "
-        f"{film:.3g} µm, where the surfaces need {service.clear_film_um:.3g} µm."
+        f"{film:.3g} µm, where the surfaces need {duty.clear_film_um:.3g} µm."
     )
-    if service.whole_film < count:
-        share = service.greatest("contact_share")[0]
+    if duty.whole_film < count:
+        share = duty.greatest(lambda f: f.contact_share)[0]
         text += f" Asperities carry up to {100 * share:.2g} % of the load, so it wears."
-    text += (
-        f" The pressure peaks at {service.greatest('peak_pressure_MPa')[0]:.3g} MPa, and friction "
-        f"takes up to {service.greatest('friction_power_kW')[0]:.3g} kW."
-    )
+    peak = duty.greatest(lambda f: f.peak_pressure_MPa)[0]
+    loss = duty.greatest(lambda f: f.friction_power_kW)[0]
+    text += f" The pressure peaks at {peak:.3g} MPa, and friction takes up to {loss:.3g} kW."
     lubrication = {
         "oil": " It needs oil, and seals to keep it from the sea.",
         "water": " It needs no oil.",
     }
-    return text + lubrication.get(service.lubricant or "", "")
+    return text + lubrication.get(duty.lubricant or "", "")
 
 
 def _table(study: Study, path: str, choices: list[_Choice]) -> Table:
-    names, services = Names(study), [choice.service for choice in choices]
+    names, duties = Names(study), [choice.duty for choice in choices]
 
     def worst(words: str, found: Iterator[tuple[float, str]]) -> list[Cell]:
         return [words, *(f"{value:.3g} ({condition})" for value, condition in found)]
@@ -114,26 +113,26 @@ def _table(study: Study, path: str, choices: list[_Choice]) -> Table:
         ],
         ["Governed by", *(choice.governing for choice in choices)],
         *(varied(other) for other in study.variables if other != path),
-        ["Lubricant", *(service.lubricant for service in services)],
+        ["Lubricant", *(duty.lubricant for duty in duties)],
         [
             "Conditions with a whole film",
-            *(f"{s.whole_film} of {len(s.readings)}" for s in services),
+            *(f"{s.whole_film} of {len(s.films)}" for s in duties),
         ],
-        worst("Least film, µm", (s.least("min_film_um") for s in services)),
-        worst("Peak pressure, MPa", (s.greatest("peak_pressure_MPa") for s in services)),
-        worst("Friction loss, kW", (s.greatest("friction_power_kW") for s in services)),
-        ["Lift-off speed, rpm", *(_lift_off(service) for service in services)],
+        worst("Least film, µm", (s.least_film_um for s in duties)),
+        worst("Peak pressure, MPa", (s.greatest(lambda f: f.peak_pressure_MPa) for s in duties)),
+        worst("Friction loss, kW", (s.greatest(lambda f: f.friction_power_kW) for s in duties)),
+        ["Lift-off speed, rpm", *(_lift_off(duty) for duty in duties)],
     ]
     caption = "The best design found with each liner, with each figure where it is worst."
     return Table(caption, ["", *(choice.liner for choice in choices)], rows, model="film")
 
 
-def _lift_off(service: Service) -> str:
-    return "none" if service.lift_off_rpm is None else f"{service.lift_off_rpm:.0f}"
+def _lift_off(duty: BearingDuty) -> str:
+    return "none" if duty.lift_off_rpm is None else f"{duty.lift_off_rpm:.0f}"
 
 
 def _regimes(choices: list[_Choice]) -> Plot:
-    figure = figures.regimes({choice.liner: choice.service for choice in choices})
+    figure = figures.regimes({choice.liner: choice.duty for choice in choices})
     caption = "Those designs in each running condition. Right of the dotted line a film is whole."
     return Plot(figure, caption, "film")
 

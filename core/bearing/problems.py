@@ -1,33 +1,41 @@
 """What can be wrong with liners, lubricants and the bearings that use them."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Mapping
 from itertools import pairwise
 
-from shaftline.core.alignment.lining import clearance_of, liner_of
+from shaftline.core.bearing.lining import Lining
 from shaftline.core.bearing.materials import LINERS, LUBRICANTS
 from shaftline.core.errors import Problem
-from shaftline.core.sections.base import BaseStudy
+from shaftline.core.sections.bearings import Bearing
 from shaftline.core.sections.fields import unknown
+from shaftline.core.sections.liners import Liner, Lubricant
 
 _COLDEST_C, _HOTTEST_C = -60, 200
 _LUBRICANT_KEYS = ("kind", "temperature_C", "viscosities", "density_kg_m3", "specific_heat_J_kg_K")
 _OWN = "give {}, or base it on a catalogue entry with based_on"
 
 
-def problems(study: BaseStudy) -> Iterator[Problem]:
-    for section, catalogue in (("liners", LINERS), ("lubricants", LUBRICANTS)):
-        yield from (found.under(section) for found in catalogue.problems(getattr(study, section)))
-    for name in study.liners:
-        yield from (found.under("liners", name) for found in _liner(study, name))
-    for name in study.lubricants:
-        yield from (found.under("lubricants", name) for found in _lubricant(study, name))
-    for name in study.bearings:
-        yield from (found.under("bearings", name) for found in _bearing(study, name))
+def problems(
+    bearings: Mapping[str, Bearing],
+    liners: Mapping[str, Liner],
+    lubricants: Mapping[str, Lubricant],
+    conditions: Collection[str] = (),
+) -> Iterator[Problem]:
+    yield from (found.under("liners") for found in LINERS.problems(liners))
+    yield from (found.under("lubricants") for found in LUBRICANTS.problems(lubricants))
+    for name in liners:
+        liner = LINERS.look_up(liners, name).values
+        yield from (found.under("liners", name) for found in _liner(liner, lubricants))
+    for name in lubricants:
+        lubricant = LUBRICANTS.look_up(lubricants, name).values
+        yield from (found.under("lubricants", name) for found in _lubricant(lubricant))
+    for name, bearing in bearings.items():
+        lining = Lining(name, bearing, liners, lubricants)
+        yield from (found.under("bearings", name) for found in _bearing(lining, conditions))
 
 
-def _liner(study: BaseStudy, name: str) -> Iterator[Problem]:
-    liner = LINERS.look_up(study.liners, name).values
-    yield from _known_lubricant(study, liner.lubricant)
+def _liner(liner: Liner, lubricants: Mapping[str, Lubricant]) -> Iterator[Problem]:
+    yield from _known_lubricant(lubricants, liner.lubricant)
     if liner.poisson_ratio is not None:
         message = "it must be below 0.5, or the liner could not yield; rubber is about 0.49"
         yield Problem(("poisson_ratio",), message, liner.poisson_ratio >= 0.5)
@@ -38,8 +46,7 @@ def _liner(study: BaseStudy, name: str) -> Iterator[Problem]:
         yield Problem((), "min_length_ratio is above max_length_ratio; change one", crossed)
 
 
-def _lubricant(study: BaseStudy, name: str) -> Iterator[Problem]:
-    lubricant = LUBRICANTS.look_up(study.lubricants, name).values
+def _lubricant(lubricant: Lubricant) -> Iterator[Problem]:
     if missing := [key for key in _LUBRICANT_KEYS if getattr(lubricant, key) is None]:
         yield Problem((), _OWN.format(", ".join(missing)))
     yield from _liquid(lubricant, "temperature_C")
@@ -51,40 +58,38 @@ def _lubricant(study: BaseStudy, name: str) -> Iterator[Problem]:
         yield Problem(("viscosities",), f"give temperatures from {_COLDEST_C} to {_HOTTEST_C} C")
 
 
-def _bearing(study: BaseStudy, name: str) -> Iterator[Problem]:
-    bearing = study.bearings[name]
-    yield from _known_lubricant(study, bearing.lubricant)
+def _bearing(lining: Lining, conditions: Collection[str]) -> Iterator[Problem]:
+    bearing = lining.bearing
+    yield from _known_lubricant(lining.lubricants, bearing.lubricant)
     yield from _liquid(bearing, "temperature_C")
     yield from _liquid(bearing, "supply_temperature_C")
-    if bearing.run_in is not None and bearing.run_in not in study.conditions:
-        yield Problem(("run_in",), unknown("condition", bearing.run_in, study.conditions))
+    if bearing.run_in is not None and bearing.run_in not in conditions:
+        yield Problem(("run_in",), unknown("condition", bearing.run_in, conditions))
     if bearing.liner is None:
         if bearing.run_in is not None:
             yield Problem(("run_in",), "only a liner can run in; give the bearing one")
-    elif bearing.liner not in LINERS.names(study.liners):
-        yield Problem(("liner",), unknown("liner", bearing.liner, LINERS.names(study.liners)))
-    elif bearing.liner in study.liners:
-        yield from _own_liner(study, name)
+    elif bearing.liner not in LINERS.names(lining.liners):
+        yield Problem(("liner",), unknown("liner", bearing.liner, LINERS.names(lining.liners)))
+    elif bearing.liner in lining.liners:
+        yield from _own_liner(lining)
 
 
-def _own_liner(study: BaseStudy, name: str) -> Iterator[Problem]:
-    bearing, liner = study.bearings[name], liner_of(study, name).values
-    clearance = clearance_of(study, name, 1.0)
+def _own_liner(lining: Lining) -> Iterator[Problem]:
+    bearing, liner = lining.bearing, lining.liner.values
+    clearance = lining.clearance(1.0)
     lubricants = liner.lubricant, bearing.lubricant, bearing.viscosity_Pa_s
     lacks = {
         "clearance_mm": clearance is None or clearance <= 0,
         "lubricant": all(choice is None for choice in lubricants),
-        "wall_mm": liner.youngs_modulus_MPa is not None
-        and liner.wall_mm is None
-        and bearing.wall_mm is None,
+        "wall_mm": liner.youngs_modulus_MPa is not None and lining.wall_mm is None,
     }
     for key, lacking in lacks.items():
         message = f"the liner '{bearing.liner}' brings no {key}; give one here or in the liner"
         yield Problem(("liner",), message, lacking)
 
 
-def _known_lubricant(study: BaseStudy, name: str | None) -> Iterator[Problem]:
-    if name is not None and name not in (known := LUBRICANTS.names(study.lubricants)):
+def _known_lubricant(own: Mapping[str, Lubricant], name: str | None) -> Iterator[Problem]:
+    if name is not None and name not in (known := LUBRICANTS.names(own)):
         yield Problem(("lubricant",), unknown("lubricant", name, known))
 
 
