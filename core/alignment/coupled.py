@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from shaftline.core.alignment.held_shaft import STATIONS, linear_reactions, shaft_frame
+from shaftline.core.alignment.held_shaft import STATIONS, linear_reactions, shaft_structures
 from shaftline.core.alignment.line import line_of
 from shaftline.core.alignment.lining import is_lined, lining_of
 from shaftline.core.alignment.loading import loading_of
@@ -16,8 +16,9 @@ from shaftline.core.bearing import performance
 from shaftline.core.bearing.equilibrium import Journal, equilibrium
 from shaftline.core.bearing.film import Film
 from shaftline.core.bearing.lift_off import FASTEST_SLIDING, lift_off_speed
-from shaftline.core.bearing.newton import Frame, State
+from shaftline.core.bearing.newton import State
 from shaftline.core.bearing.results import PointContact, Shell
+from shaftline.core.bearing.structure import Structure
 from shaftline.core.errors import SolveError
 from shaftline.core.propulsion import hand
 from shaftline.core.sections.fields import Model
@@ -45,10 +46,10 @@ def _running_at(batch: Batch, condition: str, spin: float) -> tuple[dict[str, Jo
         name: Journal.of(lining_of(batch.study, name), batch.once(bore_in_service, name), spin)
         for name in lined
     }
-    frame = batch.once(_frame, condition)
-    guess = linear_reactions(batch, condition, [*lined, *points])
+    (structure,) = batch.once(_structures, condition)
+    (guess,) = linear_reactions(batch, condition, [*lined, *points])
     try:
-        return journals, equilibrium(frame, list(journals.values()), STATIONS, guess)
+        return journals, equilibrium(structure, list(journals.values()), STATIONS, guess)
     except SolveError as error:
         raise SolveError(
             f"in '{condition}' {error}: look for a shaft that tips out of bearings without a top "
@@ -80,8 +81,8 @@ def _kinds(batch: Batch) -> tuple[list[str], list[str]]:
     return lined, [name for name in study.bearings if name not in lined]
 
 
-def _frame(batch: Batch, condition: str) -> Frame:
-    return shaft_frame(batch, condition, *_kinds(batch))
+def _structures(batch: Batch, condition: str) -> list[Structure]:
+    return shaft_structures(batch, condition, *_kinds(batch))
 
 
 def _shaft_state(batch: Batch, model: Model, condition: str, spin: float) -> ShaftState:
@@ -131,7 +132,7 @@ def _bent(batch: Batch, condition: str, state: State) -> tuple[Bending, Bending]
     up, side = (
         applied.supported(PointLoads(at, force[None, :]), origin[None, :])
         for applied, force, origin in zip(
-            (loading.up, loading.side), forces, state.rigid_move, strict=True
+            (loading.up, loading.side), forces, state.rigid_displacements, strict=True
         )
     )
     return up, side

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 from scipy.linalg import block_diag
 
-from shaftline.core.alignment.held_shaft import STATIONS, linear_reactions, shaft_frame
+from shaftline.core.alignment.held_shaft import STATIONS, linear_reactions, shaft_structures
 from shaftline.core.alignment.line import line_of
 from shaftline.core.alignment.lining import is_lined, lining_of
 from shaftline.core.arrays import Array, scalar
@@ -14,7 +14,7 @@ from shaftline.core.batch import Batch
 from shaftline.core.bearing.bore import Bore
 from shaftline.core.bearing.equilibrium import Journal, equilibrium
 from shaftline.core.bearing.film import interpolation
-from shaftline.core.bearing.newton import Frame
+from shaftline.core.bearing.structure import Structure
 
 
 def bore_in_service(batch: Batch, name: str) -> Bore:
@@ -48,7 +48,7 @@ def _worn_shapes(batch: Batch, condition: str) -> dict[str, Array]:
     worn = [name for name in lined if study.bearings[name].run_in == condition]
     new = [name for name in lined if name not in worn]
     points = [name for name in study.bearings if name not in lined]
-    whole = shaft_frame(batch, condition, [*new, *worn], points)
+    (whole,) = shaft_structures(batch, condition, [*new, *worn], points)
 
     places, weights = np.polynomial.legendre.leggauss(STATIONS)
     mean = (weights / 2 @ interpolation(STATIONS, places))[:, None]
@@ -58,17 +58,17 @@ def _worn_shapes(batch: Batch, condition: str) -> dict[str, Array]:
     free = whole.free @ spread
     # A point is measured from its seat, and a journal from the centre of its bore.
     free[0, first : first + len(worn)] += clearances
-    frame = Frame(
+    structure = Structure(
         free,
         spread.T @ whole.flexibility @ spread,
-        spread.T @ whole.rigid,
+        spread.T @ whole.rigid_modes,
         whole.loads,
-        [*clearances, *whole.clearances],
+        np.append(clearances, whole.clearances),
     )
     journals = [Journal.at_rest(batch.once(_machined, name)) for name in new]
-    guess = linear_reactions(batch, condition, [*new, *worn, *points])
-    state = equilibrium(frame, journals, STATIONS, guess)
-    axis = whole.positions(state.forces() @ spread.T, state.rigid_move)[:, first:]
+    (guess,) = linear_reactions(batch, condition, [*new, *worn, *points])
+    state = equilibrium(structure, journals, STATIONS, guess)
+    axis = whole.positions(state.forces() @ spread.T, state.rigid_displacements)[:, first:]
     return {name: axis[:, i * STATIONS : (i + 1) * STATIONS] for i, name in enumerate(worn)}
 
 

@@ -1,4 +1,4 @@
-"""Rough surfaces pressed together, over a liner that yields."""
+"""Rough surfaces pressed together (Greenwood and Tripp), over a Winkler liner that yields."""
 
 from typing import NamedTuple
 
@@ -39,11 +39,11 @@ def gap_at(bore: Bore, roughness: float, opening: Array) -> Gap:
     touching = opening < REACH * roughness
     if touching.any():
         scale = bore.asperity_factor * _FIT * bore.contact_modulus
-        give = max(bore.compliance, _LEAST_COMPLIANCE) * scale / roughness
-        depth = _depth(REACH - opening[touching] / roughness, give)
+        softness = max(bore.compliance, _LEAST_COMPLIANCE) * scale / roughness
+        depth = _depth(REACH - opening[touching] / roughness, softness)
         steepness = _POWER * depth ** (_POWER - 1)
         separation[touching] = (REACH - depth) * roughness
-        rate[touching] = 1 / (1 + give * steepness)
+        rate[touching] = 1 / (1 + softness * steepness)
         contact[touching] = scale / _POWER * steepness * depth
         contact_rate[touching] = -scale / roughness * steepness * rate[touching]
     root = np.sqrt(separation**2 + (_VALLEYS * roughness) ** 2)
@@ -51,11 +51,11 @@ def gap_at(bore: Bore, roughness: float, opening: Array) -> Gap:
     return Gap(separation, rate, film, rate * film / root, contact, contact_rate)
 
 
-def _depth(overlap: Array, give: float) -> Array:
-    """The root of depth + give * depth^POWER = overlap, by Newton's method from above."""
-    depth: Array = np.minimum(overlap, (overlap / give) ** (1 / _POWER))
+def _depth(overlap: Array, softness: float) -> Array:
+    """The root of depth + softness * depth^POWER = overlap, by Newton's method from above."""
+    depth: Array = np.minimum(overlap, (overlap / softness) ** (1 / _POWER))
     for _ in range(30):
-        yielded = give * depth ** (_POWER - 1)
+        yielded = softness * depth ** (_POWER - 1)
         step = (depth * (1 + yielded) - overlap) / (1 + _POWER * yielded)
         depth -= step
         if step.max() < 1e-8:

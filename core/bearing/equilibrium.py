@@ -1,4 +1,4 @@
-"""From a first guess to films in equilibrium, however thin they turn out.
+"""Films in equilibrium, however thin, by Newton's method with continuation in the roughness.
 
 The surfaces are first made so rough that no gap can be thin, and the problem is mild. They are
 then smoothed in stages, each starting from the last on a mesh fitted to it.
@@ -6,7 +6,9 @@ then smoothed in stages, each starting from the last on a mesh fitted to it.
 
 import math
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,7 +20,8 @@ from shaftline.core.bearing.film import stations as film_stations
 from shaftline.core.bearing.heat import Cooling, HeatBalance
 from shaftline.core.bearing.lining import Lining
 from shaftline.core.bearing.mesh import mesh_of
-from shaftline.core.bearing.newton import Frame, State, converged
+from shaftline.core.bearing.newton import State, newton
+from shaftline.core.bearing.structure import Structure
 from shaftline.core.errors import SolveError
 
 _COARSE = (36, 10)
@@ -29,7 +32,7 @@ _ROUGHLY, _EXACTLY = 0.1, 1e-5
 _VISCOSITY_TOLERANCE = 1e-3
 _HEAT_ROUNDS = 40
 _TIPPED = 1.0
-"""In metres: a shaft lifted so far from a point is held only by the solver's own faint spring."""
+"""In metres: a shaft lifted so far from a point is held only by the Jacobian's regularisation."""
 
 
 @dataclass(frozen=True)
@@ -51,91 +54,80 @@ class Journal:
         return cls(bore, 0.0, 1.0, None)
 
 
-@dataclass(frozen=True)
-class _Pace:
+class _Schedule(NamedTuple):
     smoothing: float
     """How many times smoother each stage is."""
-    boldness: float
+    step_limit: float
     steps: int
-    mesh: float
+    refinement: float
 
 
-_PACES = (_Pace(4, 0.7, 60, 1), _Pace(2, 0.4, 120, 1.5), _Pace(1.4, 0.2, 250, 2))
-
-
-class _StalledError(Exception):
-    pass
+_SCHEDULES = (_Schedule(4, 0.7, 60, 1), _Schedule(2, 0.4, 120, 1.5), _Schedule(1.4, 0.2, 250, 2))
 
 
 def equilibrium(
-    frame: Frame,
+    structure: Structure,
     journals: Sequence[Journal],
     stations: int,
     reactions: Array,
     refinement: float = 1,
 ) -> State:
-    """`reactions` is a guess for the journals and then the points.
-
-    `refinement` multiplies the nodes each way.
-    """
+    """`reactions` is a guess for the journals and then the points. `refinement` multiplies the
+    nodes each way. If the continuation stalls, it starts again in smaller stages."""
     films = tuple(_first_guess(j, stations, reactions[:, i]) for i, j in enumerate(journals))
     points = reactions[:, len(films) :]
-    start = State(films, np.zeros_like(points), points, np.zeros_like(frame.loads))
-    for pace in _PACES:
-        try:
-            with np.errstate(all="ignore"):
-                state = _Descent(frame, journals, pace, refinement).run(start)
-        except (_StalledError, np.linalg.LinAlgError):
-            continue
-        if np.abs(state.lifts).max(initial=0) < _TIPPED:
-            return state
+    start = State(films, np.zeros_like(points), points, np.zeros_like(structure.loads))
+    for schedule in _SCHEDULES:
+        with suppress(SolveError, np.linalg.LinAlgError), np.errstate(all="ignore"):
+            state = _Continuation(structure, journals, schedule).run(start, refinement)
+            if np.abs(state.lifts).max(initial=0) < _TIPPED:
+                return state
     raise SolveError("the shaft finds no position of rest in its bearings")
 
 
-class _Descent:
-    def __init__(
-        self, frame: Frame, journals: Sequence[Journal], pace: _Pace, refinement: float
-    ) -> None:
-        self._frame, self._journals, self._pace = frame, journals, pace
-        self._refinement = refinement
+@dataclass(frozen=True)
+class _Continuation:
+    structure: Structure
+    journals: Sequence[Journal]
+    schedule: _Schedule
 
-    def run(self, state: State) -> State:
+    def run(self, state: State, refinement: float) -> State:
+        def fine(state: State) -> list[Film]:
+            return [film.remeshed(_size(film, _FINE, refinement)) for film in state.films]
+
         state = self._solved(state, state.films, _ROUGHLY)
         while any(film.roughness > film.bore.roughness for film in state.films):
             state = self._solved(state, [self._smoothed(film) for film in state.films], _ROUGHLY)
-        state = self._warmed(state, _ROUGHLY / 10, 10 * _VISCOSITY_TOLERANCE)
+        state = self._heated(state, state.films, _ROUGHLY / 10, 10 * _VISCOSITY_TOLERANCE)
         if any(film.is_thin for film in state.films):
             # The coarse mesh misplaces such a film, and with it the nodes of the fine one.
-            state = self._solved(state, self._fine(state), _ROUGHLY)
-        return self._warmed(replace(state, films=self._fine(state)), _EXACTLY, _VISCOSITY_TOLERANCE)
-
-    def _fine(self, state: State) -> tuple[Film, ...]:
-        return tuple(film.remeshed(_size(film, _FINE, self._refinement)) for film in state.films)
+            state = self._solved(state, fine(state), _ROUGHLY)
+        return self._heated(state, fine(state), _EXACTLY, _VISCOSITY_TOLERANCE)
 
     def _smoothed(self, film: Film) -> Film:
         """A film that the roughness hardly touches takes its true one at once."""
         clear = film.gap.separation.min() > 5 * film.roughness
-        roughness = 0 if clear else film.roughness / self._pace.smoothing
-        size = _size(film, _COARSE, self._pace.mesh)
-        return film.remeshed(size).smoothed(max(roughness, film.bore.roughness))
+        roughness = 0 if clear else film.roughness / self.schedule.smoothing
+        size = _size(film, _COARSE, self.schedule.refinement)
+        return film.remeshed(size).with_roughness(max(roughness, film.bore.roughness))
 
-    def _warmed(self, state: State, tolerance: float, misfit: float) -> State:
-        balances = [HeatBalance(journal.cooling) for journal in self._journals]
-        films = state.films
+    def _heated(
+        self, state: State, films: Sequence[Film], tolerance: float, misfit: float
+    ) -> State:
+        balances = [HeatBalance(journal.cooling) for journal in self.journals]
         for _ in range(_HEAT_ROUNDS):
             state = self._solved(state, films, tolerance)
             pairs = list(zip(balances, state.films, strict=True))
             if all(abs(balance.misfit(film)) < misfit for balance, film in pairs):
                 return state
-            films = tuple(replace(f, viscosity=balance.next_viscosity(f)) for balance, f in pairs)
-        raise _StalledError
+            films = [replace(f, viscosity=balance.next_viscosity(f)) for balance, f in pairs]
+        raise SolveError("the heat balance stalls")
 
     def _solved(self, state: State, films: Sequence[Film], tolerance: float) -> State:
-        start = replace(state, films=tuple(films))
-        found = converged(self._frame, start, tolerance, self._pace.boldness, self._pace.steps)
-        if found is None:
-            raise _StalledError
-        return found
+        start, limit = replace(state, films=tuple(films)), self.schedule.step_limit
+        if found := newton(self.structure, start, tolerance, limit, self.schedule.steps):
+            return found
+        raise SolveError("Newton's method stalls")
 
 
 def _size(film: Film, base: tuple[int, int], factor: float) -> tuple[int, int]:
@@ -160,5 +152,6 @@ def _first_guess(journal: Journal, stations: int, reaction: Array) -> Film:
     film = Film.on(mesh_of(bore, _COARSE), bore, spin, journal.viscosity, position)
     nearest = bore.clearance - np.hypot(*film.eccentricity).max()
     roughness = max(_FIRST_ROUGHNESS * bore.clearance, bore.roughness)
-    slack = max(2 * roughness - nearest, 0)
-    return replace(film, roughness=roughness + slack / 2, slack=2 * slack).remeshed(_COARSE)
+    overlap = max(2 * roughness - nearest, 0)
+    film = replace(film, roughness=roughness + overlap / 2, widening=2 * overlap)
+    return film.remeshed(_COARSE)

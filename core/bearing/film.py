@@ -49,7 +49,7 @@ class Film:
     """Positive clockwise seen from astern; zero for dry contact."""
     viscosity: float
     roughness: float
-    """The bore's, or more while the solver feels its way."""
+    """The bore's, or more in the early stages of the continuation."""
     position: Array
     """Of the journal at its stations, up and to starboard of the bore's centre: (2, stations)."""
     mesh: Mesh
@@ -59,9 +59,9 @@ class Film:
     pressure: Array
     turn: float = 0.0
     """Added to the mesh's angles, to start a film without grooves at its thickest point."""
-    turning: bool = False
+    follows_journal: bool = False
     """Whether `turn` follows every move of the journal."""
-    slack: float = 0.0
+    widening: float = 0.0
     """Added to the clearance to ease a start. Newton's correction takes it away."""
 
     @classmethod
@@ -70,9 +70,7 @@ class Film:
         shapes = interpolation(position.shape[1], mesh.places / (bore.length / 2))
         pressure, axis = np.zeros(mesh.areas.shape), bore.axis(mesh.places)
         film = cls(bore, spin, viscosity, bore.roughness, position, mesh, shapes, axis, pressure)
-        if bore.lands is None:
-            return replace(film, turn=film.thinnest_angle, turning=True)
-        return film
+        return film if bore.lands else replace(film, turn=film.thinnest_angle, follows_journal=True)
 
     @property
     def hand(self) -> float:
@@ -101,20 +99,14 @@ class Film:
 
     @cached_property
     def gap(self) -> Gap:
-        rigid = self.bore.clearance + self.slack - self.directions[0].T @ self.eccentricity
+        rigid = self.bore.clearance + self.widening - self.directions[0].T @ self.eccentricity
         return gap_at(self.bore, self.roughness, rigid + self.bore.compliance * self.pressure)
 
     @cached_property
     def flow(self) -> Reynolds:
-        return Reynolds(
-            self.mesh,
-            self.gap,
-            self.pressure,
-            speed=abs(self.spin) * self.bore.radius,
-            viscosity=self.viscosity,
-            compliance=self.bore.compliance,
-            roughness=self.roughness,
-        )
+        fluid = abs(self.spin) * self.bore.radius, self.viscosity
+        walls = self.bore.compliance, self.roughness
+        return Reynolds(self.mesh, self.gap, self.pressure, *fluid, *walls)
 
     @cached_property
     def forces(self) -> Array:
@@ -123,8 +115,8 @@ class Film:
 
     def forces_of(self, pressure: Array, contact: Array) -> Array:
         outward, onward = (direction * self.mesh.arcs for direction in self.directions)
-        rubbing = self.bore.friction if self.spin else 0.0
-        return -(outward @ pressure + (outward + rubbing * onward) @ contact) * self.mesh.widths
+        friction = self.bore.friction if self.spin else 0.0
+        return -(outward @ pressure + (outward + friction * onward) @ contact) * self.mesh.widths
 
     def tangent(self) -> Tangent:
         outward, onward = self.directions
@@ -132,19 +124,19 @@ class Film:
         openings = np.zeros((1 + count, *self.pressure.shape))
         moves = outward[:, None, :, None] * -self.shapes.T[None, :, None, :]
         openings[1:] = moves.reshape(openings[1:].shape)
-        openings[0] = -self.slack
+        openings[0] = -self.widening
         turns = self._turn_rates()
-        if self.turning:
+        if self.follows_journal:
             openings[1:] -= turns[:, None, None] * (onward.T @ self.eccentricity)
         pressures = self.flow.pressure_changes(openings) if self.spin else 0 * openings
         openings += self.bore.compliance * pressures
         changes = self.forces_of(pressures, self.gap.contact_rate * openings) @ self.shapes
         changes = changes.reshape(-1, count)
         up, side = forces = self.forces @ self.shapes
-        swing = self.hand * np.concatenate([-side, up])
+        rotation = self.hand * np.concatenate([-side, up])
         return Tangent(
             forces.ravel() + changes[0],
-            changes[1:].T + swing[:, None] * turns,
+            changes[1:].T + rotation[:, None] * turns,
             pressures,
             self.gap.separation_rate * openings,
         )
@@ -155,43 +147,43 @@ class Film:
             self,
             position=self.position + share * move,
             pressure=np.maximum(self.pressure + share * pressure_change, 0),
-            slack=(1 - share) * self.slack,
+            widening=(1 - share) * self.widening,
         )
-        if not self.turning:
+        if not self.follows_journal:
             return film
-        return replace(film, turn=film.thinnest_angle, turning=self._has_plain_thickest_point())
+        return replace(film, turn=film.thinnest_angle, follows_journal=self._has_thickest_point())
 
-    def settled(self, tolerance: float, steps: int) -> Self | None:
-        """With the pressure that belongs to this position, to within a share of the whole."""
+    def with_pressure_solved(self, tolerance: float, steps: int) -> Self | None:
+        """By Newton's method with the journal held, to within a share of the load."""
         film = self
         for _ in range(steps if self.spin else 0):
             change = film.flow.pressure_changes(np.zeros((1, *self.pressure.shape)))[0]
-            leeway = film.leeway / max(self.bore.compliance, 1e-99)
+            scale = film.gap_scale / max(self.bore.compliance, 1e-99)
             # Pressure first takes over what the asperities bear, and only then opens the gap.
-            rise, fall = leeway + film.gap.contact / 2, 0.6 * leeway + film.gap.contact
+            rise, fall = scale + film.gap.contact / 2, 0.6 * scale + film.gap.contact
             change = np.maximum(change, -film.pressure)
-            calm = (np.abs(change) < rise / 2).all()
+            small = (np.abs(change) < rise / 2).all()
             pressure = film.pressure + np.clip(change, -fall, rise)
             borne = ((pressure + film.gap.contact) * self.mesh.areas).sum()
             film = replace(film, pressure=pressure)
-            if calm and (np.abs(change) * self.mesh.areas).sum() <= tolerance * borne:
+            if small and (np.abs(change) * self.mesh.areas).sum() <= tolerance * borne:
                 return film
         return None if self.spin else film
 
     @property
-    def leeway(self) -> Array:
+    def gap_scale(self) -> Array:
         """How far each separation can change before the film is another altogether."""
         return np.abs(self.gap.separation - self.roughness) + 1.5 * self.roughness
 
-    def smoothed(self, roughness: float) -> Self:
+    def with_roughness(self, roughness: float) -> Self:
         """The bore closes in on the journal, so that the asperities bear much as they did."""
         contact = self.gap.contact * self.mesh.areas
         borne = contact.sum() + (self.pressure * self.mesh.areas).sum()
         if contact.sum() <= 0.01 * borne:
             return replace(self, roughness=roughness)
         separation = (contact * self.gap.separation).sum() / contact.sum()
-        slack = self.slack + separation * (roughness / self.roughness - 1)
-        return replace(self, roughness=roughness, slack=float(slack))
+        widening = self.widening + separation * (roughness / self.roughness - 1)
+        return replace(self, roughness=roughness, widening=float(widening))
 
     def remeshed(self, size: tuple[int, int]) -> Self:
         """On a mesh fitted to this state."""
@@ -204,9 +196,9 @@ class Film:
         return replace(
             film,
             roughness=self.roughness,
-            slack=self.slack,
-            pressure=mesh.resample(self.pressure, self.mesh, turn - self.turn) * mesh.inland,
-            turning=film.turning and self._has_plain_thickest_point(),
+            widening=self.widening,
+            pressure=mesh.resample(self.pressure, self.mesh, turn - self.turn) * mesh.interior,
+            follows_journal=film.follows_journal and self._has_thickest_point(),
         )
 
     def _density(self) -> Array:
@@ -223,14 +215,14 @@ class Film:
         inlet = 1 + np.convolve(closing, np.ones(2))
         return np.asarray(sum(part / np.trapezoid(part, angles) for part in (density, inlet)))
 
-    def _has_plain_thickest_point(self) -> bool:
+    def _has_thickest_point(self) -> bool:
         mean = np.hypot(*self.eccentricity @ self.mesh.widths) / self.bore.length
-        plain = mean > np.hypot(*self.eccentricity).max() / 4
-        return bool(self.spin and plain and self.gap.film.min() > _THICK * self.bore.clearance)
+        clear = mean > np.hypot(*self.eccentricity).max() / 4
+        return bool(self.spin and clear and self.gap.film.min() > _THICK * self.bore.clearance)
 
     def _turn_rates(self) -> Array:
         up, side = self.eccentricity @ self.mesh.widths
-        if not (self.turning and (up or side)):
+        if not (self.follows_journal and (up or side)):
             return np.zeros(self.position.size)
         weights = self.hand * (self.mesh.widths @ self.shapes) / (up * up + side * side)
         return np.concatenate([-side * weights, up * weights])

@@ -54,7 +54,7 @@ class Mesh:
         return self.arcs[:, None] * self.widths
 
     @cached_property
-    def inland(self) -> Mask:
+    def interior(self) -> Mask:
         """The angles that can hold pressure, shaped (angles, 1)."""
         return np.concatenate([[False], self.on_land[:-1] & self.on_land[1:], [False]])[:, None]
 

@@ -1,6 +1,5 @@
-"""Newton's method on films, point bearings and whatever the journals belong to, all at once."""
+"""Newton's method on the films, the point bearings and the structure, all at once."""
 
-from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import accumulate, pairwise
 from typing import NamedTuple
@@ -9,173 +8,141 @@ import numpy as np
 
 from shaftline.core.arrays import Array
 from shaftline.core.bearing.film import Film, Tangent
+from shaftline.core.bearing.structure import Structure
 
 _FORCE_AS_LENGTH = 1e-9
 """In m/N: it scales forces like positions, and has no part in the answer."""
-_TETHER = 1e-7
-"""Of load over clearance: a spring in the Newton matrix alone, for a journal touching nothing."""
-_LIGHT_DRAG, _STIFF_DRAG = 0.01, 1e4
-"""Drag is such a spring too, to calm steps that swing to and fro."""
+_REGULARISATION, _LEAST_DAMPING, _MOST_DAMPING = 1e-7, 0.01, 1e4
+"""Springs in the Jacobian alone, in load over clearance. The first holds a journal in free fall."""
 _USUAL_CLEARANCE = 1e-3
-_SETTLED = 0.1
-_NEAR = 0.15
-_PATIENCE = 4
-
-
-@dataclass(frozen=True)
-class Frame:
-    """A linear structure, alike in both planes, held at the films' stations and then at points.
-
-    Under forces f and a rigid move m, those lie at `free + f @ flexibility.T + m @ rigid.T`, and
-    it is in balance when `f @ rigid == loads`. The first axis is the plane: up, starboard.
-    """
-
-    free: Array
-    flexibility: Array
-    rigid: Array
-    loads: Array
-    clearances: Sequence[float | None] = ()
-    """Radial, of each point. Without one it has no top shell, and no play sideways."""
-
-    def positions(self, forces: Array, rigid_move: Array) -> Array:
-        return np.asarray(self.free + forces @ self.flexibility.T + rigid_move @ self.rigid.T)
+_PRESSURE_TOLERANCE, _LARGE_STEP, _UNDAMPED_STEPS = 0.1, 0.15, 4
 
 
 @dataclass(frozen=True)
 class State:
     films: tuple[Film, ...]
     lifts: Array
-    """Of the shaft from its seat in each point: (2, points)."""
+    """Of the shaft from its seat in each point bearing: (2, points)."""
     reactions: Array
-    rigid_move: Array
+    rigid_displacements: Array
 
     def forces(self) -> Array:
         return np.hstack([*(film.forces @ film.shapes for film in self.films), self.reactions])
 
 
 class _Step(NamedTuple):
-    moves: Array
+    moves: list[Array]
+    lifts: Array
     reactions: Array
-    rigid_move: Array
+    rigid_displacements: Array
     pressures: list[Array]
     separations: list[Array]
 
 
-def converged(
-    frame: Frame, state: State, tolerance: float, boldness: float, steps: int
+def newton(
+    structure: Structure, state: State, tolerance: float, step_limit: float, steps: int
 ) -> State | None:
-    """No step closes any gap by more than the share `boldness`, so none is ever jumped through."""
-    size, drag, last = np.inf, 0.0, np.zeros(1)
+    """The equilibrium near `state` by a damped, semismooth Newton method, or None if it stalls.
+
+    Each film's pressures are condensed into a stiffness at its stations. A step closes no gap by
+    more than the share `step_limit`, and Levenberg damping is added when the steps oscillate.
+    """
+    size, damping, last = np.inf, 0.0, np.zeros(1)
     for count in range(steps):
         # Far from the answer, only a pressure that fits the position gives a true stiffness.
-        if size > _NEAR or drag:
-            films = [film.settled(_SETTLED / (1 + 30 * drag), steps) for film in state.films]
+        if size > _LARGE_STEP or damping:
+            wanted = _PRESSURE_TOLERANCE / (1 + 30 * damping)
+            films = [film.with_pressure_solved(wanted, steps) for film in state.films]
             if None in films:
                 return None
             state = replace(state, films=tuple(filter(None, films)))
-        tangents = [film.tangent() for film in state.films]
-        if count > _PATIENCE and tangents:
-            drag = _steadying(frame, state, tangents, drag)
-        step = _step(frame, state, tangents, drag)
-        before, size, load = size, _size(frame, state, step) * (1 + drag), _load(frame, state)
+        tangents, load = [film.tangent() for film in state.films], _load(structure, state)
+        if count > _UNDAMPED_STEPS and tangents:
+            damping = _stabilised(structure, state, tangents, damping)
+        step = _step(structure, state, tangents, damping)
+        before, size = size, _size(state, step, load) * (1 + damping)
         if not np.isfinite(size):
             return None
-        share = _share(state, step, boldness)
-        while _rammed(state, taken := _taken(state, step, share), load):
+        share = _step_length(state, step, step_limit)
+        # Asperities stiffen so steeply that the linear step can press them far too hard.
+        while _contact_load(taken := _taken(state, step, share)) > 2 * _contact_load(state) + load:
             share /= 2
-        state = taken
+        state, moves = taken, np.hstack([*step.moves, step.lifts])
         if share == 1 and size < tolerance:
             return state
-        dithering = count > _PATIENCE and size > before / 2 and (step.moves * last).sum() < 0
-        drag, last = (max(4 * drag, 0.3) if dithering else drag / 2), step.moves
+        oscillating = count > _UNDAMPED_STEPS and size > before / 2 and (moves * last).sum() < 0
+        damping, last = (max(4 * damping, 0.3) if oscillating else damping / 2), moves
     return None
 
 
-def _steadying(frame: Frame, state: State, tangents: list[Tangent], drag: float) -> float:
-    """Enough drag for the step to follow the forces. Where friction lets go of a journal that has
-    climbed its bore, the stiffness is negative, and Newton's own step would lead back uphill."""
+def _stabilised(structure: Structure, state: State, tangents: list[Tangent], least: float) -> float:
+    """Enough damping for the step to follow the forces. Where friction lets go of a journal that
+    has climbed its bore, the stiffness is negative, and Newton's own step would lead uphill."""
 
-    def sign(drag: float) -> float:
-        return float(np.linalg.slogdet(_equations(frame, state, tangents, drag)[0]).sign)
+    def sign(damping: float) -> float:
+        return float(np.linalg.slogdet(_equations(structure, state, tangents, damping)[0]).sign)
 
-    stable = sign(_STIFF_DRAG)
-    while drag < _STIFF_DRAG and sign(drag) != stable:
-        drag = max(3 * drag, _LIGHT_DRAG)
-    return drag
+    damping, stable = least, sign(_MOST_DAMPING)
+    while damping < _MOST_DAMPING and sign(damping) != stable:
+        damping = max(3 * damping, _LEAST_DAMPING)
+    return damping
 
 
-def _step(frame: Frame, state: State, tangents: list[Tangent], drag: float) -> _Step:
-    solution = np.linalg.solve(*_equations(frame, state, tangents, drag))
-    count, points = len(frame.rigid), len(frame.clearances)
-    moves, reactions, rigid_move = (
-        part.reshape(2, -1) for part in np.split(solution, [2 * count, 2 * (count + points)])
-    )
-    weights = [np.concatenate([[1], moves[:, own].ravel()]) for own in _stations(state)]
-    pairs = list(zip(weights, tangents, strict=True))
-    return _Step(
-        moves,
-        reactions / _FORCE_AS_LENGTH,
-        rigid_move,
-        [np.einsum("k,kij", weight, tangent.pressures) for weight, tangent in pairs],
-        [np.einsum("k,kij", weight, tangent.separations) for weight, tangent in pairs],
-    )
+def _step(structure: Structure, state: State, tangents: list[Tangent], damping: float) -> _Step:
+    solution = np.linalg.solve(*_equations(structure, state, tangents, damping))
+    count, points = structure.free.shape[1], len(structure.clearances)
+    parts = np.split(solution, [2 * count, 2 * (count + points)])
+    moves, reactions, rigid = (part.reshape(2, part.size // 2) for part in parts)
+    own = [moves[:, stations] for stations in _stations(state)]
+    pairs = [(np.append(1, move), tangent) for move, tangent in zip(own, tangents, strict=True)]
+    pressures = [np.einsum("k,kij", weight, tangent.pressures) for weight, tangent in pairs]
+    separations = [np.einsum("k,kij", weight, tangent.separations) for weight, tangent in pairs]
+    lifts = moves[:, count - points :]
+    return _Step(own, lifts, reactions / _FORCE_AS_LENGTH, rigid, pressures, separations)
 
 
 def _equations(
-    frame: Frame, state: State, tangents: list[Tangent], drag: float
+    structure: Structure, state: State, tangents: list[Tangent], damping: float
 ) -> tuple[Array, Array]:
-    """The unknowns are the moves, the changes of the points' reactions and the rigid move."""
-    (count, modes), points = frame.rigid.shape, len(frame.clearances)
-    moving = 2 * (count + points)
-    forces, rates = _linear_forces(frame, state, tangents, moving, drag)
+    """The unknowns are the moves, the changes of the points' reactions and the rigid
+    displacements. The equations are compatibility, the points' contact and equilibrium."""
+    (_, count, modes), points = structure.rigid_modes.shape, len(structure.clearances)
+    moving, index = 2 * (count + points), np.arange(2 * count).reshape(2, count)
+    forces, rates = np.zeros(2 * count), np.zeros((2 * count, moving))
+    spring = (_REGULARISATION + damping) * _load(structure, state) / _USUAL_CLEARANCE
+    for stations, tangent in zip(_stations(state), tangents, strict=True):
+        own = index[:, stations].ravel()
+        forces[own] = tangent.forces
+        rates[own[:, None], own] = tangent.stiffness - spring * np.eye(len(own))
+    own = index[:, count - points :].ravel()
+    forces[own] = state.reactions.ravel()
+    rates[own, np.arange(2 * count, moving)] = 1 / _FORCE_AS_LENGTH
     positions = np.hstack([*(film.position for film in state.films), state.lifts])
 
     matrix, right = np.zeros((moving + 2 * modes,) * 2), np.zeros(moving + 2 * modes)
-    matrix[: 2 * count, :moving] = np.eye(2 * count, moving)
-    matrix[: 2 * count, :moving] -= (frame.flexibility @ rates).reshape(-1, moving)
-    for plane in range(2):
-        first = moving + plane * modes
-        matrix[plane * count : (plane + 1) * count, first : first + modes] = -frame.rigid
-    right[: 2 * count] = (frame.free + forces @ frame.flexibility.T - positions).ravel()
-    matrix[moving:, :moving] = (frame.rigid.T @ rates).reshape(-1, moving) * _FORCE_AS_LENGTH
-    right[moving:] = (frame.loads - forces @ frame.rigid).ravel() * _FORCE_AS_LENGTH
-    for point, clearance in enumerate(frame.clearances):
+    for plane, own in enumerate(index):
+        flexibility, rigid = structure.flexibility[plane], structure.rigid_modes[plane]
+        balance = moving + plane * modes + np.arange(modes)
+        matrix[own, :moving] = np.eye(count, moving, plane * count) - flexibility @ rates[own]
+        matrix[own[:, None], balance] = -rigid
+        right[own] = structure.free[plane] + flexibility @ forces[own] - positions[plane]
+        matrix[balance, :moving] = rigid.T @ rates[own] * _FORCE_AS_LENGTH
+        right[balance] = (structure.loads[plane] - forces[own] @ rigid) * _FORCE_AS_LENGTH
+    for point, clearance in enumerate(structure.clearances):
         lift, rows = state.lifts[:, point], 2 * count + point + np.array([0, points])
-        seated, rate = _seated(lift - _FORCE_AS_LENGTH * state.reactions[:, point], clearance)
-        own = count - points + point + np.array([0, count])
-        matrix[rows[:, None], own] = (1 + _TETHER**2) * np.eye(2) - rate
+        nearest, rate = _projected(lift - _FORCE_AS_LENGTH * state.reactions[:, point], clearance)
+        own = index[:, point - points]
+        matrix[rows[:, None], own] = (1 + _REGULARISATION**2) * np.eye(2) - rate
         matrix[rows[:, None], rows] = rate
-        right[rows] = seated - lift
-
+        right[rows] = nearest - lift
     scale = np.abs(matrix).max(axis=1)
     return matrix / scale[:, None], right / scale
 
 
-def _linear_forces(
-    frame: Frame, state: State, tangents: list[Tangent], unknowns: int, drag: float
-) -> tuple[Array, Array]:
-    """The forces if nothing moves, (2, stations), and their change with each unknown."""
-    count, points = len(frame.rigid), len(frame.clearances)
-    forces, rates = np.zeros(2 * count), np.zeros((2 * count, unknowns))
-    index = np.arange(2 * count).reshape(2, count)
-    tether = (_TETHER + drag) * _load(frame, state) / _USUAL_CLEARANCE
-    for stations, tangent in zip(_stations(state), tangents, strict=True):
-        own = index[:, stations].ravel()
-        forces[own] = tangent.forces
-        rates[own[:, None], own] = tangent.stiffness
-        rates[own, own] -= tether
-    own = index[:, count - points :].ravel()
-    forces[own] = state.reactions.ravel()
-    rates[own, np.arange(2 * count, unknowns)] = 1 / _FORCE_AS_LENGTH
-    return forces.reshape(2, -1), rates.reshape(2, count, -1)
-
-
-def _seated(trial: Array, clearance: float | None) -> tuple[Array, Array]:
-    """The nearest place that a point bearing allows, and its derivative.
-
-    A bearing only pushes when the shaft lies there after moving against the reaction.
-    """
-    if clearance is None:
+def _projected(trial: Array, clearance: float) -> tuple[Array, Array]:
+    """The nearest place that a point bearing allows, and its derivative. Contact holds when the
+    shaft is the projection of itself moved against the reaction."""
+    if clearance == np.inf:
         lifted = float(trial[0] > 0)
         return np.array([lifted * trial[0], 0]), np.diag([lifted, 0])
     centre = np.array([clearance, 0])
@@ -187,31 +154,24 @@ def _seated(trial: Array, clearance: float | None) -> tuple[Array, Array]:
     return centre + clearance * outward, clearance / distance * sliding
 
 
-def _share(state: State, step: _Step, boldness: float) -> float:
-    sizes = [boldness]
-    for film, own, change in zip(state.films, _stations(state), step.separations, strict=True):
-        move = step.moves[:, own] @ film.shapes.T
-        sizes += [(np.maximum(-change, change / 3) / film.leeway).max()]
+def _step_length(state: State, step: _Step, limit: float) -> float:
+    sizes = [limit]
+    for film, own, change in zip(state.films, step.moves, step.separations, strict=True):
+        move = own @ film.shapes.T
+        sizes += [(np.maximum(-change, change / 3) / film.gap_scale).max()]
         sizes += [np.abs(move).max() / (film.bore.clearance + film.roughness)]
-        if film.turning:
-            sizes += [(film.directions[0].T @ move / film.leeway).max()]
-    return boldness / float(max(sizes))
+        if film.follows_journal:
+            sizes += [(film.directions[0].T @ move / film.gap_scale).max()]
+    return limit / float(max(sizes))
 
 
-def _rammed(before: State, after: State, load: float) -> bool:
-    """Asperities stiffen so steeply that the linear step can press them far too hard."""
-    old, new = (
-        sum((film.gap.contact * film.mesh.areas).sum() for film in state.films)
-        for state in (before, after)
-    )
-    return bool(new > 2 * old + load)
+def _contact_load(state: State) -> float:
+    return sum((film.gap.contact * film.mesh.areas).sum() for film in state.films)
 
 
-def _size(frame: Frame, state: State, step: _Step) -> float:
+def _size(state: State, step: _Step, load: float) -> float:
     """Of the step: of gaps against themselves, and of forces against the load."""
-    load = _load(frame, state)
-    points = step.moves[:, step.moves.shape[1] - len(frame.clearances) :]
-    sizes = [np.abs(step.reactions).sum() / load, np.abs(points).sum() / _USUAL_CLEARANCE]
+    sizes = [np.abs(step.reactions).sum() / load, np.abs(step.lifts).sum() / _USUAL_CLEARANCE]
     for film, pressure, change in zip(state.films, step.pressures, step.separations, strict=True):
         sizes.append((np.abs(change) / (np.abs(film.gap.separation) + film.roughness)).max())
         sizes.append((np.abs(pressure) * film.mesh.areas).sum() / load)
@@ -219,21 +179,17 @@ def _size(frame: Frame, state: State, step: _Step) -> float:
 
 
 def _taken(state: State, step: _Step, share: float) -> State:
-    parts = zip(state.films, _stations(state), step.pressures, strict=True)
-    return replace(
-        state,
-        films=tuple(film.moved(step.moves[:, own], change, share) for film, own, change in parts),
-        lifts=state.lifts + share * step.moves[:, step.moves.shape[1] - state.lifts.shape[1] :],
-        reactions=state.reactions + share * step.reactions,
-        rigid_move=step.rigid_move,
-    )
+    parts = zip(state.films, step.moves, step.pressures, strict=True)
+    films = tuple(film.moved(move, change, share) for film, move, change in parts)
+    lifts, reactions = state.lifts + share * step.lifts, state.reactions + share * step.reactions
+    return State(films, lifts, reactions, step.rigid_displacements)
 
 
-def _load(frame: Frame, state: State) -> float:
+def _load(structure: Structure, state: State) -> float:
     borne = sum(np.abs(film.forces).sum() for film in state.films) + np.abs(state.reactions).sum()
-    return float(borne + np.abs(frame.loads[:, 0]).sum() + 1)
+    return float(borne + np.abs(structure.loads[:, :1]).sum() + 1)
 
 
-def _stations(state: State) -> Iterator[slice]:
+def _stations(state: State) -> list[slice]:
     ends = accumulate((film.position.shape[1] for film in state.films), initial=0)
-    return (slice(*pair) for pair in pairwise(ends))
+    return [slice(*pair) for pair in pairwise(ends)]

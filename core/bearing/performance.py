@@ -103,7 +103,7 @@ def least_film(film: Film) -> float:
     mesh, (angle, place) = film.mesh, _thinnest_node(film)
     least, near = float(film.gap.film[angle, place]), slice(angle - 1, angle + 2)
     x, y = mesh.angles[near], film.gap.film[near, place]
-    if not mesh.inland[angle, 0] or y.max() > _SMOOTH * least:
+    if not mesh.interior[angle, 0] or y.max() > _SMOOTH * least:
         return least
     behind, ahead = np.diff(y) / np.diff(x)
     bend = (ahead - behind) / (x[2] - x[0])

@@ -1,4 +1,4 @@
-"""The Reynolds equation by finite volumes, and one Newton step on it.
+"""The Reynolds equation, div(U h / 2 - h^3 grad p / 12 eta) = 0, by finite volumes.
 
 The lubricant flowing out of a node is zero where there is pressure, and positive where the film
 has ruptured: the Reynolds condition, kept by an active set.
@@ -31,7 +31,6 @@ class Reynolds:
         mesh: Mesh,
         gap: Gap,
         pressure: Array,
-        *,
         speed: float,
         viscosity: float,
         compliance: float,
@@ -40,16 +39,16 @@ class Reynolds:
         self._mesh, self._gap, self._pressure = mesh, gap, pressure
         self._compliance, self._roughness = compliance, roughness
         film, steps = gap.film, mesh.steps[:, None]
-        ease = mesh.widths / (12 * viscosity * steps)
-        pressed = self._pressed(film[:-1], film[1:], pressure[1:] - pressure[:-1], ease)
-        dragged = self._dragged(film[:-1], film[1:], speed / 2 * mesh.widths, ease)
-        rate, by_behind, by_ahead = map(np.add, pressed[:3], dragged)
-        self._round = Flow(rate, by_behind, by_ahead, pressed.by_pressure_rise)
+        mobility = mesh.widths / (12 * viscosity * steps)
+        poiseuille = self._poiseuille(film[:-1], film[1:], pressure[1:] - pressure[:-1], mobility)
+        couette = self._couette(film[:-1], film[1:], speed / 2 * mesh.widths, mobility)
+        rate, by_behind, by_ahead = map(np.add, poiseuille[:3], couette)
+        self._round = Flow(rate, by_behind, by_ahead, poiseuille.by_pressure_rise)
         # Beyond each end lies the same film, without pressure.
         film, pressure = _with_ends(film, 1), _with_ends(pressure, 0)
-        ease = mesh.arcs[:, None] / (12 * viscosity * mesh.spacings)
-        self._along = self._pressed(
-            film[:, :-1], film[:, 1:], pressure[:, 1:] - pressure[:, :-1], ease
+        mobility = mesh.arcs[:, None] / (12 * viscosity * mesh.spacings)
+        self._along = self._poiseuille(
+            film[:, :-1], film[:, 1:], pressure[:, 1:] - pressure[:, :-1], mobility
         )
 
     @property
@@ -60,7 +59,7 @@ class Reynolds:
     def pressure_changes(self, openings: Array) -> Array:
         """For each of some changes of the rigid gap. The first includes Newton's correction."""
         outflow = _outflow(self._round.rate, self._along.rate)
-        active = self._mesh.inland & ((self._pressure > 0) | (outflow < 0))
+        active = self._mesh.interior & ((self._pressure > 0) | (outflow < 0))
         changes = np.zeros_like(openings)
         rows = np.flatnonzero(active.any(axis=1))
         if len(rows):
@@ -75,59 +74,58 @@ class Reynolds:
             changes[:, rows] = _solved(self._stencil(), active, rows, -sources[:, rows])
         return changes
 
-    def _pressed(self, behind: Array, ahead: Array, rise: Array, ease: Array) -> Flow:
+    def _poiseuille(self, behind: Array, ahead: Array, rise: Array, mobility: Array) -> Flow:
         """Poiseuille flow, for which the valleys of the roughness always stay open."""
         if not self._compliance:
             mean = (behind + ahead) / 2
-            by_film = -1.5 * ease * mean * mean * rise
-            conductance = ease * (mean * mean * mean + self._roughness**3)
+            by_film = -1.5 * mobility * mean * mean * rise
+            conductance = mobility * (mean * mean * mean + self._roughness**3)
             return Flow(-conductance * rise, by_film, by_film, -conductance)
         back = rise > 0
         source, sink = np.where(back, ahead, behind), np.where(back, behind, ahead)
-        reach = source / (2 * source + 4 * self._compliance * np.abs(rise))
-        film, by_source, by_sink, by_reach = _face(source, sink, reach)
-        shortening = by_reach * reach * (1 - 2 * reach)
-        by_source += shortening / source
-        conductance = ease * (film * film * film + self._roughness**3)
-        by_film = -3 * ease * film * film
+        weight = source / (2 * source + 4 * self._compliance * np.abs(rise))
+        film, by_source, by_sink, by_weight = _face(source, sink, weight)
+        by_rise = by_weight * weight * (1 - 2 * weight)
+        by_source += by_rise / source
+        conductance = mobility * (film * film * film + self._roughness**3)
+        by_film = -3 * mobility * film * film
         return Flow(
             -conductance * rise,
             by_film * rise * np.where(back, by_sink, by_source),
             by_film * rise * np.where(back, by_source, by_sink),
-            -by_film * shortening - conductance,
+            -by_film * by_rise - conductance,
         )
 
-    def _dragged(
-        self, behind: Array, ahead: Array, drag: Array, ease: Array
+    def _couette(
+        self, behind: Array, ahead: Array, sweep: Array, mobility: Array
     ) -> tuple[Array, Array, Array]:
-        """Couette flow."""
         if not self._compliance:
-            return drag * (behind + ahead) / 2, drag / 2, drag / 2
+            return sweep * (behind + ahead) / 2, sweep / 2, sweep / 2
         first, second = (1 / (film * film * film + self._roughness**3) for film in (behind, ahead))
-        softness = drag * self._compliance / ease
+        softness = sweep * self._compliance / mobility
         peclet = softness * (first + second)
-        reach = 1 / np.sqrt(4 + peclet * peclet)
-        film, by_behind, by_ahead, by_reach = _face(behind, ahead, reach)
-        lengthening = 3 * by_reach * reach * reach * reach * peclet * softness
+        weight = 1 / np.sqrt(4 + peclet * peclet)
+        film, by_behind, by_ahead, by_weight = _face(behind, ahead, weight)
+        by_peclet = 3 * by_weight * weight * weight * weight * peclet * softness
         return (
-            drag * film,
-            drag * (by_behind + lengthening * (behind * first) ** 2),
-            drag * (by_ahead + lengthening * (ahead * second) ** 2),
+            sweep * film,
+            sweep * (by_behind + by_peclet * (behind * first) ** 2),
+            sweep * (by_ahead + by_peclet * (ahead * second) ** 2),
         )
 
     def _stencil(self) -> Array:
         """Each node's outflow by the pressure behind, aft, at, forward and ahead of it."""
-        give = self._compliance * self._gap.film_rate
-        stencil = np.zeros((5, *give.shape))
-        behind = self._round.by_film_behind * give[:-1] - self._round.by_pressure_rise
-        ahead = self._round.by_film_ahead * give[1:] + self._round.by_pressure_rise
+        yielding = self._compliance * self._gap.film_rate
+        stencil = np.zeros((5, *yielding.shape))
+        behind = self._round.by_film_behind * yielding[:-1] - self._round.by_pressure_rise
+        ahead = self._round.by_film_ahead * yielding[1:] + self._round.by_pressure_rise
         stencil[0, 1:], stencil[4, :-1] = -behind, ahead
         stencil[2, :-1] += behind
         stencil[2, 1:] -= ahead
-        give = _with_ends(give, 1)
+        yielding = _with_ends(yielding, 1)
         aft, fore = (
-            self._along.by_film_behind * give[:, :-1],
-            self._along.by_film_ahead * give[:, 1:],
+            self._along.by_film_behind * yielding[:, :-1],
+            self._along.by_film_ahead * yielding[:, 1:],
         )
         stencil[2, :, 0] -= aft[:, 0]
         stencil[2, :, -1] += fore[:, -1]
@@ -137,16 +135,16 @@ class Reynolds:
         return stencil
 
 
-def _face(source: Array, sink: Array, reach: Array) -> tuple[Array, Array, Array, Array]:
+def _face(source: Array, sink: Array, weight: Array) -> tuple[Array, Array, Array, Array]:
     """The film between two nodes of a yielding liner, and its derivative by each argument.
 
-    It is taken midway (`reach` 1/2) where the mesh resolves the liner's deflection, and elsewhere
+    It is taken midway (`weight` 1/2) where the mesh resolves the liner's deflection, and elsewhere
     ever nearer the node that the flow comes from. More pressure in a node then always means more
     flow out of it, so the pressure is unique and free of zigzags on any mesh.
     """
     growth = sink / source - 1
     limit = 1 / np.sqrt(1 + growth * growth / 4)
-    factor, by_sink = 1 + reach * growth * limit, reach * limit * limit * limit
+    factor, by_sink = 1 + weight * growth * limit, weight * limit * limit * limit
     return source * factor, factor - by_sink * (1 + growth), by_sink, source * growth * limit
 
 

@@ -13,9 +13,9 @@ from shaftline.core.bearing.film import Film
 from shaftline.core.bearing.lift_off import FASTEST_SLIDING, lift_off_speed
 from shaftline.core.bearing.lining import Lining
 from shaftline.core.bearing.materials import LINERS
-from shaftline.core.bearing.newton import Frame
 from shaftline.core.bearing.problems import problems
 from shaftline.core.bearing.results import BearingMap, FilmResult
+from shaftline.core.bearing.structure import Structure
 from shaftline.core.errors import InputError, SolveError
 from shaftline.core.sections.bearings import Bearing
 from shaftline.core.sections.fields import Section
@@ -121,8 +121,8 @@ def _solved(
         )
     journal = Journal.of(lining, bore, spin)
     loads = np.array([[given.load_kN * KN], [0]])
-    frame = Frame(np.zeros((2, 1)), np.zeros((1, 1)), np.ones((1, 1)), loads)
-    (film,) = equilibrium(frame, [journal], 1, loads, refinement).films
+    structure = Structure(0 * loads, np.zeros((2, 1, 1)), np.ones((2, 1, 1)), loads, np.zeros(0))
+    (film,) = equilibrium(structure, [journal], 1, loads, refinement).films
     if np.hypot(*(film.forces.sum(axis=1) - loads[:, 0])) > _UNBALANCE * (
         np.hypot(*film.forces).sum() + 1
     ):

@@ -35,9 +35,9 @@ def aligned_bush(eccentricity: float, length_ratio: float) -> Array:
     film = Film.on(mesh_of(bore, _MESHES[0]), bore, 1, 1, position)
     results = []
     for size in (_MESHES[0], *_MESHES):
-        settled = film.remeshed(size).settled(1e-7, 100)
-        assert settled is not None
-        film = settled
+        solved = film.remeshed(size).with_pressure_solved(1e-7, 100)
+        assert solved is not None
+        film = solved
         load = np.hypot(*film.forces.sum(axis=1))
         petroff = math.tau * bore.length / _CLEARANCE
         results.append([load / bore.projected_area * _CLEARANCE**2, viscous_torque(film) / petroff])

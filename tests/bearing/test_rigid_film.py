@@ -12,13 +12,21 @@ from shaftline.core.bearing.aligned import aligned_film, aligned_friction
 from shaftline.core.bearing.tabulate import aligned_bush
 from support import shared_table, solved
 
-# L/D, eccentricity, Sommerfeld number and attitude, from Butenschoen (1976).
+# L/D, eccentricity, Sommerfeld number and attitude of a full bearing, from Butenschoen's thesis
+# (Karlsruhe, 1976), as transcribed in the tests of the Octave package mboct-mbdyn-pkg.
 BUTENSCHOEN = [
     (1, 0.1, 0.1196, 79.410),
     (1, 0.6, 1.3146, 50.536),
+    (1, 0.9, 8.4352, 26.482),
     (1, 0.99, 107.7868, 9.416),
     (0.5, 0.4, 0.2026, 61.778),
     (0.5, 0.9, 5.0881, 23.566),
+    (0.5, 0.98, 41.9230, 11.598),
+    (0.25, 0.2, 0.0210, 75.287),
+    (0.25, 0.8, 0.6043, 31.249),
+    (0.25, 0.97, 15.2697, 12.299),
+    (0.125, 0.7, 0.0732, 38.865),
+    (0.125, 0.99, 39.2568, 6.975),
 ]
 # From a finite-difference solver written apart from this project.
 LONG = [(2, 0.6, 2.4276, 52.74), (2, 0.999, 1200.9, 3.29), (4, 0.4, 1.8911, 62.04)]
