@@ -1,6 +1,7 @@
 """How far the chocks' compression and settlement lower the machine's bearings."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -18,12 +19,20 @@ _OVERHANG = 0.1
 """Of the supported length: a bearing further beyond it is probably misplaced."""
 
 
+@dataclass(frozen=True)
+class PouringOffset:
+    """The offset to set a bearing to before pouring, and where it then lies at rest."""
+
+    sinking_mm: Array
+    pouring_offset_mm: Array
+    seated_offset_mm: Array
+
+
 def carried_bearings(study: BaseStudy) -> list[str]:
     if study.foundation is None:
         return []
     named = study.foundation.machine.bearings
-    seats = [USUAL_GROUP] if named is None else named
-    return list(dict.fromkeys(bearing for seat in seats for bearing in study.members(seat)))
+    return study.members(*([USUAL_GROUP] if named is None else named))
 
 
 def bearing_sinking(batch: Batch, condition: str) -> Mapping[str, Array]:
@@ -34,18 +43,13 @@ def bearing_sinking(batch: Batch, condition: str) -> Mapping[str, Array]:
     return _at_bearings(batch, state.change if seated else state.settled)
 
 
-def pouring_readings(batch: Batch) -> dict[str, dict[str, Array]]:
-    """For each bearing: the offset to set before pouring, and where it then lies at rest."""
-    joint, readings = joint_of(batch), {}
+def pouring_offsets(batch: Batch) -> dict[str, PouringOffset]:
+    joint, offsets = joint_of(batch), {}
     for name, sinking in _at_bearings(batch, joint.tightened + joint.settling).items():
         unworn = line_of(batch).seats[name].offset + batch.study.bearings[name].wear_mm * MM
         poured = unworn + sinking * _offsets_are_seated(batch.study)
-        readings[name] = {
-            "sinking_mm": sinking / MM,
-            "pouring_offset_mm": poured / MM,
-            "seated_offset_mm": (poured - sinking) / MM,
-        }
-    return readings
+        offsets[name] = PouringOffset(sinking / MM, poured / MM, (poured - sinking) / MM)
+    return offsets
 
 
 def _offsets_are_seated(study: BaseStudy) -> bool:

@@ -1,7 +1,7 @@
 """Checks on the bearings' loads, slopes and proportions."""
 
 from collections.abc import Iterator
-from typing import Literal
+from typing import Literal, Self
 
 import numpy as np
 
@@ -14,7 +14,6 @@ from shaftline.core.arrays import Array, columns, pick, side_by_side
 from shaftline.core.batch import Batch
 from shaftline.core.criteria.criterion import (
     BearingCriterion,
-    Criterion,
     Limit,
     given,
     given_or,
@@ -41,6 +40,10 @@ class MinimumLoad(BearingCriterion):
     fraction: NonNegative | None = None
     """0.2 if omitted."""
 
+    @classmethod
+    def default(cls, study: BaseStudy) -> Self | None:
+        return cls(check="minimum_load").applied(study, study.conditions_when(running=False))
+
     def findings(self, batch: Batch, model: Model) -> Iterator[Finding]:
         fraction, source = given_or(self.fraction, 0.2, _ORSULIC)
         for bearing, condition in self.cases(batch.study):
@@ -56,6 +59,13 @@ class BearingLoad(BearingCriterion):
     check: Literal["bearing_load"]
     min_kN: Number | None = None
     max_kN: Positive | None = None
+
+    @classmethod
+    def default(cls, study: BaseStudy) -> Self | None:
+        """No bearing pulls under way."""
+        return cls(check="bearing_load", min_kN=0).applied(
+            study, study.conditions_when(running=True)
+        )
 
     def problems(self, study: BaseStudy) -> Iterator[Problem]:
         yield from super().problems(study)
@@ -77,6 +87,10 @@ class Pressure(BearingCriterion):
     max_MPa: Positive | None = None
     """The liner's own limit if omitted."""
 
+    @classmethod
+    def default(cls, study: BaseStudy) -> Self | None:
+        return cls(check="pressure").applied(study)
+
     def lacks(self, study: BaseStudy, bearing: str) -> str | None:
         if not study.bearings[bearing].has_length:
             return _LENGTH
@@ -93,12 +107,45 @@ class Pressure(BearingCriterion):
         return given(self.max_MPa) or lining_of(study, bearing).liner.limit("max_pressure_MPa")
 
 
+class LengthRatio(BearingCriterion):
+    """Length over diameter; each limit is the liner's own if omitted."""
+
+    check: Literal["length_ratio"]
+    min: Positive | None = None
+    max: Positive | None = None
+
+    @classmethod
+    def default(cls, study: BaseStudy) -> Self | None:
+        return cls(check="length_ratio").applied(study)
+
+    def lacks(self, study: BaseStudy, bearing: str) -> str | None:
+        if not study.bearings[bearing].has_length:
+            return _LENGTH
+        return None if any(self._limits(study, bearing)) else "min or max, or a liner with a range"
+
+    def findings(self, batch: Batch, model: Model) -> Iterator[Finding]:
+        for bearing in self.chosen_bearings(batch.study):
+            least, most = self._limits(batch.study, bearing)
+            ratio = line_of(batch).seats[bearing].length_ratio
+            yield from within(bearing, None, ratio, "", least=least, most=most)
+
+    def _limits(self, study: BaseStudy, bearing: str) -> tuple[Limit | None, Limit | None]:
+        return (
+            given(self.min) or lining_of(study, bearing).liner.limit("min_length_ratio"),
+            given(self.max) or lining_of(study, bearing).liner.limit("max_length_ratio"),
+        )
+
+
 class Slope(BearingCriterion):
     """The journal's slope against the bore, both planes combined."""
 
     check: Literal["slope"]
     max_mrad: Positive | None = None
     """Half the diametral clearance over the length if omitted."""
+
+    @classmethod
+    def default(cls, study: BaseStudy) -> Self | None:
+        return cls(check="slope").applied(study, study.conditions_when(running=False))
 
     def lacks(self, study: BaseStudy, bearing: str) -> str | None:
         if not study.bearings[bearing].has_length and (
@@ -123,31 +170,6 @@ class Slope(BearingCriterion):
         clearance = clearance_of(batch.study, bearing, seat.diameter)
         assert clearance is not None
         return 0.5 * clearance / seat.length / MRAD, _ORSULIC
-
-
-class LengthRatio(BearingCriterion):
-    """Length over diameter; each limit is the liner's own if omitted."""
-
-    check: Literal["length_ratio"]
-    min: Positive | None = None
-    max: Positive | None = None
-
-    def lacks(self, study: BaseStudy, bearing: str) -> str | None:
-        if not study.bearings[bearing].has_length:
-            return _LENGTH
-        return None if any(self._limits(study, bearing)) else "min or max, or a liner with a range"
-
-    def findings(self, batch: Batch, model: Model) -> Iterator[Finding]:
-        for bearing in self.chosen_bearings(batch.study):
-            least, most = self._limits(batch.study, bearing)
-            ratio = line_of(batch).seats[bearing].length_ratio
-            yield from within(bearing, None, ratio, "", least=least, most=most)
-
-    def _limits(self, study: BaseStudy, bearing: str) -> tuple[Limit | None, Limit | None]:
-        return (
-            given(self.min) or lining_of(study, bearing).liner.limit("min_length_ratio"),
-            given(self.max) or lining_of(study, bearing).liner.limit("max_length_ratio"),
-        )
 
 
 class BearingSpan(BearingCriterion):
@@ -203,25 +225,6 @@ class BearingSpan(BearingCriterion):
                 least=given_or(self.min_mm, least / MM, sizing.SPAN_SOURCE),
                 most=given_or(self.max_mm, most / MM, sizing.SPAN_SOURCE),
             )
-
-
-KINDS = (MinimumLoad, BearingLoad, Pressure, Slope, LengthRatio, BearingSpan)
-
-
-def defaults(study: BaseStudy) -> list[Criterion]:
-    """Least loads and slopes at rest, no bearing pulling under way, and the liners' own limits."""
-    running = [name for name in study.conditions if study.operation(name).running]
-    at_rest = [name for name in study.conditions if name not in running]
-    criteria: list[BearingCriterion] = [
-        Pressure(check="pressure"),
-        LengthRatio(check="length_ratio"),
-    ]
-    if running:
-        criteria.insert(0, BearingLoad(check="bearing_load", conditions=running, min_kN=0))
-    if at_rest:
-        criteria.insert(0, MinimumLoad(check="minimum_load", conditions=at_rest))
-        criteria.append(Slope(check="slope", conditions=at_rest))
-    return [criterion for criterion in criteria if criterion.chosen_bearings(study)]
 
 
 def _reaction(

@@ -67,9 +67,6 @@ class CouplingBoltLoad(LineCriterion):
         return self.flanges or [name for name, f in study.flanges.items() if f.bolts is not None]
 
 
-KINDS = (CouplingBoltLoad,)
-
-
 def bolt_load(batch: Batch, model: Model, condition: str, name: str) -> tuple[Array, Array, Array]:
     """Tension, shear and von Mises stress of one bolt.
 

@@ -3,7 +3,7 @@
 from abc import abstractmethod
 from collections.abc import Iterator
 from itertools import product
-from typing import TypeAlias
+from typing import Self, TypeAlias, get_args
 
 from pydantic import Field
 
@@ -28,6 +28,16 @@ class Criterion(Section):
     required: bool = True
     """If false it is scored and reported, but does not decide feasibility."""
     conditions: list[str] | None = Field(default=None, min_length=1)
+
+    @classmethod
+    def check_name(cls) -> str:
+        """The `check` that a study names it by; empty for a base class."""
+        return "".join(get_args(cls.model_fields["check"].annotation))
+
+    @classmethod
+    def default(cls, study: BaseStudy) -> Self | None:
+        """How it is applied to a study that lists no `criteria`, if at all."""
+        return None
 
     @abstractmethod
     def findings(self, batch: Batch, model: Model) -> Iterator[Finding]:
@@ -75,7 +85,12 @@ class BearingCriterion(LineCriterion):
     def chosen_bearings(self, study: BaseStudy) -> list[str]:
         if self.bearings is None:
             return [name for name in study.bearings if self.lacks(study, name) is None]
-        return list(dict.fromkeys(b for name in self.bearings for b in study.members(name)))
+        return study.members(*self.bearings)
+
+    def applied(self, study: BaseStudy, conditions: list[str] | None = None) -> Self | None:
+        """In these conditions, unless that leaves it nothing to check."""
+        criterion = self.model_copy(update={"conditions": conditions}) if conditions else self
+        return criterion if conditions != [] and any(criterion.cases(study)) else None
 
     def cases(self, study: BaseStudy) -> Iterator[tuple[str, str]]:
         """Each chosen bearing in each chosen condition."""

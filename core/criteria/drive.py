@@ -127,9 +127,6 @@ class CrankWebDeflection(LineCriterion):
                 yield Finding(name, condition, terms, "max", self.max_mm, "mm", FROM_STUDY)
 
 
-KINDS = (GearLoadDifference, GearTilt, CrankWebDeflection)
-
-
 def _web_deflection_mm(batch: Batch, model: Model, condition: str, throw: Throw) -> Array:
     line, heights = line_of(batch), loading_of(batch, condition).heights
     total = per_design(throw.base_mm)

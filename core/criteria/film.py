@@ -1,7 +1,7 @@
 """Checks on the lubricant film, and on what a lined bearing endures."""
 
 from collections.abc import Iterator
-from typing import ClassVar, Literal
+from typing import ClassVar, Literal, Self
 
 from shaftline.core.alignment.journal import journal_deflection
 from shaftline.core.alignment.linear_film import film_thickness
@@ -10,7 +10,7 @@ from shaftline.core.alignment.models import state_of
 from shaftline.core.arrays import per_design
 from shaftline.core.batch import Batch
 from shaftline.core.bearing.materials import FULL_FILM_RATIO
-from shaftline.core.criteria.criterion import BearingCriterion, Criterion, Limit, given, within
+from shaftline.core.criteria.criterion import BearingCriterion, Limit, given, within
 from shaftline.core.criteria.finding import Finding
 from shaftline.core.errors import Problem
 from shaftline.core.sections.base import BaseStudy
@@ -58,6 +58,11 @@ class Film(_Running):
     while its deflection at the bearing's ends is within the film of an aligned journal."""
 
     check: Literal["film"]
+
+    @classmethod
+    def default(cls, study: BaseStudy) -> Self | None:
+        """Reported only: the published check rejects bearings that serve well once run in."""
+        return cls(check="film", required=False).applied(study)
 
     def lacks(self, study: BaseStudy, bearing: str) -> str | None:
         return film_lacks(study, bearing)
@@ -167,15 +172,6 @@ class LiftOffSpeed(_Lined):
             )
             value = per_design(speed / RPM)
             yield Finding(bearing, condition, (value,), "max", limit, "rpm", FROM_STUDY)
-
-
-KINDS = (Film, MinFilm, PeakPressure, Temperature, LiftOffSpeed)
-
-
-def defaults(study: BaseStudy) -> list[Criterion]:
-    """Reported only: the published check rejects bearings that serve well once run in."""
-    film = Film(check="film", required=False)
-    return [film] if any(film.cases(study)) else []
 
 
 def _least_film(

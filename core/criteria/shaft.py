@@ -151,6 +151,3 @@ class FlangeLoad(LineCriterion):
         for condition in self.chosen_conditions(batch.study):
             reach = envelope.reach(*self.loads(batch, model, condition))
             yield Finding("flange", condition, (reach,), "max", 1.0, "", FROM_STUDY)
-
-
-KINDS = (BendingStress, EquivalentStress, ShaftDiameter, FlangeLoad)

@@ -5,7 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from shaftline.core.arrays import Array, Real, columns, per_design
+from shaftline.core.foundation.materials import foundation_of
 from shaftline.core.foundation.threads import Thread, thread_named
+from shaftline.core.sections.base import BaseStudy
 from shaftline.core.sections.foundation import Bolts, BoltStep
 from shaftline.core.units import KN, MM, MPA
 
@@ -115,3 +117,7 @@ class Bolt:
         diameter = usual if step.diameter_mm is None else step.diameter_mm * MM
         share = _ENGAGED_SHARE if step.kind == "engaged" else 1.0
         return share * step.length_mm * MM / circle_area(diameter)
+
+
+def bolt_of(study: BaseStudy) -> Bolt:
+    return Bolt(foundation_of(study).bolts)

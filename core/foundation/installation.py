@@ -1,4 +1,4 @@
-"""What it takes to build the foundation: resin, curing time and cost."""
+"""What it takes to build the foundation: resin, curing time, room to grow, and cost."""
 
 import numpy as np
 
@@ -32,6 +32,17 @@ def curing_hours(study: BaseStudy) -> Array | None:
         warmer = (temperature >= least) & (least > reached)
         hours, reached = np.where(warmer, needed, hours), np.where(warmer, least, reached)
     return hours
+
+
+def thermal_growth_mm(study: BaseStudy, layout: Layout) -> Array | None:
+    """Of the bedplate's whole length, or of the length over its chocks."""
+    foundation, (aft, fore) = foundation_of(study), layout.ends
+    machine, bed = foundation.machine, foundation.bedplate
+    if machine.temperature_C is None:
+        return None
+    length_mm = (fore - aft) / MM if bed is None else bed.length_mm
+    warming = machine.temperature_C - machine.cold_temperature_C
+    return per_design(machine.expansion_per_K * warming * length_mm)
 
 
 def unit_prices(foundation: Foundation) -> tuple[Real | None, Real | None]:

@@ -15,7 +15,7 @@ from shaftline.core.arrays import Array, Real, apply, column, columns
 from shaftline.core.batch import Batch
 from shaftline.core.foundation.bolt import Bolt
 from shaftline.core.foundation.layout import Layout, layout_of
-from shaftline.core.foundation.loads import Loads, loads_at_rest
+from shaftline.core.foundation.loads import Loads, loads_at_rest, weight_of
 from shaftline.core.foundation.materials import foundation_of, resin_of
 from shaftline.core.sections.foundation import Resin
 from shaftline.core.units import MM, MPA
@@ -34,6 +34,22 @@ class Joint:
     settlement: Array
     """Of each pad."""
     at_rest: Loads
+    weight: Array
+    """Of the machine, shaped (designs,)."""
+
+    @property
+    def preload_ratio(self) -> Array:
+        """The preload of all bolts over the machine's weight."""
+        return self.preload[:, 0] * self.layout.bolts.total / self.weight
+
+    @property
+    def weight_pressure(self) -> Array:
+        """With the total, the means that the rules limit: Buotic (2024), equations 6 to 8."""
+        return self.weight / self.layout.net_area
+
+    @property
+    def total_pressure(self) -> Array:
+        return self.weight_pressure * (1 + self.preload_ratio)
 
     @cached_property
     def pad_stiffness(self) -> Array:
@@ -128,4 +144,5 @@ def _assemble(batch: Batch) -> Joint:
         preload=column(bolt.preload),
         settlement=np.minimum(free_settlement(resin, layout.pads.height), column(ceiling)),
         at_rest=loads_at_rest(batch.study),
+        weight=weight_of(batch.study),
     )

@@ -9,7 +9,6 @@ from shaftline.core.sections.foundation import Foundation, Resin
 
 REGISTER = "Croatian Register of Shipping, in Buotic (2024)"
 RECOMMENDED_HEIGHT_MM = {"main": 45.0, "auxiliary": 25.0}
-HEIGHT_RANGE_MM = {"main": (35.0, 70.0), "auxiliary": (20.0, None)}
 
 _TABLE_3 = "Buotic (2024), table 3"
 _ORANGE_MODULUS_MPA = 3674.9

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from shaftline.core.batch import Batch
-from shaftline.core.criteria import bearings, film, foundation
 from shaftline.core.criteria.criterion import Criterion
 from shaftline.core.criteria.finding import Finding
+from shaftline.core.criteria.kinds import default_criteria
 from shaftline.core.errors import Problem
 from shaftline.core.sections.fields import Model
 from shaftline.core.study import Study
@@ -28,9 +28,7 @@ class Assessed:
 
 def criteria_of(study: Study) -> dict[str, Criterion]:
     """By label: a criterion's `name`, or its check, numbered from the second of a kind."""
-    criteria = study.criteria
-    if criteria is None:
-        criteria = [*bearings.defaults(study), *film.defaults(study), *foundation.defaults(study)]
+    criteria = default_criteria(study) if study.criteria is None else study.criteria
     named = {criterion.name for criterion in criteria}
     labelled: dict[str, Criterion] = {}
     for criterion in criteria:

@@ -1,17 +1,23 @@
-"""A foundation's results by name, in the units that the names carry, design axis first."""
+"""A foundation's results, in the units that their names carry. Arrays have the design axis first.
 
-from typing import Any
+A field that defaults to None is one that the study may lack the data for.
+"""
 
-from shaftline.core.alignment.sinking import pouring_readings
-from shaftline.core.arrays import Array, per_design
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from shaftline.core.alignment.sinking import PouringOffset, pouring_offsets
+from shaftline.core.arrays import Array
 from shaftline.core.batch import Batch
-from shaftline.core.criteria.foundation import unchecked
-from shaftline.core.foundation import assumptions, installation, pressures
-from shaftline.core.foundation.bolt import Bolt
+from shaftline.core.criteria.kinds import unchecked
+from shaftline.core.foundation import assumptions, installation
+from shaftline.core.foundation.bolt import bolt_of
 from shaftline.core.foundation.joint import joint_of
-from shaftline.core.foundation.joint_state import JointState, joint_state_of
-from shaftline.core.foundation.layout import Layout, layout_of
-from shaftline.core.foundation.loads import weight_of
+from shaftline.core.foundation.joint_state import joint_state_of
+from shaftline.core.foundation.layout import Kind
 from shaftline.core.foundation.materials import foundation_of, is_poured, resin_of
 from shaftline.core.foundation.pattern import placing
 from shaftline.core.results.assessment import criteria_of
@@ -20,127 +26,165 @@ from shaftline.core.study import Study
 from shaftline.core.units import BAR, KN, KNM, LITRE, MM, MPA, MRAD
 
 
-def foundation_readings(batch: Batch[Study]) -> dict[str, Any]:
-    """What cannot be found for want of data is left out."""
-    study = batch.study
+@dataclass(frozen=True)
+class BoltPlan:
+    x_mm: Array
+    y_mm: Array
+    count: NDArray[np.intp]
+
+
+@dataclass(frozen=True)
+class ChockPlan:
+    x_mm: Array
+    y_mm: Array
+    length_mm: Array
+    width_mm: Array
+    height_mm: Array
+
+
+@dataclass(frozen=True)
+class FoundationPlan:
+    bolts: BoltPlan
+    chocks: ChockPlan
+
+
+@dataclass(frozen=True)
+class JointResult:
+    """Chocks and bolts in one condition."""
+
+    load_per_bolt_kN: Array
+    bolt_loads_kN: Array
+    chock_pressures_MPa: Array
+    greatest_pressure_MPa: Array
+    least_pressure_MPa: Array
+    sinking_mm: Array
+    pitch_mrad: Array
+    roll_mrad: Array
+    bolt_forces_kN: Array | None = None
+    greatest_bolt_force_kN: Array | None = None
+    least_bolt_force_kN: Array | None = None
+    opening_margin_MPa: Array | None = None
+    horizontal_force_kN: Array | None = None
+    grip_kN: Array | None = None
+    sliding_margin: Array | None = None
+    sliding_margin_without_stoppers: Array | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class FoundationResult:
+    layout: Kind
+    resin: str
+    chock_count: int | None = None
+    hole_area_mm2: Array
+    net_area_mm2: Array
+    weight_kN: Array
+    weight_pressure_MPa: Array
+    total_pressure_MPa: Array
+    compression_mm: Array
+    settlement_mm: Array
+    thread: str
+    bolt_count: int
+    preload_kN: Array
+    preload_ratio: Array
+    smallest_diameter_mm: Array
+    bolt_stress_MPa: Array
+    bolt_safety: Array
+    tightening_torque_kNm: Array
+    wrench_stress_MPa: Array
+    tensioner_pressure_bar: Array | None = None
+    bolt_stiffness_kN_mm: Array | None = None
+    bolt_stretch_mm: Array | None = None
+    preload_loss_kN: Array | None = None
+    resin_share: Array | None = None
+    resin_volume_l: Array
+    curing_time_h: Array | None = None
+    thermal_growth_mm: Array | None = None
+    cost: Array | None = None
+    plan: FoundationPlan
+    conditions: Mapping[str, JointResult]
+    bearings: Mapping[str, PouringOffset]
+    unchecked: Mapping[str, str]
+    assumed: Mapping[str, str]
+
+
+def foundation_result(batch: Batch[Study]) -> FoundationResult:
     assumptions.flag_oddities(batch)
-    return {
-        **_chocks(batch),
-        **_bolts(batch),
-        **_installation(batch),
-        "plan": _plan(layout_of(batch)),
-        "conditions": {name: _condition(batch, name) for name in study.conditions},
-        "bearings": pouring_readings(batch),
-        "unchecked": unchecked(study, criteria_of(study).values()),
-        "assumed": assumptions.assumed(study),
-    }
+    study, joint, bolt = batch.study, joint_of(batch), bolt_of(batch.study)
+    layout, bolts, pressure = joint.layout, joint.layout.bolts, bolt.tensioner_pressure
+    result = FoundationResult(
+        layout=layout.kind,
+        resin=foundation_of(study).chocks.resin,
+        chock_count=None if layout.kind == "strips" else layout.pads.x.shape[1],
+        hole_area_mm2=layout.hole_area[:, 0] * bolts.total / MM**2,
+        net_area_mm2=layout.net_area / MM**2,
+        weight_kN=joint.weight / KN,
+        weight_pressure_MPa=joint.weight_pressure / MPA,
+        total_pressure_MPa=joint.total_pressure / MPA,
+        compression_mm=joint.tightened[:, 0] / MM,
+        settlement_mm=joint.settlement.max(axis=1) / MM,
+        thread=bolt.given.thread,
+        bolt_count=bolts.total,
+        preload_kN=bolt.preload / KN,
+        preload_ratio=joint.preload_ratio,
+        smallest_diameter_mm=bolt.smallest_diameter / MM,
+        bolt_stress_MPa=bolt.stress(bolt.preload) / MPA,
+        bolt_safety=bolt.safety(bolt.preload),
+        tightening_torque_kNm=bolt.tightening_torque / KNM,
+        wrench_stress_MPa=bolt.wrench_stress / MPA,
+        tensioner_pressure_bar=None if pressure is None else pressure / BAR,
+        resin_volume_l=installation.chock_volume(study, layout) * is_poured(study) / LITRE,
+        curing_time_h=installation.curing_hours(study),
+        thermal_growth_mm=installation.thermal_growth_mm(study, layout),
+        cost=installation.cost(study, layout),
+        plan=FoundationPlan(
+            BoltPlan(bolts.x / MM, bolts.y / MM, bolts.count.astype(np.intp)),
+            ChockPlan(*(size / MM for size in vars(layout.pads).values())),
+        ),
+        conditions={name: _joint_result(batch, name) for name in study.conditions},
+        bearings=pouring_offsets(batch),
+        unchecked=unchecked(study, criteria_of(study).values()),
+        assumed=assumptions.assumed(study),
+    )
+    if (stiffness := bolt.stiffness) is None:
+        return result
+    return replace(
+        result,
+        bolt_stiffness_kN_mm=stiffness * MM / KN,
+        bolt_stretch_mm=bolt.preload / stiffness / MM,
+        preload_loss_kN=stiffness * joint.at_bolts(joint.settling).max(axis=1) / KN,
+        resin_share=joint.resin_share,
+    )
 
 
-def _chocks(batch: Batch[Study]) -> dict[str, Any]:
-    joint, layout = joint_of(batch), layout_of(batch)
-    count = {} if layout.kind == "strips" else {"chock_count": layout.pads.x.shape[1]}
-    return {
-        "layout": layout.kind,
-        "resin": foundation_of(batch.study).chocks.resin,
-        **count,
-        "hole_area_mm2": layout.hole_area[:, 0] * layout.bolts.total / MM**2,
-        "net_area_mm2": layout.net_area / MM**2,
-        "weight_kN": weight_of(batch.study) / KN,
-        "weight_pressure_MPa": pressures.weight_pressure(batch) / MPA,
-        "total_pressure_MPa": pressures.total_pressure(batch) / MPA,
-        "compression_mm": joint.tightened[:, 0] / MM,
-        "settlement_mm": joint.settlement.max(axis=1) / MM,
-    }
-
-
-def _bolts(batch: Batch[Study]) -> dict[str, Any]:
-    joint, bolt = joint_of(batch), Bolt(foundation_of(batch.study).bolts)
-    readings = {
-        "thread": bolt.given.thread,
-        "bolt_count": joint.layout.bolts.total,
-        "preload_kN": bolt.preload / KN,
-        "preload_ratio": pressures.preload_ratio(batch),
-        "smallest_diameter_mm": bolt.smallest_diameter / MM,
-        "bolt_stress_MPa": bolt.stress(bolt.preload) / MPA,
-        "bolt_safety": bolt.safety(bolt.preload),
-        "tightening_torque_kNm": bolt.tightening_torque / KNM,
-        "wrench_stress_MPa": bolt.wrench_stress / MPA,
-    }
-    if (pressure := bolt.tensioner_pressure) is not None:
-        readings["tensioner_pressure_bar"] = pressure / BAR
-    if (stiffness := bolt.stiffness) is not None:
-        readings |= {
-            "bolt_stiffness_kN_mm": stiffness * MM / KN,
-            "bolt_stretch_mm": bolt.preload / stiffness / MM,
-            "preload_loss_kN": stiffness * joint.at_bolts(joint.settling).max(axis=1) / KN,
-            "resin_share": joint.resin_share,
-        }
-    return readings
-
-
-def _installation(batch: Batch[Study]) -> dict[str, Array]:
-    study, layout = batch.study, layout_of(batch)
-    volume = installation.chock_volume(study, layout)
-    readings = {
-        "resin_volume_l": volume * is_poured(study) / LITRE,
-        "curing_time_h": installation.curing_hours(study),
-        "thermal_growth_mm": _thermal_growth_mm(batch),
-        "cost": installation.cost(study, layout),
-    }
-    return {name: value for name, value in readings.items() if value is not None}
-
-
-def _thermal_growth_mm(batch: Batch[Study]) -> Array | None:
-    """Of the bedplate's whole length, or of the length over its chocks."""
-    foundation = foundation_of(batch.study)
-    machine, bed, (aft, fore) = foundation.machine, foundation.bedplate, layout_of(batch).ends
-    if machine.temperature_C is None:
-        return None
-    length_mm = (fore - aft) / MM if bed is None else bed.length_mm
-    warming = machine.temperature_C - machine.cold_temperature_C
-    return per_design(machine.expansion_per_K * warming * length_mm)
-
-
-def _plan(layout: Layout) -> dict[str, Any]:
-    bolts = layout.bolts
-    return {
-        "bolts": {"x_mm": bolts.x / MM, "y_mm": bolts.y / MM, "count": bolts.count.astype(int)},
-        "chocks": {f"{name}_mm": size / MM for name, size in vars(layout.pads).items()},
-    }
-
-
-def _condition(batch: Batch[Study], condition: str) -> dict[str, Array]:
+def _joint_result(batch: Batch, condition: str) -> JointResult:
     foundation, state = foundation_of(batch.study), joint_state_of(batch, condition)
-    on_bolts = state.load_per_bolt / KN
-    in_pairs = placing(foundation) != "plan"
-    readings = {
-        "load_per_bolt_kN": (on_bolts[:, ::2] + on_bolts[:, 1::2]) / 2 if in_pairs else on_bolts,
-        "bolt_loads_kN": on_bolts,
-        "chock_pressures_MPa": state.pressures[0] / MPA,
-        "greatest_pressure_MPa": state.greatest_pressure / MPA,
-        "least_pressure_MPa": state.least_pressure / MPA,
-        "sinking_mm": state.settled[:, 0] / MM,
-        "pitch_mrad": -state.settled[:, 1] / MRAD,
-        "roll_mrad": state.settled[:, 2] / MRAD,
-    }
-    if Bolt(foundation.bolts).stiffness is not None:
-        readings |= {
-            "bolt_forces_kN": state.bolt_forces / KN,
-            "greatest_bolt_force_kN": state.bolt_forces.max(axis=1) / KN,
-            "least_bolt_force_kN": state.bolt_forces.min(axis=1) / KN,
-            "opening_margin_MPa": state.least_settled_pressure / MPA,
-            **_sliding(batch, state),
-        }
-    return readings
-
-
-def _sliding(batch: Batch[Study], state: JointState) -> dict[str, Array]:
+    on_bolts, in_pairs = state.load_per_bolt / KN, placing(foundation) != "plan"
+    result = JointResult(
+        load_per_bolt_kN=(on_bolts[:, ::2] + on_bolts[:, 1::2]) / 2 if in_pairs else on_bolts,
+        bolt_loads_kN=on_bolts,
+        chock_pressures_MPa=state.pressures[0] / MPA,
+        greatest_pressure_MPa=state.greatest_pressure / MPA,
+        least_pressure_MPa=state.least_pressure / MPA,
+        sinking_mm=state.settled[:, 0] / MM,
+        pitch_mrad=-state.settled[:, 1] / MRAD,
+        roll_mrad=state.settled[:, 2] / MRAD,
+    )
+    if bolt_of(batch.study).stiffness is None:
+        return result
+    result = replace(
+        result,
+        bolt_forces_kN=state.bolt_forces / KN,
+        greatest_bolt_force_kN=state.bolt_forces.max(axis=1) / KN,
+        least_bolt_force_kN=state.bolt_forces.min(axis=1) / KN,
+        opening_margin_MPa=state.least_settled_pressure / MPA,
+    )
     if (friction := resin_of(batch.study).values.friction) is None:
-        return {}
+        return result
     grip, bare = state.grip(friction), state.sliding_force(Stoppers())
-    return {
-        "horizontal_force_kN": bare / KN,
-        "grip_kN": grip / KN,
-        "sliding_margin": 1 - state.sliding_force(foundation_of(batch.study).stoppers) / grip,
-        "sliding_margin_without_stoppers": 1 - bare / grip,
-    }
+    return replace(
+        result,
+        horizontal_force_kN=bare / KN,
+        grip_kN=grip / KN,
+        sliding_margin=1 - state.sliding_force(foundation.stoppers) / grip,
+        sliding_margin_without_stoppers=1 - bare / grip,
+    )

@@ -6,7 +6,7 @@ from shaftline.core.batch import Batch
 from shaftline.core.criteria.foundation.criterion import FoundationCriterion
 from shaftline.core.errors import InputError
 from shaftline.core.results.assessment import Assessed, criteria_of
-from shaftline.core.results.foundation import foundation_readings
+from shaftline.core.results.foundation import foundation_result
 from shaftline.core.results.solution import FORMAT, plain, verdict
 from shaftline.core.study import Study
 
@@ -18,7 +18,7 @@ def foundation_solution(batch: Batch[Study]) -> dict[str, Any]:
         raise InputError(
             "the study has no `foundation`; add one (`shaftline init DIR --example g95` shows how)"
         )
-    readings = plain(batch.once(foundation_readings))
+    readings = plain(batch.once(foundation_result))
     assessed = [
         Assessed(label, criterion, "linear", finding)
         for label, criterion in criteria_of(study).items()

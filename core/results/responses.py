@@ -14,7 +14,8 @@ from shaftline.core.alignment.models import state_of
 from shaftline.core.arrays import Array, columns, per_design
 from shaftline.core.batch import Batch
 from shaftline.core.errors import InputError
-from shaftline.core.results.foundation import foundation_readings
+from shaftline.core.records import entries, has_entries
+from shaftline.core.results.foundation import foundation_result
 from shaftline.core.sections.fields import Model, unknown
 from shaftline.core.sections.paths import locate
 from shaftline.core.study import Study
@@ -70,7 +71,7 @@ def reading(batch: Batch[Study], model: Model, name: str) -> Array:
     head, _, rest = name.partition(".")
     choices: dict[str, Any] = {}
     if head == "foundation" and study.foundation is not None:
-        choices = _flattened(batch.once(foundation_readings), "foundation.")
+        choices = _flattened(batch.once(foundation_result), "foundation.")
     if head == "conditions" and study.shaft is not None:
         for condition in (c for c in study.conditions if rest.startswith(f"{c}.")):
             prefix = f"conditions.{condition}."
@@ -94,10 +95,10 @@ def _field(batch: Batch[Study], name: str, choices: dict[str, Any]) -> Any:
         raise InputError(f"{unknown('response', name, near)} ({error})") from None
 
 
-def _flattened(tree: dict[str, Any], prefix: str) -> dict[str, Any]:
+def _flattened(tree: object, prefix: str) -> dict[str, Any]:
     flat: dict[str, Any] = {}
-    for key, value in tree.items():
-        branch = isinstance(value, dict)
+    for key, value in entries(tree).items():
+        branch = has_entries(value)
         flat |= _flattened(value, f"{prefix}{key}.") if branch else {prefix + key: value}
     return flat
 

@@ -9,8 +9,9 @@ from shaftline.core.alignment.linear import supports_of
 from shaftline.core.batch import Batch
 from shaftline.core.criteria.finding import Finding
 from shaftline.core.errors import SolveError
+from shaftline.core.records import entries, has_entries
 from shaftline.core.results.assessment import Assessed, assess
-from shaftline.core.results.foundation import foundation_readings
+from shaftline.core.results.foundation import foundation_result
 from shaftline.core.results.responses import bearing_readings, shaft_readings
 from shaftline.core.sections.fields import Model
 from shaftline.core.study import Study
@@ -27,7 +28,7 @@ def solution(batch: Batch[Study], model: Model = "linear") -> dict[str, Any]:
         result["conditions"] = {name: _condition(batch, model, name) for name in study.conditions}
         result["influence_kN_mm"] = supports_of(batch).influence * (MM / KN)
     if study.foundation is not None:
-        result["foundation"] = batch.once(foundation_readings)
+        result["foundation"] = batch.once(foundation_result)
     return dict(plain(result) | verdict(batch, list(assess(batch, model))))
 
 
@@ -72,8 +73,8 @@ def criterion_row(label: str, finding: Finding) -> dict[str, Any]:
 
 def plain(value: Any) -> Any:
     """Nested readings of a batch of one, without their design axis, as Python's own types."""
-    if isinstance(value, dict):
-        return {key: plain(entry) for key, entry in value.items()}
+    if has_entries(value):
+        return {key: plain(entry) for key, entry in entries(value).items()}
     if not isinstance(value, np.ndarray | np.generic | float):
         return value
     array = np.asarray(value)

@@ -47,9 +47,14 @@ class BaseStudy(Section):
     def operation(self, condition: str) -> Operation:
         return operation(self.conditions, condition)
 
-    def members(self, name: str) -> list[str]:
-        """The bearing of this name, or the bearings of the group of this name."""
-        return [key for key, bearing in self.bearings.items() if name in (key, bearing.group)]
+    def conditions_when(self, *, running: bool) -> list[str]:
+        """Those in which the shaft turns, or those in which it stands."""
+        return [name for name in self.conditions if self.operation(name).running == running]
+
+    def members(self, *names: str) -> list[str]:
+        """The bearings of these names, and those in the groups of these names."""
+        found = (key for n in names for key, b in self.bearings.items() if n in (key, b.group))
+        return list(dict.fromkeys(found))
 
     def bearings_and_groups(self) -> list[str]:
         """The names of all bearings and groups."""

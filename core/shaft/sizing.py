@@ -1,5 +1,7 @@
 """First sizes of a shaft line, by the rules quoted in Sitic (2024), section 6.1."""
 
+from dataclasses import dataclass
+
 import numpy as np
 from pydantic import Field
 
@@ -45,27 +47,34 @@ class Duty(Section):
     shaft_efficiency: float | None = Field(default=None, gt=0, le=1)
 
 
-def first_sizes(duty: Duty) -> dict[str, float | None]:
-    """Spans are for the chosen diameter, or else for the least intermediate shaft."""
+@dataclass(frozen=True)
+class FirstSizes:
+    torque_kNm: float
+    propeller_shaft_mm: float
+    intermediate_shaft_mm: float
+    span_diameter_mm: float
+    """The spans are for this: the chosen diameter, or else the least intermediate shaft."""
+    min_span_mm: float
+    max_span_mm: float
+    thrust_by_rule_kN: float | None
+    thrust_kN: float | None
+
+
+def first_sizes(duty: Duty) -> FirstSizes:
     power, speed = duty.power_kW * KW, duty.speed_rpm * RPM
     strength = duty.tensile_strength_MPa * MPA
-    diameters = {
-        shaft: float(least_diameter(power, speed, strength, duty.drive_factor * k, duty.bore_ratio))
-        for shaft, k in SHAFT_FACTORS.items()
-    }
-    chosen = diameters["intermediate"] if duty.diameter_mm is None else duty.diameter_mm * MM
-    least, most = span_range(chosen, speed)
-    return {
-        "torque_kNm": power / speed / KNM,
-        **{f"{shaft}_shaft_mm": diameter / MM for shaft, diameter in diameters.items()},
-        "span_diameter_mm": chosen / MM,
-        "min_span_mm": float(least) / MM,
-        "max_span_mm": float(most) / MM,
-        **_thrusts(duty),
-    }
+    propeller, intermediate = (
+        float(least_diameter(power, speed, strength, duty.drive_factor * k, duty.bore_ratio))
+        for k in SHAFT_FACTORS.values()
+    )
+    chosen = intermediate if duty.diameter_mm is None else duty.diameter_mm * MM
+    least, most = (float(span / MM) for span in span_range(chosen, speed))
+    sizes_mm = propeller / MM, intermediate / MM, chosen / MM, least, most
+    return FirstSizes(power / speed / KNM, *sizes_mm, *_thrusts_kN(duty))
 
 
-def _thrusts(duty: Duty) -> dict[str, float | None]:
+def _thrusts_kN(duty: Duty) -> tuple[float | None, float | None]:
+    """By the rule of thumb, and the best estimate that the data allow."""
     shares = duty.wake_fraction, duty.open_water_efficiency, duty.shaft_efficiency
     known = [share for share in shares if share is not None]
     if known and (len(known) < len(shares) or duty.ship_speed_kn is None):
@@ -74,8 +83,7 @@ def _thrusts(duty: Duty) -> dict[str, float | None]:
             "and shaft efficiencies; give all four"
         )
     if duty.ship_speed_kn is None:
-        return {"thrust_by_rule_kN": None, "thrust_kN": None}
+        return None, None
     power, speed = duty.power_kW * KW, duty.ship_speed_kn * KNOT
-    by_rule = float(thrust_by_rule(power, speed))
-    best = float(thrust_from_efficiency(power, speed, *known)) if known else by_rule
-    return {"thrust_by_rule_kN": by_rule / KN, "thrust_kN": best / KN}
+    by_rule = float(thrust_by_rule(power, speed)) / KN
+    return by_rule, float(thrust_from_efficiency(power, speed, *known)) / KN if known else by_rule

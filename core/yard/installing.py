@@ -8,7 +8,7 @@ import numpy as np
 from shaftline.core.alignment.line import line_of
 from shaftline.core.alignment.linear import supports_of
 from shaftline.core.alignment.models import state_of
-from shaftline.core.alignment.sinking import carried_bearings, pouring_readings
+from shaftline.core.alignment.sinking import carried_bearings, pouring_offsets
 from shaftline.core.batch import Batch
 from shaftline.core.errors import InputError
 from shaftline.core.sections.base import BaseStudy
@@ -169,7 +169,7 @@ def _before_pouring(batch: Batch, layout: Layout, flanges: dict[str, Any]) -> It
     """A machine is aligned on its jacking screws, and sinks once it stands on its chocks."""
     if not carried_bearings(batch.study):
         return
-    high = {name: own["sinking_mm"].item() * MM for name, own in pouring_readings(batch).items()}
+    high = {name: own.sinking_mm.item() * MM for name, own in pouring_offsets(batch).items()}
     for name, opening in layout.openings(layout.rest(Moves(high, {}))).items():
         if any(abs(opening[key] - flanges[name][key]) > _UNREADABLE_MM for key in opening):
             yield (

@@ -2,7 +2,8 @@
 
 import pytest
 
-from shaftline.core.criteria.foundation import KINDS
+from shaftline.core.criteria.foundation.criterion import FoundationCriterion
+from shaftline.core.criteria.kinds import KINDS
 
 approx = pytest.approx
 
@@ -10,7 +11,8 @@ approx = pytest.approx
 def test_a_complete_study_gets_every_usual_check_and_passes(skid):
     result = skid.solved()
     assert result["unchecked"] == {}
-    assert len({row["check"] for row in result["criteria"]}) == len(KINDS) - 1
+    kinds = {kind.check_name() for kind in KINDS if issubclass(kind, FoundationCriterion)}
+    assert {row["check"] for row in result["criteria"]} == kinds - {"curing_time"}
     assert all(row["met"] for row in result["criteria"])
 
 

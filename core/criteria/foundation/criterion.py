@@ -2,9 +2,9 @@
 
 from abc import abstractmethod
 from collections.abc import Iterator
-from typing import ClassVar, TypeAlias
+from typing import ClassVar, Self, TypeAlias
 
-from shaftline.core.arrays import Array, Real
+from shaftline.core.arrays import Array
 from shaftline.core.batch import Batch
 from shaftline.core.criteria.criterion import Criterion, Limit, given, within
 from shaftline.core.criteria.finding import Finding
@@ -19,6 +19,21 @@ Range: TypeAlias = tuple[Limit | None, Limit | None]
 
 
 class FoundationCriterion(Criterion):
+    @classmethod
+    def usual(cls) -> Self | None:
+        return cls(check=cls.check_name())
+
+    @classmethod
+    def default(cls, study: BaseStudy) -> Self | None:
+        """Every usual check for which the study has the data."""
+        rule = None if study.foundation is None else cls.usual()
+        return None if rule is None or rule.waived(study) or rule.lacks(study) else rule
+
+    def why_not(self, study: BaseStudy) -> str:
+        if self.waived(study):
+            return "a rule for resin; these chocks are machined"
+        return f"needs {need}" if (need := self.lacks(study)) else "not among the study's criteria"
+
     def lacks(self, study: BaseStudy) -> str | None:
         """What the study would need for this to be checked."""
         return None
@@ -41,9 +56,17 @@ class ChockRule(FoundationCriterion):
     """One quantity of the chocks, within limits that their material brings."""
 
     unit: ClassVar[str]
+    resin_keys: ClassVar[tuple[str | None, str | None]] = None, None
+    """The resin's limits that hold where `min_<unit>` and `max_<unit>` are left out."""
 
-    @abstractmethod
-    def limits(self, study: BaseStudy) -> Range: ...
+    def limits(self, study: BaseStudy) -> Range:
+        least, most = (
+            given(getattr(self, f"{bound}_{self.unit}")) or resin_of(study).limit(key)
+            if key
+            else None
+            for bound, key in zip(("min", "max"), self.resin_keys, strict=True)
+        )
+        return least, most
 
     @abstractmethod
     def values(self, batch: Batch) -> Iterator[tuple[str | None, Array]]:
@@ -60,10 +83,6 @@ class ChockRule(FoundationCriterion):
             least, most = self.limits(batch.study)
             for condition, value in self.values(batch):
                 yield from within("chocks", condition, value, self.unit, least=least, most=most)
-
-
-def own_or_resins(own: Real | None, study: BaseStudy, key: str) -> Limit | None:
-    return given(own) or resin_of(study).limit(key)
 
 
 def lacks_single_chocks(study: BaseStudy) -> str | None:

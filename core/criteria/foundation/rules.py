@@ -1,7 +1,7 @@
 """The Croatian Register of Shipping's rules for chocks and bolts, as Buotic (2024) gives them."""
 
 from collections.abc import Iterator
-from typing import ClassVar, Literal
+from typing import ClassVar, Literal, Self
 
 from shaftline.core.arrays import Array, per_design
 from shaftline.core.batch import Batch
@@ -12,25 +12,18 @@ from shaftline.core.criteria.foundation.criterion import (
     FoundationCriterion,
     Range,
     lacks_single_chocks,
-    own_or_resins,
 )
-from shaftline.core.foundation import pressures
-from shaftline.core.foundation.bolt import Bolt
+from shaftline.core.foundation.bolt import bolt_of
 from shaftline.core.foundation.installation import curing_hours
-from shaftline.core.foundation.joint import free_settlement
+from shaftline.core.foundation.joint import free_settlement, joint_of
 from shaftline.core.foundation.layout import has_heights, layout_of
-from shaftline.core.foundation.materials import (
-    HEIGHT_RANGE_MM,
-    REGISTER,
-    foundation_of,
-    is_poured,
-    resin_of,
-)
+from shaftline.core.foundation.materials import REGISTER, foundation_of, is_poured, resin_of
 from shaftline.core.sections.base import BaseStudy
 from shaftline.core.sections.fields import Model, Number, Positive
 from shaftline.core.units import MM, MPA
 
 LEAST_BOLT_SAFETY = 1.25
+_HEIGHT_RANGE_MM = {"main": (35.0, 70.0), "auxiliary": (20.0, None)}
 _DECIMALS = 11
 """A size that is exactly on its limit must not fail by the last bit."""
 
@@ -42,12 +35,10 @@ class WeightPressure(ChockRule):
     max_MPa: Positive | None = None
     """The resin's own if omitted."""
     unit: ClassVar[str] = "MPa"
-
-    def limits(self, study: BaseStudy) -> Range:
-        return None, own_or_resins(self.max_MPa, study, "max_weight_pressure_MPa")
+    resin_keys: ClassVar = None, "max_weight_pressure_MPa"
 
     def values(self, batch: Batch) -> Iterator[tuple[None, Array]]:
-        yield None, pressures.weight_pressure(batch) / MPA
+        yield None, joint_of(batch).weight_pressure / MPA
 
 
 class TotalPressure(ChockRule):
@@ -59,15 +50,10 @@ class TotalPressure(ChockRule):
     max_MPa: Positive | None = None
     """The resin's own if omitted."""
     unit: ClassVar[str] = "MPa"
-
-    def limits(self, study: BaseStudy) -> Range:
-        return (
-            own_or_resins(self.min_MPa, study, "min_total_pressure_MPa"),
-            own_or_resins(self.max_MPa, study, "max_total_pressure_MPa"),
-        )
+    resin_keys: ClassVar = "min_total_pressure_MPa", "max_total_pressure_MPa"
 
     def values(self, batch: Batch) -> Iterator[tuple[None, Array]]:
-        yield None, pressures.total_pressure(batch) / MPA
+        yield None, joint_of(batch).total_pressure / MPA
 
 
 class TotalPreload(FoundationCriterion):
@@ -79,7 +65,7 @@ class TotalPreload(FoundationCriterion):
 
     def findings(self, batch: Batch, model: Model) -> Iterator[Finding]:
         least = given_or(self.min_ratio, 2.5, REGISTER)
-        return within("bolts", None, pressures.preload_ratio(batch), "", least=least)
+        return within("bolts", None, joint_of(batch).preload_ratio, "", least=least)
 
 
 class BoltSafety(FoundationCriterion):
@@ -90,7 +76,7 @@ class BoltSafety(FoundationCriterion):
     """1.25 if omitted."""
 
     def findings(self, batch: Batch, model: Model) -> Iterator[Finding]:
-        bolt = Bolt(foundation_of(batch.study).bolts)
+        bolt = bolt_of(batch.study)
         least = given_or(self.min_safety, LEAST_BOLT_SAFETY, REGISTER)
         return within("bolts", None, bolt.safety(bolt.preload), "", least=least)
 
@@ -103,7 +89,7 @@ class BoltShank(FoundationCriterion):
     """0.8 if omitted."""
 
     def findings(self, batch: Batch, model: Model) -> Iterator[Finding]:
-        bolt = Bolt(foundation_of(batch.study).bolts)
+        bolt = bolt_of(batch.study)
         ratio = (bolt.waist_diameter / bolt.thread.minor_diameter).round(_DECIMALS)
         return within("bolts", None, ratio, "", least=given_or(self.min_ratio, 0.8, REGISTER))
 
@@ -115,13 +101,11 @@ class ChockTemperature(ChockRule):
     max_C: Number | None = None
     """The resin's own if omitted."""
     unit: ClassVar[str] = "C"
+    resin_keys: ClassVar = None, "max_temperature_C"
 
     def lacks(self, study: BaseStudy) -> str | None:
         unknown = foundation_of(study).machine.temperature_C is None
         return "foundation.machine.temperature_C" if unknown else super().lacks(study)
-
-    def limits(self, study: BaseStudy) -> Range:
-        return None, own_or_resins(self.max_C, study, "max_temperature_C")
 
     def values(self, batch: Batch) -> Iterator[tuple[None, Array]]:
         temperature = foundation_of(batch.study).machine.temperature_C
@@ -145,32 +129,12 @@ class ChockHeight(_HeightRule):
     max_mm: Positive | None = None
 
     def limits(self, study: BaseStudy) -> Range:
-        usual = HEIGHT_RANGE_MM[foundation_of(study).machine.duty]
+        usual = _HEIGHT_RANGE_MM[foundation_of(study).machine.duty]
         least, most = ((mm, REGISTER) if mm and is_poured(study) else None for mm in usual)
         return given(self.min_mm) or least, given(self.max_mm) or most
 
     def values(self, batch: Batch) -> Iterator[tuple[None, Array]]:
         yield None, (layout_of(batch).pads.height / MM).round(_DECIMALS)
-
-
-class Settlement(_HeightRule):
-    """The resin's settlement, taken in proportion to the height without a ceiling."""
-
-    check: Literal["settlement"]
-    max_mm: Positive | None = None
-    """The resin's own if omitted."""
-
-    def lacks(self, study: BaseStudy) -> str | None:
-        unknown = resin_of(study).values.settlement_per_height is None
-        return "the resin's settlement_per_height" if unknown else super().lacks(study)
-
-    def limits(self, study: BaseStudy) -> Range:
-        own = self.max_mm if is_poured(study) else None
-        return None, own_or_resins(own, study, "max_settlement_mm")
-
-    def values(self, batch: Batch) -> Iterator[tuple[None, Array]]:
-        settlement = free_settlement(resin_of(batch.study).values, layout_of(batch).pads.height)
-        yield None, (settlement / MM).round(_DECIMALS)
 
 
 class ChockLength(ChockRule):
@@ -180,15 +144,38 @@ class ChockLength(ChockRule):
     max_mm: Positive | None = None
     """The resin's own if omitted."""
     unit: ClassVar[str] = "mm"
+    resin_keys: ClassVar = None, "max_length_mm"
 
     def lacks(self, study: BaseStudy) -> str | None:
         return lacks_single_chocks(study) or super().lacks(study)
 
-    def limits(self, study: BaseStudy) -> Range:
-        return None, own_or_resins(self.max_mm, study, "max_length_mm")
-
     def values(self, batch: Batch) -> Iterator[tuple[None, Array]]:
         yield None, (layout_of(batch).pads.length / MM).round(_DECIMALS)
+
+
+class Settlement(_HeightRule):
+    """The resin's settlement, taken in proportion to the height without a ceiling."""
+
+    check: Literal["settlement"]
+    max_mm: Positive | None = None
+    """The resin's own if omitted."""
+
+    @classmethod
+    def usual(cls) -> Self:
+        """Required, it would forbid the heights from 50 to 70 mm that the same rules recommend."""
+        return cls(check="settlement", required=False)
+
+    def lacks(self, study: BaseStudy) -> str | None:
+        unknown = resin_of(study).values.settlement_per_height is None
+        return "the resin's settlement_per_height" if unknown else super().lacks(study)
+
+    def limits(self, study: BaseStudy) -> Range:
+        own = given(self.max_mm) if is_poured(study) else None
+        return None, own or resin_of(study).limit("max_settlement_mm")
+
+    def values(self, batch: Batch) -> Iterator[tuple[None, Array]]:
+        settlement = free_settlement(resin_of(batch.study).values, layout_of(batch).pads.height)
+        yield None, (settlement / MM).round(_DECIMALS)
 
 
 class CuringTime(ChockRule):
@@ -197,6 +184,10 @@ class CuringTime(ChockRule):
     check: Literal["curing_time"]
     max_h: Positive
     unit: ClassVar[str] = "h"
+
+    @classmethod
+    def usual(cls) -> None:
+        """No rule limits it."""
 
     def lacks(self, study: BaseStudy) -> str | None:
         unknown = curing_hours(study) is None

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from typer import Option
 
-from shaftline.core.results.solution import FORMAT, plain
+from shaftline.core.records import FORMAT, to_json
 from shaftline.core.shaft import sizing
 from shaftline.workflow.arguments.options import AsJson, checked
 from shaftline.workflow.presentation import terminal
@@ -28,20 +28,21 @@ def command(
 ) -> None:
     """Find least shaft diameters, the range of spans, and thrust."""
     options = {key: value for key, value in locals().items() if key in sizing.Duty.model_fields}
-    sizes = plain(sizing.first_sizes(checked(sizing.Duty, **options)))
+    sizes = sizing.first_sizes(checked(sizing.Duty, **options))
     if as_json:
-        terminal.print_json({"format": FORMAT, **sizes})
+        terminal.print_json({"format": FORMAT}, sizes)
         return
-    span = f"span of a {sizes['span_diameter_mm']:.1f} mm shaft"
+    to_json(sizes)  # refuses what is not finite
+    span = f"span of a {sizes.span_diameter_mm:.1f} mm shaft"
     rows = [
-        ("torque", sizes["torque_kNm"], "kNm", ""),
-        ("least propeller shaft", sizes["propeller_shaft_mm"], "mm", sizing.DIAMETER_SOURCE),
-        ("least intermediate shaft", sizes["intermediate_shaft_mm"], "mm", sizing.DIAMETER_SOURCE),
-        (f"least {span}", sizes["min_span_mm"], "mm", sizing.SPAN_SOURCE),
-        (f"greatest {span}", sizes["max_span_mm"], "mm", sizing.SPAN_SOURCE),
-        ("thrust by rule of thumb", sizes["thrust_by_rule_kN"], "kN", "Buotic (2024)"),
+        ("torque", sizes.torque_kNm, "kNm", ""),
+        ("least propeller shaft", sizes.propeller_shaft_mm, "mm", sizing.DIAMETER_SOURCE),
+        ("least intermediate shaft", sizes.intermediate_shaft_mm, "mm", sizing.DIAMETER_SOURCE),
+        (f"least {span}", sizes.min_span_mm, "mm", sizing.SPAN_SOURCE),
+        (f"greatest {span}", sizes.max_span_mm, "mm", sizing.SPAN_SOURCE),
+        ("thrust by rule of thumb", sizes.thrust_by_rule_kN, "kN", "Buotic (2024)"),
     ]
     if wake_fraction is not None:
-        rows.append(("thrust from efficiency", sizes["thrust_kN"], "kN", "Sitic (2024)"))
+        rows.append(("thrust from efficiency", sizes.thrust_kN, "kN", "Sitic (2024)"))
     headers = ("quantity", "value", "unit", "source")
     terminal.show(Table("First sizes", headers, [row for row in rows if row[1] is not None]))
