@@ -17,8 +17,8 @@ from optuna.samplers import BaseSampler, NSGAIISampler, TPESampler
 import shaftline
 from benchmarks.timing import STUDIES, duration, require
 from shaftline.core.study import Study
+from shaftline.optim.local.box import offset_paths
 from shaftline.optim.offsets.best import best_offsets
-from shaftline.optim.offsets.variables import offset_paths
 from shaftline.optim.scoring import score
 from shaftline.optim.search.driver import search
 from shaftline.optim.winner import choose

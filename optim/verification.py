@@ -1,63 +1,95 @@
 """The finalists solved again with the higher models, and where those overturn the linear one."""
 
-from collections.abc import Mapping, Sequence
-from operator import itemgetter
-from typing import Any, TypeAlias
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict, dataclass, field
+from operator import attrgetter
+from typing import Any
 
 import numpy as np
 
 from shaftline.core.batch import Batch
 from shaftline.core.errors import ShaftlineError
 from shaftline.core.results.assessment import assess
-from shaftline.core.results.solution import verdict
+from shaftline.core.results.solution import plain
 from shaftline.core.sections.fields import Model
 from shaftline.core.study import Study
 from shaftline.optim.mapping import Mapper, in_turn
 
-Verdict: TypeAlias = dict[str, Any]
-"""`feasible`, `margin`, `governing`, `failing`, `warnings`, and `error` if there is no answer."""
+
+@dataclass(frozen=True)
+class CheckMargin:
+    title: str
+    margin: float
+    """At the nearer of its limits."""
+    required: bool
 
 
-def verify(
-    finalists: Sequence[Study], mapper: Mapper = in_turn
-) -> tuple[list[dict[Model, Verdict]], list[dict[str, Any]]]:
-    """Each finalist's verdict by model, and the checks on which the models disagree."""
+@dataclass(frozen=True)
+class ModelVerdict:
+    """One design in one model. With an `error` there is no answer, and `feasible` is None."""
+
+    feasible: bool | None = None
+    margin: float | None = None
+    governing: str | None = None
+    failing: list[CheckMargin] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    error: str | None = None
+
+
+@dataclass(frozen=True)
+class Disagreement(CheckMargin):
+    """A check that is met in the linear model and fails in a higher one, or the reverse."""
+
+    finalist: int
+    model: Model
+    linear_margin: float | None
+    """None for a check that only the higher model makes, which counts as met."""
+
+
+@dataclass(frozen=True)
+class Verification:
+    verdicts: list[dict[Model, ModelVerdict]]
+    """For each finalist."""
+    disagreements: list[Disagreement]
+
+    def to_json(self) -> dict[str, Any]:
+        return asdict(self)
+
+
+def verify(finalists: Sequence[Study], mapper: Mapper = in_turn) -> Verification:
+    models: tuple[Model, ...] = ("linear", "contact", "film") if finalists[0].shaft else ("linear",)
     # The slowest first, so that no worker is left with one of them at the end.
-    models: tuple[Model, ...] = ("film", "contact", "linear") if finalists[0].shaft else ("linear",)
-    cases = [(index, model) for model in models for index in range(len(finalists))]
+    cases = [(index, model) for model in reversed(models) for index in range(len(finalists))]
     judged = dict(zip(cases, mapper(_judged, [(finalists[i], m) for i, m in cases]), strict=True))
-    verdicts, disagreements = [], []
-    for index in range(len(finalists)):
-        verdicts.append({model: judged[index, model][0] for model in reversed(models)})
-        for model in reversed(models):
-            overturned = _overturned(judged[index, "linear"][1], judged[index, model][1])
-            disagreements += [{"finalist": index + 1, "model": model} | row for row in overturned]
-    return verdicts, disagreements
 
+    def disagreements(index: int, model: Model) -> Iterator[Disagreement]:
+        linear = {title: check.margin for title, check in judged[index, "linear"][1].items()}
+        for title, check in judged[index, model][1].items():
+            if (check.margin < 0) != (linear.get(title, 0.0) < 0):
+                yield Disagreement(
+                    title, check.margin, check.required, index + 1, model, linear.get(title)
+                )
 
-def _judged(case: tuple[Study, Model]) -> tuple[Verdict, dict[str, dict[str, Any]]]:
-    """The verdict, and each check by its title at the nearer of its limits."""
-    study, model = case
-    try:
-        batch = Batch(study)
-        found = verdict(batch, list(assess(batch, model)))
-    except (ShaftlineError, ArithmeticError, np.linalg.LinAlgError) as error:
-        unknown = dict.fromkeys(("feasible", "margin", "governing"))
-        return unknown | {"failing": [], "warnings": [], "error": str(error)}, {}
-    checks: dict[str, dict[str, Any]] = {}
-    for row in sorted(found["criteria"], key=itemgetter("margin")):
-        checks.setdefault(row["title"], {key: row[key] for key in ("title", "margin", "required")})
-    summary = {key: found[key] for key in ("feasible", "margin", "governing")}
-    failing = [check for check in checks.values() if check["margin"] < 0]
-    return summary | {"failing": failing, "warnings": found["warnings"], "error": None}, checks
-
-
-def _overturned(
-    linear: Mapping[str, Mapping[str, Any]], higher: Mapping[str, Mapping[str, Any]]
-) -> list[dict[str, Any]]:
-    """A check that only the higher model makes counts as met in the linear one."""
-    rows = (
-        {**check, "linear_margin": linear.get(title, {}).get("margin")}
-        for title, check in higher.items()
+    ranks = range(len(finalists))
+    return Verification(
+        [{model: judged[index, model][0] for model in models} for index in ranks],
+        [each for index in ranks for model in models for each in disagreements(index, model)],
     )
-    return [row for row in rows if (row["margin"] < 0) != ((row["linear_margin"] or 0.0) < 0)]
+
+
+def _judged(case: tuple[Study, Model]) -> tuple[ModelVerdict, dict[str, CheckMargin]]:
+    """The verdict, and each check by its title."""
+    batch = Batch(case[0])
+    try:
+        found = [
+            CheckMargin(a.title, plain(a.finding.margin), a.criterion.required)
+            for a in assess(batch, case[1])
+        ]
+    except (ShaftlineError, ArithmeticError, np.linalg.LinAlgError) as error:
+        return ModelVerdict(error=str(error)), {}
+    checks: dict[str, CheckMargin] = {}
+    for check in sorted(found, key=attrgetter("margin")):
+        checks.setdefault(check.title, check)
+    failing = [check for check in checks.values() if check.margin < 0]
+    margin, title = next(((c.margin, c.title) for c in checks.values() if c.required), (None, None))
+    return ModelVerdict((margin or 0) >= 0, margin, title, failing, list(batch.flags)), checks

@@ -10,6 +10,7 @@ from shaftline.core.errors import SolveError
 from shaftline.core.sections.paths import locate
 from shaftline.core.sections.search import Search
 from shaftline.core.study import Study, is_robust
+from shaftline.optim.local.box import offset_paths
 from shaftline.optim.mapping import Mapper, in_turn
 from shaftline.optim.objectives import (
     deciding_margin,
@@ -19,8 +20,7 @@ from shaftline.optim.objectives import (
     passes,
     ranked,
 )
-from shaftline.optim.offsets.variables import offset_paths
-from shaftline.optim.search.aims import Aims, aims_of
+from shaftline.optim.search.offset_objectives import OffsetObjectives, offset_objectives
 from shaftline.optim.search.trial import Row, trial_kinds, with_offsets
 from shaftline.optim.space import (
     Axis,
@@ -81,9 +81,9 @@ def choose(
     if not solved:
         reason = Counter(row["error"] for row in rows).most_common(1)[0][0]
         raise SolveError(f"no design could be solved; the commonest reason: {reason}")
-    aims = aims_of(study)
-    places = _distinct(study, aims, solved)
-    refined = mapper(partial(_refined, study, aims), [solved[place] for place in places])
+    sought = offset_objectives(study)
+    places = _distinct(study, sought, solved)
+    refined = mapper(partial(_refined, study, sought), [solved[place] for place in places])
     for place, row in zip(places, refined, strict=True):
         solved[place] = row
     finalists = _best_first(study, refined)
@@ -92,7 +92,7 @@ def choose(
         table = _table(study, solved)
         on_front = pareto_front(study, table)
         front = {name: column[on_front] for name, column in table.items()}
-    note = _note(study, aims, finalists[0])
+    note = _note(study, sought, finalists[0])
     return Outcome([_candidate(study, row) for row in finalists], front, note)
 
 
@@ -115,10 +115,10 @@ def _candidates(
     return rows
 
 
-def _distinct(study: Study, aims: Aims, ordered: list[Row]) -> list[int]:
+def _distinct(study: Study, sought: OffsetObjectives, ordered: list[Row]) -> list[int]:
     """Where the finalists are: the best of each combination of choices and whole numbers, then
     others that lie apart."""
-    axes = [axis for axis in space_of(study).axes.values() if axis.path not in aims.offsets]
+    axes = [axis for axis in space_of(study).axes.values() if axis.path not in sought.offsets]
     wanted = (study.search or Search()).finalists
     picked: list[int] = []
     for among in ([axis for axis in axes if not axis.real], axes):
@@ -138,13 +138,15 @@ def _differ(axes: list[Axis], one: Row, other: Row) -> bool:
     return any(map(apart, axes))
 
 
-def _refined(study: Study, aims: Aims, row: Row) -> Row:
+def _refined(study: Study, sought: OffsetObjectives, row: Row) -> Row:
     """With the ties among its offsets broken, unless that would cost more than a rounding error."""
-    if not aims.offsets:
+    if not sought.offsets:
         return row
-    design, aim = space_of(study).design(row), aims.aim(aims.leading)
+    design, secondary = space_of(study).design(row), sought.secondary(sought.leading)
     known = row if row.get("offsets") else None
-    refined = row | with_offsets(study, design, aims.offsets, aim, thorough=True, known=known)
+    refined = row | with_offsets(
+        study, design, sought.offsets, secondary, thorough=True, known=known
+    )
     if refined["error"] is not None:
         return row
     pair = _table(study, [row, refined])
@@ -173,9 +175,9 @@ def _candidate(study: Study, row: Row) -> Candidate:
     return Candidate(row["source"], row["design"], values, scores, with_design(study, values))
 
 
-def _note(study: Study, aims: Aims, winner: Row) -> str:
-    if study.sweep is None and study.search is None and len(aims.offsets) < len(study.variables):
-        solved = " with its offsets solved" if aims.offsets else ""
+def _note(study: Study, sought: OffsetObjectives, winner: Row) -> str:
+    if study.sweep is None and study.search is None and len(sought.offsets) < len(study.variables):
+        solved = " with its offsets solved" if sought.offsets else ""
         return f"The study has no `sweep` or `search`, so this is the given design{solved}."
     if not winner["feasible"]:
         found = "No feasible design was found; this is the nearest"

@@ -161,7 +161,7 @@ class Optimum:
 def optimise(study: Study, *, workers: int = 1, scheduler: str | None = None) -> Optimum:
     """Sweep, if the study has a `sweep`, then search. Nothing is written to disk."""
     from shaftline.optim.cluster.pool import open_pool
-    from shaftline.optim.offsets.explanation import explain
+    from shaftline.optim.explanation.explain import explain
     from shaftline.optim.search.driver import search
     from shaftline.optim.sweep import sweep_shortlist
     from shaftline.optim.winner import choose

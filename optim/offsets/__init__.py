@@ -1,1 +1,1 @@
-"""Offsets solved by linear programmes, and the reasons behind them."""
+"""The best offsets of a fixed geometry, and the least move that gives a margin."""

@@ -9,13 +9,13 @@ import numpy as np
 from shaftline.core.arrays import Array
 from shaftline.core.errors import InputError, SolveError
 from shaftline.core.study import Study, is_robust
-from shaftline.optim.offsets.aims import Aim
-from shaftline.optim.offsets.plan import Optimum, Plan
-from shaftline.optim.offsets.samples import is_slow, required_criteria
-from shaftline.optim.offsets.stand_in import stand_in_optimum
-from shaftline.optim.offsets.successive import effort_for
-from shaftline.optim.offsets.surface import Surface, sampler_of, survey
-from shaftline.optim.offsets.variables import Box, offset_paths
+from shaftline.optim.local.box import Box, offset_paths
+from shaftline.optim.local.constraints import Constraints, linearise, sampler_of
+from shaftline.optim.local.plan import Optimum, Plan
+from shaftline.optim.local.samples import is_slow, required_criteria
+from shaftline.optim.local.secondary import Secondary
+from shaftline.optim.local.successive import effort_for
+from shaftline.optim.local.surrogate import surrogate_optimum
 from shaftline.optim.robustness.optimum import Survival, robust_optimum
 from shaftline.optim.scoring import Scores, score
 from shaftline.optim.space import filled, with_design
@@ -32,7 +32,7 @@ class Offsets:
     scores: Scores
     """What `score` gives for this one design."""
     status: Status
-    """Of the best margin found, before any of it was spent on an aim. `proved`: it meets `bound`.
+    """Of the best margin found, before a secondary objective spent it. `proved`: it meets `bound`.
     `bounded`: the criteria are affine, but the search over steps stopped short of `bound`.
     `searched`: a curved criterion governs, or the worst case was itself only searched for.
     `narrowed`: no offsets were found that pass over the whole tolerances, and these pass over
@@ -48,7 +48,7 @@ class Offsets:
 
     @property
     def margin(self) -> float | None:
-        """Without doubts. None if nothing is required, or the design cannot be solved."""
+        """Without tolerances. None if nothing is required, or the design cannot be solved."""
         margin = float(self.scores["margin"][0])
         return None if np.isnan(margin) else margin
 
@@ -66,7 +66,7 @@ def best_offsets(
     fixed: Mapping[str, Any],
     *,
     thorough: bool = False,
-    aim: Aim | None = None,
+    secondary: Secondary | None = None,
     paths: Sequence[str] | None = None,
     responses: Sequence[str] = (),
     known: Mapping[str, Any] | None = None,
@@ -86,14 +86,14 @@ def best_offsets(
     except InputError as error:
         return failure(study, held, box, error, responses)
     try:
-        optimum, survival = _optimum(line, box, thorough, aim, filled(known or {}))
+        optimum, survival = _optimum(line, box, thorough, secondary, filled(known or {}))
     except SolveError as error:
         return failure(study, held, box, error, responses)
     return judged(line, box, optimum, survival, responses)
 
 
 def _optimum(
-    line: Study, box: Box, thorough: bool, aim: Aim | None, known: Mapping[str, Any]
+    line: Study, box: Box, thorough: bool, secondary: Secondary | None, known: Mapping[str, Any]
 ) -> tuple[Optimum, Survival | None]:
     criteria = required = required_criteria(line)
     robust = is_robust(line) and bool(required)
@@ -103,18 +103,18 @@ def _optimum(
     # A higher model would solve every worst case again for each tie that is broken.
     effort = effort_for(thorough and not (slow and robust), slow=slow)
     plan = Plan(box, frozenset(required), effort)
-    if aim is not None and box.paths:
-        label, criterion = aim.criterion(line)
-        criteria, plan = {**required, label: criterion}, replace(plan, aim=(aim, label))
-    surface = survey(sampler_of(line, box), box, criteria)
-    starts = starts_for(line, plan, surface, known)
+    if secondary is not None and box.paths:
+        label, criterion = secondary.criterion(line)
+        criteria, plan = {**required, label: criterion}, replace(plan, secondary=(secondary, label))
+    constraints = linearise(sampler_of(line, box), box, criteria)
+    starts = starts_for(line, plan, constraints, known)
     if robust:
-        return robust_optimum(line, plan, surface, starts)
-    return plan.carry_out(surface, starts), None
+        return robust_optimum(line, plan, constraints, starts)
+    return plan.solve(constraints, starts), None
 
 
 def starts_for(
-    line: Study, plan: Plan, surface: Surface, known: Mapping[str, Any]
+    line: Study, plan: Plan, constraints: Constraints, known: Mapping[str, Any]
 ) -> list[Array | None]:
     """For successive programmes. None stands for the optimum of the affine criteria."""
     box = plan.box
@@ -123,7 +123,7 @@ def starts_for(
         return [None, *map(box.nearest, others)]
     if set(box.paths) <= set(known):
         return [box.nearest(np.array([known[path] for path in box.paths]))]
-    return [stand_in_optimum(line, box, surface)]
+    return [surrogate_optimum(line, box, constraints)]
 
 
 def judged(

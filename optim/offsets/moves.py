@@ -9,14 +9,14 @@ import numpy as np
 from shaftline.core.errors import SolveError
 from shaftline.core.sections.search import Range
 from shaftline.core.study import Study
+from shaftline.optim.local.box import Box
+from shaftline.optim.local.constraints import Planes, linearise, sampler_of
+from shaftline.optim.local.plan import Plan, keeping
+from shaftline.optim.local.programme import Programme
+from shaftline.optim.local.samples import is_slow, required_criteria
+from shaftline.optim.local.subproblems import LeastMove, moved
+from shaftline.optim.local.successive import effort_for, solve_successively
 from shaftline.optim.offsets.best import PROOF, Offsets, failure, judged, starts_for
-from shaftline.optim.offsets.goals import Stay, moved
-from shaftline.optim.offsets.plan import Plan, keeping
-from shaftline.optim.offsets.programme import Programme
-from shaftline.optim.offsets.samples import is_slow, required_criteria
-from shaftline.optim.offsets.successive import effort_for, pursue
-from shaftline.optim.offsets.surface import Planes, sampler_of, survey
-from shaftline.optim.offsets.variables import Box
 from shaftline.optim.space import with_design
 
 
@@ -37,27 +37,30 @@ def least_move(
     box, required = Box.of(line, ranges), required_criteria(line)
     plan = Plan(box, frozenset(required), effort_for(thorough=True, slow=is_slow(required)))
     try:
-        surface = survey(sampler_of(line, box), box, required)
-        starts = starts_for(line, plan, surface, {})
-        optimum = plan.highest(surface, starts)
-        margins = surface.margins(optimum.point)
+        constraints = linearise(sampler_of(line, box), box, required)
+        starts = starts_for(line, plan, constraints, {})
+        optimum = plan.highest(constraints, starts)
+        margins = constraints.margins(optimum.point)
         if margins.min(initial=np.inf) < keep:
-            return judged(line, box, plan.carry_out(surface, [optimum.point]))
-        stay = Stay(keeping(keep, margins), box.given)
+            return judged(line, box, plan.solve(constraints, [optimum.point]))
+        stay = LeastMove(keeping(keep, margins), box.given)
         point = box.nearest(box.given)
-        if not (unmoved := surface.margins(point).min(initial=np.inf) >= keep):
-            point = pursue(stay, surface, box, optimum.point, plan.effort)
+        if not (unmoved := constraints.margins(point).min(initial=np.inf) >= keep):
+            point = solve_successively(stay, constraints, box, optimum.point, plan.effort)
     except SolveError as error:
         return failure(line, {}, box, error)
     result = judged(line, box, replace(optimum, point=point))
     if result.status == "failed":
         return result
-    if unmoved or moved(point, box.given) <= _least_distance(surface.affine, plan, stay) + PROOF:
+    if (
+        unmoved
+        or moved(point, box.given) <= _least_distance(constraints.affine, plan, stay) + PROOF
+    ):
         return replace(result, status="proved")
     return replace(result, status="bounded" if optimum.linear else "searched")
 
 
-def _least_distance(affine: Planes, plan: Plan, stay: Stay) -> float:
+def _least_distance(affine: Planes, plan: Plan, stay: LeastMove) -> float:
     """That the affine criteria alone call for."""
     programme = Programme(affine, plan.box, plan.box.given, plan.effort.nodes)
     found = programme.nearest(plan.box.given, stay.floors[: len(affine.checks)])

@@ -3,12 +3,11 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.stats import binomtest
 
 from shaftline.core.results.assessment import criteria_of, needs_higher_model
 from shaftline.core.sections.tolerances import Robustness
 from shaftline.core.study import Study
-from shaftline.optim.robustness.doubts import as_built, random_draws
+from shaftline.optim.robustness.draws import as_built, random_draws
 from shaftline.optim.scoring import score
 
 _SAMPLES = 20_000
@@ -18,9 +17,10 @@ _AT_ONCE = 65_536
 
 @dataclass(frozen=True)
 class Chance:
+    """A share of built lines, with the ends of Clopper and Pearson's interval."""
+
     estimate: float
     low: float
-    """The ends of Clopper and Pearson's interval, which never claims more than it covers."""
     high: float
 
 
@@ -40,6 +40,8 @@ class Chances:
 def chances(study: Study) -> Chances:
     """Of the design that the study describes. No optimiser sees these draws, and every design
     of one study gets the same, so that two designs differ by more than luck."""
+    from scipy.stats import binomtest  # slow to import
+
     settings = study.robustness or Robustness()
     samples = settings.samples or (_SLOW_SAMPLES if needs_higher_model(study) else _SAMPLES)
     generator = np.random.default_rng([settings.seed, samples])

@@ -1,6 +1,6 @@
-"""The offsets whose worst case is best.
+"""The offsets whose worst case is best, by constraint generation.
 
-With the doubts held at one draw, the criteria are as affine in the offsets as ever. So: solve for
+With the tolerances held at one draw, the criteria are as affine in the offsets as ever. So: solve for
 the draws known so far, find each check's worst draw at that solution, add those that are news,
 and repeat. Each solve bounds the worst margin from above, and each search from below.
 
@@ -20,14 +20,14 @@ from shaftline.core.criteria.criterion import Criterion
 from shaftline.core.sections.paths import replaced
 from shaftline.core.sections.tolerances import Robustness
 from shaftline.core.study import Study
-from shaftline.optim.offsets.goals import ALIKE, Reach
-from shaftline.optim.offsets.plan import Optimum, Plan, keeping
-from shaftline.optim.offsets.programme import NO_FLOOR
-from shaftline.optim.offsets.samples import Check, Samples, is_slow, required_criteria, sample
-from shaftline.optim.offsets.successive import pursue
-from shaftline.optim.offsets.surface import Sampler, Surface, survey
-from shaftline.optim.offsets.variables import Box
-from shaftline.optim.robustness.doubts import as_built
+from shaftline.optim.local.box import Box
+from shaftline.optim.local.constraints import Constraints, Sampler, linearise
+from shaftline.optim.local.plan import Optimum, Plan, keeping
+from shaftline.optim.local.programme import NO_FLOOR
+from shaftline.optim.local.samples import Check, Samples, is_slow, required_criteria, sample
+from shaftline.optim.local.subproblems import ALIKE, Extreme
+from shaftline.optim.local.successive import solve_successively
+from shaftline.optim.robustness.draws import as_built
 from shaftline.optim.robustness.worst_case import CONTENDING, WorstCases, worst_cases
 
 _SHARE = "share of the tolerances"
@@ -52,15 +52,15 @@ class _Round:
 
 
 def robust_optimum(
-    line: Study, plan: Plan, surface: Surface, starts: Sequence[Array | None]
+    line: Study, plan: Plan, constraints: Constraints, starts: Sequence[Array | None]
 ) -> tuple[Optimum, Survival]:
     """Among the designs that pass as drawn. Where there is none, the nominal optimum."""
     narrow = (line.robustness or Robustness()).narrow
-    drawn = plan.highest(surface, starts)
-    planes = surface.at(drawn.point)
+    drawn = plan.highest(constraints, starts)
+    planes = constraints.at(drawn.point)
     required, margins = plan.judged(planes), planes.margins_at(drawn.point)
     if margins[required].min() < 0:
-        optimum = plan.carry_out(surface, [drawn.point])
+        optimum = plan.solve(constraints, [drawn.point])
         return optimum, Survival(_worst_at(line, plan, optimum.point), 0.0 if narrow else None)
     floors = zip(planes.checks, keeping(0, margins), strict=True)
     plan = replace(plan, nominal_floors=dict(compress(floors, required)))
@@ -68,47 +68,49 @@ def robust_optimum(
     def hopeless(optimum: Optimum) -> bool:
         return narrow and optimum.bound is not None and optimum.bound < 0
 
-    def solve(doubted: Surface, near: Array) -> Optimum:
+    def solve(robust: Constraints, near: Array) -> Optimum:
         # Steps and ties are not worth their cost where the ranges will have to be narrowed.
-        rough = plan.without_steps().highest(Surface(doubted.affine), [None])
-        return replace(rough, point=near) if hopeless(rough) else plan.carry_out(doubted, [near])
+        rough = plan.without_steps().highest(Constraints(robust.affine), [None])
+        return replace(rough, point=near) if hopeless(rough) else plan.solve(robust, [near])
 
     rounds = []
-    for last in _rounds(line, plan, surface, drawn.point, solve):
+    for last in _rounds(line, plan, constraints, drawn.point, solve):
         rounds.append(last)
         if hopeless(last.optimum):
             break
-    best = last if plan.aim else max(reversed(rounds), key=lambda r: r.worst.margin // ALIKE)
+    best = last if plan.secondary else max(reversed(rounds), key=lambda r: r.worst.margin // ALIKE)
     optimum = replace(best.optimum, bound=last.optimum.bound)
     if best.worst.margin >= 0:
         return optimum, Survival(best.worst, 1.0)
     if not narrow:
         return optimum, Survival(best.worst, None)
-    point, share = _widest(line, plan, surface, drawn.point)
+    point, share = _widest(line, plan, constraints, drawn.point)
     worst = _worst_at(line, plan, point)
     return replace(optimum, point=point, unspent=None), Survival(worst, share)
 
 
-def _widest(line: Study, plan: Plan, nominal: Surface, start: Array) -> tuple[Array, float]:
+def _widest(line: Study, plan: Plan, nominal: Constraints, start: Array) -> tuple[Array, float]:
     """The offsets that pass over the greatest share of the ranges, and that share."""
     plan = replace(plan, box=plan.box.with_share(_SHARE))
     upward, slow = np.append(np.zeros(len(start)), 1.0), is_slow(required_criteria(line))
 
-    def widen_in(box: Box, surface: Surface, near: Array) -> Optimum:
-        kept, checks = plan.nominal_floors or {}, surface.at(near).checks
-        floors = np.array([kept.get(c._replace(doubted=False), NO_FLOOR) for c in checks])
-        point = pursue(Reach(floors, upward), surface, box, box.nearest(near), plan.effort)
-        return replace(plan, box=box.holding(upward > 0, point)).carry_out(surface, [point])
+    def widen_in(box: Box, constraints: Constraints, near: Array) -> Optimum:
+        kept, checks = plan.nominal_floors or {}, constraints.at(near).checks
+        floors = np.array([kept.get(c._replace(worst_case=False), NO_FLOOR) for c in checks])
+        point = solve_successively(
+            Extreme(floors, upward), constraints, box, box.nearest(near), plan.effort
+        )
+        return replace(plan, box=box.holding(upward > 0, point)).solve(constraints, [point])
 
-    def widen(surface: Surface, near: Array) -> Optimum:
+    def widen(constraints: Constraints, near: Array) -> Optimum:
         if slow and near[-1] == 1:
             # From the design as drawn, where no bearing has lifted and left a flat tangent.
             near = near - upward
-        ideal = widen_in(plan.box.without_steps(), surface, near)
+        ideal = widen_in(plan.box.without_steps(), constraints, near)
         if not plan.box.stepped.any():
             return ideal
         # A search over all the steps would move the engine by millimetres for a hair of share.
-        return widen_in(plan.box.about(ideal.point), surface, ideal.point)
+        return widen_in(plan.box.about(ideal.point), constraints, ideal.point)
 
     *_, last = _rounds(line, plan, nominal.with_idle_path(), np.append(start, 1.0), widen)
     point, worst = last.optimum.point.copy(), last.worst
@@ -124,9 +126,9 @@ def _widest(line: Study, plan: Plan, nominal: Surface, start: Array) -> tuple[Ar
 def _rounds(
     line: Study,
     plan: Plan,
-    surface: Surface,
+    constraints: Constraints,
     point: Array,
-    solve: Callable[[Surface, Array], Optimum],
+    solve: Callable[[Constraints, Array], Optimum],
 ) -> Iterator[_Round]:
     """Until the programme knows every worst case that matters at its own solution."""
     required, worst = required_criteria(line), _worst_at(line, plan, point)
@@ -136,13 +138,15 @@ def _rounds(
     for _ in range(plan.effort.draw_rounds):
         cases = {check: worst.draws[i] for i, check in enumerate(worst.checks) if news[i]}
         criteria = {check.label: required[check.label] for check in cases}
-        surface |= survey(_sampler(line, plan.box, cases), plan.box, criteria)
-        optimum = solve(surface, point)
+        constraints |= linearise(_sampler(line, plan.box, cases), plan.box, criteria)
+        optimum = solve(constraints, point)
         point, worst = optimum.point, _worst_at(line, plan, optimum.point)
         yield _Round(optimum, worst)
-        known = surface.at(point).by_check(point)
-        expected = np.array([known.get(c._replace(doubted=True), np.inf) for c in worst.checks])
-        news = (worst.margins < expected - ALIKE - plan.effort.grain) & (~slow | _contending(worst))
+        known = constraints.at(point).by_check(point)
+        expected = np.array([known.get(c._replace(worst_case=True), np.inf) for c in worst.checks])
+        news = (worst.margins < expected - ALIKE - plan.effort.resolution) & (
+            ~slow | _contending(worst)
+        )
         if not news.any() or (not plan.effort.thorough and worst.margin >= expected.min() - ALIKE):
             return
 
@@ -172,7 +176,7 @@ def _sampler(line: Study, box: Box, cases: Mapping[Check, Array]) -> Sampler:
         rows = np.arange(len(found.owner))
         by_draw = found.table.reshape(len(draws), len(points), len(rows), 3)
         table = by_draw[np.array(own, dtype=np.intp)[found.owner], :, rows]
-        checks = tuple(check._replace(doubted=True) for check in found.checks)
+        checks = tuple(check._replace(worst_case=True) for check in found.checks)
         return Samples(checks, found.owner, table.swapaxes(0, 1))
 
     return at

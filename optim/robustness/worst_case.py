@@ -9,7 +9,8 @@ from shaftline.core.arrays import Array, Mask
 from shaftline.core.criteria.criterion import Criterion
 from shaftline.core.errors import SolveError
 from shaftline.core.study import Study
-from shaftline.optim.offsets.samples import (
+from shaftline.optim.local.constraints import Planes, Sampler, check_points, star
+from shaftline.optim.local.samples import (
     Check,
     Samples,
     is_slow,
@@ -17,8 +18,7 @@ from shaftline.optim.offsets.samples import (
     row_margins,
     sample,
 )
-from shaftline.optim.offsets.surface import Planes, Sampler, check_points, star
-from shaftline.optim.robustness.doubts import as_built
+from shaftline.optim.robustness.draws import as_built
 
 _QUICK_SPANS = (1.0,)
 _THOROUGH_SPANS = (1.0, 1.0, 1.0, 1 / 4, 1 / 16, 1 / 64)
@@ -38,7 +38,7 @@ class WorstCases:
     margins: Array
     draws: Array
     exact: Mask
-    """Where the check is affine in all the doubts. Elsewhere a worse case may have been missed."""
+    """Where the check is affine in all the tolerances. Elsewhere a worse case may have been missed."""
 
     @property
     def margin(self) -> float:
@@ -99,7 +99,7 @@ def _worst_of(
 def _descend(
     sampler: Sampler, criteria: Mapping[str, Criterion], worst: WorstCases, spans: Sequence[float]
 ) -> None:
-    """From each worst case so far, move one doubt at a time, by ever smaller parts of its range."""
+    """From each worst case so far, move one tolerance at a time, by ever smaller parts of its range."""
     count = worst.draws.shape[1]
     moves = np.concatenate([move * np.eye(count) for move in _MOVES])
     labels = np.array([check.label for check in worst.checks])
@@ -116,7 +116,7 @@ def _descend(
 
 
 def _steady_limits(planes: Planes) -> Mask:
-    """False for a resultant whose limit moves with the doubts too."""
+    """False for a resultant whose limit moves with the tolerances too."""
     moves = np.abs(planes.table[1:]).max(axis=0) > 0
     return planes.least(np.where(moves[:, 0] & moves[:, 1:].any(axis=1), 0.0, 1.0)) > 0
 
@@ -124,8 +124,8 @@ def _steady_limits(planes: Planes) -> Mask:
 def _worst_corners(planes: Planes) -> tuple[Array, Array]:
     """Each check's least margin over the unit box, and the corner that has it.
 
-    A signed row falls along each doubt on its own. The doubts move a resultant over a polygon
-    whose sides are their own vectors, so its furthest point is one of two corners a doubt: those
+    A signed row falls along each tolerance on its own. The tolerances move a resultant over a polygon
+    whose sides are their own vectors, so its furthest point is one of two corners a tolerance: those
     met by turning a direction past each side's normal.
     """
     slopes = planes.table[1:]

@@ -10,35 +10,37 @@ import optuna
 from shaftline.core.sections.search import Search
 from shaftline.core.study import Study
 from shaftline.optim.mapping import Mapper, in_turn
-from shaftline.optim.search.aims import aims_of
-from shaftline.optim.search.journal import open_journal, search_name
+from shaftline.optim.search.offset_objectives import offset_objectives
 from shaftline.optim.search.proposals import ROUND, Proposer
 from shaftline.optim.search.records import Record, from_optuna, to_optuna
+from shaftline.optim.search.storage import open_storage, search_name
 from shaftline.optim.search.trial import Proposal, Row, make_trial, trial_kinds
 from shaftline.optim.space import Table, table_of
 
 
 def search(
     study: Study,
-    journal: Path | None = None,
+    storage: Path | None = None,
     *,
     sweep: Table | None = None,
     mapper: Mapper = in_turn,
     progress: Callable[[int, int], None] = lambda done, total: None,
     code: str = "",
 ) -> Table:
-    """The table of trials, going on from those that `journal` holds of this same search.
+    """The table of trials, going on from those that `storage` holds of this same search.
 
     `sweep` is the sweep's shortlist, and `code` anything that changes when the solver does. There
     are fewer trials than asked for when the space has no more designs.
     """
     settings, kinds = study.search or Search(), trial_kinds(study)
     with _quiet_optuna():
-        aims = aims_of(study)
-        proposer = Proposer(study, aims, sweep, settings.seed)
+        sought = offset_objectives(study)
+        proposer = Proposer(study, sought, sweep, settings.seed)
         name = search_name(study, [values for values, _ in proposer.starts], code)
-        storage = open_journal(journal, study, name)
-        stored = (from_optuna(trial, list(kinds)) for trial in storage.get_trials(deepcopy=False))
+        stored_search = open_storage(storage, study, name)
+        stored = (
+            from_optuna(trial, list(kinds)) for trial in stored_search.get_trials(deepcopy=False)
+        )
         records = [record for record in stored if record is not None][: settings.trials]
         while len(records) < settings.trials:
             progress(len(records), settings.trials)
@@ -49,10 +51,10 @@ def search(
             proposals = proposer.next_round()[len(records) - begun : settings.trials - begun]
             if not proposals:
                 break
-            rows = _made(partial(make_trial, study, aims), proposals, mapper)
+            rows = _made(partial(make_trial, study, sought), proposals, mapper)
             for proposal, row in zip(proposals, rows, strict=True):
                 record = Record(proposal, {"design": len(records), **row})
-                storage.add_trial(to_optuna(study, proposer.space, record))
+                stored_search.add_trial(to_optuna(study, proposer.space, record))
                 records.append(record)
     progress(len(records), len(records))
     return table_of([record.row for record in records], kinds)

@@ -22,7 +22,7 @@ _PROBES = 64
 
 
 @dataclass(frozen=True)
-class Polish:
+class LocalSearch:
     """The objective `lead` is improved first, then each other at no cost to those before."""
 
     lead: int = 0
@@ -31,7 +31,7 @@ class Polish:
 
 
 def polished(
-    study: Study, design: Design, axes: Sequence[Axis], plan: Polish
+    study: Study, design: Design, axes: Sequence[Axis], plan: LocalSearch
 ) -> tuple[Design, float] | None:
     """The design with `axes` moved, and its margin; None if nothing near can be solved.
 
@@ -74,7 +74,7 @@ def _nearest_solvable(pieces: Pieces, point: Array) -> Array:
 
 
 def _in_turn(
-    pieces: Pieces, here: Tangent, objectives: list[Objective], plan: Polish, free: Array
+    pieces: Pieces, here: Tangent, objectives: list[Objective], plan: LocalSearch, free: Array
 ) -> Tangent:
     """The last objective is the margin, which also says whether a design is feasible."""
     scales = _scales(here, objectives)

@@ -11,10 +11,10 @@ from optuna.trial import TrialState
 from shaftline.core.sections.search import Value
 from shaftline.core.study import Study
 from shaftline.optim.objectives import family_leaders, ranked
-from shaftline.optim.search.aims import SHARE, Aims
-from shaftline.optim.search.polish import Polish
+from shaftline.optim.search.offset_objectives import SHARE, OffsetObjectives
+from shaftline.optim.search.polish import LocalSearch
 from shaftline.optim.search.records import Record, directions, distributions, to_optuna
-from shaftline.optim.search.trial import Origin, Proposal, polished_axes, trial_kinds
+from shaftline.optim.search.trial import Origin, Proposal, smooth_axes, trial_kinds
 from shaftline.optim.space import (
     Axis,
     Design,
@@ -43,12 +43,14 @@ _Idea: TypeAlias = tuple[Design, Origin]
 class Proposer:
     """First the starts; then neighbours of the best design, and what Optuna's TPE suggests."""
 
-    def __init__(self, study: Study, aims: Aims, sweep: Table | None, seed: int) -> None:
-        self.study, self.aims, self.seed = study, aims, seed
-        chosen = [axis for axis in space_of(study).axes.values() if axis.path not in aims.offsets]
-        self.space = Space({axis.path: axis for axis in (*chosen, *aims.settings)})
+    def __init__(
+        self, study: Study, sought: OffsetObjectives, sweep: Table | None, seed: int
+    ) -> None:
+        self.study, self.sought, self.seed = study, sought, seed
+        chosen = [axis for axis in space_of(study).axes.values() if axis.path not in sought.offsets]
+        self.space = Space({axis.path: axis for axis in (*chosen, *sought.settings)})
         self.records: list[Record] = []
-        self._polishing = bool(polished_axes(study, aims))
+        self._polishing = bool(smooth_axes(study, sought))
         self._tried: set[Hashable] = set()
         self._polished: set[Hashable] = set()
         self._history = optuna.create_study(directions=directions(study))
@@ -91,10 +93,10 @@ class Proposer:
         if (given := given_design(self.study)) is not None:
             found.insert(1, (self.space.design(given), "given"))
         for index, (values, origin) in enumerate(found):
-            yield values | self.aims.leading, origin
-            if index == 0 and self.aims.traded:
+            yield values | self.sought.leading, origin
+            if index == 0 and self.sought.traded:
                 yield (
-                    values | self.aims.leading | {SHARE: float(not self.aims.margin_first)},
+                    values | self.sought.leading | {SHARE: float(not self.sought.margin_first)},
                     origin,
                 )
 
@@ -111,7 +113,7 @@ class Proposer:
             yield values, "neighbour"
 
     def _around(self, record: Record, choices_too: bool) -> Iterator[Design]:
-        here = record.reached(self.space) | self.aims.leading
+        here = record.reached(self.space) | self.sought.leading
         middle = rows_of({p: a.at(np.array([0.5])) for p, a in self.space.axes.items()})[0]
         axes = [self.space.axes[path] for path in here if path in self.study.variables]
         for stride, axis in product(_STRIDES, [a for a in axes if choices_too or not a.choices]):
@@ -145,7 +147,7 @@ class Proposer:
 
     def _polish(
         self, number: int, values: Design, origin: Origin, polished: set[Hashable]
-    ) -> Polish | None:
+    ) -> LocalSearch | None:
         """Each combination of choices and whole numbers is polished towards each objective once.
 
         Later trials of it are moved onto the Pareto front. With one objective they would mostly
@@ -158,10 +160,10 @@ class Proposer:
             for lead in range(count):
                 if (end := (self._family(values), lead)) not in polished:
                     polished.add(end)
-                    return Polish(lead)
+                    return LocalSearch(lead)
         if count > 1:
-            return Polish(number // 2 % count, anchored=True)
-        return Polish() if number % ROUND == ROUND - 1 else None
+            return LocalSearch(number // 2 % count, anchored=True)
+        return LocalSearch() if number % ROUND == ROUND - 1 else None
 
     def _family(self, values: Design) -> Hashable:
         """Its choices and whole numbers, which no polish changes."""

@@ -10,7 +10,7 @@ from optuna.trial import FrozenTrial, TrialState, create_trial
 from shaftline.core.results.assessment import criteria_of
 from shaftline.core.study import Study
 from shaftline.optim.objectives import deciding_margin, objectives_of
-from shaftline.optim.search.polish import Polish
+from shaftline.optim.search.polish import LocalSearch
 from shaftline.optim.search.trial import Proposal, Row
 from shaftline.optim.space import Axis, Design, Space
 
@@ -61,7 +61,7 @@ def from_optuna(trial: FrozenTrial, columns: list[str]) -> Record | None:
     """None for a trial that another program added."""
     if (stored := trial.system_attrs.get(_PROPOSAL)) is None:
         return None
-    polish = stored["polish"] and Polish(**stored["polish"])
+    polish = stored["polish"] and LocalSearch(**stored["polish"])
     row = {name: trial.user_attrs.get(name) for name in columns}
     return Record(Proposal(stored["values"], stored["origin"], polish), row)
 

@@ -5,11 +5,11 @@ from typing import Any, Literal, TypeAlias
 
 from shaftline.core.results.assessment import needs_higher_model
 from shaftline.core.study import Study, is_robust
+from shaftline.optim.local.secondary import Secondary
 from shaftline.optim.objectives import SAFE_MARGIN, column_kinds, deciding_margin, responses_of
-from shaftline.optim.offsets.aims import Aim
 from shaftline.optim.offsets.best import best_offsets
-from shaftline.optim.search.aims import Aims
-from shaftline.optim.search.polish import Polish, polished
+from shaftline.optim.search.offset_objectives import OffsetObjectives
+from shaftline.optim.search.polish import LocalSearch, polished
 from shaftline.optim.space import Axis, Design, Kind, rows_of, space_of
 
 Row: TypeAlias = dict[str, Any]
@@ -22,9 +22,9 @@ _ROBUST = ("robustness", "worst_margin", "tolerance_share")
 @dataclass(frozen=True)
 class Proposal:
     values: Design
-    """Every variable but the offsets, and the settings of `Aims`."""
+    """Every variable but the offsets, and the settings of `OffsetObjectives`."""
     origin: Origin
-    polish: Polish | None
+    polish: LocalSearch | None
 
 
 def trial_kinds(study: Study) -> dict[str, Kind]:
@@ -34,24 +34,24 @@ def trial_kinds(study: Study) -> dict[str, Kind]:
     return column_kinds(study) | worst | how
 
 
-def polished_axes(study: Study, aims: Aims) -> list[Axis]:
+def smooth_axes(study: Study, sought: OffsetObjectives) -> list[Axis]:
     """What a polish moves; nothing where it is not wanted, or where the programme does it all."""
     wanted = None if study.search is None else study.search.polish
     if wanted is None:
         wanted = not (is_robust(study) or needs_higher_model(study))
     axes = [axis for axis in space_of(study).axes.values() if axis.real and axis.levels != 1]
-    if not wanted or (aims.exact and all(axis.path in aims.offsets for axis in axes)):
+    if not wanted or (sought.exact and all(axis.path in sought.offsets for axis in axes)):
         return []
     # The programme that follows the polish puts the offsets on their steps.
-    return [replace(a, step=None) if aims.exact and a.path in aims.offsets else a for a in axes]
+    return [replace(a, step=None) if sought.exact and a.path in sought.offsets else a for a in axes]
 
 
-def make_trial(study: Study, aims: Aims, proposal: Proposal) -> Row:
-    space, aim = space_of(study), aims.aim(proposal.values)
-    row = with_offsets(study, space.design(proposal.values), aims.offsets, aim)
+def make_trial(study: Study, sought: OffsetObjectives, proposal: Proposal) -> Row:
+    space, secondary = space_of(study), sought.secondary(proposal.values)
+    row = with_offsets(study, space.design(proposal.values), sought.offsets, secondary)
     better = None
     if proposal.polish is not None:
-        better = _polished(study, aims, aim, space.design(row), proposal.polish)
+        better = _polished(study, sought, secondary, space.design(row), proposal.polish)
     # Rounding to steps, or the tolerances, can undo what the polish gained.
     if better is None or _shortfall(better) > _shortfall(row):
         return row | {"origin": proposal.origin, "polished": False}
@@ -62,7 +62,7 @@ def with_offsets(
     study: Study,
     design: Design,
     offsets: tuple[str, ...],
-    aim: Aim | None = None,
+    secondary: Secondary | None = None,
     *,
     thorough: bool = False,
     known: Row | None = None,
@@ -74,7 +74,13 @@ def with_offsets(
     fixed = {path: value for path, value in design.items() if path not in paths}
     responses = responses_of(study)
     solved = best_offsets(
-        study, fixed, paths=paths, aim=aim, thorough=thorough, responses=responses, known=known
+        study,
+        fixed,
+        paths=paths,
+        secondary=secondary,
+        thorough=thorough,
+        responses=responses,
+        known=known,
     )
     row = rows_of(space.table([fixed | solved.values]) | solved.scores)[0]
     row["offsets"] = solved.status if paths else None
@@ -85,16 +91,22 @@ def with_offsets(
     return row
 
 
-def _polished(study: Study, aims: Aims, aim: Aim | None, start: Design, plan: Polish) -> Row | None:
-    axes = [axis for axis in polished_axes(study, aims) if axis.path in start]
+def _polished(
+    study: Study,
+    sought: OffsetObjectives,
+    secondary: Secondary | None,
+    start: Design,
+    plan: LocalSearch,
+) -> Row | None:
+    axes = [axis for axis in smooth_axes(study, sought) if axis.path in start]
     if not axes or (found := polished(study, start, axes, plan)) is None:
         return None
     design, margin = found
-    if not aims.exact:
+    if not sought.exact:
         return with_offsets(study, design, ())
-    if aim is not None and aims.traded:
-        aim = replace(aim, keep=max(margin, SAFE_MARGIN), share=0.0)
-    return with_offsets(study, design, aims.offsets, aim)
+    if secondary is not None and sought.traded:
+        secondary = replace(secondary, keep=max(margin, SAFE_MARGIN), share=0.0)
+    return with_offsets(study, design, sought.offsets, secondary)
 
 
 def _shortfall(row: Row) -> float:

@@ -10,9 +10,9 @@ from scipy.optimize import linprog
 
 from shaftline.core.errors import InputError
 from shaftline.core.sections.search import Range
-from shaftline.optim.offsets.aims import Aim
+from shaftline.optim.explanation.explain import explain
+from shaftline.optim.local.secondary import Secondary
 from shaftline.optim.offsets.best import best_offsets
-from shaftline.optim.offsets.explanation import explain
 from shaftline.optim.offsets.moves import least_move
 from shaftline.optim.scoring import score
 from shaftline.workflow.analyses.offsets.report import sections_of
@@ -47,7 +47,7 @@ def test_each_window_ends_where_the_named_check_fails():
 
 
 def test_offsets_chosen_for_another_aim_are_not_called_the_best():
-    _, explanation = explained(solin(), GEOMETRY, aim=Aim("offset_size_mm"))
+    _, explanation = explained(solin(), GEOMETRY, secondary=Secondary("offset_size_mm"))
     assert explanation["optimum"]["status"] == "traded"
     assert explanation["optimum"]["best_margin"] > 0.09 > explanation["optimum"]["margin"]
 

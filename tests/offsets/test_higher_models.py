@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from offset_lines import solin, solin_with
 
+from shaftline.optim.explanation.explain import explain
 from shaftline.optim.offsets.best import best_offsets
-from shaftline.optim.offsets.explanation import explain
 from shaftline.optim.scoring import score
 from shaftline.workflow.reading.study_file import load_study
 from support import STUDIES, changed, json_of, run, solved, with_values

@@ -11,10 +11,10 @@ from scipy.optimize import minimize
 
 from shaftline.core.errors import InputError
 from shaftline.core.results.assessment import criteria_of
+from shaftline.optim.explanation.explain import explain
 from shaftline.optim.offsets.best import best_offsets
-from shaftline.optim.offsets.explanation import explain
 from shaftline.optim.robustness.chance import chances
-from shaftline.optim.robustness.doubts import as_built
+from shaftline.optim.robustness.draws import as_built
 from shaftline.optim.robustness.worst_case import worst_cases
 from shaftline.optim.scoring import score
 from shaftline.workflow.analyses.offsets.report import sections_of

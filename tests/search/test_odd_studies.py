@@ -6,7 +6,7 @@ import pytest
 from offset_lines import solin_with
 
 from shaftline.core.errors import SolveError
-from shaftline.optim.offsets.explanation import explain
+from shaftline.optim.explanation.explain import explain
 from shaftline.optim.search.driver import search
 from shaftline.optim.winner import choose
 

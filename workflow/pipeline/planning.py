@@ -151,9 +151,9 @@ def _check(folder: OutputFolder, study: Study, entry: Entry, inputs: list[Path])
     if "sweep" in entry.fingerprints:
         dataset.check_sweep(study, folder.path)
     if "search" in entry.fingerprints and (folder.path / JOURNAL).exists():
-        from shaftline.optim.search.journal import check_journal
+        from shaftline.optim.search.storage import check_storage
 
-        check_journal(folder.path / JOURNAL)
+        check_storage(folder.path / JOURNAL)
 
 
 def _due(folder: OutputFolder, study: Study, entry: Entry) -> set[str]:

@@ -3,8 +3,8 @@
 from typing import Any
 
 from shaftline.core.study import Study
+from shaftline.optim.explanation.explain import explain
 from shaftline.optim.mapping import Mapper
-from shaftline.optim.offsets.explanation import explain
 from shaftline.optim.verification import verify
 from shaftline.optim.winner import Candidate, Outcome
 from shaftline.workflow.files import FORMAT

@@ -13,8 +13,8 @@ import numpy as np
 from shaftline.core.arrays import Array, Mask
 from shaftline.core.criteria.criterion import Criterion
 from shaftline.core.study import Study
-from shaftline.optim.offsets.samples import Check, Samples, is_slow, row_margins, sample, stacked
-from shaftline.optim.offsets.variables import Box
+from shaftline.optim.local.box import Box
+from shaftline.optim.local.samples import Check, Samples, is_slow, row_margins, sample, stacked
 
 Sampler: TypeAlias = Callable[[Array, Mapping[str, Criterion]], Samples]
 """These criteria at (designs, paths) points."""
@@ -74,7 +74,7 @@ Tangent: TypeAlias = Callable[[Array, bool], Planes]
 
 
 @dataclass(frozen=True)
-class Surface:
+class Constraints:
     affine: Planes
     """True throughout the box, so whatever they forbid is out of reach."""
     tangents: tuple[Tangent, ...] = ()
@@ -92,24 +92,26 @@ class Surface:
     def margins(self, point: Array) -> Array:
         return self.at(point).margins_at(point)
 
-    def with_idle_path(self) -> "Surface":
+    def with_idle_path(self) -> "Constraints":
         """Over one more coordinate, on which nothing depends."""
 
         def widened(tangent: Tangent) -> Tangent:
             return lambda point, slopes: tangent(point[:-1], slopes).with_idle_path()
 
-        return Surface(self.affine.with_idle_path(), tuple(map(widened, self.tangents)))
+        return Constraints(self.affine.with_idle_path(), tuple(map(widened, self.tangents)))
 
-    def shifted(self, by: Mapping[Check, float]) -> "Surface":
+    def shifted(self, by: Mapping[Check, float]) -> "Constraints":
         """With so much added to the margins of these checks."""
 
         def moved(tangent: Tangent) -> Tangent:
             return lambda point, slopes: tangent(point, slopes).shifted(by)
 
-        return Surface(self.affine.shifted(by), tuple(map(moved, self.tangents)))
+        return Constraints(self.affine.shifted(by), tuple(map(moved, self.tangents)))
 
-    def __or__(self, other: "Surface") -> "Surface":
-        return Surface(Planes.joined([self.affine, other.affine]), self.tangents + other.tangents)
+    def __or__(self, other: "Constraints") -> "Constraints":
+        return Constraints(
+            Planes.joined([self.affine, other.affine]), self.tangents + other.tangents
+        )
 
     def _joined(self, point: Array, *, slopes: bool) -> Planes:
         if not self.tangents:
@@ -121,10 +123,10 @@ def sampler_of(study: Study, box: Box) -> Sampler:
     return lambda points, criteria: sample(study, box.columns(points), criteria)
 
 
-def survey(sampler: Sampler, box: Box, criteria: Mapping[str, Criterion]) -> Surface:
+def linearise(sampler: Sampler, box: Box, criteria: Mapping[str, Criterion]) -> Constraints:
     """One batch: the box's middle, a step along each path, and points to check the planes at."""
     if not box.paths:
-        return Surface(Planes.joined([sampler(np.empty((1, 0)), criteria)]))
+        return Constraints(Planes.joined([sampler(np.empty((1, 0)), criteria)]))
     quick = {label: c for label, c in criteria.items() if not is_slow({label: c})}
     middle, steps = (box.low + box.high) / 2, _widths(box) / 2
     points = np.vstack([star(middle, steps), box.low + box.width * check_points(len(middle))])
@@ -136,7 +138,7 @@ def survey(sampler: Sampler, box: Box, criteria: Mapping[str, Criterion]) -> Sur
         (_quick_tangent, {label: c for label, c in criteria.items() if label in curved}),
         (_slow_tangent, {label: c for label, c in criteria.items() if label not in quick}),
     )
-    return Surface(
+    return Constraints(
         planes.only(planes.where(lambda check: check.label not in curved)),
         tuple(tangent(sampler, box, group) for tangent, group in groups if group),
     )

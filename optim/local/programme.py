@@ -1,4 +1,4 @@
-"""Linear programmes over planes, by cuts.
+"""Linear programmes on the linearised margins, by Kelley's cutting-plane method.
 
 A resultant's length is at least its projection on any direction, so each projection is a linear
 row that forbids nothing allowed. The programme starts with a few rows and adds those that its
@@ -11,10 +11,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from shaftline.core.arrays import Array, Mask
-from shaftline.optim.offsets.highs import LinearProgramme, Vertex
-from shaftline.optim.offsets.samples import row_margins
-from shaftline.optim.offsets.surface import Planes
-from shaftline.optim.offsets.variables import Box
+from shaftline.optim.local.box import Box
+from shaftline.optim.local.constraints import Planes
+from shaftline.optim.local.highs import LinearProgramme, Vertex
+from shaftline.optim.local.samples import row_margins
 
 SLACK = 1e-8
 """Of margin: how far a solution may break a row."""

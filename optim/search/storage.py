@@ -1,4 +1,4 @@
-"""The search's storage: an Optuna journal that a kill at any moment leaves fit to go on from.
+"""The search's storage: an Optuna log file that a kill at any moment leaves fit to go on from.
 
 Only finished trials are written, each as one line, so none is ever left running. One process
 writes, so no lock is taken and none can be left behind. A line cut short is dropped on opening.
@@ -48,7 +48,7 @@ def search_name(study: Study, starts: Sequence[Design], code: str) -> str:
     return f"shaftline-{FORMAT}-{digest[:16]}"
 
 
-def open_journal(path: Path | None, study: Study, name: str) -> optuna.Study:
+def open_storage(path: Path | None, study: Study, name: str) -> optuna.Study:
     """The stored search of this name, or a new one in place of any other. None keeps no file."""
     storage = None
     if path is not None:
@@ -66,8 +66,8 @@ def open_journal(path: Path | None, study: Study, name: str) -> optuna.Study:
     return stored
 
 
-def check_journal(path: Path) -> None:
-    """Refuse now an existing file that `open_journal` would."""
+def check_storage(path: Path) -> None:
+    """Refuse now an existing file that `open_storage` would."""
     with path.open("rb") as file:
         _stored_name(path, file.readline())
 

@@ -1,4 +1,4 @@
-"""The order of the goals: the best margin, then any other aim, then the ties."""
+"""Lexicographic optimisation: the best margin, then a secondary objective, then the ties."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -7,13 +7,13 @@ import numpy as np
 
 from shaftline.core.arrays import Array, Mask
 from shaftline.core.errors import SolveError
-from shaftline.optim.offsets.aims import Aim
-from shaftline.optim.offsets.goals import ALIKE, Raise, Stay, moved
-from shaftline.optim.offsets.programme import NO_FLOOR, SLACK, Programme
-from shaftline.optim.offsets.samples import Check
-from shaftline.optim.offsets.successive import Effort, pursue
-from shaftline.optim.offsets.surface import Planes, Surface
-from shaftline.optim.offsets.variables import Box
+from shaftline.optim.local.box import Box
+from shaftline.optim.local.constraints import Constraints, Planes
+from shaftline.optim.local.programme import NO_FLOOR, SLACK, Programme
+from shaftline.optim.local.samples import Check
+from shaftline.optim.local.secondary import Secondary
+from shaftline.optim.local.subproblems import ALIKE, LeastMove, MaxMin, moved
+from shaftline.optim.local.successive import Effort, solve_successively
 
 _CLEAR = 1e-6
 _TIED = 1e-6
@@ -30,7 +30,7 @@ class Optimum:
     bound: float | None
     """On the margin anywhere in the box; None if no required criterion is affine."""
     unspent: float | None
-    """The margin before some of it was spent on an aim, if there was one."""
+    """The margin before some of it was spent on a secondary objective, if any."""
     linear: bool
     """Whether every required criterion is affine, so that the bound can be met."""
 
@@ -41,47 +41,55 @@ class Plan:
     required: frozenset[str]
     """The labels of the criteria that make the margin."""
     effort: Effort
-    aim: tuple[Aim, str] | None = None
+    secondary: tuple[Secondary, str] | None = None
     """With the label of its criterion."""
     nominal_floors: Mapping[Check, float] | None = None
     """If given, the margin is that of the worst cases, and the nominal checks keep this much."""
 
-    def carry_out(self, surface: Surface, starts: Sequence[Array | None]) -> Optimum:
-        optimum = self.highest(surface, starts)
-        planes = surface.at(point := optimum.point)
+    def solve(self, constraints: Constraints, starts: Sequence[Array | None]) -> Optimum:
+        optimum = self.highest(constraints, starts)
+        planes = constraints.at(point := optimum.point)
         judged, margins = self.judged(planes), planes.margins_at(point)
         level = float(margins[judged].min(initial=np.inf))
         floors = np.where(judged, level, self.floors(planes))
-        if self.aim is not None:
-            aim, label = self.aim
+        if self.secondary is not None:
+            secondary, label = self.secondary
             optimum = replace(optimum, unspent=level)
             if judged.any():
-                floors[judged] = keeping(aim.floor(level), margins[judged])
+                floors[judged] = keeping(secondary.floor(level), margins[judged])
             own = planes.where(lambda check: check.label == label)
-            aimed = own & judged if label in self.required else own
-            point = pursue(Raise(floors, aimed), surface, self.box, point, self.effort)
-            floors[aimed] = surface.margins(point)[aimed].min(initial=np.inf)
+            raised = own & judged if label in self.required else own
+            point = solve_successively(
+                MaxMin(floors, raised), constraints, self.box, point, self.effort
+            )
+            floors[raised] = constraints.margins(point)[raised].min(initial=np.inf)
         # Where a curved criterion fails, ties are slow to break and of no use to a search.
         if self.effort.thorough or level >= 0 or _meets(level, optimum.bound):
-            point = self._break_ties(surface, point, floors, judged)
+            point = self._break_ties(constraints, point, floors, judged)
         return replace(optimum, point=point)
 
     def without_steps(self) -> "Plan":
         return replace(self, box=self.box.without_steps())
 
-    def _break_ties(self, surface: Surface, start: Array, floors: Array, judged: Mask) -> Array:
+    def _break_ties(
+        self, constraints: Constraints, start: Array, floors: Array, judged: Mask
+    ) -> Array:
         """As if there were no steps, and then among the steps beside that answer. Only where none
         of those keeps the floors, as `start` does, are the whole ranges searched."""
         box, effort = self.box, self.effort
 
         def settled(within: Box, point: Array, levels: int, target: Array) -> Array:
-            point = pursue(Raise(floors, judged, levels), surface, within, point, effort)
+            point = solve_successively(
+                MaxMin(floors, judged, levels), constraints, within, point, effort
+            )
             if not effort.thorough:
                 return point
-            margins = surface.margins(point)
-            kept = np.where(judged, np.maximum(floors, margins - _TIED - 3 * effort.grain), floors)
-            stay = Stay(np.minimum(kept, margins) - SLACK, target)
-            nearer = pursue(stay, surface, within, point, effort)
+            margins = constraints.margins(point)
+            kept = np.where(
+                judged, np.maximum(floors, margins - _TIED - 3 * effort.resolution), floors
+            )
+            stay = LeastMove(np.minimum(kept, margins) - SLACK, target)
+            nearer = solve_successively(stay, constraints, within, point, effort)
             return nearer if moved(nearer, target) < moved(point, target) - _FELT else point
 
         ideal = settled(box.without_steps(), start, effort.levels, box.given)
@@ -89,30 +97,36 @@ class Plan:
             return ideal
         levels = _LEVELS_ON_STEPS if effort.thorough else 1
         rounded = settled(box.about(ideal), box.nearest(ideal), levels, ideal)
-        if (surface.margins(rounded) >= floors - ALIKE).all():
+        if (constraints.margins(rounded) >= floors - ALIKE).all():
             return rounded
         return settled(box, start, 1, ideal) if effort.thorough else start
 
-    def highest(self, surface: Surface, starts: Sequence[Array | None]) -> Optimum:
+    def highest(self, constraints: Constraints, starts: Sequence[Array | None]) -> Optimum:
         """The best margin. Curved criteria are followed from each start in turn, until one leads
         to the bound. None stands for the optimum of the affine criteria."""
-        point, bound = self._relaxed(surface.affine)
+        point, bound = self._relaxed(constraints.affine)
         found: list[tuple[float, Array]] = []
-        for given in starts if surface.tangents else [None]:
+        for given in starts if constraints.tangents else [None]:
             start = point if given is None else given
-            planes = surface.at(start)
+            planes = constraints.at(start)
             judged = self.judged(planes)
-            goal = Raise(self.floors(planes), judged, enough=bound)
-            end = pursue(goal, surface, self.box, start, self.effort) if surface.tangents else start
-            found.append((surface.margins(end)[judged].min(initial=np.inf), end))
+            subproblem = MaxMin(self.floors(planes), judged, enough=bound)
+            end = (
+                solve_successively(subproblem, constraints, self.box, start, self.effort)
+                if constraints.tangents
+                else start
+            )
+            found.append((constraints.margins(end)[judged].min(initial=np.inf), end))
             if _meets(found[-1][0], bound):
                 break
-        linear = not surface.tangents or not judged[len(surface.affine.checks) :].any()
+        linear = not constraints.tangents or not judged[len(constraints.affine.checks) :].any()
         return Optimum(max(found, key=lambda each: each[0])[1], bound, None, linear)
 
     def judged(self, planes: Planes) -> Mask:
-        doubted = self.nominal_floors is not None
-        return planes.where(lambda check: check.label in self.required and check.doubted == doubted)
+        worst_case = self.nominal_floors is not None
+        return planes.where(
+            lambda check: check.label in self.required and check.worst_case == worst_case
+        )
 
     def _relaxed(self, affine: Planes) -> tuple[Array, float | None]:
         given, judged = self.box.nearest(self.box.given), self.judged(affine)

@@ -19,11 +19,11 @@ _SIZE = "offset_size_mm"
 
 
 @dataclass(frozen=True)
-class Aim:
-    """Once the best margin is known, spend some of it on a response."""
+class Secondary:
+    """A response to improve while the margin keeps a floor: the epsilon-constraint method."""
 
     response: str
-    """`margin_LABEL`, which is raised, or any name that `core.readings.reading` knows."""
+    """`margin_LABEL`, which is raised, or any name that `responses.reading` knows."""
     maximise: bool = False
     """For a reading."""
     keep: float = 0.0
@@ -39,7 +39,7 @@ class Aim:
         for label, criterion in criteria_of(study).items():
             if self.response == f"margin_{label}":
                 return label, criterion
-        return f"aim {self.response}", _Response(check=self.response, maximise=self.maximise)
+        return f"objective {self.response}", _Response(check=self.response, maximise=self.maximise)
 
 
 class _Response(Criterion):

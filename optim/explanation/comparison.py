@@ -1,7 +1,6 @@
-"""The robust design beside the nominal one, as plain data."""
+"""The robust design beside the nominal one."""
 
 from collections.abc import Mapping
-from dataclasses import asdict
 from typing import Any
 
 import numpy as np
@@ -10,9 +9,15 @@ from shaftline.core.errors import SolveError
 from shaftline.core.sections.paths import locate, replaced
 from shaftline.core.sections.tolerances import Robustness
 from shaftline.core.study import Study, is_robust
+from shaftline.optim.explanation.records import (
+    Appraisal,
+    Comparison,
+    CriterionAppraisal,
+    ToleranceRange,
+)
 from shaftline.optim.offsets.best import Offsets, best_offsets
 from shaftline.optim.robustness.chance import chances
-from shaftline.optim.robustness.doubts import as_built
+from shaftline.optim.robustness.draws import as_built
 from shaftline.optim.robustness.worst_case import worst_cases
 
 
@@ -23,7 +28,7 @@ def optimising(study: Study, kind: str, **settings: Any) -> Study:
     return study.model_copy(update={"robustness": robustness})
 
 
-def comparison(line: Study, optima: Mapping[str, Offsets]) -> dict[str, Any]:
+def comparison(line: Study, optima: Mapping[str, Offsets]) -> Comparison:
     """`line` is the winner. It takes the place of its own kind among the `optima`, which have
     its geometry."""
     winner = "robust" if is_robust(line) else "nominal"
@@ -36,27 +41,23 @@ def comparison(line: Study, optima: Mapping[str, Offsets]) -> dict[str, Any]:
         path: worst_cases(line.model_copy(update={"tolerances": {path: tolerance}})).margin
         for path, tolerance in line.tolerances.items()
     }
-    return {
-        "winner": winner,
-        "seed": settings.seed,
-        "confidence": settings.confidence,
-        "tolerances": [
-            {
-                "path": path,
-                "shared_with": None if path == first else first,
-                "min": float(ends[path].min()),
-                "max": float(ends[path].max()),
-                "distribution": tolerance.shape,
-                "margin_alone": alone[first],
-            }
-            for first, tolerance in line.tolerances.items()
-            for path in (first, *tolerance.shared_with)
-        ],
-        "designs": {k: _appraisal(line, v, optima.get("robust")) for k, v in designs.items()},
-    }
+    ranges = [
+        ToleranceRange(
+            path=path,
+            shared_with=None if path == first else first,
+            min=float(ends[path].min()),
+            max=float(ends[path].max()),
+            distribution=tolerance.shape,
+            margin_alone=alone[first],
+        )
+        for first, tolerance in line.tolerances.items()
+        for path in (first, *tolerance.shared_with)
+    ]
+    appraisals = {kind: _appraisal(line, v, optima.get("robust")) for kind, v in designs.items()}
+    return Comparison(winner, settings.seed, settings.confidence, ranges, appraisals)
 
 
-def _appraisal(line: Study, values: dict[str, float], robust: Offsets | None) -> dict[str, Any]:
+def _appraisal(line: Study, values: dict[str, float], robust: Offsets | None) -> Appraisal:
     design = replaced(line, values)
     if robust is not None and robust.values == values and robust.tolerance_share is not None:
         standing = robust
@@ -71,25 +72,25 @@ def _appraisal(line: Study, values: dict[str, float], robust: Offsets | None) ->
     criteria = {}
     for label, chance in drawn.criteria.items():
         own = labels == label
-        criteria[label] = {
-            "required": bool(own.any()),
-            "margin": float(standing.scores[f"margin_{label}"][0]),
-            "worst_margin": float(worst.margins[own].min()) if own.any() else None,
-            "exact": bool(worst.exact[own].all()) if own.any() else None,
-            "chance": asdict(chance),
-        }
+        criteria[label] = CriterionAppraisal(
+            required=bool(own.any()),
+            margin=float(standing.scores[f"margin_{label}"][0]),
+            worst_margin=float(worst.margins[own].min()) if own.any() else None,
+            exact=bool(worst.exact[own].all()) if own.any() else None,
+            chance=chance,
+        )
     built = as_built(design, worst.draws[[lowest]], {})
-    return {
-        "values": values,
-        "margin": standing.margin,
-        "worst_margin": worst.margin,
-        "exact": bool(worst.exact.all()),
-        "governing": worst.checks[lowest].title,
-        "worst_case": {path: float(column[0]) for path, column in built.items()},
-        "tolerance_share": standing.tolerance_share,
-        "chance": asdict(drawn.overall),
-        "samples": drawn.samples,
-        "unsolved": drawn.unsolved,
-        "unsolved_reason": drawn.reason,
-        "criteria": criteria,
-    }
+    return Appraisal(
+        values=values,
+        margin=standing.margin,
+        worst_margin=worst.margin,
+        exact=bool(worst.exact.all()),
+        governing=worst.checks[lowest].title,
+        worst_case={path: float(column[0]) for path, column in built.items()},
+        tolerance_share=standing.tolerance_share,
+        chance=drawn.overall,
+        samples=drawn.samples,
+        unsolved=drawn.unsolved,
+        unsolved_reason=drawn.reason,
+        criteria=criteria,
+    )

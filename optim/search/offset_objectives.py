@@ -7,14 +7,14 @@ import numpy as np
 from shaftline.core.arrays import Array
 from shaftline.core.sections.search import Objective
 from shaftline.core.study import Study
+from shaftline.optim.local.box import offset_paths
+from shaftline.optim.local.secondary import Secondary
 from shaftline.optim.objectives import SAFE_MARGIN, objectives_of
-from shaftline.optim.offsets.aims import Aim
-from shaftline.optim.offsets.variables import offset_paths
 from shaftline.optim.sampling import sobol
 from shaftline.optim.scoring import score
 from shaftline.optim.space import Axis, Design, Table, space_of
 
-AIM = "(objective for the offsets)"
+OBJECTIVE = "(objective for the offsets)"
 SHARE = "(share of the best margin kept)"
 """Settings that Optuna chooses beside the variables; no path looks like these."""
 
@@ -22,7 +22,7 @@ _PROBES = 8
 
 
 @dataclass(frozen=True)
-class Aims:
+class OffsetObjectives:
     """The objectives, apart from the margin, that the offsets can change."""
 
     offsets: tuple[str, ...]
@@ -36,31 +36,33 @@ class Aims:
 
     @property
     def settings(self) -> list[Axis]:
-        aim = [Axis(AIM, "string", choices=tuple(self.maximised))] * (len(self.maximised) > 1)
-        return aim + [Axis(SHARE, "float", 0.0, 1.0)] * self.traded
+        secondary = [Axis(OBJECTIVE, "string", choices=tuple(self.maximised))] * (
+            len(self.maximised) > 1
+        )
+        return secondary + [Axis(SHARE, "float", 0.0, 1.0)] * self.traded
 
     @property
     def leading(self) -> Design:
         """The settings that serve the objectives in their order."""
-        first: Design = {AIM: next(iter(self.maximised), ""), SHARE: float(self.margin_first)}
+        first: Design = {OBJECTIVE: next(iter(self.maximised), ""), SHARE: float(self.margin_first)}
         return {axis.path: first[axis.path] for axis in self.settings}
 
-    def aim(self, settings: Design) -> Aim | None:
+    def secondary(self, settings: Design) -> Secondary | None:
         if not self.maximised:
             return None
-        response = str(settings.get(AIM, next(iter(self.maximised))))
+        response = str(settings.get(OBJECTIVE, next(iter(self.maximised))))
         share = float(settings.get(SHARE, 0.0))
-        return Aim(response, maximise=self.maximised[response], keep=SAFE_MARGIN, share=share)
+        return Secondary(response, maximise=self.maximised[response], keep=SAFE_MARGIN, share=share)
 
 
-def aims_of(study: Study) -> Aims:
+def offset_objectives(study: Study) -> OffsetObjectives:
     offsets, objectives = tuple(offset_paths(study)), objectives_of(study)
     others = [objective for objective in objectives if objective.response != "margin"]
     changes = _changes(study, offsets, others) if offsets and others else {}
     moved = [o for o in others if np.any(changes.get(o.response, 0.0))]
-    maximised = dict(filter(None, (_as_aim(objective, changes) for objective in moved)))
+    maximised = dict(filter(None, (_as_secondary(objective, changes) for objective in moved)))
     order = [o.response for o in objectives if o in moved or o.response == "margin"]
-    return Aims(
+    return OffsetObjectives(
         offsets,
         maximised,
         traded=bool(maximised) and len(order) > 1,
@@ -69,7 +71,7 @@ def aims_of(study: Study) -> Aims:
     )
 
 
-def _as_aim(objective: Objective, changes: dict[str, Array]) -> tuple[str, bool] | None:
+def _as_secondary(objective: Objective, changes: dict[str, Array]) -> tuple[str, bool] | None:
     """The programme can only raise a criterion's margin, which must then help the objective."""
     if (margin := _margin_behind(objective)) is None:
         return objective.response, objective.maximised

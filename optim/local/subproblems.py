@@ -1,4 +1,4 @@
-"""What a programme may be asked for. Each goal can solve itself on planes, and rate a point."""
+"""What a programme may be asked for. Each subproblem solves itself, and rates a point."""
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
@@ -6,14 +6,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from shaftline.core.arrays import Array, Mask
-from shaftline.optim.offsets.programme import SLACK, Programme
+from shaftline.optim.local.programme import SLACK, Programme
 
 ALIKE = 2e-7
 """Margins that differ by less are the same. A floor may be missed by as much."""
 
 
 @dataclass(frozen=True)
-class Goal(ABC):
+class Subproblem(ABC):
     floors: Array
     """The least margin that each check may have."""
 
@@ -31,8 +31,8 @@ class Goal(ABC):
 
 
 @dataclass(frozen=True)
-class Raise(Goal):
-    """Raise the least of some margins; then, holding those that block, the next; and so on."""
+class MaxMin(Subproblem):
+    """Lexicographic max-min: raise the least margin, hold those that block, raise the next."""
 
     raised: Mask
     levels: int = 1
@@ -69,7 +69,7 @@ class Raise(Goal):
 
 
 @dataclass(frozen=True)
-class Stay(Goal):
+class LeastMove(Subproblem):
     """As near to a point as the floors allow."""
 
     target: Array
@@ -83,7 +83,7 @@ class Stay(Goal):
 
 
 @dataclass(frozen=True)
-class Reach(Goal):
+class Extreme(Subproblem):
     """As far in one direction as the floors allow."""
 
     direction: Array

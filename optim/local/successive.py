@@ -6,26 +6,26 @@ import numpy as np
 
 from shaftline.core.arrays import Array
 from shaftline.core.errors import SolveError
-from shaftline.optim.offsets.goals import ALIKE, Goal
-from shaftline.optim.offsets.programme import Programme
-from shaftline.optim.offsets.surface import Surface
-from shaftline.optim.offsets.variables import Box
+from shaftline.optim.local.box import Box
+from shaftline.optim.local.constraints import Constraints
+from shaftline.optim.local.programme import Programme
+from shaftline.optim.local.subproblems import ALIKE, Subproblem
 
-_SLOW_GRAIN = 1e-4
+_SLOW_RESOLUTION = 1e-4
 
 
 @dataclass(frozen=True)
 class Effort:
     thorough: bool
     rounds: int
-    """Of successive programmes, for each goal."""
+    """Of successive programmes, for each subproblem."""
     levels: int
     """How many next-worst margins are raised in turn."""
     nodes: int
     """Of branch and bound over the steps."""
     draw_rounds: int
     """Of adding worst cases to a robust programme."""
-    grain: float = 0.0
+    resolution: float = 0.0
     """A smaller gain is not worth a round, and steps aim this far inside their floors."""
 
 
@@ -37,10 +37,16 @@ def effort_for(thorough: bool, *, slow: bool) -> Effort:
     """A round with a higher model costs a solve for each offset, so there are fewer."""
     effort = THOROUGH if thorough else QUICK
     few = 8 if thorough else 3
-    return replace(effort, rounds=few, draw_rounds=few, grain=_SLOW_GRAIN) if slow else effort
+    return (
+        replace(effort, rounds=few, draw_rounds=few, resolution=_SLOW_RESOLUTION)
+        if slow
+        else effort
+    )
 
 
-def pursue(goal: Goal, surface: Surface, box: Box, start: Array, effort: Effort) -> Array:
+def solve_successively(
+    subproblem: Subproblem, constraints: Constraints, box: Box, start: Array, effort: Effort
+) -> Array:
     """The best point found by the real margins, which is `start` if none is better.
 
     A step that disappoints is first corrected from where it landed, which mends the slip off a
@@ -49,21 +55,24 @@ def pursue(goal: Goal, surface: Surface, box: Box, start: Array, effort: Effort)
     if not box.paths:
         return start
     best = here = start
-    margins = surface.margins(start)
-    merit, region, misses = _merit(goal, start, margins), box, 0
+    margins = constraints.margins(start)
+    merit, region, misses = _merit(subproblem, start, margins), box, 0
     for _ in range(effort.rounds):
-        if merit[0] == 0 and goal.content(merit[1:]):
+        if merit[0] == 0 and subproblem.content(merit[1:]):
             break
-        point, promised = _step(goal, surface, region, here, margins, effort) or (None, merit)
-        if point is not None and _better(promised, merit, effort.grain):
-            if not surface.tangents:
+        point, promised = _step(subproblem, constraints, region, here, margins, effort) or (
+            None,
+            merit,
+        )
+        if point is not None and _better(promised, merit, effort.resolution):
+            if not constraints.tangents:
                 return point
             try:
-                here, there = point, surface.margins(point)
+                here, there = point, constraints.margins(point)
             except SolveError:
                 here, misses = point, 1
             else:
-                if _better(found := _merit(goal, point, there), merit, effort.grain):
+                if _better(found := _merit(subproblem, point, there), merit, effort.resolution):
                     region = _around(box, point, 2 * _reach(box, point, best), region is box)
                     best, margins, merit, misses = point, there, found, 0
                     continue
@@ -77,26 +86,31 @@ def pursue(goal: Goal, surface: Surface, box: Box, start: Array, effort: Effort)
 
 
 def _step(
-    goal: Goal, surface: Surface, region: Box, here: Array, reached: Array, effort: Effort
+    subproblem: Subproblem,
+    constraints: Constraints,
+    region: Box,
+    here: Array,
+    reached: Array,
+    effort: Effort,
 ) -> tuple[Array, Array] | None:
     """What the tangents at `here` say is best, and the merit that they promise."""
     try:
-        planes = surface.near(here)
+        planes = constraints.near(here)
     except SolveError:
         return None
-    inside = np.clip(reached, goal.floors, goal.floors + effort.grain)
-    point = replace(goal, floors=inside).solve(Programme(planes, region, here, effort.nodes))
-    return None if point is None else (point, _merit(goal, point, planes.margins_at(point)))
+    inside = np.clip(reached, subproblem.floors, subproblem.floors + effort.resolution)
+    point = replace(subproblem, floors=inside).solve(Programme(planes, region, here, effort.nodes))
+    return None if point is None else (point, _merit(subproblem, point, planes.margins_at(point)))
 
 
-def _merit(goal: Goal, point: Array, margins: Array) -> Array:
-    shortfall = (goal.floors - margins).max(initial=0)
-    return np.append(-shortfall if shortfall > ALIKE else 0, goal.merit(point, margins))
+def _merit(subproblem: Subproblem, point: Array, margins: Array) -> Array:
+    shortfall = (subproblem.floors - margins).max(initial=0)
+    return np.append(-shortfall if shortfall > ALIKE else 0, subproblem.merit(point, margins))
 
 
-def _better(merit: Array, other: Array, grain: float) -> bool:
+def _better(merit: Array, other: Array, resolution: float) -> bool:
     gains = merit - other
-    deciding = np.abs(gains) > max(ALIKE, grain)
+    deciding = np.abs(gains) > max(ALIKE, resolution)
     deciding[0] = abs(gains[0]) > ALIKE
     return bool(deciding.any() and gains[deciding][0] > 0)
 

@@ -34,7 +34,7 @@ class Check(NamedTuple):
     condition: str | None
     bound: Literal["max", "min"]
     unit: str
-    doubted: bool = False
+    worst_case: bool = False
     """Whether it stands for the worst case over the tolerances."""
 
     @property

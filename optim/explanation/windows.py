@@ -1,0 +1,59 @@
+"""How far each offset may lie from its value before a required criterion fails."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from shaftline.core.arrays import Array
+from shaftline.core.study import Study
+from shaftline.optim.explanation.records import Interval, Window
+from shaftline.optim.local.box import Box
+from shaftline.optim.local.constraints import Constraints, linearise, sampler_of
+from shaftline.optim.local.plan import keeping
+from shaftline.optim.local.samples import is_slow, required_criteria
+from shaftline.optim.local.subproblems import Extreme
+from shaftline.optim.local.successive import Effort, effort_for, solve_successively
+
+_BEYOND = 1e-5
+"""Of a range: a look past a window's end, to see what fails there."""
+
+
+def window_alone(line: Study, box: Box, index: int) -> Window:
+    """With every other offset as `line`, which must pass, has it. A yard's error heeds neither
+    steps nor the variable's range, so this looks as far again beyond each end of it."""
+    required = required_criteria(line)
+    own = box.only(index).without_steps()
+    own = replace(own, low=own.low - own.roomy_width, high=own.high + own.roomy_width)
+    constraints = linearise(sampler_of(line, own), own, required)
+    return _window(constraints, own, 0, effort_for(thorough=True, slow=is_slow(required)))
+
+
+def window_at_most(constraints: Constraints, box: Box, index: int, effort: Effort) -> Interval:
+    """With the other offsets set anew to suit, and all within their ranges."""
+    window = _window(constraints, box.without_steps(), index, effort)
+    return Interval(window.min, window.max)
+
+
+def _window(constraints: Constraints, box: Box, index: int, effort: Effort) -> Window:
+    start = box.given
+    floors = keeping(0, constraints.margins(start))
+    along = np.eye(len(start))[index]
+    ends = [
+        solve_successively(Extreme(floors, sign * along), constraints, box, start, effort)
+        for sign in (-1, 1)
+    ]
+    beyond = _BEYOND * box.width * along
+    below = _failing(constraints, box, ends[0], -beyond)
+    above = _failing(constraints, box, ends[1], beyond)
+    return Window(float(ends[0][index]), float(ends[1][index]), float(start[index]), below, above)
+
+
+def _failing(constraints: Constraints, box: Box, end: Array, step: Array) -> str | None:
+    if not step.any() or (end + step < box.low).any() or (end + step > box.high).any():
+        return None
+    planes = constraints.near(end)
+    here, there = planes.margins_at(end), planes.margins_at(end + step)
+    # The first to reach zero, which need not be the lowest: that one may not move at all.
+    falling = there < here
+    steps_left = np.where(falling, here / np.where(falling, here - there, 1), np.inf)
+    return planes.checks[steps_left.argmin()].title

@@ -1,0 +1,1 @@
+"""The local optimiser: linear programmes on the margins, successive where those are curved."""
