@@ -1,9 +1,7 @@
 """The finalists solved again with the higher models, and where those overturn the linear one."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict, dataclass, field
 from operator import attrgetter
-from typing import Any
 
 import numpy as np
 
@@ -14,46 +12,7 @@ from shaftline.core.results.solution import plain
 from shaftline.core.sections.fields import Model
 from shaftline.core.study import Study
 from shaftline.optim.mapping import Mapper, in_turn
-
-
-@dataclass(frozen=True)
-class CheckMargin:
-    title: str
-    margin: float
-    """At the nearer of its limits."""
-    required: bool
-
-
-@dataclass(frozen=True)
-class ModelVerdict:
-    """One design in one model. With an `error` there is no answer, and `feasible` is None."""
-
-    feasible: bool | None = None
-    margin: float | None = None
-    governing: str | None = None
-    failing: list[CheckMargin] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
-    error: str | None = None
-
-
-@dataclass(frozen=True)
-class Disagreement(CheckMargin):
-    """A check that is met in the linear model and fails in a higher one, or the reverse."""
-
-    finalist: int
-    model: Model
-    linear_margin: float | None
-    """None for a check that only the higher model makes, which counts as met."""
-
-
-@dataclass(frozen=True)
-class Verification:
-    verdicts: list[dict[Model, ModelVerdict]]
-    """For each finalist."""
-    disagreements: list[Disagreement]
-
-    def to_json(self) -> dict[str, Any]:
-        return asdict(self)
+from shaftline.optim.records import CheckMargin, Disagreement, ModelVerdict, Verification
 
 
 def verify(finalists: Sequence[Study], mapper: Mapper = in_turn) -> Verification:

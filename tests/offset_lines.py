@@ -1,8 +1,11 @@
 """Lines with free offsets, and their margins worked out apart from the optimiser."""
 
+import json
+from dataclasses import asdict
 from functools import cache
 
 import numpy as np
+from pydantic import TypeAdapter
 from scipy.optimize import linprog
 
 from support import changed, random_line, reactions, shipped, solved, study_of
@@ -13,6 +16,10 @@ LEAST_KN, MOST_KN = 10, 150
 @cache
 def solin():
     return shipped("solin/study.yaml")
+
+
+def through_json(record):
+    return TypeAdapter(type(record)).validate_json(json.dumps(asdict(record), allow_nan=False))
 
 
 def solin_with(**sections):

@@ -3,7 +3,7 @@
 import warnings
 from collections.abc import Mapping, Sequence
 from copy import deepcopy
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any, get_args
 
@@ -180,7 +180,7 @@ def optimise(study: Study, *, workers: int = 1, scheduler: str | None = None) ->
         margin=winner.scores["margin"],
         governing=winner.scores["governing"],
         note=outcome.note,
-        explanation=explain(study, winner.values),
+        explanation=asdict(explain(study, winner.values)),
         trials=pd.DataFrame(trials),
         pareto=None if outcome.front is None else pd.DataFrame(outcome.front),
     )

@@ -9,13 +9,13 @@ from shaftline.core.errors import SolveError
 from shaftline.core.sections.paths import locate, replaced
 from shaftline.core.sections.tolerances import Robustness
 from shaftline.core.study import Study, is_robust
-from shaftline.optim.explanation.records import (
+from shaftline.optim.offsets.best import Offsets, best_offsets
+from shaftline.optim.records import (
     Appraisal,
     Comparison,
     CriterionAppraisal,
     ToleranceRange,
 )
-from shaftline.optim.offsets.best import Offsets, best_offsets
 from shaftline.optim.robustness.chance import chances
 from shaftline.optim.robustness.draws import as_built
 from shaftline.optim.robustness.worst_case import worst_cases

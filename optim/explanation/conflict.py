@@ -12,7 +12,6 @@ from shaftline.core.criteria.finding import Finding
 from shaftline.core.errors import SolveError
 from shaftline.core.sections.paths import replaced
 from shaftline.core.study import Study
-from shaftline.optim.explanation.records import Conflict, Member, Shortfall
 from shaftline.optim.local.box import Box
 from shaftline.optim.local.constraints import Constraints, linearise, sampler_of
 from shaftline.optim.local.programme import NO_FLOOR
@@ -20,6 +19,7 @@ from shaftline.optim.local.samples import Check, findings, is_slow, required_cri
 from shaftline.optim.local.subproblems import ALIKE, MaxMin
 from shaftline.optim.local.successive import THOROUGH, effort_for, solve_successively
 from shaftline.optim.local.surrogate import surrogate_about
+from shaftline.optim.records import Conflict, Member, Shortfall
 
 _MOST_TRIES = 600
 _MOST_CURVED_TRIES = 60

@@ -13,7 +13,6 @@ from shaftline.core.sections.paths import locate
 from shaftline.core.study import Study, is_robust
 from shaftline.optim.explanation.comparison import comparison, optimising
 from shaftline.optim.explanation.conflict import conflicts_of, shortfalls
-from shaftline.optim.explanation.records import Explanation, Optimality, Window
 from shaftline.optim.explanation.windows import window_alone, window_at_most
 from shaftline.optim.local.box import Box, offset_paths
 from shaftline.optim.local.constraints import Constraints, linearise, sampler_of
@@ -22,6 +21,7 @@ from shaftline.optim.local.samples import is_slow, required_criteria
 from shaftline.optim.local.successive import effort_for
 from shaftline.optim.mapping import Mapper, in_turn
 from shaftline.optim.offsets.best import PROOF, Offsets, best_offsets
+from shaftline.optim.records import Explanation, Optimality, Window
 from shaftline.optim.space import filled, with_design
 
 _SAME_SHARE = 1e-3

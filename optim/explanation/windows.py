@@ -6,13 +6,13 @@ import numpy as np
 
 from shaftline.core.arrays import Array
 from shaftline.core.study import Study
-from shaftline.optim.explanation.records import Interval, Window
 from shaftline.optim.local.box import Box
 from shaftline.optim.local.constraints import Constraints, linearise, sampler_of
 from shaftline.optim.local.plan import keeping
 from shaftline.optim.local.samples import is_slow, required_criteria
 from shaftline.optim.local.subproblems import Extreme
 from shaftline.optim.local.successive import Effort, effort_for, solve_successively
+from shaftline.optim.records import Interval, Window
 
 _BEYOND = 1e-5
 """Of a range: a look past a window's end, to see what fails there."""

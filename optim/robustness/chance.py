@@ -7,21 +7,13 @@ import numpy as np
 from shaftline.core.results.assessment import criteria_of, needs_higher_model
 from shaftline.core.sections.tolerances import Robustness
 from shaftline.core.study import Study
+from shaftline.optim.records import Chance
 from shaftline.optim.robustness.draws import as_built, random_draws
 from shaftline.optim.scoring import score
 
 _SAMPLES = 20_000
 _SLOW_SAMPLES = 200
 _AT_ONCE = 65_536
-
-
-@dataclass(frozen=True)
-class Chance:
-    """A share of built lines, with the ends of Clopper and Pearson's interval."""
-
-    estimate: float
-    low: float
-    high: float
 
 
 @dataclass(frozen=True)

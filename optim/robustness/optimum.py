@@ -1,6 +1,6 @@
 """The offsets whose worst case is best, by constraint generation.
 
-With the tolerances held at one draw, the criteria are as affine in the offsets as ever. So: solve for
+At any one draw of the tolerances the criteria are as affine in the offsets as ever. So: solve for
 the draws known so far, find each check's worst draw at that solution, add those that are news,
 and repeat. Each solve bounds the worst margin from above, and each search from below.
 

@@ -38,7 +38,7 @@ class WorstCases:
     margins: Array
     draws: Array
     exact: Mask
-    """Where the check is affine in all the tolerances. Elsewhere a worse case may have been missed."""
+    """Where the check is affine in the tolerances. Elsewhere a worse case may exist."""
 
     @property
     def margin(self) -> float:
@@ -99,7 +99,7 @@ def _worst_of(
 def _descend(
     sampler: Sampler, criteria: Mapping[str, Criterion], worst: WorstCases, spans: Sequence[float]
 ) -> None:
-    """From each worst case so far, move one tolerance at a time, by ever smaller parts of its range."""
+    """Coordinate search from each worst case so far, by ever smaller parts of the ranges."""
     count = worst.draws.shape[1]
     moves = np.concatenate([move * np.eye(count) for move in _MOVES])
     labels = np.array([check.label for check in worst.checks])
@@ -124,9 +124,9 @@ def _steady_limits(planes: Planes) -> Mask:
 def _worst_corners(planes: Planes) -> tuple[Array, Array]:
     """Each check's least margin over the unit box, and the corner that has it.
 
-    A signed row falls along each tolerance on its own. The tolerances move a resultant over a polygon
-    whose sides are their own vectors, so its furthest point is one of two corners a tolerance: those
-    met by turning a direction past each side's normal.
+    A signed row falls along each tolerance on its own. The tolerances move a resultant over a
+    zonogon, a polygon whose sides are their own vectors. Its furthest point is among the corners
+    that are met by turning a direction past each side's normal.
     """
     slopes = planes.table[1:]
     normals = np.arctan2(slopes[..., 2], slopes[..., 1]) % np.pi + np.pi / 2

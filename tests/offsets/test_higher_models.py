@@ -47,9 +47,9 @@ def test_a_lifted_bearing_that_could_be_loaded_is_in_no_conflict_of_its_own():
     study = in_contact_when_cold(solin())
     geometry = {"bearings.stern.length_ratio": 2.1, "bearings.stern.liner": "sxl"}
     explanation = explain(study, geometry | best_offsets(study, geometry).values)
-    lifted = [each["subject"] for each in explanation["shortfalls"] if each["needed"] == 0]
+    lifted = [each.subject for each in explanation.shortfalls if each.needed == 0]
     assert "main_1" in lifted
-    assert [list(each["criteria"]) for each in explanation["conflicts"]] == [["film"]]
+    assert [list(each.criteria) for each in explanation.conflicts] == [["film"]]
 
 
 def test_tolerances_are_narrowed_to_what_the_contact_model_survives():

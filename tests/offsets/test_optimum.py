@@ -158,8 +158,8 @@ def test_a_higher_model_is_optimised_by_its_own_margin():
     assert result.status == "searched"
     assert result.margin >= beside["margin"].max() - 1e-6
     explanation = explain(study, result.values)
-    window = explanation["windows"][path]
-    ends = score(study, {path: [window["min"], window["max"]]})
+    window = explanation.windows[path]
+    ends = score(study, {path: [window.min, window.max]})
     assert ends["margin"] == pytest.approx([0, 0], abs=1e-3)
     assert {table.model for table in sections_of(explanation)[0].blocks[1:]} == {"contact"}
 

@@ -1,11 +1,10 @@
 """Worst cases against every corner of the ranges, and chances against closed forms."""
 
-import json
 from itertools import product
 
 import numpy as np
 import pytest
-from offset_lines import LEAST_KN, Reactions, free_line, solin_with
+from offset_lines import LEAST_KN, Reactions, free_line, solin_with, through_json
 from scipy import stats
 from scipy.optimize import minimize
 
@@ -207,27 +206,27 @@ def test_the_chance_of_passing_meets_its_closed_form(shape, law):
 def test_solin_robust_passes_far_more_often_than_the_nominal_winner():
     study = shipped("solin_robust/study.yaml")
     values = best_offsets(study, {}, thorough=True).values
-    explanation = json.loads(json.dumps(explain(study, values), allow_nan=False))
-    robust, nominal = (explanation["robustness"]["designs"][k] for k in ("robust", "nominal"))
-    assert robust["values"] == values
-    assert 0 < robust["margin"] < nominal["margin"]
-    assert robust["chance"]["low"] > nominal["chance"]["high"] + 0.3
+    explanation = through_json(explain(study, values))
+    robust, nominal = (explanation.robustness.designs[k] for k in ("robust", "nominal"))
+    assert robust.values == values
+    assert 0 < robust.margin < nominal.margin
+    assert robust.chance.low > nominal.chance.high + 0.3
     # Once more, with draws and errors that owe nothing to the product.
     rng = np.random.default_rng(7)
     built = {path: values[path] + rng.uniform(-0.1, 0.1, 4000) for path in list(values)[:2]}
     built["conditions.laden.rise_factor"] = rng.uniform(0.7, 1.3, 4000)
     scores = score(with_values(study, values), built)
-    assert scores["feasible"].mean() == pytest.approx(robust["chance"]["estimate"], abs=0.02)
-    assert scores["margin"].min() >= robust["worst_margin"]
-    for each in explanation["robustness"]["tolerances"]:
-        alone = score(with_values(study, values), {each["path"]: [each["min"], each["max"]]})
-        assert each["margin_alone"] == pytest.approx(alone["margin"].min())
+    assert scores["feasible"].mean() == pytest.approx(robust.chance.estimate, abs=0.02)
+    assert scores["margin"].min() >= robust.worst_margin
+    for each in explanation.robustness.tolerances:
+        alone = score(with_values(study, values), {each.path: [each.min, each.max]})
+        assert each.margin_alone == pytest.approx(alone["margin"].min())
     for path, value in values.items():
         steps = (value - study.variables[path].min) / study.variables[path].step
         assert steps == pytest.approx(round(steps))
     # The same line turned about the stern bearing, with the engine 7 mm down, does as well.
     assert abs(values["groups.engine.offset_mm"]) < 0.1
-    assert explanation["optimum"]["status"] == "narrowed"
+    assert explanation.optimum.status == "narrowed"
     assert any(line.startswith("The nominal optimum") for line in summary_lines(explanation))
     assert "Robust (winner)" in page("Solin", sections_of(explanation))
 

@@ -61,10 +61,10 @@ def test_a_model_without_an_answer_is_not_taken_to_agree(cli, tmp_path, out, mon
 def test_the_models_agree_where_every_point_bearing_is_loaded(reference):
     results = Results(reference)
     assert len(results.winner["finalists"]) == 3
-    (verdicts,), disagreements = verify([results.best])
-    assert not disagreements
+    verified = verify([results.best])
+    assert not verified.disagreements
     for model in ("linear", "contact", "film"):
-        assert verdicts[model]["margin"] == approx(results.winner["margin"], abs=1e-4)
+        assert verified.verdicts[0][model].margin == approx(results.winner["margin"], abs=1e-4)
 
 
 def test_the_yards_sheets_are_those_of_the_winner(cli, tmp_path, out):

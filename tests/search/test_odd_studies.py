@@ -1,6 +1,7 @@
 """Studies that are valid but unusual end with a true account of their winner."""
 
 import json
+from dataclasses import asdict
 
 import pytest
 from offset_lines import solin_with
@@ -44,7 +45,7 @@ def test_with_nothing_required_no_margin_is_claimed(criteria):
 def test_a_variable_with_one_value_takes_it(path, allowed, value):
     study, outcome = searched(variables={path: allowed})
     assert [finalist.values for finalist in outcome.finalists] == [{path: value}]
-    assert json.dumps(explain(study, outcome.winner.values), allow_nan=False)
+    assert json.dumps(asdict(explain(study, outcome.winner.values)), allow_nan=False)
 
 
 def test_where_no_design_can_be_solved_the_reason_is_given():

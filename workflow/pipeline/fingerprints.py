@@ -40,9 +40,21 @@ _SOURCES = {
 }
 # Named by what to leave out, so that a new module counts until someone has thought about it.
 _UNUSED = ("optim/cluster/", "optim/correction.py")
-_AFTER_SEARCH = ("optim/sensitivity/", "optim/winner.py", "optim/verification.py")
+_AFTER_SEARCH = (
+    "optim/sensitivity/",
+    "optim/winner.py",
+    "optim/verification.py",
+    "optim/explanation/",
+)
 _SOURCES_IGNORED = {
-    "sweep": (*_UNUSED, *_AFTER_SEARCH, "optim/search/", "optim/offsets/", "optim/robustness/"),
+    "sweep": (
+        *_UNUSED,
+        *_AFTER_SEARCH,
+        "optim/search/",
+        "optim/offsets/",
+        "optim/local/",
+        "optim/robustness/",
+    ),
     "search": (*_UNUSED, *_AFTER_SEARCH),
     "verify": (*_UNUSED, "optim/sensitivity/"),
 }

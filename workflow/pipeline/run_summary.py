@@ -4,6 +4,9 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any, TypeAlias
 
+from pydantic import TypeAdapter
+
+from shaftline.optim.records import Explanation
 from shaftline.workflow.analyses.offsets.wording import summary_lines
 from shaftline.workflow.presentation import terminal
 from shaftline.workflow.presentation.formatting import counted, margin_text
@@ -41,7 +44,7 @@ def _print_study(winner: Data) -> None:
     if winner["values"]:
         objectives = {key: winner["scores"][key] for key in winner["objectives"]}
         terminal.show(Table(title, ("", "value"), list((winner["values"] | objectives).items())))
-    if lines := summary_lines(winner["offsets"]):
+    if lines := summary_lines(TypeAdapter(Explanation).validate_python(winner["offsets"])):
         _say_all(["", *lines])
     if len(winner["finalists"][0]["models"]) > 1:
         rows = [[f["rank"], _source(f), *_verdicts(f)] for f in winner["finalists"]]

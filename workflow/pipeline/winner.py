@@ -1,5 +1,6 @@
 """The contents of winner.json."""
 
+from dataclasses import asdict
 from typing import Any
 
 from shaftline.core.study import Study
@@ -12,7 +13,8 @@ from shaftline.workflow.files import FORMAT
 
 def winner_record(study: Study, outcome: Outcome, mapper: Mapper) -> dict[str, Any]:
     winner = outcome.winner
-    verdicts, disagreements = verify([finalist.study for finalist in outcome.finalists], mapper)
+    verified = verify([finalist.study for finalist in outcome.finalists], mapper)
+    verdicts, disagreements = asdict(verified).values()
     linear = {key: value for key, value in verdicts[0]["linear"].items() if key != "error"}
     finalists = [
         {"rank": rank, **_described(finalist), "models": models}
@@ -25,7 +27,7 @@ def winner_record(study: Study, outcome: Outcome, mapper: Mapper) -> dict[str, A
         "note": outcome.note,
         **_described(winner),
         "objectives": [o.response for o in study.objectives if o.response in winner.scores],
-        "offsets": explain(study, winner.values, mapper),
+        "offsets": asdict(explain(study, winner.values, mapper)),
         "finalists": finalists,
         "disagreements": disagreements,
     }

@@ -1,11 +1,23 @@
 """The report's account of the offsets: how sure they are, their windows, and the tolerances."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
+from pydantic import TypeAdapter
+
+from shaftline.optim.records import (
+    Appraisal,
+    Chance,
+    Comparison,
+    Conflict,
+    CriterionAppraisal,
+    Explanation,
+    Shortfall,
+    Window,
+)
 from shaftline.workflow.analyses.context import Context
 from shaftline.workflow.analyses.offsets import wording
-from shaftline.workflow.analyses.offsets.wording import NOTHING_FAILS, Data, inward, percent
+from shaftline.workflow.analyses.offsets.wording import NOTHING_FAILS, inward, percent
 from shaftline.workflow.presentation.blocks import (
     Block,
     Heading,
@@ -19,20 +31,20 @@ from shaftline.workflow.presentation.table import Cell, Mark, Table
 
 def sections(context: Context) -> list[Section]:
     explanation = None if context.run is None else context.run.winner.get("offsets")
-    return sections_of(explanation) if explanation else []
+    return sections_of(TypeAdapter(Explanation).validate_python(explanation)) if explanation else []
 
 
-def sections_of(explanation: Data) -> list[Section]:
-    offsets: list[Block] = [Note(f"{text}.", warning=True) for text in explanation["warnings"]]
-    if (optimum := explanation["optimum"]) is not None:
+def sections_of(explanation: Explanation) -> list[Section]:
+    offsets: list[Block] = [Note(f"{text}.", warning=True) for text in explanation.warnings]
+    if (optimum := explanation.optimum) is not None:
         offsets.append(Paragraph(" ".join(wording.optimum_sentences(optimum))))
-    if windows := explanation["windows"]:
+    if windows := explanation.windows:
         offsets.append(_windows(windows))
-    for number, conflict in enumerate(explanation["conflicts"], 1):
+    for number, conflict in enumerate(explanation.conflicts, 1):
         offsets += _conflict(number, conflict)
-    if shortfalls := explanation["shortfalls"]:
+    if shortfalls := explanation.shortfalls:
         offsets += [Heading("What would make this design pass"), _shortfalls(shortfalls)]
-    robustness, model = explanation["robustness"], " and ".join(explanation["models"])
+    robustness, model = explanation.robustness, " and ".join(explanation.models)
     parts = {"Offsets": offsets, "Tolerances": list(_robustness(robustness)) if robustness else []}
     return [
         Section(title, [replace(b, model=model) if isinstance(b, Table) else b for b in blocks])
@@ -41,15 +53,15 @@ def sections_of(explanation: Data) -> list[Section]:
     ]
 
 
-def _windows(windows: Data) -> Table:
-    def row(path: str, window: Data) -> list[Cell]:
-        free = window["others_free"]
+def _windows(windows: Mapping[str, Window]) -> Table:
+    def row(path: str, window: Window) -> list[Cell]:
+        free = window.others_free
         return [
             path,
-            window["value"],
+            window.value,
             *inward(window),
-            window["below"] or NOTHING_FAILS,
-            window["above"] or NOTHING_FAILS,
+            window.below or NOTHING_FAILS,
+            window.above or NOTHING_FAILS,
             None if free is None else "{:.3f} to {:.3f}".format(*inward(free)),
         ]
 
@@ -64,36 +76,38 @@ def _windows(windows: Data) -> Table:
     )
 
 
-def _conflict(number: int, conflict: Data) -> Iterator[Block]:
-    yield Heading(f"Conflict {number}: {' against '.join(conflict['criteria'])}")
+def _conflict(number: int, conflict: Conflict) -> Iterator[Block]:
+    yield Heading(f"Conflict {number}: {' against '.join(conflict.criteria)}")
     yield Paragraph(wording.conflict_opening(conflict))
     yield Table(
         "Where each limit would have to move to end this conflict.",
         ["Check", "Limit if it alone gives", "Limit if all give alike", "Unit"],
         [
-            [wording.demand(each), each["limit_alone"], each["limit_together"], each["unit"]]
-            for each in conflict["checks"]
+            [wording.demand(each), each.limit_alone, each.limit_together, each.unit]
+            for each in conflict.checks
         ],
     )
     if sentences := wording.conflict_sentences(conflict):
         yield Paragraph(" ".join(sentences))
 
 
-def _shortfalls(shortfalls: list[Data]) -> Table:
+def _shortfalls(shortfalls: list[Shortfall]) -> Table:
     return Table(
         "The required checks that this design fails, worst first. It passes if all of these "
         "limits move.",
         ["Check", "Limit needed", "Unit"],
-        [[wording.demand(each), each["needed"], each["unit"]] for each in shortfalls],
+        [[wording.demand(each), each.needed, each.unit] for each in shortfalls],
     )
 
 
-def _robustness(robustness: Data) -> Iterator[Block]:
-    designs = robustness["designs"]
-    names = [f"{k.capitalize()}{' (winner)' * (k == robustness['winner'])}" for k in designs]
+def _robustness(robustness: Comparison) -> Iterator[Block]:
+    designs = robustness.designs
+    names = [f"{k.capitalize()}{' (winner)' * (k == robustness.winner)}" for k in designs]
     yield from map(Paragraph, wording.robustness_sentences(robustness))
-    if paths := designs[robustness["winner"]]["values"]:
-        rows = [[path, *(each["values"][path] for each in designs.values())] for path in paths]
+    if paths := designs[robustness.winner].values:
+        rows: list[list[Cell]] = [
+            [path, *(each.values[path] for each in designs.values())] for path in paths
+        ]
         caption = "The offsets of each design, which share one geometry."
         yield Table(caption, ["Offset", *names], rows, decimals=dict.fromkeys(names, 3))
     yield _tolerances(robustness)
@@ -101,56 +115,57 @@ def _robustness(robustness: Data) -> Iterator[Block]:
     yield _worst_margins(names, robustness)
 
 
-def _tolerances(robustness: Data) -> Table:
-    worst = robustness["designs"][robustness["winner"]]["worst_case"]
+def _tolerances(robustness: Comparison) -> Table:
+    worst = robustness.designs[robustness.winner].worst_case
     return Table(
-        "What is in doubt about the winner, in each field's own unit. The doubts are independent. "
-        "The last column is the worst margin with only this doubt.",
+        "The winner's tolerances, in each field's own unit. They are independent of each other. "
+        "The last column is the worst margin with only this tolerance.",
         ["Field", "From", "To", "Distribution", "In the worst case", "Margin, this alone"],
         [
             [
-                each["path"],
-                each["min"],
-                each["max"],
-                f"with {each['shared_with']}" if each["shared_with"] else each["distribution"],
-                worst[each["path"]],
-                margin_mark(each["margin_alone"]),
+                each.path,
+                each.min,
+                each.max,
+                f"with {each.shared_with}" if each.shared_with else each.distribution,
+                worst[each.path],
+                margin_mark(each.margin_alone),
             ]
-            for each in robustness["tolerances"]
+            for each in robustness.tolerances
         ],
         decimals=dict.fromkeys(("From", "To", "In the worst case"), 3),
     )
 
 
-def _by_criterion(robustness: Data) -> Iterator[tuple[str, list[Data]]]:
+def _by_criterion(
+    robustness: Comparison,
+) -> Iterator[tuple[str, Sequence[Appraisal | CriterionAppraisal]]]:
     """A row's title, and what each design has in that row."""
-    designs = list(robustness["designs"].values())
+    designs = list(robustness.designs.values())
     yield "All required", designs
-    for label, found in designs[0]["criteria"].items():
-        title = label if found["required"] else f"{label} (optional)"
-        yield title, [design["criteria"][label] for design in designs]
+    for label, found in designs[0].criteria.items():
+        title = label if found.required else f"{label} (optional)"
+        yield title, [design.criteria[label] for design in designs]
 
 
-def _chances(names: list[str], robustness: Data) -> Table:
-    def cells(chance: Data) -> list[Cell]:
-        interval = f"{percent(chance['low'])} to {percent(chance['high'])}"
-        return [Mark(percent(chance["estimate"]), "strong"), interval]
+def _chances(names: list[str], robustness: Comparison) -> Table:
+    def cells(chance: Chance) -> list[Cell]:
+        interval = f"{percent(chance.low)} to {percent(chance.high)}"
+        return [Mark(percent(chance.estimate), "strong"), interval]
 
-    samples = robustness["designs"][robustness["winner"]]["samples"]
+    samples = robustness.designs[robustness.winner].samples
     return Table(
         f"The chance of passing, from {samples:,} built lines drawn with seed "
-        f"{robustness['seed']}, none of them seen by the optimiser. Intervals are Clopper and "
-        f"Pearson's, at {100 * robustness['confidence']:g} % confidence.",
+        f"{robustness.seed}, none of them seen by the optimiser. Intervals are Clopper and "
+        f"Pearson's, at {100 * robustness.confidence:g} % confidence.",
         ["Criterion", *(h for name in names for h in (f"{name} passes\n%", "Interval\n%"))],
         [
-            [title, *(cell for each in found for cell in cells(each["chance"]))]
+            [title, *(cell for each in found for cell in cells(each.chance))]
             for title, found in _by_criterion(robustness)
         ],
     )
 
 
-def _worst_margins(names: list[str], robustness: Data) -> Table:
-    keys = ("margin", "worst_margin")
+def _worst_margins(names: list[str], robustness: Comparison) -> Table:
     return Table(
         "Margins as drawn, and in each criterion's own worst case over the ranges. A search may "
         "miss a worse case.",
@@ -158,10 +173,10 @@ def _worst_margins(names: list[str], robustness: Data) -> Table:
         [
             [
                 title,
-                *(margin_mark(each[key]) for each in found for key in keys),
-                "exactly" if all(each["exact"] for each in found) else "by search",
+                *(margin_mark(m) for each in found for m in (each.margin, each.worst_margin)),
+                "exactly" if all(each.exact for each in found) else "by search",
             ]
             for title, found in _by_criterion(robustness)
-            if found[0]["worst_margin"] is not None
+            if found[0].worst_margin is not None
         ],
     )

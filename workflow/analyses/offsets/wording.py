@@ -1,10 +1,17 @@
 """An explanation in an engineer's words, for the terminal and the report alike."""
 
 import math
-from collections.abc import Mapping
-from typing import Any, TypeAlias
 
-Data: TypeAlias = Mapping[str, Any]
+from shaftline.optim.records import (
+    Comparison,
+    Conflict,
+    Explanation,
+    Interval,
+    Member,
+    Optimality,
+    Requirement,
+    Window,
+)
 
 NOTHING_FAILS = "nothing fails this far"
 _LISTED = 12
@@ -15,51 +22,51 @@ _HOW = {
 }
 
 
-def summary_lines(explanation: Data) -> list[str]:
+def summary_lines(explanation: Explanation) -> list[str]:
     lines = []
-    if (optimum := explanation["optimum"]) is not None:
+    if (optimum := explanation.optimum) is not None:
         lines += optimum_sentences(optimum)
-    if windows := explanation["windows"]:
+    if windows := explanation.windows:
         lines.append("Each offset may lie in this window, with the others as chosen:")
         lines += [f"  {path}: {_window(window)}" for path, window in windows.items()]
-    for conflict in explanation["conflicts"]:
+    for conflict in explanation.conflicts:
         lines.append(conflict_opening(conflict))
-        lines += [f"  {_member(member, conflict)}" for member in conflict["checks"]]
+        lines += [f"  {_member(member, conflict)}" for member in conflict.checks]
         lines += [f"  {sentence}" for sentence in conflict_sentences(conflict)]
-    if shortfalls := explanation["shortfalls"]:
+    if shortfalls := explanation.shortfalls:
         lines.append("This design would pass if all of these limits moved:")
         lines += [
-            f"  {demand(each)}; needs {_amount(each, 'needed')}" for each in shortfalls[:_LISTED]
+            f"  {demand(each)}; needs {_amount(each.needed, each)}" for each in shortfalls[:_LISTED]
         ]
         if len(shortfalls) > _LISTED:
             lines.append(f"  and {len(shortfalls) - _LISTED} more, which the report lists")
-    if (robustness := explanation["robustness"]) is not None:
+    if (robustness := explanation.robustness) is not None:
         lines += robustness_sentences(robustness)
-    return lines + [f"Warning: {warning}." for warning in explanation["warnings"]]
+    return lines + [f"Warning: {warning}." for warning in explanation.warnings]
 
 
-def optimum_sentences(optimum: Data) -> list[str]:
-    measure = "worst-case margin" if optimum["worst_case"] else "margin"
+def optimum_sentences(optimum: Optimality) -> list[str]:
+    measure = "worst-case margin" if optimum.worst_case else "margin"
     sentences = [f"Offsets: {_verdict(optimum, measure)}."]
-    if optimum["bound"] is not None and optimum["status"] != "traded":
-        rivals = "None in range that pass as drawn" if optimum["worst_case"] else "None in range"
-        sentences[0] += f" {rivals} have a {measure} above {optimum['bound']:.4g}."
-    if (free := optimum["margin_without_steps"]) is not None:
+    if optimum.bound is not None and optimum.status != "traded":
+        rivals = "None in range that pass as drawn" if optimum.worst_case else "None in range"
+        sentences[0] += f" {rivals} have a {measure} above {optimum.bound:.4g}."
+    if (free := optimum.margin_without_steps) is not None:
         sentences.append(f"They lie on their steps; without steps the best margin is {free:.4g}.")
-    if ends := optimum["at_range_end"]:
+    if ends := optimum.at_range_end:
         whose = "its range" if len(ends) == 1 else "their ranges"
         sentences.append(f"At the end of {whose}: {', '.join(ends)}.")
     return sentences
 
 
-def _verdict(optimum: Data, measure: str) -> str:
-    status, how = optimum["status"], _HOW[optimum["method"]]
-    if status == "proved" and optimum["curved"]:
-        *others, last = optimum["curved"]
+def _verdict(optimum: Optimality, measure: str) -> str:
+    status, how = optimum.status, _HOW[optimum.method]
+    if status == "proved" and optimum.curved:
+        *others, last = optimum.curved
         curved = " and ".join(filter(None, (", ".join(others), last)))
         how = f"a linear programme, whose optimum is reached with {curved} checked too"
-    if status == "traded" and optimum["best_share"] is not None:
-        share = percent(optimum["best_share"])
+    if status == "traded" and optimum.best_share is not None:
+        share = percent(optimum.best_share)
         return f"not the most robust; others pass over the middle {share} % of the tolerances"
     return {
         "proved": f"proved best for this geometry, by {how}",
@@ -67,126 +74,126 @@ def _verdict(optimum: Data, measure: str) -> str:
         "searched": f"the best found by {how}; not proved",
         "narrowed": "none were found that pass over the whole tolerances, so these pass over the "
         "greatest share of them that was found",
-        "traded": f"not those of the best {measure}, which is {optimum['best_margin']:.4g} for "
+        "traded": f"not those of the best {measure}, which is {optimum.best_margin:.4g} for "
         "this geometry",
     }[status]
 
 
-def conflict_opening(conflict: Data) -> str:
-    count = len(conflict["checks"])
-    none = "No offsets in range meet" if conflict["proved"] else "No offsets were found that meet"
+def conflict_opening(conflict: Conflict) -> str:
+    count = len(conflict.checks)
+    none = "No offsets in range meet" if conflict.proved else "No offsets were found that meet"
     if count == 1:
         return f"{none} this check, even on its own:"
-    fewest = "No fewer criteria conflict" if conflict["smallest"] else "None can be left out"
+    fewest = "No fewer criteria conflict" if conflict.smallest else "None can be left out"
     return f"{none} these {count} checks together. {fewest}:"
 
 
-def demand(member: Data) -> str:
+def demand(member: Requirement) -> str:
     """Such as `minimum load at main_2 (astern): at least 21.5 kN`."""
-    when = "" if member["condition"] is None else f" ({member['condition']})"
-    side = "at most" if member["bound"] == "max" else "at least"
-    where = "in the shaft" if member["subject"] == "shaft" else f"at {member['subject']}"
-    return f"{_spoken(member['label'])} {where}{when}: {side} {_amount(member, 'limit')}"
+    when = "" if member.condition is None else f" ({member.condition})"
+    side = "at most" if member.bound == "max" else "at least"
+    where = "in the shaft" if member.subject == "shaft" else f"at {member.subject}"
+    return f"{_spoken(member.label)} {where}{when}: {side} {_amount(member.limit, member)}"
 
 
-def conflict_sentences(conflict: Data) -> list[str]:
-    sentences = _tug_of_war(conflict["checks"])
-    if len(conflict["checks"]) > 1:
-        sentences.append(
-            f"Shared alike, each limit would have to give {_give(conflict['margin'])}."
-        )
-    for label, margin in conflict["criteria"].items():
+def conflict_sentences(conflict: Conflict) -> list[str]:
+    sentences = _tug_of_war(conflict.checks)
+    if len(conflict.checks) > 1:
+        sentences.append(f"Shared alike, each limit would have to give {_give(conflict.margin)}.")
+    for label, margin in conflict.criteria.items():
         name = _spoken(label)
         if margin is None:
             sentences.append(f"Easing {name} alone is not enough: others conflict without it.")
-        elif len(conflict["criteria"]) > 1:
+        elif len(conflict.criteria) > 1:
             sentences.append(
                 f"With all else kept, every limit of {name} would have to give {_give(margin)}."
             )
-        elif _give(margin) != _give(conflict["margin"]):
+        elif _give(margin) != _give(conflict.margin):
             sentences.append(
                 f"That is not enough: for {name} to hold everywhere, with the other criteria kept, "
                 f"its limits would have to give {_give(margin)}."
             )
-    if conflict["wider_ranges_help"]:
+    if conflict.wider_ranges_help:
         sentences.append("Wider ranges for the offsets would resolve this conflict.")
-    elif conflict["wider_ranges_help"] is not None:
+    elif conflict.wider_ranges_help is not None:
         sentences.append("Wider ranges would not help: change the geometry, a load or a limit.")
     return sentences
 
 
-def robustness_sentences(robustness: Data) -> list[str]:
+def robustness_sentences(robustness: Comparison) -> list[str]:
     sentences = []
-    for kind, design in robustness["designs"].items():
+    for kind, design in robustness.designs.items():
         name = "The winner"
-        if kind != robustness["winner"]:
+        if kind != robustness.winner:
             name = f"The {kind} optimum of the same geometry"
-        chance, found = design["chance"], "exact" if design["exact"] else "searched"
+        chance, found = design.chance, "exact" if design.exact else "searched"
         sentences.append(
-            f"{name} passes in {percent(chance['estimate'])} % of {design['samples']:,} built "
-            f"lines ({percent(chance['low'])} to {percent(chance['high'])} % at "
-            f"{100 * robustness['confidence']:g} % confidence). Its worst case ({found}) has "
-            f"margin {design['worst_margin']:.3f}, governed by {design['governing']}."
+            f"{name} passes in {percent(chance.estimate)} % of {design.samples:,} built "
+            f"lines ({percent(chance.low)} to {percent(chance.high)} % at "
+            f"{100 * robustness.confidence:g} % confidence). Its worst case ({found}) has "
+            f"margin {design.worst_margin:.3f}, governed by {design.governing}."
         )
-        if 0 < design["tolerance_share"] < 1:
-            share = percent(design["tolerance_share"])
+        if design.tolerance_share and design.tolerance_share < 1:
+            share = percent(design.tolerance_share)
             sentences[-1] += f" It passes throughout the middle {share} % of every range."
-        if design["unsolved"]:
+        if design.unsolved:
             sentences.append(
-                f"{design['unsolved']:,} of those lines could not be solved and count as failing: "
-                f"{design['unsolved_reason']}."
+                f"{design.unsolved:,} of those lines could not be solved and count as failing: "
+                f"{design.unsolved_reason}."
             )
-    if len(doubts := [t for t in robustness["tolerances"] if t["shared_with"] is None]) > 1:
-        dearest = min(doubts, key=lambda each: each["margin_alone"])
+    if len(ranges := [t for t in robustness.tolerances if t.shared_with is None]) > 1:
+        dearest = min(ranges, key=lambda each: each.margin_alone)
         sentences.append(
-            f"The doubt that costs the winner most is {dearest['path']}: on its own it takes the "
-            f"margin to {dearest['margin_alone']:.3f}."
+            f"The tolerance that costs the winner most is {dearest.path}: on its own it takes the "
+            f"margin to {dearest.margin_alone:.3f}."
         )
     return sentences
 
 
 def percent(share: float) -> str:
     """With decimals enough that what can fail is never shown as 100, nor what can pass as 0."""
-    doubt = min(share, 1 - share)
-    decimals = 1 if doubt <= 0 else max(1, math.ceil(-math.log10(100 * doubt)))
+    rare = min(share, 1 - share)
+    decimals = 1 if rare <= 0 else max(1, math.ceil(-math.log10(100 * rare)))
     return f"{100 * share:.{decimals}f}"
 
 
-def inward(window: Data) -> tuple[float, float]:
+def inward(window: Interval) -> tuple[float, float]:
     """Its ends to three decimals, rounded so that what is printed still passes."""
-    low, high = math.ceil(1e3 * window["min"] - 1e-6), math.floor(1e3 * window["max"] + 1e-6)
-    return (low / 1e3, high / 1e3) if low <= high else (window["min"], window["max"])
+    low, high = math.ceil(1e3 * window.min - 1e-6), math.floor(1e3 * window.max + 1e-6)
+    return (low / 1e3, high / 1e3) if low <= high else (window.min, window.max)
 
 
-def _window(window: Data) -> str:
+def _window(window: Window) -> str:
     ends = (
-        f"{end:.3f} ({window[check] or NOTHING_FAILS})"
-        for end, check in zip(inward(window), ("below", "above"), strict=True)
+        f"{end:.3f} ({check or NOTHING_FAILS})"
+        for end, check in zip(inward(window), (window.below, window.above), strict=True)
     )
-    return f"{window['value']:.3f}, from {' to '.join(ends)}"
+    return f"{window.value:.3f}, from {' to '.join(ends)}"
 
 
 def _spoken(label: str) -> str:
     return label.replace("_", " ")
 
 
-def _member(member: Data, conflict: Data) -> str:
-    alone = "" if len(conflict["checks"]) == 1 else "alone, "
-    return f"{demand(member)}; {alone}the limit would have to be {_amount(member, 'limit_alone')}"
+def _member(member: Member, conflict: Conflict) -> str:
+    alone = "" if len(conflict.checks) == 1 else "alone, "
+    return (
+        f"{demand(member)}; {alone}the limit would have to be {_amount(member.limit_alone, member)}"
+    )
 
 
-def _amount(member: Data, key: str) -> str:
-    return f"{member[key]:.4g} {member['unit']}".rstrip()
+def _amount(value: float, member: Requirement) -> str:
+    return f"{value:.4g} {member.unit}".rstrip()
 
 
-def _tug_of_war(members: list[Data]) -> list[str]:
+def _tug_of_war(members: list[Member]) -> list[str]:
     """On the offset that the checks pull hardest in opposite directions."""
-    slopes = {path: [m["slopes"][path] for m in members] for path in members[0]["slopes"]}
+    slopes = {path: [m.slopes[path] for m in members] for path in members[0].slopes}
     pulls = {path: min(max(each), -min(each)) for path, each in slopes.items()}
     path = max(pulls, key=lambda each: pulls[each], default=None)
     if path is None or pulls[path] <= 0:
         return []
-    gains, loses = (pick(members, key=lambda m: m["slopes"][path]) for pick in (max, min))
+    gains, loses = (pick(members, key=lambda m: m.slopes[path]) for pick in (max, min))
     helped, hurt = (demand(member).rpartition(": ")[0] for member in (gains, loses))
     return [f"Raising {path} helps {helped} and hurts {hurt}."]
 

@@ -1,12 +1,9 @@
-"""The explanation of a design, as frozen records. Their field names are the keys of its JSON."""
+"""What is reported of a chosen design, as frozen records. Field names are their JSON's keys."""
 
 from dataclasses import dataclass, field
-from functools import cache
-from typing import Any, Literal
+from typing import Literal
 
-from pydantic import TypeAdapter
-
-from shaftline.optim.robustness.chance import Chance
+from shaftline.core.sections.fields import Model
 
 
 @dataclass(frozen=True)
@@ -93,6 +90,15 @@ class Conflict:
 
 
 @dataclass(frozen=True)
+class Chance:
+    """A share of built lines, with the ends of Clopper and Pearson's interval."""
+
+    estimate: float
+    low: float
+    high: float
+
+
+@dataclass(frozen=True)
 class CriterionAppraisal:
     required: bool
     margin: float
@@ -155,14 +161,39 @@ class Explanation:
     robustness: Comparison | None = None
     warnings: list[str] = field(default_factory=list)
 
-    def to_json(self) -> Any:
-        return _adapter().dump_python(self, warnings=False)
 
-    @staticmethod
-    def from_json(data: Any) -> "Explanation":
-        return _adapter().validate_python(data)
+@dataclass(frozen=True)
+class CheckMargin:
+    title: str
+    margin: float
+    """At the nearer of its limits."""
+    required: bool
 
 
-@cache
-def _adapter() -> TypeAdapter[Explanation]:
-    return TypeAdapter(Explanation)
+@dataclass(frozen=True)
+class ModelVerdict:
+    """One design in one model. With an `error` there is no answer, and `feasible` is None."""
+
+    feasible: bool | None = None
+    margin: float | None = None
+    governing: str | None = None
+    failing: list[CheckMargin] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    error: str | None = None
+
+
+@dataclass(frozen=True)
+class Disagreement(CheckMargin):
+    """A check that is met in the linear model and fails in a higher one, or the reverse."""
+
+    finalist: int
+    model: Model
+    linear_margin: float | None
+    """None for a check that only the higher model makes, which counts as met."""
+
+
+@dataclass(frozen=True)
+class Verification:
+    verdicts: list[dict[Model, ModelVerdict]]
+    """For each finalist."""
+    disagreements: list[Disagreement]
