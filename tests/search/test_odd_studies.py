@@ -24,14 +24,14 @@ def test_given_offsets_that_are_not_allowed_do_not_win(allowed):
     study = solin_with(sweep=None, search=None, variables={OFFSET: allowed})
     winner = choose(study).winner
     assert winner.values[OFFSET] == allowed["min"]
-    assert explain(study, winner.values)["optimum"]["bound"] >= winner.scores["margin"] - 1e-6
+    assert explain(study, winner.values).optimum.bound >= winner.scores["margin"] - 1e-6
 
 
 @pytest.mark.parametrize("criteria", [[], [{"check": "minimum_load", "required": False}]])
 def test_with_nothing_required_no_margin_is_claimed(criteria):
     study, outcome = searched(criteria=criteria)
     assert outcome.note.startswith("No criterion is required")
-    assert explain(study, outcome.winner.values)["optimum"] is None
+    assert explain(study, outcome.winner.values).optimum is None
 
 
 @pytest.mark.parametrize(
