@@ -9,8 +9,8 @@ import numpy as np
 from shaftline.core.alignment.line import line_of
 from shaftline.core.batch import Batch
 from shaftline.core.errors import InputError, SolveError
-from shaftline.core.results.assessment import assess
-from shaftline.core.results.solution import verdict
+from shaftline.core.records import to_json
+from shaftline.core.results.verdict import judge
 from shaftline.core.sections.fields import NonNegative, Positive, Section, unknown
 from shaftline.core.sections.paths import locate, replaced
 from shaftline.core.sections.search import Range
@@ -41,7 +41,7 @@ class Correction:
 
     def summary(self) -> dict[str, Any]:
         after = Batch(self.corrected)
-        judged = verdict(after, list(assess(after)))
+        judged = to_json(judge(after))
         old, new = line_of(Batch(self.built)).seats, line_of(after).seats
         moves = {
             name: {

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from shaftline.core.batch import Batch
 from shaftline.core.errors import InputError, SolveError
 from shaftline.core.results.assessment import assess, criteria_of, needs_higher_model
-from shaftline.core.results.responses import reading
+from shaftline.core.results.responses import response_of
 from shaftline.core.sections.fields import Model, unknown
 from shaftline.core.study import Study
 from shaftline.optim.batches import Designs, Rejected, Rows, batches, design_count
@@ -58,7 +58,7 @@ def score(
             # Overflow in an absurd design ends as NaN, which is caught below.
             with np.errstate(all="ignore"):
                 found = _margins(batch, model, scores)
-                found |= {name: reading(batch, model, name) for name in readings}
+                found |= {name: response_of(batch, model, name) for name in readings}
         except (SolveError, np.linalg.LinAlgError) as error:
             scores["error"][rows] = str(error)
             continue

@@ -7,8 +7,7 @@ import numpy as np
 
 from shaftline.core.batch import Batch
 from shaftline.core.errors import ShaftlineError
-from shaftline.core.results.assessment import assess
-from shaftline.core.results.solution import plain
+from shaftline.core.results.verdict import judge
 from shaftline.core.sections.fields import Model
 from shaftline.core.study import Study
 from shaftline.optim.mapping import Mapper, in_turn
@@ -40,10 +39,7 @@ def _judged(case: tuple[Study, Model]) -> tuple[ModelVerdict, dict[str, CheckMar
     """The verdict, and each check by its title."""
     batch = Batch(case[0])
     try:
-        found = [
-            CheckMargin(a.title, plain(a.finding.margin), a.criterion.required)
-            for a in assess(batch, case[1])
-        ]
+        found = [CheckMargin(c.title, c.margin, c.required) for c in judge(batch, case[1]).checks]
     except (ShaftlineError, ArithmeticError, np.linalg.LinAlgError) as error:
         return ModelVerdict(error=str(error)), {}
     checks: dict[str, CheckMargin] = {}

@@ -10,6 +10,7 @@ import pytest
 
 from shaftline.core.batch import Batch
 from shaftline.core.errors import InputError
+from shaftline.core.records import to_json
 from shaftline.core.results.solution import solution
 from shaftline.core.sections.paths import locate, replaced
 from shaftline.core.study import Study
@@ -41,7 +42,7 @@ def changed(study, **sections):
 
 
 def solved(study, model="linear"):
-    return solution(Batch(study), model)
+    return to_json(solution(Batch(study), model))
 
 
 def reactions(result, condition, key="reaction_kN"):

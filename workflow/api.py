@@ -2,7 +2,6 @@
 
 import warnings
 from collections.abc import Mapping, Sequence
-from copy import deepcopy
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any, get_args
@@ -15,7 +14,8 @@ from pydantic import ValidationError
 from shaftline.core.alignment.curves import curves
 from shaftline.core.batch import Batch
 from shaftline.core.errors import InputError, InputWarning, Problem
-from shaftline.core.results.solution import solution
+from shaftline.core.records import to_json
+from shaftline.core.results.solution import LineResult, solution
 from shaftline.core.sections.fields import Model, unknown
 from shaftline.core.sections.paths import locate, replaced
 from shaftline.core.study import Study as Study
@@ -59,35 +59,35 @@ class Solution:
         self._batch = batch
         self._result = result = solution(batch, model)
         self.model = model
-        self.feasible: bool = result["feasible"]
-        self.margin: float | None = result["margin"]
-        self.governing: str | None = result["governing"]
-        self.warnings: list[str] = result["warnings"]
+        self.feasible = result.verdict.feasible
+        self.margin = result.verdict.margin
+        self.governing = result.verdict.governing
+        self.warnings = list(result.verdict.warnings)
 
     @property
     def bearings(self) -> pd.DataFrame:
         """Indexed by condition and bearing."""
         rows = {
-            (condition, bearing): readings
-            for condition, solved in self._of_shaft("conditions").items()
-            for bearing, readings in solved["bearings"].items()
+            (condition, name): to_json(bearing)
+            for condition, solved in self._line.conditions.items()
+            for name, bearing in solved.bearings.items()
         }
         index = pd.MultiIndex.from_tuples(rows, names=["condition", "bearing"])
         return pd.DataFrame(rows.values(), index=index)
 
     @property
     def criteria(self) -> pd.DataFrame:
-        return pd.DataFrame(self._result["criteria"])
+        return pd.DataFrame(to_json(self._result.verdict.checks))
 
     @property
     def influence_kN_mm(self) -> pd.DataFrame:
         """The reaction in each row as the bearing of each column is raised."""
         names = list(self._batch.study.bearings)
-        return pd.DataFrame(self._of_shaft("influence_kN_mm"), index=names, columns=names)
+        return pd.DataFrame(self._line.influence_kN_mm, names, names, copy=True)
 
     def curves(self, condition: str, x_mm: ArrayLike | None = None) -> pd.DataFrame:
         """Deflection, slope, moment, shear and stress: at these places, or all along the shaft."""
-        if condition not in (conditions := self._of_shaft("conditions")):
+        if condition not in (conditions := self._line.conditions):
             raise InputError(unknown("condition", condition, conditions))
         x = None if x_mm is None else np.asarray(x_mm, dtype=np.float64).ravel() * MM
         found = curves(self._batch, self.model, condition, x)
@@ -95,7 +95,7 @@ class Solution:
 
     def to_dict(self) -> dict[str, Any]:
         """What `shaftline solve --json` prints."""
-        return deepcopy(self._result)
+        return dict(to_json(self._result))
 
     def write_report(self, path: str | Path) -> None:
         from shaftline.workflow.report.page import write_design_report
@@ -106,10 +106,11 @@ class Solution:
         verdict = f"feasible={self.feasible}, margin={self.margin}, governing={self.governing!r}"
         return f"Solution(model={self.model!r}, {verdict})"
 
-    def _of_shaft(self, key: str) -> Any:
-        if key not in self._result:
+    @property
+    def _line(self) -> LineResult:
+        if self._result.line is None:
             raise InputError("the study has no shaft line; its foundation is in `to_dict()`")
-        return self._result[key]
+        return self._result.line
 
 
 def solve(study: Study, *, model: Model = "linear") -> Solution:

@@ -8,8 +8,9 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from shaftline.core.errors import InputError
+from shaftline.core.records import FORMAT as FORMAT
+from shaftline.core.records import to_json
 
-FORMAT = 1
 DRAFT_SUFFIX = ".shaftline-draft"
 
 
@@ -60,7 +61,7 @@ def write_bytes(path: Path, content: bytes) -> None:
 
 
 def write_json(path: Path, content: object) -> None:
-    write_text(path, json.dumps(content, indent=2, allow_nan=False) + "\n")
+    write_text(path, json.dumps(to_json(content), indent=2, allow_nan=False) + "\n")
 
 
 def update_text(path: Path, content: str) -> None:

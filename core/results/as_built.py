@@ -10,8 +10,9 @@ import numpy as np
 from shaftline.core.alignment.line import line_of
 from shaftline.core.arrays import Array, Mask
 from shaftline.core.batch import Batch
+from shaftline.core.records import to_json
 from shaftline.core.results.assessment import assess
-from shaftline.core.results.solution import verdict
+from shaftline.core.results.verdict import judge
 from shaftline.core.study import Study
 from shaftline.core.units import KN, MM
 from shaftline.core.yard import plan
@@ -189,7 +190,7 @@ class AsBuilt:
             return np.array([each.finding.margin.item() for each in assess(batch)])
 
         built, values = Batch(self.study), self.fit.values
-        result = verdict(built, list(assess(built)))
+        result: dict[str, Any] = to_json(judge(built))
         spread = np.max([fit.spread(margins, _MARGIN_STEP_MM) for fit in self._views.values()], 0)
         # A margin is the worst of many places, so a move that is not seen is tried at full size.
         unseen = np.hstack([unknowns.rigid(), *(fit.unseen for fit in self._views.values())])

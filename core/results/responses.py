@@ -1,6 +1,7 @@
-"""A batch's responses by name, in the units that the names carry."""
+"""A batch's results, in the units that their names carry, and any of them by its path."""
 
-from typing import Any
+from dataclasses import dataclass, field
+from typing import Any, Generic, TypeVar
 
 import numpy as np
 
@@ -13,57 +14,92 @@ from shaftline.core.alignment.loading import loading_of
 from shaftline.core.alignment.models import state_of
 from shaftline.core.arrays import Array, columns, per_design
 from shaftline.core.batch import Batch
+from shaftline.core.bearing.results import AlignedFilm, ContactResult, PointContact
 from shaftline.core.errors import InputError
-from shaftline.core.records import entries, has_entries
+from shaftline.core.records import INLINE, entries, has_entries
 from shaftline.core.results.foundation import foundation_result
 from shaftline.core.sections.fields import Model, unknown
 from shaftline.core.sections.paths import locate
 from shaftline.core.study import Study
 from shaftline.core.units import KN, MM, MPA, MRAD
 
+_Value = TypeVar("_Value", Array, float)
+"""An array shaped (designs,), or the number of one design."""
+
 _NO_THRUST = "equivalent stress leaves out the thrust; give the propeller's thrust_kN"
 
 
-def bearing_readings(
+@dataclass(frozen=True)
+class BearingResult(Generic[_Value]):
+    """One bearing in one condition. One without a length has no pressure."""
+
+    x_mm: _Value
+    offset_mm: _Value
+    reaction_kN: _Value
+    side_reaction_kN: _Value
+    relative_slope_mrad: _Value
+    side_relative_slope_mrad: _Value
+    length_mm: _Value | None = None
+    pressure_MPa: _Value | None = None
+    journal_deflection_mm: _Value | None = None
+    aligned_film: AlignedFilm | None = field(default=None, metadata=INLINE)
+    """Of a running bearing, where the model does not solve its film."""
+    contact: PointContact | ContactResult | None = field(default=None, metadata=INLINE)
+    """In the contact and film models. That of a lined bearing in the latter is a `FilmResult`."""
+
+
+@dataclass(frozen=True)
+class StressResult(Generic[_Value]):
+    """The greatest along the shaft in one condition."""
+
+    bending_stress_MPa: _Value
+    equivalent_stress_MPa: _Value | None = None
+
+
+def bearing_result(
     batch: Batch[Study], model: Model, condition: str, bearing: str
-) -> dict[str, Any]:
-    """Each is shaped (designs,), or is one plain value."""
+) -> BearingResult[Array]:
     study, seat = batch.study, line_of(batch).seats[bearing]
-    state = state_of(batch, model, condition)
-    slope, side_slope = journal.relative_slope(batch, model, condition, bearing)
-    readings: dict[str, Any] = {
-        "x_mm": seat.x / MM,
-        "offset_mm": loading_of(batch, condition).heights[:, seat.index] / MM,
-        "reaction_kN": state.reactions[:, seat.index] / KN,
-        "side_reaction_kN": state.side_reactions[:, seat.index] / KN,
-        "relative_slope_mrad": slope / MRAD,
-        "side_relative_slope_mrad": side_slope / MRAD,
-    }
+    state, case = state_of(batch, model, condition), (batch, model, condition, bearing)
+    slope, side_slope = journal.relative_slope(*case)
+    length = pressure = deflection = aligned = None
     if study.bearings[bearing].has_length:
-        deflection = np.hypot(*journal.journal_deflection(batch, model, condition, bearing))
-        readings["length_mm"] = seat.length / MM
-        readings["pressure_MPa"] = state.load(seat.index) / (seat.diameter * seat.length) / MPA
-        readings["journal_deflection_mm"] = deflection.max(axis=1) / MM
-    solved = bearing in state.films
-    if not solved and study.operation(condition).running and not film_lacks(study, bearing):
-        readings |= vars(aligned_result(batch, model, condition, bearing))
-    own = {**state.points, **state.contacts, **state.films}.get(bearing)
-    return readings | (vars(own) if own else {})
+        length = seat.length / MM
+        pressure = state.load(seat.index) / (seat.diameter * seat.length) / MPA
+        deflection = np.hypot(*journal.journal_deflection(*case)).max(axis=1) / MM
+    has_film = study.operation(condition).running and not film_lacks(study, bearing)
+    if has_film and bearing not in state.films:
+        aligned = aligned_result(*case)
+    return BearingResult(
+        x_mm=seat.x / MM,
+        offset_mm=loading_of(batch, condition).heights[:, seat.index] / MM,
+        reaction_kN=state.reactions[:, seat.index] / KN,
+        side_reaction_kN=state.side_reactions[:, seat.index] / KN,
+        relative_slope_mrad=slope / MRAD,
+        side_relative_slope_mrad=side_slope / MRAD,
+        length_mm=length,
+        pressure_MPa=pressure,
+        journal_deflection_mm=deflection,
+        aligned_film=aligned,
+        contact=state.films.get(bearing)
+        or state.contacts.get(bearing)
+        or state.points.get(bearing),
+    )
 
 
-def shaft_readings(batch: Batch[Study], model: Model, condition: str) -> dict[str, Array]:
+def stress_result(batch: Batch[Study], model: Model, condition: str) -> StressResult[Array]:
     state, stations = state_of(batch, model, condition), batch.once(stress.peak_stations, model)
     bending = (np.hypot(*stress.bending_stress(state, at)).max(axis=1) for at in stations)
-    readings = {"bending_stress_MPa": columns(bending).max(axis=1) / MPA}
+    equivalent = None
     if batch.study.drive is not None:
         if propulsion.rated_thrust(batch.study) is None:
             batch.flag(batch.study.operation(condition).thrust_fraction != 0, _NO_THRUST)
         peaks = (stress.equivalent_stress(batch, state, condition, s).max(axis=1) for s in stations)
-        readings["equivalent_stress_MPa"] = columns(peaks).max(axis=1) / MPA
-    return readings
+        equivalent = columns(peaks).max(axis=1) / MPA
+    return StressResult(columns(bending).max(axis=1) / MPA, equivalent)
 
 
-def reading(batch: Batch[Study], model: Model, name: str) -> Array:
+def response_of(batch: Batch[Study], model: Model, name: str) -> Array:
     """One number a design: a path into the result of `solve`, a total, or a field of the study."""
     study = batch.study
     if name in _TOTALS:
@@ -77,10 +113,10 @@ def reading(batch: Batch[Study], model: Model, name: str) -> Array:
             prefix = f"conditions.{condition}."
             asked = [b for b in study.bearings if name.startswith(f"{prefix}bearings.{b}.")]
             for bearing in asked:
-                found = batch.once(bearing_readings, model, condition, bearing)
+                found = batch.once(bearing_result, model, condition, bearing)
                 choices |= _flattened(found, f"{prefix}bearings.{bearing}.")
             if not asked:
-                choices |= _flattened(batch.once(shaft_readings, model, condition), prefix)
+                choices |= _flattened(batch.once(stress_result, model, condition), prefix)
     value = choices[name] if name in choices else _field(batch, name, choices)
     if np.asarray(value).dtype.kind not in "fiub" or np.ndim(value) > 1:
         raise InputError(f"the response '{name}' is not a number; choose one that is")
@@ -120,7 +156,7 @@ def _friction_loss_kW(batch: Batch[Study], model: Model) -> Array:
     if not (filmed and running):
         raise InputError("friction_loss_kW needs a lubricated bearing and a condition with a speed")
     losses = (
-        sum(batch.once(bearing_readings, model, c, b)["friction_power_kW"] for b in filmed)
+        sum(entries(batch.once(bearing_result, model, c, b))["friction_power_kW"] for b in filmed)
         for c in running
     )
     return np.asarray(columns(losses).max(axis=1))

@@ -7,7 +7,7 @@ import numpy as np
 from shaftline.core.batch import Batch
 from shaftline.core.errors import InputError, Keys, Problem, SolveError
 from shaftline.core.results.assessment import criteria_of, needs_higher_model
-from shaftline.core.results.responses import reading
+from shaftline.core.results.responses import response_of
 from shaftline.core.sections.fields import unknown
 from shaftline.core.sections.paths import Slot, locate, replaced
 from shaftline.core.sections.search import Range, Value, Variable
@@ -198,7 +198,7 @@ def _unreadable(batch: Batch[Study], name: str) -> str | None:
         return None
     try:
         with np.errstate(all="ignore"):
-            reading(batch, "linear", name)
+            response_of(batch, "linear", name)
     except InputError as error:
         return str(error)
     except (SolveError, np.linalg.LinAlgError):

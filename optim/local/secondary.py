@@ -10,7 +10,7 @@ from shaftline.core.batch import Batch
 from shaftline.core.criteria.criterion import Criterion
 from shaftline.core.criteria.finding import Finding
 from shaftline.core.results.assessment import criteria_of
-from shaftline.core.results.responses import reading
+from shaftline.core.results.responses import response_of
 from shaftline.core.sections.fields import Model
 from shaftline.core.study import Study
 from shaftline.core.units import MM
@@ -53,7 +53,7 @@ class _Response(Criterion):
         terms = (
             _offsets_mm(batch)
             if by_parts
-            else (reading(cast(Batch[Study], batch), model, self.check),)
+            else (response_of(cast(Batch[Study], batch), model, self.check),)
         )
         yield Finding(self.check, None, terms, "min" if self.maximise else "max", 0.0, "", "")
 

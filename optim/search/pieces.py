@@ -13,7 +13,7 @@ from shaftline.core.batch import Batch
 from shaftline.core.criteria.finding import Finding
 from shaftline.core.errors import SolveError
 from shaftline.core.results.assessment import Assessed, assess, needs_higher_model
-from shaftline.core.results.responses import reading
+from shaftline.core.results.responses import response_of
 from shaftline.core.sections.search import Objective
 from shaftline.core.study import Study
 from shaftline.optim.batches import Rejected, batches, design_count
@@ -53,7 +53,7 @@ def _pieces(batch: Batch[Study], name: str, maximised: bool) -> Array:
     sign = -1.0 if maximised else 1.0
     kind, _, label = name.partition("_")
     if kind not in ("margin", "value"):
-        return sign * column(reading(batch, "linear", name))
+        return sign * column(response_of(batch, "linear", name))
     assessed = batch.once(_assessed)
     findings = [
         a.finding for a in assessed if (a.label == label if label else a.criterion.required)

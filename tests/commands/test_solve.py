@@ -25,7 +25,7 @@ def test_a_failing_design_exits_with_1_only_under_check(cli):
     plain = cli("solve", SOLIN)
     assert (plain.returncode, cli("solve", SOLIN, "--check").returncode) == (0, 1)
     assert "Not feasible" in plain.stdout
-    assert "FAILS (optional)" in plain.stdout
+    assert "fails (optional)" in plain.stdout
 
 
 def test_a_missing_file_exits_with_2(cli, tmp_path):
@@ -47,8 +47,7 @@ def test_a_name_cannot_turn_the_numbers_round(cli, tmp_path):
 
 
 def test_a_failure_is_never_rounded_to_zero():
-    result = {"feasible": False, "margin": -2e-5, "governing": "pressure", "criteria": []}
-    assert "margin -2.0e-05" in verdict_line(result)
+    assert "margin -2.0e-05" in verdict_line(-2e-5, "pressure")
 
 
 def test_solve_imports_nothing_heavy():

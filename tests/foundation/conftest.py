@@ -4,6 +4,7 @@ import pytest
 import yaml
 
 from shaftline.core.batch import Batch
+from shaftline.core.records import to_json
 from shaftline.core.results.foundation_solution import foundation_solution
 from support import STUDIES, study_of
 
@@ -29,7 +30,7 @@ class Draft:
         return study_of(**self.sections)
 
     def solved(self):
-        return foundation_solution(Batch(self.study()))
+        return to_json(foundation_solution(Batch(self.study())))
 
     def rows(self, check):
         return [row for row in self.solved()["criteria"] if row["check"] == check]

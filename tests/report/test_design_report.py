@@ -201,7 +201,7 @@ def test_tooth_loads_account_for_the_reactions_under_way():
     teeth = assumptions.sections(context)[0].blocks[1]
     up = next(row[2] for row in teeth.rows if row[1] == "ahead")
     warm, ahead = (
-        sum(b["reaction_kN"] for b in context.solution["conditions"][c]["bearings"].values())
+        sum(b.reaction_kN for b in context.line.conditions[c].bearings.values())
         for c in ("warm", "ahead")
     )
     assert ahead - warm == pytest.approx(-up)

@@ -8,6 +8,7 @@ import numpy as np
 
 from shaftline.core.alignment.curves import curves
 from shaftline.core.batch import Batch
+from shaftline.core.results.solution import LineResult, Solution
 from shaftline.core.sections.fields import Model
 from shaftline.core.study import Study
 
@@ -31,12 +32,18 @@ class Context:
 
     batch: Batch[Study]
     model: Model
-    solution: dict[str, Any]
+    solution: Solution
     run: Run | None = None
 
     @property
     def study(self) -> Study:
         return self.batch.study
+
+    @property
+    def line(self) -> LineResult:
+        """Of a study that has a shaft."""
+        assert self.solution.line is not None
+        return self.solution.line
 
     def is_loaded_sideways(self, condition: str) -> bool:
         """Whether the shaft leaves the vertical plane by a nanometre."""

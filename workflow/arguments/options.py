@@ -1,9 +1,8 @@
 """Arguments that several commands share."""
 
-from collections.abc import Mapping
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated, Any, TypeVar
+from typing import Annotated, TypeVar
 
 import typer
 from pydantic import ValidationError
@@ -27,8 +26,8 @@ EveryRow = Annotated[bool, typer.Option("--all", help="List every check, not onl
 ModelOption = Annotated[ModelName, typer.Option("--model", help="The model of the bearings.")]
 
 
-def exit_if_failed(result: Mapping[str, Any], check: bool) -> None:
-    if check and not result["feasible"]:
+def exit_if_failed(feasible: bool, check: bool) -> None:
+    if check and not feasible:
         raise typer.Exit(1)
 
 

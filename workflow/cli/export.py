@@ -7,7 +7,7 @@ import typer
 
 from shaftline.core.batch import Batch
 from shaftline.core.errors import InputError
-from shaftline.core.results.solution import FORMAT
+from shaftline.core.records import FORMAT
 from shaftline.core.sections.fields import unknown
 from shaftline.workflow.arguments.guards import spare_inputs
 from shaftline.workflow.arguments.options import AsJson, ModelName, ModelOption

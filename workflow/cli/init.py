@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from shaftline.core.errors import InputError
-from shaftline.core.results.solution import FORMAT
+from shaftline.core.records import FORMAT
 from shaftline.workflow.arguments.options import AsJson
 from shaftline.workflow.presentation import terminal
 from shaftline.workflow.presentation.table import Table

@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from shaftline.core.errors import InputError
-from shaftline.core.results.solution import FORMAT
+from shaftline.core.records import FORMAT
 from shaftline.workflow.arguments.options import AsJson, Check, checked, exit_if_failed
 from shaftline.workflow.pipeline.progress import RESUME
 from shaftline.workflow.presentation import terminal
@@ -87,4 +87,4 @@ def command(
         if not jobs:
             terminal.say("Nothing to do: the results are up to date.")
         print_summary(result)
-    exit_if_failed(result or {"feasible": False}, check)
+    exit_if_failed(result is not None and result["feasible"], check)

@@ -1,12 +1,14 @@
 """`shaftline solve`: one design, as the study describes it."""
 
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
 from shaftline.core.batch import Batch
-from shaftline.core.results.solution import solution
+from shaftline.core.records import to_json
+from shaftline.core.results.solution import Solution, solution
+from shaftline.workflow.analyses.alignment import tables
 from shaftline.workflow.analyses.foundation.tables import foundation_tables
 from shaftline.workflow.arguments.options import (
     AsJson,
@@ -18,21 +20,8 @@ from shaftline.workflow.arguments.options import (
     exit_if_failed,
 )
 from shaftline.workflow.presentation import terminal
-from shaftline.workflow.presentation.table import Table
 from shaftline.workflow.presentation.verdict import print_verdict
 from shaftline.workflow.reading.study_file import load_study
-
-_BEARING_COLUMNS = {
-    "offset_mm": "offset\nmm",
-    "reaction_kN": "reaction\nkN",
-    "side_reaction_kN": "side\nkN",
-    "pressure_MPa": "pressure\nMPa",
-    "peak_pressure_MPa": "peak\nMPa",
-    "relative_slope_mrad": "slope\nmrad",
-    "journal_deflection_mm": "deflection\nmm",
-    "min_film_um": "film\num",
-    "regime": "regime",
-}
 
 
 def command(
@@ -55,26 +44,16 @@ def command(
     if as_json:
         terminal.print_json(result)
     else:
-        _print(result, every_row)
+        _print(result, every_row=every_row)
         if report is not None:
             terminal.say(f"Wrote {report}")
-    exit_if_failed(result, check)
+    exit_if_failed(result.verdict.feasible, check)
 
 
-def _print(result: dict[str, Any], every_row: bool) -> None:
-    terminal.say(f"{result['name']} ({result['model']} model)", "bold")
-    names: list[str] = []
-    for condition, solved in result.get("conditions", {}).items():
-        bearings = solved["bearings"]
-        names = list(bearings)
-        shown = {
-            k: v for k, v in _BEARING_COLUMNS.items() if any(b.get(k) for b in bearings.values())
-        }
-        terminal.show(Table.by_name(f"Condition {condition}", "bearing", shown, bearings.items()))
-    if names:
-        title = "Influence, kN/mm: the reaction in each row as the bearing of each column is raised"
-        rows = [[name, *row] for name, row in zip(names, result["influence_kN_mm"], strict=True)]
-        terminal.show(Table(title, ["", *names], rows))
-    if "foundation" in result:
-        terminal.show(*foundation_tables(result["foundation"]))
-    print_verdict(result, every_row=every_row)
+def _print(result: Solution, *, every_row: bool) -> None:
+    terminal.say(f"{result.name} ({result.model} model)", "bold")
+    if result.line is not None:
+        terminal.show(*tables.by_condition(result.line), tables.influence(result.line))
+    if result.foundation is not None:
+        terminal.show(*foundation_tables(to_json(result.foundation)))
+    print_verdict(result.verdict, every_row=every_row)

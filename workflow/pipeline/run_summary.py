@@ -11,7 +11,7 @@ from shaftline.workflow.analyses.offsets.wording import summary_lines
 from shaftline.workflow.presentation import terminal
 from shaftline.workflow.presentation.formatting import counted, margin_text
 from shaftline.workflow.presentation.table import Cell, Mark, Table
-from shaftline.workflow.presentation.verdict import say_verdict, verdict_line
+from shaftline.workflow.presentation.verdict import verdict_line
 
 Data: TypeAlias = Mapping[str, Any]
 
@@ -69,14 +69,15 @@ def _warnings(winner: Data) -> Iterator[str]:
 
 
 def _print_verdict(winner: Data) -> None:
-    criteria = [{"met": False, **check} for check in winner["failing"]]
-    say_verdict({**winner, "criteria": criteria})
+    optional = sum(not check["required"] for check in winner["failing"])
+    line = verdict_line(winner["margin"], winner["governing"], optional)
+    terminal.say(line, "bold green" if winner["feasible"] else "bold red")
     models = winner["finalists"][0]["models"]
     for model, verdict in models.items():
         if verdict["error"] is not None:
             terminal.say(f"The {model} model could not solve it.", "bold yellow")
         elif verdict["feasible"] != winner["feasible"]:
-            line = verdict_line({**verdict, "criteria": []})
+            line = verdict_line(verdict["margin"], verdict["governing"])
             terminal.say(f"The {model} model disagrees. {line}", "bold yellow")
     against = [model for model, verdict in models.items() if verdict["feasible"] is False]
     if winner["feasible"] and winner["values"] and against:

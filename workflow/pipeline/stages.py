@@ -11,7 +11,8 @@ from typing import TYPE_CHECKING, Any
 
 from shaftline.core.batch import Batch
 from shaftline.core.errors import SolveError
-from shaftline.core.results.solution import FORMAT, solution
+from shaftline.core.records import FORMAT, to_json
+from shaftline.core.results.solution import solution
 from shaftline.core.study import Study
 from shaftline.optim.cluster.pool import Pool, open_pool
 from shaftline.workflow.files import write_json, write_text
@@ -123,7 +124,7 @@ def _validate(job: Job) -> None:
 
 def _baseline(job: Job) -> None:
     try:
-        result = solution(Batch(job.study))
+        result = to_json(solution(Batch(job.study)))
     except SolveError as error:
         if not job.study.variables:
             raise

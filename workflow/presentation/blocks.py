@@ -46,14 +46,16 @@ class Plot:
 
 
 @dataclass(frozen=True)
-class Verdict:
+class Banner:
+    """A verdict in one large word."""
+
     subject: str
     word: str
     tone: Tone
     lines: Sequence[str]
 
 
-Block: TypeAlias = Heading | Paragraph | Note | Facts | Table | Plot | Verdict
+Block: TypeAlias = Heading | Paragraph | Note | Facts | Table | Plot | Banner
 
 
 @dataclass(frozen=True)

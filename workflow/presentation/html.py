@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 
 from shaftline.core.sections.fields import Model
 from shaftline.workflow.presentation import style
-from shaftline.workflow.presentation.blocks import Section, Verdict
+from shaftline.workflow.presentation.blocks import Banner, Section
 from shaftline.workflow.presentation.cells import across_the_page, shown
 from shaftline.workflow.presentation.formatting import CONTROL_CODES, sentence
 from shaftline.workflow.presentation.table import Cell
@@ -36,7 +36,7 @@ def page(title: str, sections: Sequence[Section], subtitle: str = "") -> str:
     }
     environment.filters |= {"brief": _is_brief, "sentence": sentence}
     environment.filters["kind"] = lambda block: type(block).__name__
-    environment.tests["verdict"] = lambda block: isinstance(block, Verdict)
+    environment.tests["verdict"] = lambda block: isinstance(block, Banner)
     text = environment.get_template("page.html").render(
         title=title,
         subtitle=subtitle,

@@ -138,7 +138,7 @@ def _is_exported(path: Path) -> bool:
 
 
 def _leaves(tree: Any, path: str = "") -> Iterator[tuple[str, Cell]]:
-    if not isinstance(tree, Mapping | list):
+    if not isinstance(tree, Mapping | list | tuple):
         yield path, tree
         return
     for key, branch in tree.items() if isinstance(tree, Mapping) else enumerate(tree):

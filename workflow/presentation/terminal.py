@@ -8,11 +8,13 @@ from rich.table import Table as RichTable
 from rich.text import Text
 
 from shaftline.core.records import to_json
-from shaftline.workflow.presentation.blocks import Block, Facts, Heading, Note, Paragraph, Verdict
+from shaftline.workflow.presentation.blocks import Block, Facts, Heading, Note, Paragraph
+from shaftline.workflow.presentation.cells import shown
 from shaftline.workflow.presentation.formatting import CONTROL_CODES, number
 from shaftline.workflow.presentation.table import Band, Cell, Mark, Table
 
 _PIPED_WIDTH = 200
+_ASCII = str.maketrans({"≤": "<=", "≥": ">="})
 _STYLES = {"good": "green", "bad": "red", "caution": "yellow", "quiet": "dim", "strong": "bold"}
 
 
@@ -60,15 +62,13 @@ def show(*blocks: Block) -> None:
                 warn(words)
             case Paragraph(words) | Note(words):
                 say(words)
-            case Verdict(subject, word, tone, lines):
-                say(" ".join([f"{subject}: {word}.", *lines]), f"bold {_STYLES.get(tone, '')}")
 
 
 def _print_table(table: Table) -> None:
     """Columns of numbers are set to the right."""
     printed = RichTable(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
     for index, header in enumerate(table.headers):
-        numeric = any(isinstance(row[index], int | float) for row in table.body)
+        numeric = any(shown(row[index]).numeric for row in table.body)
         printed.add_column(text(header), justify="right" if numeric else "left", overflow="fold")
     decimals = [table.decimals.get(header) for header in table.headers]
     for row in table.rows:
@@ -84,4 +84,4 @@ def _cell(cell: Cell, decimals: int | None) -> Text:
     value, tone = (cell.value, cell.tone) if isinstance(cell, Mark) else (cell, "plain")
     if isinstance(value, float):
         value = number(value) if decimals is None else f"{value:z.{decimals}f}"
-    return text("" if value is None else value, _STYLES.get(tone, ""))
+    return text("" if value is None else str(value).translate(_ASCII), _STYLES.get(tone, ""))

@@ -1,67 +1,60 @@
-"""The checks and the verdict on a design."""
+"""The checks on a design and its verdict, as the terminal and the report show them."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from operator import itemgetter
-from typing import Any, TypeAlias
+from collections.abc import Iterable
 
+from shaftline.core.results.verdict import Check, Verdict
 from shaftline.workflow.presentation import terminal
-from shaftline.workflow.presentation.formatting import margin_text, number
+from shaftline.workflow.presentation.blocks import margin_mark, outcome
+from shaftline.workflow.presentation.formatting import margin_text, number, printed_unit
 from shaftline.workflow.presentation.table import Cell, Mark, Table
 
-Row: TypeAlias = Mapping[str, Any]
-"""An entry of a solution's `criteria`."""
-
-_HEADERS = ("check", "subject", "condition", "value", "limit", "unit", "margin", "result")
+HEADERS = ("Criterion", "Subject", "Condition", "Value", "Limit", "Unit", "Margin", "Result")
 
 
-def print_verdict(result: Mapping[str, Any], *, every_row: bool = False) -> None:
-    title, rows = telling_rows(result["criteria"], every_row=every_row)
-    if rows:
-        terminal.show(Table(title, _HEADERS, list(map(_cells, rows))))
-    terminal.warn(*result.get("warnings", ()))
-    terminal.say()
-    say_verdict(result)
+def checks_table(title: str, checks: Iterable[Check], model: str = "") -> Table:
+    return Table(title, HEADERS, list(map(cells_of, checks)), model=model)
 
 
-def say_verdict(result: Mapping[str, Any]) -> None:
-    terminal.say(verdict_line(result), "bold green" if result["feasible"] else "bold red")
+def cells_of(check: Check) -> list[Cell]:
+    where = check.label, check.subject, check.condition
+    against = Mark(number(check.value)), limit_of(check), printed_unit(check.unit)
+    return [*where, *against, margin_mark(check.margin), outcome_of(check)]
 
 
-def verdict_line(result: Mapping[str, Any]) -> str:
-    if result["margin"] is None:
-        return "No required criterion was applied."
-    word = "Feasible" if result["feasible"] else "Not feasible"
-    line = f"{word}: margin {margin_text(result['margin'])}, governed by {result['governing']}."
-    optional = sum(not (row["met"] or row["required"]) for row in result["criteria"])
-    return f"{line} Optional checks that fail: {optional}." if optional else line
+def limit_of(check: Check) -> Mark:
+    return Mark(f"{'≤' if check.bound == 'max' else '≥'} {number(check.limit)}")
 
 
-def telling_rows(rows: Sequence[Row], *, every_row: bool) -> tuple[str, list[Row]]:
-    """With the title of their table."""
+def outcome_of(check: Check) -> Mark:
+    return outcome(check.met, check.required)
+
+
+def chosen_checks(verdict: Verdict, *, every_row: bool) -> tuple[str, list[Check]]:
+    """Those that the terminal lists, with the title of their table."""
     if every_row:
-        return "Criteria", list(rows)
-    worst = worst_rows(rows)
-    shown = [row for row in rows if not row["met"] or row is worst[row["label"]]]
+        return "Criteria", list(verdict.checks)
+    worst = verdict.worst
+    shown = [check for check in verdict.checks if not check.met or check is worst[check.label]]
     return "Criteria: each where it is worst, and all that fail", shown
 
 
-def limit_of(row: Row) -> str:
-    return f"{'<=' if row['bound'] == 'max' else '>='} {number(row['limit'])}"
+def print_verdict(verdict: Verdict, *, every_row: bool = False) -> None:
+    if verdict.checks:
+        terminal.show(checks_table(*chosen_checks(verdict, every_row=every_row)))
+    terminal.warn(*verdict.warnings)
+    terminal.say()
+    say_verdict(verdict)
 
 
-def outcome_of(row: Row) -> Mark:
-    words = ("met" if row["met"] else "FAILS") + " (optional)" * (not row["required"])
-    return Mark(words, "good" if row["met"] else "bad")
+def say_verdict(verdict: Verdict) -> None:
+    optional = sum(not (check.met or check.required) for check in verdict.checks)
+    line = verdict_line(verdict.margin, verdict.governing, optional)
+    terminal.say(line, "bold green" if verdict.feasible else "bold red")
 
 
-def worst_rows(rows: Iterable[Row]) -> dict[str, Row]:
-    """Each criterion where its margin is least, by label."""
-    worst: dict[str, Row] = {}
-    for row in rows:
-        worst[row["label"]] = min(worst.get(row["label"], row), row, key=itemgetter("margin"))
-    return worst
-
-
-def _cells(row: Row) -> list[Cell]:
-    where = row["label"], row["subject"], row["condition"]
-    return [*where, row["value"], limit_of(row), row["unit"], row["margin"], outcome_of(row)]
+def verdict_line(margin: float | None, governing: str | None, optional_failing: int = 0) -> str:
+    if margin is None:
+        return "No required criterion was applied."
+    word = "Feasible" if margin >= 0 else "Not feasible"
+    line = f"{word}: margin {margin_text(margin)}, governed by {governing}."
+    return f"{line} Optional checks that fail: {optional_failing}." if optional_failing else line

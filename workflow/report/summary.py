@@ -3,22 +3,26 @@
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from operator import itemgetter
-from typing import Any
 
 import numpy as np
 
+from shaftline.core.results.verdict import Check, Verdict
 from shaftline.core.sections.paths import locate
 from shaftline.core.study import Study
 from shaftline.core.validation.plausibility import input_warnings
 from shaftline.workflow.analyses.alignment import limits
 from shaftline.workflow.analyses.context import Context, Run
 from shaftline.workflow.analyses.finalists import report as finalists
-from shaftline.workflow.presentation.blocks import Block, Note, Paragraph, Plot, Section, Verdict
-from shaftline.workflow.presentation.formatting import margin_text, sentence, setting
+from shaftline.workflow.presentation.blocks import Banner, Block, Note, Paragraph, Plot, Section
+from shaftline.workflow.presentation.formatting import (
+    margin_text,
+    number,
+    printed_unit,
+    sentence,
+    setting,
+)
 from shaftline.workflow.presentation.table import Cell, Mark, Table
-from shaftline.workflow.presentation.verdict import worst_rows
-from shaftline.workflow.report.criteria import against_limit, checks_table
+from shaftline.workflow.presentation.verdict import checks_table
 
 _MOST_FAILURES = 12
 _MOST_PLOTTED = 45
@@ -26,66 +30,66 @@ _MOST_PLOTTED = 45
 
 def section(context: Context, warnings: list[str]) -> Section:
     """`warnings` are those of other sections that a reader of the first page must not miss."""
-    run, solution = context.run, context.solution
+    run, verdict = context.run, context.solution.verdict
     blocks: list[Block]
     if run is not None and run.given.variables:
-        designs = {"as given": run.baseline, "winner": solution}
+        given = Verdict.of(Check(**row) for row in run.baseline["criteria"])
+        designs = {"as given": given, "winner": verdict}
         blocks = [
-            _verdict("As given", run.baseline),
+            _banner("As given", given, run.baseline.get("error")),
             _verified("The winner", context),
             Paragraph(run.winner["note"]),
             *_notes(context, warnings),
             _variables(run, context.study),
         ]
     else:
-        designs = {"as given": solution}
+        designs = {"as given": verdict}
         blocks = [_verified("The design as given", context), *_notes(context, warnings)]
-    if solution["criteria"]:
+    if verdict.checks:
         blocks += _margins(designs, _models(context))
     return Section("Verdict", blocks)
 
 
-def _verified(subject: str, context: Context) -> Verdict:
+def _verified(subject: str, context: Context) -> Banner:
     """A pass that a higher model overturns must not be the page's largest, greenest word."""
-    verdict = _verdict(subject, context.solution)
+    banner = _banner(subject, context.solution.verdict)
     if context.run is None:
-        return verdict
+        return banner
     winner = context.run.winner
-    if verdict.tone == "good" and finalists.is_contradicted(winner):
-        verdict = replace(verdict, word="Not confirmed", tone="caution")
-        verdict = replace(verdict, lines=["Feasible in the linear model.", *verdict.lines])
-    return replace(verdict, lines=[*verdict.lines, *finalists.higher_verdicts(winner)])
+    if banner.tone == "good" and finalists.is_contradicted(winner):
+        lines = ["Feasible in the linear model.", *banner.lines]
+        banner = Banner(subject, "Not confirmed", "caution", lines)
+    return replace(banner, lines=[*banner.lines, *finalists.higher_verdicts(winner)])
 
 
-def _verdict(subject: str, solution: Mapping[str, Any]) -> Verdict:
-    if solution.get("error"):
-        return Verdict(subject, "Not solved", "caution", [sentence(solution["error"])])
-    rows = solution["criteria"]
-    required = [row for row in rows if row["required"]]
-    optional = [row for row in rows if not row["required"]]
+def _banner(subject: str, verdict: Verdict, error: str | None = None) -> Banner:
+    if error:
+        return Banner(subject, "Not solved", "caution", [sentence(error)])
     tally = [
-        f"{kind} checks that fail: {sum(not row['met'] for row in own)} of {len(own)}."
-        for kind, own in (("Required", required), ("Optional", optional))
-        if own
+        f"{kind} checks that fail: {sum(not check.met for check in own)} of {len(own)}."
+        for kind, required in (("Required", True), ("Optional", False))
+        if (own := [check for check in verdict.checks if check.required == required])
     ]
-    if not required:
-        return Verdict(subject, "Not judged", "caution", ["No required check applies.", *tally])
-    governing = min(required, key=itemgetter("margin"))
+    if verdict.margin is None:
+        return Banner(subject, "Not judged", "caution", ["No required check applies.", *tally])
+    worst = verdict.ranked[0]
+    unit = f" {printed_unit(worst.unit)}".rstrip()
+    bound = "at most" if worst.bound == "max" else "at least"
     lines = [
-        f"Margin {margin_text(solution['margin'])}, governed by {solution['governing']}.",
-        f"That is {against_limit(governing)}.",
+        f"Margin {margin_text(worst.margin)}, governed by {worst.title}.",
+        f"That is {number(worst.value)}{unit} against {bound} {number(worst.limit)}{unit}.",
         *tally,
     ]
-    if solution["feasible"]:
-        return Verdict(subject, "Feasible", "good", lines)
-    return Verdict(subject, "Not feasible", "bad", lines)
+    if verdict.feasible:
+        return Banner(subject, "Feasible", "good", lines)
+    return Banner(subject, "Not feasible", "bad", lines)
 
 
 def _notes(context: Context, warnings: list[str]) -> Iterator[Note]:
     texts = [*context.batch.flags, *map(str, input_warnings(context.study)), *warnings]
     yield from (Note(sentence(text), warning=True) for text in dict.fromkeys(texts))
-    if unchecked := context.solution.get("foundation", {}).get("unchecked"):
-        yield Note(f"Not checked, for lack of data: {', '.join(unchecked)}.")
+    if (foundation := context.solution.foundation) is not None and foundation.unchecked:
+        yield Note(f"Not checked, for lack of data: {', '.join(foundation.unchecked)}.")
 
 
 def _variables(run: Run, winner: Study) -> Table:
@@ -116,36 +120,34 @@ def _objectives(run: Run) -> Iterator[list[Cell]]:
             yield [name, "an objective", Mark(shown, "plain"), Mark(setting(after), "strong")]
 
 
-def _margins(designs: Mapping[str, Mapping[str, Any]], model: str) -> Iterator[Block]:
-    *_, solution = designs.values()
-    worst = worst_rows(solution["criteria"])
-    ranked = sorted(worst.values(), key=lambda row: (not row["required"], row["margin"]))
-    names = {
-        row["label"]: row["label"] + ("" if row["required"] else " (optional)")
-        for row in ranked[:_MOST_PLOTTED]
+def _margins(designs: Mapping[str, Verdict], model: str) -> Iterator[Block]:
+    *_, verdict = designs.values()
+    worst = verdict.worst
+    ranked = list(worst.values())
+    names = {c.label: c.label + " (optional)" * (not c.required) for c in ranked[:_MOST_PLOTTED]}
+    least = {
+        design: {names[key]: check.margin for key, check in own.worst.items() if key in names}
+        for design, own in designs.items()
     }
-    least = {}
-    for design, solved in designs.items():
-        own = worst_rows(solved["criteria"])
-        least[design] = {name: own[key]["margin"] for key, name in names.items() if key in own}
     caption = "The least margin of each criterion. One beyond ±1 is drawn at the edge."
     if len(ranked) > _MOST_PLOTTED:
         caption += f" Only the first {_MOST_PLOTTED} are drawn."
     yield Plot(limits.margins(least), caption, model)
-    yield checks_table(ranked, "Each criterion where it is worst; the first governs.", model)
-    others = [r for r in solution["criteria"] if not r["met"] and r is not worst[r["label"]]]
-    if others:
-        others.sort(key=lambda row: (not row["required"], row["margin"]))
+    yield checks_table("Each criterion where it is worst; the first governs.", ranked, model)
+    if others := [c for c in verdict.ranked if not c.met and c is not worst[c.label]]:
         caption = "The other checks that fail."
         if len(others) > _MOST_FAILURES:
             caption = f"The worst of {len(others)} other checks that fail; see Criteria."
-        yield checks_table(others[:_MOST_FAILURES], caption, model)
+        yield checks_table(caption, others[:_MOST_FAILURES], model)
 
 
 def _models(context: Context) -> str:
     """Those that judged the shaft line: a criterion may ask for its own."""
     if context.study.shaft is None:
         return ""
-    higher = {row["model"] for row in context.solution["criteria"]} - {"linear", context.model}
+    higher = {c.model for c in context.solution.verdict.checks if c.model} - {
+        "linear",
+        context.model,
+    }
     others = f", or {' or '.join(sorted(higher))} for a criterion that needs it" if higher else ""
     return context.model + others

@@ -10,10 +10,11 @@ import numpy as np
 from shaftline.core.alignment.line import line_of
 from shaftline.core.criteria.shaft import FlangeLoad
 from shaftline.core.results.assessment import criteria_of
+from shaftline.core.results.verdict import Check
 from shaftline.core.units import KN, MPA
 from shaftline.workflow.analyses.alignment import limits
 from shaftline.workflow.analyses.alignment.limits import Reaction
-from shaftline.workflow.analyses.alignment.tables import by_bearing
+from shaftline.workflow.analyses.alignment.tables import by_bearing, influence
 from shaftline.workflow.analyses.context import Context
 from shaftline.workflow.presentation import style
 from shaftline.workflow.presentation.blocks import (
@@ -26,7 +27,6 @@ from shaftline.workflow.presentation.blocks import (
     outcome,
 )
 from shaftline.workflow.presentation.table import Cell, Mark, Table
-from shaftline.workflow.presentation.verdict import Row
 
 _ON_REACTIONS = ("minimum_load", "bearing_load", "pressure")
 _MOST_SERIES = 7
@@ -46,9 +46,9 @@ def pulling(context: Context) -> list[str]:
     """A warning if the linear model needs a bearing to pull, which no bearing does."""
     places = [
         f"{bearing} in {condition}"
-        for condition, solved in context.solution.get("conditions", {}).items()
-        for bearing, readings in solved["bearings"].items()
-        if readings["reaction_kN"] < -_ROUNDING_KN
+        for condition, solved in context.solution.conditions.items()
+        for bearing, result in solved.bearings.items()
+        if result.reaction_kN < -_ROUNDING_KN
     ]
     if context.model != "linear" or not places:
         return []
@@ -61,25 +61,25 @@ def pulling(context: Context) -> list[str]:
 
 def reactions_of(context: Context) -> dict[str, dict[str, Reaction]]:
     """By condition and bearing, with the tightest limits that this model's checks put on them."""
-    checks: dict[tuple[str, str], list[Row]] = defaultdict(list)
-    for row in context.solution["criteria"]:
-        if row["check"] in _ON_REACTIONS and row["model"] == context.model:
-            checks[row["condition"], row["subject"]].append(row)
+    checks: dict[tuple[str | None, str], list[Check]] = defaultdict(list)
+    for row in context.solution.verdict.checks:
+        if row.check in _ON_REACTIONS and row.model == context.model:
+            checks[row.condition, row.subject].append(row)
 
     def reaction(condition: str, bearing: str) -> Reaction:
-        readings = context.solution["conditions"][condition]["bearings"][bearing]
+        result = context.line.conditions[condition].bearings[bearing]
         seat, rows = line_of(context.batch).seats[bearing], checks[condition, bearing]
         in_kN = {"kN": 1.0, "MPa": (seat.diameter * seat.length).item() * MPA / KN}
         least, most = (
-            [row["limit"] * in_kN[row["unit"]] for row in rows if row["bound"] == bound]
+            [row.limit * in_kN[row.unit] for row in rows if row.bound == bound]
             for bound in ("min", "max")
         )
         return Reaction(
-            vertical=readings["reaction_kN"],
-            resultant=math.hypot(readings["reaction_kN"], readings["side_reaction_kN"]),
+            vertical=result.reaction_kN,
+            resultant=math.hypot(result.reaction_kN, result.side_reaction_kN),
             least=max(least, default=None),
             most=min(most, default=None),
-            met=all(row["met"] for row in rows),
+            met=all(row.met for row in rows),
         )
 
     study = context.study
@@ -135,28 +135,18 @@ def _nearest_their_limits(found: dict[str, dict[str, Reaction]]) -> dict[str, di
 
 
 def _influence(context: Context) -> Iterator[Block]:
-    names, matrix = list(context.study.bearings), context.solution["influence_kN_mm"]
     yield Heading("Influence numbers")
-    if len(names) == 2:
+    count = len(context.study.bearings)
+    if count == 2:
         yield Note("On two bearings the reactions follow from statics: offsets do not change them.")
-    decimals = 2 if np.abs(matrix).max() >= 10 else 4
-    if len(names) > _LARGEST_MATRIX:
-        yield _influence_band(context, decimals)
-        return
-    rows: list[list[Cell]] = [
-        [name, *(Mark(value, "strong") if i == j else value for j, value in enumerate(row))]
-        for i, (name, row) in enumerate(zip(names, matrix, strict=True))
-    ]
-    caption = "The change of each reaction (row), in kN, when one bearing (column) is raised 1 mm."
-    yield Table(
-        caption, ["Bearing", *names], rows, model="linear", decimals=dict.fromkeys(names, decimals)
-    )
+    yield influence(context.line) if count <= _LARGEST_MATRIX else _influence_band(context)
 
 
-def _influence_band(context: Context, decimals: int) -> Table:
+def _influence_band(context: Context) -> Table:
     """The whole matrix of a long line would be pages of zeros."""
     order = np.argsort([seat.x.item() for seat in line_of(context.batch).seats.values()])
-    matrix = np.array(context.solution["influence_kN_mm"])[np.ix_(order, order)]
+    matrix = context.line.influence_kN_mm[np.ix_(order, order)]
+    decimals = 2 if np.abs(matrix).max() >= 10 else 4
     names, steps = list(context.study.bearings), range(-_NEIGHBOURS, _NEIGHBOURS + 1)
     rows: list[list[Cell]] = [
         [names[index], *(matrix[n + s, n] if 0 <= n + s < len(names) else None for s in steps)]
@@ -183,11 +173,11 @@ def _flanges(context: Context) -> Iterator[Block]:
             continue
         model = criterion.model_under(context.model)
         loads, rows = {}, []
-        for check in (row for row in context.solution["criteria"] if row["label"] == label):
-            condition = check["condition"]
+        for check in (row for row in context.solution.verdict.checks if row.label == label):
+            condition = str(check.condition)
             moment, shear = (v.item() for v in criterion.loads(context.batch, model, condition))
             loads[condition] = moment, shear
-            judged = margin_mark(check["margin"]), outcome(check["met"], check["required"])
+            judged = margin_mark(check.margin), outcome(check.met, check.required)
             rows.append([condition, moment, shear, *judged])
         where = f"just aft of the flange at {criterion.x_mm:g} mm"
         yield Heading(f"Flange at {criterion.x_mm:g} mm")

@@ -1,23 +1,22 @@
 """A solved shaft line as tables for a workbook."""
 
 from shaftline.core.alignment.curves import curves
+from shaftline.core.records import to_json
 from shaftline.workflow.analyses.context import Context
-from shaftline.workflow.presentation.spreadsheets import single_values
 from shaftline.workflow.presentation.table import Table
 
 
 def tables(context: Context) -> list[Table]:
     if context.study.shaft is None:
         return []
-    result = context.solution
-    names, conditions = list(context.study.bearings), result["conditions"]
+    names, conditions = context.line.bearings, context.line.conditions
     reactions = (
-        {"condition": condition, "bearing": name, **single_values(bearing)}
+        {"condition": condition, "bearing": name, **to_json(bearing)}
         for condition, solved in conditions.items()
-        for name, bearing in solved["bearings"].items()
+        for name, bearing in solved.bearings.items()
     )
-    stresses = ({"condition": name, **single_values(each)} for name, each in conditions.items())
-    influence = [[name, *row] for name, row in zip(names, result["influence_kN_mm"], strict=True)]
+    stresses = ({"condition": name, **to_json(each.stress)} for name, each in conditions.items())
+    influence = [[n, *row] for n, row in zip(names, context.line.influence_kN_mm, strict=True)]
     lines = {name: curves(context.batch, context.model, name) for name in conditions}
     stations = [
         [condition, *row]

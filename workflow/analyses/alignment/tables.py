@@ -1,10 +1,46 @@
 """Tables of a solved shaft line."""
 
-from collections.abc import Container, Sequence
+from collections.abc import Container, Iterator, Sequence
 
+import numpy as np
+
+from shaftline.core.records import entries
+from shaftline.core.results.solution import LineResult
 from shaftline.workflow.analyses.context import Context
 from shaftline.workflow.presentation.cells import shown
 from shaftline.workflow.presentation.table import Cell, Mark, Table
+
+_BEARING_COLUMNS = {
+    "offset_mm": "Offset\nmm",
+    "reaction_kN": "Reaction\nkN",
+    "side_reaction_kN": "Side\nkN",
+    "pressure_MPa": "Pressure\nMPa",
+    "peak_pressure_MPa": "Peak\nMPa",
+    "relative_slope_mrad": "Slope\nmrad",
+    "journal_deflection_mm": "Deflection\nmm",
+    "min_film_um": "Film\nµm",
+    "regime": "Regime",
+}
+
+
+def by_condition(line: LineResult) -> Iterator[Table]:
+    """A table for each condition, without the columns that hold only zeros."""
+    for condition, solved in line.conditions.items():
+        bearings = {name: entries(bearing) for name, bearing in solved.bearings.items()}
+        keys = (key for key in _BEARING_COLUMNS if any(b.get(key) for b in bearings.values()))
+        columns = {key: _BEARING_COLUMNS[key] for key in keys}
+        yield Table.by_name(f"Condition {condition}", "Bearing", columns, bearings.items())
+
+
+def influence(line: LineResult) -> Table:
+    names, matrix = line.bearings, line.influence_kN_mm
+    rows: list[list[Cell]] = [
+        [name, *(Mark(value, "strong") if i == j else value for j, value in enumerate(row))]
+        for i, (name, row) in enumerate(zip(names, matrix, strict=True))
+    ]
+    title = "The change of each reaction (row), in kN, when one bearing (column) is raised 1 mm"
+    decimals = dict.fromkeys(names, 2 if np.abs(matrix).max() >= 10 else 4)
+    return Table(title, ["Bearing", *names], rows, model="linear", decimals=decimals)
 
 
 def by_bearing(
@@ -17,10 +53,10 @@ def by_bearing(
     model: str = "",
     failing: Container[tuple[str, str]] = (),
 ) -> Table:
-    """One reading of the solution: a row a bearing and a column a condition."""
+    """One result of the solution: a row a bearing and a column a condition."""
 
     def cell(bearing: str, condition: str) -> Cell:
-        value: float = context.solution["conditions"][condition]["bearings"][bearing][key]
+        value: float = getattr(context.line.conditions[condition].bearings[bearing], key)
         if (bearing, condition) in failing:
             return Mark(f"✗\N{NO-BREAK SPACE}{shown(value, decimals).text}", "bad")
         return value

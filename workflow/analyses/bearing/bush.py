@@ -6,7 +6,8 @@ from typer import Option
 
 from shaftline.core.bearing.bush import Bush, chart_values, size_bush
 from shaftline.core.criteria.bush import bush_findings
-from shaftline.core.results.solution import FORMAT, criterion_row, verdict_of
+from shaftline.core.records import FORMAT
+from shaftline.core.results import verdict as verdicts
 from shaftline.workflow.arguments.options import AsJson, Check, checked, exit_if_failed
 from shaftline.workflow.presentation import terminal
 from shaftline.workflow.presentation.table import Table
@@ -61,18 +62,19 @@ def command(
     bush = checked(Bush, **options)
     charts, estimated = chart_values(bush)
     sizes = size_bush(bush, charts)
+    verdict = verdicts.Verdict.of(verdicts.Check.of(*row) for row in bush_findings(bush, sizes))
     result = {
         "format": FORMAT,
         **vars(sizes),
         "inputs": bush.model_dump() | vars(charts),
         "estimated": estimated,
-        **verdict_of([criterion_row(*row) for row in bush_findings(bush, sizes)]),
     }
     if as_json:
-        terminal.print_json(result)
+        terminal.print_json(result, verdict)
     else:
         _print(result, list(vars(charts)))
-    exit_if_failed(result, check)
+        print_verdict(verdict, every_row=True)
+    exit_if_failed(verdict.feasible, check)
 
 
 def _print(result: dict[str, Any], chart_keys: list[str]) -> None:
@@ -123,4 +125,3 @@ def _print(result: dict[str, Any], chart_keys: list[str]) -> None:
         terminal.say("Replace each estimate with the maker's value before machining.", "yellow")
     if result["pressure_MPa"] is None:
         terminal.say("The pressure is not checked; give --load-kN.", "yellow")
-    print_verdict(result, every_row=True)

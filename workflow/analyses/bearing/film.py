@@ -7,7 +7,7 @@ from typer import Option
 
 from shaftline.core.bearing.single import SingleBearing, lift_off_rpm, solve_bearing
 from shaftline.core.bearing.stribeck import MeasuredTorque, stribeck_curve
-from shaftline.core.results.solution import FORMAT, plain
+from shaftline.core.records import FORMAT, to_json
 from shaftline.workflow.arguments.guards import spare_inputs
 from shaftline.workflow.arguments.options import AsJson, checked
 from shaftline.workflow.presentation import terminal
@@ -99,7 +99,7 @@ def command(
     solved = solve_bearing(bearing)
     lift_off, warnings = lift_off_rpm(bearing)
     own = {key: value for key, value in vars(solved).items() if isinstance(value, float)}
-    result = {"format": FORMAT, **plain(vars(solved.film) | own), "lift_off_rpm": lift_off}
+    result = {"format": FORMAT, **to_json(vars(solved.film) | own), "lift_off_rpm": lift_off}
     warnings = [*solved.warnings, *warnings]
     if stribeck or readings or plot:
         curve = stribeck_curve(bearing, lift_off, test)

@@ -40,7 +40,7 @@ def warnings(context: Context) -> list[str]:
     for model, verdict in context.run.winner["finalists"][0]["models"].items():
         if verdict["error"]:
             found.append(f"The {model} model could not solve the winner: {verdict['error']}")
-        elif model != "linear" and context.solution["feasible"] and not verdict["feasible"]:
+        elif model != "linear" and context.solution.verdict.feasible and not verdict["feasible"]:
             margin = margin_text(verdict["margin"])
             failures[f"with margin {margin}, governed by {verdict['governing']}"].append(model)
     for how, models in failures.items():

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+from shaftline.core.records import to_json
 from shaftline.workflow.analyses.context import Context
 from shaftline.workflow.analyses.foundation.figures import plan
 from shaftline.workflow.analyses.foundation.tables import foundation_tables
@@ -14,7 +15,7 @@ MODEL = "a rigid machine on elastic chocks and preloaded bolts"
 def sections(context: Context) -> list[Section]:
     if (foundation := context.study.foundation) is None:
         return []
-    readings = context.solution["foundation"]
+    readings = to_json(context.solution.foundation)
     shown = _telling_conditions(readings["conditions"])
     blocks: list[Block] = [
         Paragraph(f"The model throughout this section is {MODEL}."),

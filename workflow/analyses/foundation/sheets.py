@@ -1,5 +1,6 @@
 """A solved foundation as tables for a workbook."""
 
+from shaftline.core.records import to_json
 from shaftline.workflow.analyses.context import Context
 from shaftline.workflow.presentation.spreadsheets import key_values, single_values
 from shaftline.workflow.presentation.table import Table
@@ -8,7 +9,7 @@ from shaftline.workflow.presentation.table import Table
 def tables(context: Context) -> list[Table]:
     if context.study.foundation is None:
         return []
-    whole = dict(context.solution["foundation"])
+    whole = dict(to_json(context.solution.foundation))
     plan, conditions = whole.pop("plan"), whole.pop("conditions")
     by_condition = ({"condition": name, **single_values(each)} for name, each in conditions.items())
     bolts = plan["bolts"] | {

@@ -1,16 +1,17 @@
 """The result of `shaftline reverse`, for a person."""
 
+from dataclasses import fields
 from typing import Any
 
+from shaftline.core.results.verdict import Check, Verdict
 from shaftline.workflow.presentation import terminal
 from shaftline.workflow.presentation.formatting import margin_text
 from shaftline.workflow.presentation.table import Cell, Mark, Table
 from shaftline.workflow.presentation.verdict import (
-    Row,
+    chosen_checks,
     limit_of,
     outcome_of,
     say_verdict,
-    telling_rows,
 )
 
 _OFFSETS = {
@@ -58,9 +59,13 @@ def print_as_built(result: dict[str, Any], *, every_row: bool) -> None:
         terminal.show(Table.by_name(f"Loads in {condition}", "Bearing", _LOADS, entries))
     readings = ((row["title"], row | {"remark": _remark(row)}) for row in result["readings"])
     terminal.show(Table.by_name("Readings", "Reading", _READINGS, readings))
-    _print_criteria(result["criteria"], every_row)
+    checks = {Check(**{f.name: r[f.name] for f in fields(Check)}): r for r in result["criteria"]}
+    verdict = Verdict.of(checks)
+    title, shown = chosen_checks(verdict, every_row=every_row)
+    if rows := [(c.title, checks[c] | _judged(c, checks[c]["determined"])) for c in shown]:
+        terminal.show(Table.by_name(title, "Check", _CRITERIA, rows))
     terminal.say()
-    say_verdict(result)
+    say_verdict(verdict)
     required = [row["determined"] for row in result["criteria"] if row["required"]]
     if not all(required):
         terminal.say(f"The readings settle {sum(required)} of the {len(required)} required checks.")
@@ -89,16 +94,10 @@ def _remark(reading: dict[str, Any]) -> Cell:
     return "not checked by others" if reading["score"] is None else None
 
 
-def _print_criteria(rows: list[Row], every_row: bool) -> None:
-    title, shown = telling_rows(rows, every_row=every_row)
-    entries = [(r["title"], {**r, "limit": limit_of(r), "result": _outcome(r)}) for r in shown]
-    if entries:
-        terminal.show(Table.by_name(title, "Check", _CRITERIA, entries))
-
-
-def _outcome(row: Row) -> Cell:
-    mark = outcome_of(row)
-    return mark if row["determined"] else Mark(f"{mark.value} (not measured)", "caution")
+def _judged(check: Check, determined: bool) -> dict[str, Cell]:
+    mark = outcome_of(check)
+    mark = mark if determined else Mark(f"{mark.value} (not measured)", "caution")
+    return {"limit": limit_of(check), "result": mark}
 
 
 def _print_correction(correction: dict[str, Any]) -> None:

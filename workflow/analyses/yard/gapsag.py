@@ -8,7 +8,7 @@ import typer
 from typer import Option
 
 from shaftline.core.batch import Batch
-from shaftline.core.results.solution import FORMAT
+from shaftline.core.records import FORMAT
 from shaftline.core.yard import installing
 from shaftline.workflow.analyses.yard import tables
 from shaftline.workflow.arguments.guards import each_row, require_readings

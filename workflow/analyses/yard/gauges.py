@@ -7,7 +7,7 @@ from typer import Option
 
 from shaftline.core.batch import Batch
 from shaftline.core.errors import InputError
-from shaftline.core.results.solution import FORMAT
+from shaftline.core.records import FORMAT
 from shaftline.core.sections.yard import Gauge
 from shaftline.core.study import Study
 from shaftline.core.yard import gauges, plan

@@ -10,7 +10,7 @@ from typer import Option
 
 from shaftline.core.batch import Batch
 from shaftline.core.errors import InputError
-from shaftline.core.results.solution import FORMAT
+from shaftline.core.records import FORMAT
 from shaftline.core.sections.fields import Number, Positive, Section
 from shaftline.core.units import MM
 from shaftline.core.yard import plan

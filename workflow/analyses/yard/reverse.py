@@ -9,7 +9,7 @@ from typer import Argument, Option
 
 from shaftline.core.batch import Batch
 from shaftline.core.errors import InputError
-from shaftline.core.results.solution import FORMAT
+from shaftline.core.records import FORMAT
 from shaftline.core.study import Study
 from shaftline.core.yard import plan
 from shaftline.workflow.analyses.yard.as_built import basis, print_as_built
@@ -92,7 +92,7 @@ def command(
         terminal.print_json(result)
     else:
         print_as_built(result, every_row=every_row)
-    exit_if_failed(result, check)
+    exit_if_failed(bool(result["feasible"]), check)
 
 
 def _write(path: Path | None, study: Study, result: dict[str, Any]) -> None:
