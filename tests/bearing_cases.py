@@ -3,7 +3,7 @@
 import math
 
 from shaftline.core.bearing.single import SingleBearing, solve_bearing
-from support import changed, shipped
+from support import changed, shipped, study_of
 
 JAKEMAN = {
     "diameter_mm": 800,
@@ -16,6 +16,11 @@ JAKEMAN = {
     "load_kN": 770,
 }
 RIG = {"diameter_mm": 300, "length_mm": 600, "load_kN": 60}
+WEIGHTLESS = {
+    "segments": [{"length_mm": 5000, "aft_diameter_mm": 300, "medium": "weightless"}],
+    "shear_coefficient": "none",
+    "youngs_modulus_MPa": 200e3,
+}
 
 
 def bearing(refinement=1, **given):
@@ -34,6 +39,20 @@ def at_sommerfeld(sommerfeld, length_ratio):
         "viscosity_Pa_s": 1e6 * 0.002**2 / (100 * math.pi / 30) / sommerfeld,
         "load_kN": 160 * length_ratio,
     }
+
+
+def on_two_bearings(load_kN, speed_rpm, criteria=(), **aft):
+    """A straight shaft with all its load on `aft`, of the size of RIG, in the condition `c`."""
+    return study_of(
+        shaft=WEIGHTLESS,
+        loads={"wheel": {"x_mm": 1000, "weight_kN": load_kN}},
+        bearings={
+            "aft": {"x_mm": 1000, "length_mm": 600, "offset_of": "shaft", **aft},
+            "fore": {"x_mm": 5000, "clearance_mm": 1e-3},
+        },
+        conditions={"c": {"speed_rpm": speed_rpm}},
+        criteria=list(criteria),
+    )
 
 
 def solin(*conditions, rotation="right", criteria=(), **stern):

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 import pytest
-from bearing_cases import solin
+from bearing_cases import WEIGHTLESS, solin
 from pytest import approx
 
 from shaftline.core.alignment.models import state_of
@@ -17,11 +17,6 @@ from support import changed, random_line, reactions, shipped, solved, study_of
 RIGID = {"liner": "rigid", "grooves": "top", "viscosity_Pa_s": 0.06}
 BAR = {"segments": [{"length_mm": 5000, "aft_diameter_mm": 300}], "shear_coefficient": "none"}
 STIFFNESS = 200e9 * math.pi * 0.3**4 / 64
-WEIGHTLESS = {
-    "segments": [{"length_mm": 5000, "aft_diameter_mm": 300, "medium": "weightless"}],
-    "shear_coefficient": "none",
-    "youngs_modulus_MPa": 200e3,
-}
 
 
 def stern(study, model="film"):

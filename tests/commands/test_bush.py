@@ -30,6 +30,10 @@ def test_service_values_by_the_formulas_of_its_chapter_2(cli):
     assert (bush["shape_factor"], bush["cooling_water_l_min"]) == approx((20, 37.5))
     assert (bush["groove_depth_mm"], bush["pressure_MPa"]) == approx((7, 0.4))
     assert bush["coolant"] == "dry ice"
+    # Half of the housing's and the bush's tolerances closes the bore, or fails to.
+    spread = (0.1 + 0.13) / 2 * 1.147
+    assert bush["tightest_clearance_mm"] == approx(1.34 - spread, abs=0.005)
+    assert bush["loosest_clearance_mm"] == approx(1.34 + spread + 0.13 + 0.1, abs=0.005)
 
 
 def test_a_chart_value_moves_the_size_and_estimates_are_shown_as_such(cli):

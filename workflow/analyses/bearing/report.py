@@ -1,32 +1,35 @@
 """The report's sections on lined bearings: the journal in its bore, its film and its pressure."""
 
 from collections.abc import Iterator, Mapping
-from typing import Any
 
 from shaftline.core.alignment.lining import is_lined
 from shaftline.core.alignment.models import state_of
 from shaftline.core.alignment.state import ShaftState
 from shaftline.core.batch import Batch
+from shaftline.core.bearing.results import ContactResult, FilmResult
 from shaftline.core.sections.fields import Model
 from shaftline.workflow.analyses.bearing import figures
 from shaftline.workflow.analyses.context import Context
 from shaftline.workflow.presentation.blocks import Block, Note, Plot, Section, warning_note
-from shaftline.workflow.presentation.table import Cell, Mark, Table
+from shaftline.workflow.presentation.table import Cell, Columns, Mark, Table
 
 _MOST_UNASKED = 60
 """Films that are solved for the report of a linear design."""
 _MOST_DRAWN, _MOST_CURVES, _MOST_MAPS = 3, 7, 4
-_COLUMNS = {
+_NOTE = (
+    "The support point is measured from the aft end, and lies outside the bearing when the "
+    "journal bears on both shells."
+)
+_COLUMNS: Columns = {
     "contact": "Bears on",
     "regime": "Regime",
     "min_film_um": "Least film\nµm",
-    "contact_share": "Contact\nshare",
+    "contact_share": ("Contact\nshare", 3),
     "peak_pressure_MPa": "Peak\nMPa",
-    "support_point_fraction": "Support at\nof length",
-    "temperature_C": "Mean\n°C",
+    "support_point_fraction": ("Support at\nof length", 2),
+    "temperature_C": ("Mean\n°C", 1),
     "friction_power_kW": "Friction\nkW",
 }
-_DECIMALS = {"contact_share": 3, "support_point_fraction": 2, "temperature_C": 1}
 
 
 def sections(context: Context) -> list[Section]:
@@ -47,83 +50,58 @@ def sections(context: Context) -> list[Section]:
             Note("This section is solved with the film model, whatever the verdict uses.")
         )
         blocks += map(warning_note, batch.flags)
-    hardest = sorted(lined, key=lambda name: -_greatest(states, name, "peak_pressure_MPa")[1])
+    hardest = sorted(
+        lined, key=lambda name: -max(s.contacts[name].peak_pressure_MPa for s in states.values())
+    )
+    maps: list[Block] = []
     for name in lined:
-        blocks.append(_table(states, name, model))
-        if name in hardest[:_MOST_DRAWN]:
-            blocks += _plots(states, name, model)
-    return [Section("Inside the bearings", blocks)]
-
-
-def _regime(regime: str, running: bool) -> Mark:
-    if not running:
-        return Mark("at rest", "quiet")
-    return Mark(regime, "good" if regime == "hydrodynamic" else "caution")
-
-
-def _table(states: Mapping[str, ShaftState], name: str, model: Model) -> Table:
-    readings = {
-        condition: vars(state.films.get(name, state.contacts[name]))
-        for condition, state in states.items()
-    }
-    keys = [key for key in _COLUMNS if key in next(iter(readings.values()))]
-    rows = [[condition, *(_cell(own, key) for key in keys)] for condition, own in readings.items()]
-    caption = (
-        f"Bearing {name}. The support point is measured from the aft end, and lies outside the "
-        "bearing when the journal bears on both shells."
-    )
-    decimals = {_COLUMNS[key]: count for key, count in _DECIMALS.items()}
-    return Table(
-        caption,
-        ["Condition", *(_COLUMNS[key] for key in keys)],
-        rows,
-        model=model,
-        decimals=decimals,
-    )
-
-
-def _cell(readings: Mapping[str, Any], key: str) -> Cell:
-    running = readings.get("sommerfeld") is not None
-    if key == "regime":
-        return _regime(readings[key], running)
-    return None if key in ("min_film_um", "friction_power_kW") and not running else readings[key]
-
-
-def _plots(states: Mapping[str, ShaftState], name: str, model: Model) -> Iterator[Plot]:
-    maps = {condition: state.maps[name] for condition, state in states.items()}
-    conditions = list(maps)
-    for start in range(0, min(len(conditions), 2 * _MOST_CURVES), _MOST_CURVES):
-        drawn = {c: maps[c] for c in conditions[start : start + _MOST_CURVES]}
-        caption = (
-            f"The axis of the journal in {name}, from the bore's centre. The journal touches the "
-            "liner where its axis reaches the edge of the grey clearance. From astern it is seen "
-            "against the bore's axis, with a dot at its aft end."
+        rows = (
+            (c, _row(state.films.get(name, state.contacts[name]))) for c, state in states.items()
         )
+        title = f"Bearing {name}"
+        blocks.append(Table.by_name(title, "Condition", _COLUMNS, rows, note=_NOTE, model=model))
+        if name in hardest[:_MOST_DRAWN]:
+            blocks += _journals(states, name, model)
+            maps.append(_maps(states, name, model))
+    return [Section("Inside the bearings", blocks), Section("Film and pressure", maps, True)]
+
+
+def _row(result: ContactResult) -> dict[str, Cell]:
+    row: dict[str, Cell] = {key: getattr(result, key, None) for key in _COLUMNS}
+    if not isinstance(result, FilmResult):
+        return row
+    if result.sommerfeld is None:
+        at_rest = Mark("at rest", "quiet")
+        return row | {"regime": at_rest, "min_film_um": None, "friction_power_kW": None}
+    return row | {
+        "regime": Mark(result.regime, "good" if result.regime == "hydrodynamic" else "caution")
+    }
+
+
+def _journals(states: Mapping[str, ShaftState], name: str, model: Model) -> Iterator[Plot]:
+    conditions = list(states)
+    caption = (
+        f"The axis of the journal in {name}, from the bore's centre. The journal touches the "
+        "liner where its axis reaches the edge of the grey clearance. From astern it is seen "
+        "against the bore's axis, with a dot at its aft end."
+    )
+    for start in range(0, min(len(conditions), 2 * _MOST_CURVES), _MOST_CURVES):
+        drawn = {c: states[c].maps[name] for c in conditions[start : start + _MOST_CURVES]}
         yield Plot(figures.journals(drawn), caption, model)
 
-    running = [
-        c for c in conditions if model == "film" and states[c].films[name].sommerfeld is not None
-    ]
-    shown = _telling({c: states[c] for c in running or conditions}, name, bool(running))
+
+def _maps(states: Mapping[str, ShaftState], name: str, model: Model) -> Plot:
+    films = {c: state.films[name] for c, state in states.items() if model == "film"}
+    running = [c for c, film in films.items() if film.sommerfeld is not None]
+    conditions = running or list(states)
+    worst = [max(conditions, key=lambda c: states[c].contacts[name].peak_pressure_MPa)]
+    worst += sorted(running, key=lambda c: films[c].min_film_um)[:1]
+    shown = list(dict.fromkeys([*worst, *conditions]))[:_MOST_MAPS]
     caption = (
         f"The bore of {name}, unrolled. Angles are from the bottom, positive to starboard; grooves "
         "are grey, and a ring marks the extreme."
     )
-    if len(shown) < len(running or conditions):
+    if len(shown) < len(conditions):
         caption += " Shown are the first conditions, and those where the bearing fares worst."
-    yield Plot(figures.fields({c: maps[c] for c in shown}, film=bool(running)), caption, model)
-
-
-def _telling(states: Mapping[str, ShaftState], name: str, film: bool) -> list[str]:
-    worst = [_greatest(states, name, "peak_pressure_MPa")[0]]
-    if film:
-        worst.append(min(states, key=lambda c: states[c].films[name].min_film_um))
-    chosen = list(dict.fromkeys([*worst, *states]))[:_MOST_MAPS]
-    return [condition for condition in states if condition in chosen]
-
-
-def _greatest(states: Mapping[str, ShaftState], name: str, key: str) -> tuple[str, float]:
-    """The condition, and the value."""
-    return max(
-        ((c, getattr(state.contacts[name], key)) for c, state in states.items()), key=lambda p: p[1]
-    )
+    maps = {c: states[c].maps[name] for c in conditions if c in shown}
+    return Plot(figures.fields(maps, film=bool(running)), caption, model)

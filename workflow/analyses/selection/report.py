@@ -46,7 +46,11 @@ def sections(context: Context) -> list[Section]:
         path = f"bearings.{bearing}.liner"
         if path in study.variables and (choices := _choices(run, bearing)):
             blocks = [*_advice(choices), _table(study, path, choices), _regimes(choices)]
-            found.append(Section(f"Choice of bearing: {bearing}", [*blocks, *_grid(run, path)]))
+            found.append(
+                Section(
+                    f"Choice of bearing: {bearing}", [*blocks, *_grid(run, path)], appendix=True
+                )
+            )
     return found
 
 
