@@ -6,7 +6,6 @@ from bearing_cases import solin
 
 from shaftline.core.alignment.duty import BearingDuty
 from shaftline.core.batch import Batch
-from shaftline.core.results.solution import solution
 from shaftline.core.sections.paths import replaced
 from shaftline.workflow.analyses.bearing import report as bearings
 from shaftline.workflow.analyses.context import Context
@@ -17,7 +16,7 @@ from support import STUDIES, json_of, run, shipped, solved
 
 def blocks_of(study, model):
     batch = Batch(study)
-    sections = bearings.sections(Context(batch, model, solution(batch, model)))
+    sections = bearings.sections(Context(batch, model))
     return [block for section in sections for block in section.blocks]
 
 

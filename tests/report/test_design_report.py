@@ -5,7 +5,6 @@ import pytest
 
 from shaftline.core.batch import Batch
 from shaftline.core.errors import SolveError
-from shaftline.core.results.solution import solution
 from shaftline.workflow.analyses.alignment import reactions
 from shaftline.workflow.analyses.context import Context
 from shaftline.workflow.presentation import html
@@ -22,8 +21,7 @@ SPAN = {
 
 
 def context_of(study):
-    batch = Batch(study)
-    return Context(batch, "linear", solution(batch))
+    return Context(Batch(study), "linear")
 
 
 @pytest.fixture(scope="module")

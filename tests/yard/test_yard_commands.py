@@ -150,11 +150,11 @@ def test_a_stage_that_would_tip_is_a_note_in_the_sheets_and_the_report(aligned, 
     kinds = [(row["stage"], row["kind"]) for row in rows_of(tmp_path / "gapsag.csv")]
     assert kinds[:2] == [("open", "refused"), ("aft_coupled", "flange")]
     assert [row["bearing"] for row in rows_of(tmp_path / "jack.csv")] == ["intermediate", "main_1"]
-    (section,) = yard.sections(Context(Batch(weak), "linear", {}))
+    (section,) = yard.sections(Context(Batch(weak), "linear"))
     assert any(isinstance(block, Note) and "would tip" in block.text for block in section.blocks)
     assert sum(isinstance(block, Plot) for block in section.blocks) == 2
 
 
 def test_a_study_without_a_yard_has_no_sheets_and_no_section():
     study = shipped("solin/published.yaml")
-    assert sheet_names(study) == yard.sections(Context(Batch(study), "linear", {})) == []
+    assert sheet_names(study) == yard.sections(Context(Batch(study), "linear")) == []

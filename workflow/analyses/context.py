@@ -1,6 +1,7 @@
 """What the sections of a report are written from."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -8,7 +9,7 @@ import numpy as np
 
 from shaftline.core.alignment.curves import curves
 from shaftline.core.batch import Batch
-from shaftline.core.results.solution import LineResult, Solution
+from shaftline.core.results.solution import LineResult, Solution, solution
 from shaftline.core.sections.fields import Model
 from shaftline.core.study import Study
 
@@ -32,12 +33,15 @@ class Context:
 
     batch: Batch[Study]
     model: Model
-    solution: Solution
     run: Run | None = None
 
     @property
     def study(self) -> Study:
         return self.batch.study
+
+    @cached_property
+    def solution(self) -> Solution:
+        return solution(self.batch, self.model)
 
     @property
     def line(self) -> LineResult:

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from shaftline.workflow.presentation.formatting import number, text_width
-from shaftline.workflow.presentation.table import Band, Cell, Mark, Table
+from shaftline.workflow.presentation.table import Band, Cell, Mark, Table, value_of
 
 _NUMBER = (int, float, np.integer, np.floating)
 _FIGURES = 4
@@ -99,8 +99,9 @@ def _numeral(text: str, tone: str) -> Shown:
 def _column(header: str, cells: Sequence[Cell], decimals: int | None) -> list[Shown]:
     """With its header first."""
     if decimals is None:
-        values = (cell.value if isinstance(cell, Mark) else cell for cell in cells)
-        decimals = _shared_decimals([float(v) for v in values if isinstance(v, _NUMBER)])
+        decimals = _shared_decimals(
+            [float(v) for v in map(value_of, cells) if isinstance(v, _NUMBER)]
+        )
     body = [shown(cell, decimals) for cell in cells]
     return [Shown(header, numeric=any(cell.numeric for cell in body), heads=True), *body]
 

@@ -28,13 +28,8 @@ def page(title: str, sections: Sequence[Section], subtitle: str = "") -> str:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters |= {
-        "shown": shown,
-        "parts": across_the_page,
-        "svg": _svg,
-        "narrow": _is_narrow,
-    }
-    environment.filters |= {"brief": _is_brief, "sentence": sentence}
+    environment.filters |= {"shown": shown, "parts": across_the_page, "sentence": sentence}
+    environment.filters |= {"svg": _svg, "narrow": _is_narrow, "brief": _is_brief}
     environment.filters["kind"] = lambda block: type(block).__name__
     environment.tests["verdict"] = lambda block: isinstance(block, Banner)
     text = environment.get_template("page.html").render(

@@ -43,7 +43,7 @@ class Names:
         return textwrap.fill(text, min(width, round(width * len(text) / text_width(text))))
 
     def header(self, name: str) -> str:
-        """For a table of the report."""
+        """For a table."""
         return f"{self.words(name)}\n{self.unit(name)}".rstrip()
 
     def _parts(self, name: str) -> tuple[str, str]:

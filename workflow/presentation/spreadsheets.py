@@ -16,7 +16,7 @@ import numpy as np
 
 from shaftline.core.errors import InputError
 from shaftline.workflow.files import drafted
-from shaftline.workflow.presentation.table import Band, Cell, Mark, Table
+from shaftline.workflow.presentation.table import Band, Cell, Table, value_of
 
 if TYPE_CHECKING:
     from openpyxl import Workbook
@@ -151,8 +151,7 @@ def _keys(table: Table) -> Sequence[str]:
 
 def _rows(table: Table) -> Iterator[Sequence[Cell]]:
     for row in table.rows:
-        cells = [row.title, row.text] if isinstance(row, Band) else row
-        yield [cell.value if isinstance(cell, Mark) else cell for cell in cells]
+        yield [row.title, row.text] if isinstance(row, Band) else list(map(value_of, row))
 
 
 def _pages(table: Iterable[Sequence[Cell]]) -> Iterator[Iterable[Sequence[Cell]]]:

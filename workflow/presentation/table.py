@@ -61,7 +61,7 @@ class Table:
         """A row for each record, which has the keys of `columns` as attributes or as items."""
         headers = [each if isinstance(each, str) else each[0] for each in columns.values()]
         decimals = dict(each for each in columns.values() if not isinstance(each, str))
-        rows = [[_value(record, key) for key in columns] for record in records]
+        rows = [[_entry(record, key) for key in columns] for record in records]
         keys = list(columns)
         return cls(
             title, headers, rows, note=note, model=model, decimals=decimals, name=name, keys=keys
@@ -110,6 +110,10 @@ class Table:
         return self.with_columns([0, *(i for i in others if any(r[i] is not None for r in body))])
 
 
-def _value(record: object, key: str) -> Cell:
+def value_of(cell: Cell) -> str | float | None:
+    return cell.value if isinstance(cell, Mark) else cell
+
+
+def _entry(record: object, key: str) -> Cell:
     value: Cell = record.get(key) if isinstance(record, Mapping) else getattr(record, key)
     return value

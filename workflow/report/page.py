@@ -8,7 +8,6 @@ from typing import TypeAlias, get_args
 
 from shaftline.core.batch import Batch
 from shaftline.core.errors import InputError, ShaftlineError
-from shaftline.core.results.solution import solution
 from shaftline.core.sections.fields import Model
 from shaftline.core.study import Study
 from shaftline.workflow.analyses.alignment import reactions
@@ -37,7 +36,7 @@ def writers(context: Context) -> dict[str, _Writer]:
 def write_design_report(batch: Batch[Study], model: Model, path: Path) -> None:
     if path.suffix.lower() not in (".html", ".htm"):
         raise InputError(f"{path}: the report is an HTML page; end the name with .html")
-    write_text(path, report(Context(batch, model, solution(batch, model))))
+    write_text(path, report(Context(batch, model)))
 
 
 def write_run_report(folder: Path, path: Path) -> None:
@@ -47,8 +46,7 @@ def write_run_report(folder: Path, path: Path) -> None:
 
     results = Results(folder)
     run = Run(folder, results.given, results.baseline, results.winner)
-    batch = Batch(results.best)
-    write_text(path, report(Context(batch, "linear", solution(batch), run)))
+    write_text(path, report(Context(Batch(results.best), "linear", run)))
 
 
 def report(context: Context) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from shaftline.workflow.presentation.blocks import Facts, Note, Paragraph, Section
-from shaftline.workflow.presentation.table import Band, Mark, Table
+from shaftline.workflow.presentation.table import Band, Table, value_of
 
 _WORKS = {
     "Bugarin (2023)": "Tino Bugarin, “Dimenzioniranje, proračun i validacija statvenog polimernog "
@@ -35,4 +35,4 @@ def _texts(sections: Sequence[Section]) -> Iterator[str]:
             yield f"{block.title} {block.note}"
             for row in block.rows:
                 cells = [row.text] if isinstance(row, Band) else row
-                yield from (str(cell.value if isinstance(cell, Mark) else cell) for cell in cells)
+                yield from (str(value_of(cell)) for cell in cells)

@@ -2,7 +2,6 @@
 
 from shaftline.core.batch import Batch
 from shaftline.core.records import entries
-from shaftline.core.results.solution import solution
 from shaftline.core.sections.fields import Model
 from shaftline.core.study import Study
 from shaftline.workflow.analyses.context import Context
@@ -15,12 +14,13 @@ _CRITERIA = "label check subject condition value bound limit unit margin met req
 
 
 def solution_tables(batch: Batch[Study], model: Model) -> list[Table]:
-    result = solution(batch, model)
-    context = Context(batch, model, result)
-    printed = entries(result)
+    context = Context(batch, model)
+    printed = entries(context.solution)
     modules = (each.module("sheets") for each in ANALYSES if not each.needs_run)
     return [
         key_values("summary", {key: printed[key] for key in _SUMMARY}),
-        Table.of("criteria", {key: key for key in _CRITERIA.split()}, result.verdict.checks),
+        Table.of(
+            "criteria", {key: key for key in _CRITERIA.split()}, context.solution.verdict.checks
+        ),
         *(table for module in modules if module for table in module.tables(context)),
     ]

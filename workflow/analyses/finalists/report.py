@@ -5,7 +5,6 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from shaftline.core.batch import Batch
-from shaftline.core.results.solution import solution
 from shaftline.workflow.analyses.alignment.tables import by_bearing
 from shaftline.workflow.analyses.context import Context
 from shaftline.workflow.presentation.blocks import Block, Note, Paragraph, Section, margin_mark
@@ -106,8 +105,7 @@ def _verdicts(finalists: list[_Data]) -> Table:
 def _bedded_reactions(context: Context, winner: _Data) -> Iterator[Table]:
     """To lay beside the linear ones, which the rest of the report shows."""
     if "contact" in _higher(winner) and context.study.shaft is not None:
-        batch = Batch(context.study)
-        bedded = Context(batch, "contact", solution(batch, "contact"))
+        bedded = Context(Batch(context.study), "contact")
         caption = "The winner's vertical reactions in kN, where the shaft may lift off and bed in."
         conditions = list(context.study.conditions)
         yield by_bearing(bedded, "reaction_kN", conditions, caption, decimals=2, model="contact")
