@@ -18,7 +18,7 @@ from shaftline.core.units import KN, MM, MRAD
 
 @dataclass(frozen=True)
 class Seat(BearingGeometry):
-    """A bearing with its group's position added in."""
+    """A bearing on its seating in the ship, with its group's position added in."""
 
     index: int
     offset: Array
@@ -53,10 +53,6 @@ def line_of(batch: Batch) -> Line:
     return batch.once(_build)
 
 
-def beam_of(study: BaseStudy) -> Beam:
-    return _beam(profile_of(study))
-
-
 def geometries_of(batch: Batch) -> dict[str, BearingGeometry]:
     profile = profile_of(batch.study)
     return {name: geometry_of(profile, bearing) for name, bearing in batch.study.bearings.items()}
@@ -68,7 +64,7 @@ _NO_BED = Group()
 
 def _build(batch: Batch) -> Line:
     study = batch.study
-    beam = beam_of(study)
+    beam = _beam(profile_of(study))
     places = batch.once(geometries_of)
     seats = {name: _seat(study, name, index, places) for index, name in enumerate(places)}
     return Line(beam, seats, Stations(beam, columns(seat.x for seat in seats.values())))

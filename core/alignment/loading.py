@@ -1,6 +1,6 @@
 """What one condition does to the line: its loads, and where it puts the bearings."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,6 +10,7 @@ from shaftline.core.alignment.line import line_of
 from shaftline.core.alignment.sinking import bearing_sinking
 from shaftline.core.arrays import Array, Real, column, columns
 from shaftline.core.batch import Batch
+from shaftline.core.sections.base import BaseStudy
 from shaftline.core.sections.conditions import Operation
 from shaftline.core.shaft.bending import Bending, PointLoads
 from shaftline.core.shaft.gears import tooth_load
@@ -30,15 +31,6 @@ class Loading:
     """Angular speed, positive clockwise seen from astern."""
 
 
-@dataclass(frozen=True)
-class _Point:
-    weight: Real = 0.0
-    up: Real = 0.0
-    side: Real = 0.0
-    couple: Real = 0.0
-    side_couple: Real = 0.0
-
-
 def loading_of(batch: Batch, condition: str) -> Loading:
     return batch.once(_load, condition)
 
@@ -54,8 +46,8 @@ def _load(batch: Batch, condition: str) -> Loading:
     study, seats = batch.study, line_of(batch).seats
     assert study.shaft is not None
     operation = study.operation(condition)
-    at, points = batch.once(load_stations), _points(batch, operation)
-    weights = columns(point.weight for point in points)
+    at, points = batch.once(load_stations), list(_point_loads(study, operation))
+    weights, up, side, couples, side_couples = (columns(p[i] for p in points) for i in range(5))
     across = np.cos(study.shaft.rake_deg * DEG + operation.trim)
 
     def gravity(share: Real) -> Bending:
@@ -73,12 +65,8 @@ def _load(batch: Batch, condition: str) -> Loading:
     down = gravity(-across * np.cos(operation.heel))
     sinking = bearing_sinking(batch, condition)
     return Loading(
-        up=plane(down, columns(p.up for p in points), columns(p.couple for p in points)),
-        side=plane(
-            gravity(across * np.sin(operation.heel)),
-            columns(p.side for p in points),
-            columns(p.side_couple for p in points),
-        ),
+        up=plane(down, up, couples),
+        side=plane(gravity(across * np.sin(operation.heel)), side, side_couples),
         weight=down,
         heights=columns(
             seat.offset + (moved(name, operation.rise) - sinking.get(name, 0.0))
@@ -91,16 +79,15 @@ def _load(batch: Batch, condition: str) -> Loading:
     )
 
 
-def _points(batch: Batch, operation: Operation) -> list[_Point]:
-    study = batch.study
-    points = []
+def _point_loads(study: BaseStudy, operation: Operation) -> Iterator[tuple[Real, ...]]:
+    """At each of `load_stations`: weight, force up and to starboard, and couple in each plane."""
     if study.propeller is not None:
         weight = propulsion.propeller_weight(study, operation)
-        points.append(_Point(weight, 0.0, 0.0, *propulsion.propeller_moment(study, operation)))
+        yield weight, 0.0, 0.0, *propulsion.propeller_moment(study, operation)
     for load in study.loads.values():
         moments = load.moment_kNm * KNM, load.side_moment_kNm * KNM
-        acting = _Point(load.weight_kN * KN, 0.0, load.side_force_kN * KN, *moments)
-        points.append(acting if operation.among(load.conditions) else _Point())
+        acting = load.weight_kN * KN, 0.0, load.side_force_kN * KN, *moments
+        yield acting if operation.among(load.conditions) else (0.0,) * 5
     torque = propulsion.torque_in(study, operation) * propulsion.hand(study)
-    teeth = (tooth_load(gear, torque, operation) for gear in study.gears.values())
-    return points + [_Point(0.0, *load) for load in teeth]
+    for gear in study.gears.values():
+        yield 0.0, *tooth_load(gear, torque, operation)

@@ -57,20 +57,14 @@ def _offsets_are_seated(study: BaseStudy) -> bool:
 
 
 def _at_bearings(batch: Batch, plane: Array) -> dict[str, Array]:
-    joint = joint_of(batch)
-    return {name: joint.sunk(plane, column(x), 0.0)[:, 0] for name, x in batch.once(_x).items()}
-
-
-def _x(batch: Batch) -> dict[str, Array]:
-    """Of each bearing, in the foundation's plan."""
-    origin = foundation_of(batch.study).machine.origin_x_mm * MM
-    aft, fore = joint_of(batch).layout.ends
-    places = {}
+    joint, sinking = joint_of(batch), {}
+    aft, fore = joint.layout.ends
     for name in carried_bearings(batch.study):
-        places[name] = batch.once(geometries_of)[name].x - origin
+        x = batch.once(geometries_of)[name].x - foundation_of(batch.study).machine.origin_x_mm * MM
         batch.flag(
-            np.maximum(aft - places[name], places[name] - fore) > _OVERHANG * (fore - aft),
+            np.maximum(aft - x, x - fore) > _OVERHANG * (fore - aft),
             "a bearing of the machine lies well beyond its chocks, so its sinking is "
             "extrapolated: check foundation.machine.origin_x_mm",
         )
-    return places
+        sinking[name] = joint.sunk(plane, column(x), 0.0)[:, 0]
+    return sinking

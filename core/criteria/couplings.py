@@ -17,7 +17,7 @@ from shaftline.core.criteria.criterion import LineCriterion, given, within
 from shaftline.core.criteria.finding import Finding
 from shaftline.core.errors import Problem
 from shaftline.core.sections.base import BaseStudy
-from shaftline.core.sections.fields import Model, Positive, unknown
+from shaftline.core.sections.fields import Model, Positive, unknown_names
 from shaftline.core.shaft.stations import Stations
 from shaftline.core.units import KN, MM, MPA
 
@@ -46,10 +46,9 @@ class CouplingBoltLoad(LineCriterion):
                 yield Problem(("check",), f"in '{name}' it needs the propeller's thrust", astern)
         if not self._chosen(study):
             yield Problem(("check",), "no flange has bolts; give `bolts` under `flanges`")
+        yield from unknown_names(("flanges",), "flange", self.flanges, study.flanges)
         for index, name in enumerate(self.flanges or ()):
-            if name not in study.flanges:
-                yield Problem(("flanges", index), unknown("flange", name, study.flanges))
-            elif study.flanges[name].bolts is None:
+            if name in study.flanges and study.flanges[name].bolts is None:
                 yield Problem(("flanges", index), f"give the flange '{name}' its `bolts`")
 
     def findings(self, batch: Batch, model: Model) -> Iterator[Finding]:

@@ -13,7 +13,7 @@ from shaftline.core.criteria.finding import Finding
 from shaftline.core.errors import Problem
 from shaftline.core.sections.base import BaseStudy
 from shaftline.core.sections.catalogue import FROM_STUDY
-from shaftline.core.sections.fields import Model, Section, unknown
+from shaftline.core.sections.fields import Model, Section, unknown_names
 
 Limit: TypeAlias = tuple[Real, str]
 """A value and its source."""
@@ -45,9 +45,7 @@ class Criterion(Section):
 
     def problems(self, study: BaseStudy) -> Iterator[Problem]:
         """Why it cannot be applied to this study, with keys from the criterion down."""
-        for index, name in enumerate(self.conditions or ()):
-            if name not in study.conditions:
-                yield Problem(("conditions", index), unknown("condition", name, study.conditions))
+        yield from unknown_names(("conditions",), "condition", self.conditions, study.conditions)
 
     def model_under(self, run: Model) -> Model:
         """The shaft model that it is judged by, in a run with the model `run`."""
@@ -98,12 +96,9 @@ class BearingCriterion(LineCriterion):
 
     def problems(self, study: BaseStudy) -> Iterator[Problem]:
         yield from super().problems(study)
+        known = study.bearings_and_groups()
+        yield from unknown_names(("bearings",), "bearing or group", self.bearings, known)
         for index, name in enumerate(self.bearings or ()):
-            if not study.members(name):
-                yield Problem(
-                    ("bearings", index),
-                    unknown("bearing or group", name, study.bearings_and_groups()),
-                )
             for member in study.members(name):
                 if need := self.lacks(study, member):
                     yield Problem(("bearings", index), f"'{self.check}' on '{member}' needs {need}")

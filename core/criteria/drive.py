@@ -13,10 +13,10 @@ from shaftline.core.arrays import Array, columns, per_design
 from shaftline.core.batch import Batch
 from shaftline.core.criteria.criterion import LineCriterion
 from shaftline.core.criteria.finding import Finding
-from shaftline.core.errors import Keys, Problem
+from shaftline.core.errors import Problem
 from shaftline.core.sections.base import BaseStudy
 from shaftline.core.sections.catalogue import FROM_STUDY
-from shaftline.core.sections.fields import Model, Number, Positive, Section, unknown
+from shaftline.core.sections.fields import Model, Number, Positive, Section, unknown_names
 from shaftline.core.shaft.positions import off_shaft
 from shaftline.core.units import KN, KNM, MM, MRAD
 
@@ -34,8 +34,7 @@ class _WheelCriterion(LineCriterion):
 
     def problems(self, study: BaseStudy) -> Iterator[Problem]:
         yield from super().problems(study)
-        for index, name in enumerate(self.bearings):
-            yield from _unknown_bearing(study, ("bearings", index), name)
+        yield from unknown_names(("bearings",), "bearing", self.bearings, study.bearings)
         if self.bearings[0] == self.bearings[1]:
             yield Problem(("bearings",), "name the two different bearings that carry the wheel")
 
@@ -69,8 +68,7 @@ class GearTilt(_WheelCriterion):
 
     def problems(self, study: BaseStudy) -> Iterator[Problem]:
         yield from super().problems(study)
-        if self.gear not in study.gears:
-            yield Problem(("gear",), unknown("gear", self.gear, study.gears))
+        yield from unknown_names(("gear",), "gear", self.gear, study.gears)
 
     def findings(self, batch: Batch, model: Model) -> Iterator[Finding]:
         line = line_of(batch)
@@ -80,8 +78,8 @@ class GearTilt(_WheelCriterion):
             state, loading = state_of(batch, model, condition), loading_of(batch, condition)
             planes = (state.up, loading.heights), (state.side, loading.side_positions)
             terms = tuple(
-                (plane.slope(wheel)[:, 0] - self.difference(batch, seats) / apart) / MRAD
-                for plane, seats in planes
+                (plane.slope(wheel)[:, 0] - self.difference(batch, at) / apart) / MRAD
+                for plane, at in planes
             )
             yield Finding(self.gear, condition, terms, "max", self.max_mrad, "mrad", FROM_STUDY)
 
@@ -116,8 +114,9 @@ class CrankWebDeflection(LineCriterion):
                 yield from off_shaft(study, (*keys, "x_mm"), throw.x_mm)
             elif not throw.mm_per_mm:
                 yield Problem(keys, "give x_mm with mm_per_kNm, or mm_per_mm, or both")
-            for bearing in throw.mm_per_mm:
-                yield from _unknown_bearing(study, (*keys, "mm_per_mm", bearing), bearing)
+            yield from unknown_names(
+                (*keys, "mm_per_mm"), "bearing", throw.mm_per_mm, study.bearings
+            )
 
     def findings(self, batch: Batch, model: Model) -> Iterator[Finding]:
         for name, throw in self.throws.items():
@@ -136,8 +135,3 @@ def _web_deflection_mm(batch: Batch, model: Model, condition: str, throw: Throw)
         moment = state_of(batch, model, condition).up.moment(line.at(throw.x_mm * MM))[:, 0]
         total = total + throw.mm_per_kNm * moment / KNM
     return total
-
-
-def _unknown_bearing(study: BaseStudy, keys: Keys, name: str) -> Iterator[Problem]:
-    if name not in study.bearings:
-        yield Problem(keys, unknown("bearing", name, study.bearings))

@@ -9,13 +9,10 @@ import numpy as np
 from shaftline.core.arrays import Array, Real, may_be_nonzero, per_design
 from shaftline.core.low_rank import LowRank, greatest_resultant
 
-ZERO_LIMIT_SCALE = 1.0
-"""The margin to a limit of zero is counted in the finding's own unit: 1 kN, 1 mrad."""
-
 
 def margin_scale(limit: Array) -> Array:
-    """What a margin is a share of."""
-    return np.where(limit == 0, ZERO_LIMIT_SCALE, np.abs(limit))
+    """What a margin is a share of: the limit, or for a limit of zero one of its unit (1 kN)."""
+    return np.where(limit == 0, 1.0, np.abs(limit))
 
 
 @dataclass(frozen=True)

@@ -19,6 +19,7 @@ from shaftline.core.sections.base import BaseStudy
 from shaftline.core.sections.catalogue import FROM_STUDY
 from shaftline.core.sections.fields import Model, Number, Positive
 from shaftline.core.shaft import sizing
+from shaftline.core.shaft.bearing_geometry import profile_of
 from shaftline.core.shaft.envelope import Envelope
 from shaftline.core.shaft.positions import off_shaft
 from shaftline.core.shaft.stations import Stations
@@ -33,9 +34,8 @@ class _Stretch(LineCriterion):
 
     def problems(self, study: BaseStudy) -> Iterator[Problem]:
         yield from super().problems(study)
-        for key in ("from_mm", "to_mm"):
-            if (x_mm := getattr(self, key)) is not None:
-                yield from off_shaft(study, (key,), x_mm)
+        yield from off_shaft(study, ("from_mm",), self.from_mm)
+        yield from off_shaft(study, ("to_mm",), self.to_mm)
         if self.from_mm is not None and self.to_mm is not None:
             yield Problem(("to_mm",), "it must lie forward of from_mm", self.to_mm <= self.from_mm)
 
@@ -93,13 +93,8 @@ class ShaftDiameter(_Stretch):
         yield from super().problems(study)
         if study.drive is None:
             yield Problem(("check",), "it needs a `drive` with the rated power and speed")
-        shaft = study.shaft
-        if (
-            shaft is not None
-            and self.tensile_strength_MPa is None
-            and shaft.tensile_strength_MPa is None
-            and any(segment.tensile_strength_MPa is None for segment in shaft.segments)
-        ):
+        unstated = study.shaft is not None and self.tensile_strength_MPa is None
+        if unstated and np.isnan(profile_of(study).tensile_strength).any():
             yield Problem(("check",), "give tensile_strength_MPa here or under `shaft`")
 
     def findings(self, batch: Batch, model: Model) -> Iterator[Finding]:

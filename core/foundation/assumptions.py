@@ -5,7 +5,8 @@ import numpy as np
 from shaftline.core.batch import Batch
 from shaftline.core.foundation import loads
 from shaftline.core.foundation.bolt import ASSUMED_PER_DIAMETER
-from shaftline.core.foundation.layout import has_heights, layout_of
+from shaftline.core.foundation.joint import joint_of
+from shaftline.core.foundation.layout import has_heights
 from shaftline.core.foundation.materials import (
     RECOMMENDED_HEIGHT_MM,
     foundation_of,
@@ -48,7 +49,7 @@ def assumed(study: BaseStudy) -> dict[str, str]:
 
 
 def flag_oddities(batch: Batch) -> None:
-    foundation, layout = foundation_of(batch.study), layout_of(batch)
+    foundation, layout = foundation_of(batch.study), joint_of(batch).layout
     machine, (aft, fore) = foundation.machine, layout.ends
     centre_x, centre_y = machine.centre_x_mm * MM, machine.centre_y_mm * MM
     port = (layout.pads.y - layout.pads.width / 2).min(axis=1)

@@ -1,5 +1,6 @@
-"""The machine as a rigid body on all its chocks and bolts.
+"""The machine as a rigid body on its chocks and bolts, by the displacement method.
 
+The model is that of Buotic (2024), section 5.3, with the chocks as springs too and with roll added.
 Its underside stays a plane. A plane is an array shaped (designs, 3): how far it has sunk on the
 shaft's axis abreast of the centre of gravity, and how much further for each metre forward and to
 starboard. The bolts are tightened with the weight already on the chocks. From then on bolts and
@@ -14,7 +15,7 @@ import numpy as np
 from shaftline.core.arrays import Array, Real, apply, column, columns
 from shaftline.core.batch import Batch
 from shaftline.core.foundation.bolt import Bolt
-from shaftline.core.foundation.layout import Layout, layout_of
+from shaftline.core.foundation.layout import Layout, lay_out
 from shaftline.core.foundation.loads import Loads, loads_at_rest, weight_of
 from shaftline.core.foundation.materials import foundation_of, resin_of
 from shaftline.core.sections.foundation import Resin
@@ -60,7 +61,9 @@ class Joint:
         """The plane at rest, with every bolt at its preload."""
         bolts = self.layout.bolts
         clamping = self._resultant(self.preload * bolts.count, bolts.x, bolts.y)
-        return apply(_inverse(self._chock_matrix), self.at_rest.pressing + clamping)
+        return apply(
+            np.asarray(np.linalg.inv(self._chock_matrix)), self.at_rest.pressing + clamping
+        )
 
     @cached_property
     def settling(self) -> Array:
@@ -106,7 +109,7 @@ class Joint:
     def _flexibility(self) -> Array:
         bolts = self.layout.bolts
         bolt_matrix = self._matrix(self.bolt_stiffness * bolts.count, bolts.x, bolts.y)
-        return _inverse(self._chock_matrix + bolt_matrix)
+        return np.asarray(np.linalg.inv(self._chock_matrix + bolt_matrix))
 
     def _resultant(self, forces: Array, x: Array, y: Array) -> Array:
         return columns((forces * lever).sum(axis=1) for lever in (1.0, x - self.centre_x, y))
@@ -126,13 +129,9 @@ def free_settlement(resin: Resin, height: Array) -> Array:
     return height * column(0.0 if share is None else share)
 
 
-def _inverse(matrices: Array) -> Array:
-    return np.asarray(np.linalg.inv(matrices), dtype=np.float64)
-
-
 def _assemble(batch: Batch) -> Joint:
     foundation, resin = foundation_of(batch.study), resin_of(batch.study).values
-    layout, bolt = layout_of(batch), Bolt(foundation.bolts)
+    layout, bolt = lay_out(foundation), Bolt(foundation.bolts)
     assert resin.youngs_modulus_MPa is not None
     ceiling = np.inf if resin.max_settlement_mm is None else resin.max_settlement_mm * MM
     stiffness = bolt.stiffness

@@ -8,9 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from shaftline.core.arrays import Array, Real, column, columns, pick
-from shaftline.core.batch import Batch
 from shaftline.core.foundation.bolt import Bolt, circle_area
-from shaftline.core.foundation.materials import RECOMMENDED_HEIGHT_MM, foundation_of
+from shaftline.core.foundation.materials import RECOMMENDED_HEIGHT_MM
 from shaftline.core.foundation.pattern import Pattern, pattern_of
 from shaftline.core.sections.foundation import Chocks, Foundation
 from shaftline.core.units import MM
@@ -98,10 +97,6 @@ def has_heights(chocks: Chocks) -> bool:
     return chocks.height_mm is not None or in_plan
 
 
-def layout_of(batch: Batch) -> Layout:
-    return batch.once(_of_batch)
-
-
 def lay_out(foundation: Foundation) -> Layout:
     chocks, bolts = foundation.chocks, pattern_of(foundation)
     kind, places = kind_of(chocks), np.arange(bolts.x.shape[1])[None, :]
@@ -120,10 +115,6 @@ def lay_out(foundation: Foundation) -> Layout:
         hole_area = circle_area(Bolt(foundation.bolts).hole_diameter)
         return Layout(kind, bolts, pads, holder, column(hole_area))
     return Layout(kind, bolts, pads, holder, column(chocks.hole_area_mm2 * MM**2 / bolts.total))
-
-
-def _of_batch(batch: Batch) -> Layout:
-    return lay_out(foundation_of(batch.study))
 
 
 def _height_mm(foundation: Foundation) -> Real:

@@ -12,7 +12,7 @@ from shaftline.core.foundation.materials import RESINS, resin_of
 from shaftline.core.foundation.pattern import has_breadth
 from shaftline.core.foundation.threads import thread_named
 from shaftline.core.sections.base import BaseStudy
-from shaftline.core.sections.fields import unknown
+from shaftline.core.sections.fields import unknown, unknown_names
 from shaftline.core.sections.foundation import USUAL_GROUP, Bolts, Foundation
 
 _NO_THREAD = "is no ISO metric thread with a known pitch; give its diameter and pitch, as in M68x6"
@@ -76,11 +76,9 @@ def _resin(study: BaseStudy, foundation: Foundation) -> Iterator[Problem]:
 
 
 def _machine(study: BaseStudy, foundation: Foundation) -> Iterator[Problem]:
-    machine, seats = foundation.machine, study.bearings_and_groups()
-    for index, name in enumerate(machine.bearings or ()):
-        if name not in seats:
-            yield Problem(("machine", "bearings", index), unknown("bearing or group", name, seats))
-    if machine.bearings is None and seats and USUAL_GROUP not in seats:
+    machine, known = foundation.machine, study.bearings_and_groups()
+    yield from unknown_names(("machine", "bearings"), "bearing or group", machine.bearings, known)
+    if machine.bearings is None and known and USUAL_GROUP not in known:
         message = "list the bearings or groups that it carries under `bearings`; [] for none"
         yield Problem(("machine",), message)
     if not has_breadth(foundation):
@@ -93,16 +91,12 @@ def _machine(study: BaseStudy, foundation: Foundation) -> Iterator[Problem]:
 def _prices(study: BaseStudy, foundation: Foundation) -> Iterator[Problem]:
     prices, resins = foundation.prices, RESINS.names(study.resins)
     assert prices is not None
-    for name in prices.per_litre_of:
-        if name not in resins:
-            yield Problem(("prices", "per_litre_of", name), unknown("resin", name, resins))
+    yield from unknown_names(("prices", "per_litre_of"), "resin", prices.per_litre_of, resins)
     for name in prices.per_bolt_of:
         if thread_named(name) is None:
             yield Problem(("prices", "per_bolt_of", name), f"'{name}' {_NO_THREAD}")
-    chosen = {"per_litre": foundation.chocks.resin, "per_bolt": foundation.bolts.thread}
-    for (key, name), price in zip(
-        chosen.items(), installation.unit_prices(foundation), strict=True
-    ):
+    chosen = ("per_litre", foundation.chocks.resin), ("per_bolt", foundation.bolts.thread)
+    for (key, name), price in zip(chosen, installation.unit_prices(foundation), strict=True):
         if price is None:
             yield Problem(("prices",), f"'{name}' has no price; give {key}, or add it to {key}_of")
     if kind_of(foundation.chocks) == "strips":

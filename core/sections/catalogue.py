@@ -6,7 +6,7 @@ from typing import Any, Generic, TypeVar
 
 from shaftline.core.arrays import Real
 from shaftline.core.errors import Problem
-from shaftline.core.sections.fields import Section, unknown
+from shaftline.core.sections.fields import Section, unknown_names
 
 ASSUMED = "assumed"
 FROM_STUDY = "the study"
@@ -60,6 +60,5 @@ class Catalogue(Generic[_Kind]):
 
     def problems(self, own: Mapping[str, _Kind]) -> Iterator[Problem]:
         for name, material in own.items():
-            if material.based_on is not None and material.based_on not in self.shipped:
-                message = unknown("catalogue entry", material.based_on, self.shipped)
-                yield Problem((name, "based_on"), message)
+            at = (name, "based_on")
+            yield from unknown_names(at, "catalogue entry", material.based_on, self.shipped)

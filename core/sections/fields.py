@@ -1,11 +1,12 @@
 """What every section of a study is made of."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable, Iterator
 from typing import TYPE_CHECKING, Annotated, ClassVar, Literal, TypeAlias
 
 from pydantic import BaseModel, ConfigDict, Field
 
 from shaftline.core.arrays import Real
+from shaftline.core.errors import Keys, Problem
 from shaftline.core.spelling import nearest
 
 Model: TypeAlias = Literal["linear", "contact", "film"]
@@ -54,3 +55,13 @@ def unknown(kind: str, name: str, known: Iterable[str]) -> str:
     if not names:
         return f"there is no {kind} '{name}'; define it first"
     return f"there is no {kind} '{name}'; choose from {', '.join(names)}"
+
+
+def unknown_names(
+    keys: Keys, kind: str, names: str | Collection[str] | None, known: Collection[str]
+) -> Iterator[Problem]:
+    """Of the name, the list of names or the mapping by name that stands at `keys`."""
+    for index, name in enumerate([names] if isinstance(names, str) else names or ()):
+        if name not in known:
+            at = () if isinstance(names, str) else (name if isinstance(names, dict) else index,)
+            yield Problem((*keys, *at), unknown(kind, name, known))

@@ -55,7 +55,7 @@ class Machine(Section):
     duty: Literal["main", "auxiliary"] = "main"
     """Decides the range of chock heights."""
     temperature_C: Number | None = None
-    """Of the bedplate at the chocks, in service."""
+    """Of the bedplate at the chocks, when running."""
     cold_temperature_C: Number = 20
     """Of the bedplate when it was bolted down. Assumed."""
     expansion_per_K: Positive = 11.5e-6

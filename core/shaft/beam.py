@@ -1,11 +1,13 @@
 """The shaft's flexibility and weight, integrated from its aft end.
 
-Every response is a sum of these running integrals (the method of initial parameters). No
-stiffness of a single segment is ever formed, so a very short segment adds a very small term and
-costs no accuracy.
+The shaft is a Timoshenko beam: with M the moment and V the shear, its section turns by
+theta' = M / EI and its axis rises by v' = theta - V / (kappa G A). Every response is a sum of
+running integrals of these. That is the method of initial parameters (Sitic, 2024, section 6.4),
+here with Gauss quadrature for cones. No stiffness of a single segment is ever formed, so a very
+short segment adds a very small term and costs no accuracy.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -18,6 +20,7 @@ from shaftline.core.shaft.profile import Profile
 # no more than a tenth.
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(5)
 _TAPER_A_PIECE = 0.1
+_ZERO = np.zeros((1, 1))
 
 
 class Flexibility(NamedTuple):
@@ -29,21 +32,20 @@ class Flexibility(NamedTuple):
     shear: Array
 
 
-class Response(NamedTuple):
-    """To a distributed upward load, of a beam whose aft end keeps its height and slope."""
+class _Distributed(NamedTuple):
+    """An upward load q0 + q1 t + q2 t^2 along each piece, and at each piece's start the response
+    of a beam whose aft end keeps its height and slope."""
 
-    shear: Array
-    moment: Array
-    slope: Array
-    deflection: Array
+    q0: Array
+    q1: Array
+    q2: Array
+    shear: Array = _ZERO
+    moment: Array = _ZERO
+    slope: Array = _ZERO
+    deflection: Array = _ZERO
 
-
-@dataclass(frozen=True)
-class _Distributed:
-    """A load that is quadratic along each piece, and the response at each piece's start."""
-
-    coefficients: tuple[Array, ...]
-    at_start: Response
+    def select(self, index: NDArray[np.intp]) -> "_Distributed":
+        return _Distributed(*(pick(part, index) for part in self))
 
 
 class Beam:
@@ -63,7 +65,7 @@ class Beam:
         index = self._pieces.segment_at(x)
         within = np.clip(x, 0, self.profile.length)
         reach = within - pick(self._pieces.start, index)
-        found = (_statics(_select(load, index), reach) for load in self._loads)
+        found = (_statics(load.select(index), reach) for load in self._loads)
         return [(shear, moment + shear * (x - within)) for shear, moment in found]
 
     def flexure(self, x: Array) -> tuple[Flexibility, list[tuple[Array, Array]]]:
@@ -75,10 +77,9 @@ class Beam:
         parts = zip(self._flexibility, nodes.flexibility(), strict=True)
         flexibility = Flexibility(*(pick(before, index) + within for before, within in parts))
         shapes = []
-        for load in (_select(load, index) for load in self._loads):
+        for load in (load.select(index) for load in self._loads):
             turn, rise = nodes.bending(load)
-            start = load.at_start
-            shapes.append((start.slope + turn, start.deflection + start.slope * reach + rise))
+            shapes.append((load.slope + turn, load.deflection + load.slope * reach + rise))
         return flexibility, shapes
 
 
@@ -108,42 +109,32 @@ class _Nodes:
 
 
 def _statics(load: _Distributed, t: Array) -> tuple[Array, Array]:
-    q0, q1, q2 = load.coefficients
-    shear, moment = load.at_start.shear, load.at_start.moment
+    q0, q1, q2, shear, moment, *_ = load
     return (
         shear + t * (q0 + t * (q1 / 2 + t * (q2 / 3))),
         moment + t * (shear + t * (q0 / 2 + t * (q1 / 6 + t * (q2 / 12)))),
     )
 
 
-def _accumulate(coefficients: tuple[Array, ...], nodes: _Nodes, span: Array) -> _Distributed:
-    zero = np.zeros((1, 1))
-    alone = _Distributed(coefficients, Response(zero, zero, zero, zero))
+def _accumulate(alone: _Distributed, nodes: _Nodes, span: Array) -> _Distributed:
     force, own_moment = _statics(alone, span)
     shear = _before(force)
-    moment = _before(own_moment + shear * span)
-    turn, rise = nodes.bending(_Distributed(coefficients, Response(shear, moment, zero, zero)))
+    loaded = alone._replace(shear=shear, moment=_before(own_moment + shear * span))
+    turn, rise = nodes.bending(loaded)
     slope = _before(turn)
-    return _Distributed(coefficients, Response(shear, moment, slope, _before(rise + slope * span)))
+    return loaded._replace(slope=slope, deflection=_before(rise + slope * span))
 
 
-def _select(load: _Distributed, index: NDArray[np.intp]) -> _Distributed:
-    return _Distributed(
-        tuple(pick(coefficient, index) for coefficient in load.coefficients),
-        Response(*(pick(part, index) for part in load.at_start)),
-    )
-
-
-def _quadratic(values: tuple[Array, ...], span: Array) -> tuple[Array, ...]:
-    """Coefficients of the parabola through three values, in the distance from the first."""
+def _quadratic(values: tuple[Array, ...], span: Array) -> _Distributed:
+    """The parabola through the load at each piece's start, middle and end."""
     aft, middle, fore = values
     bow = 2 * ((aft - middle) + (fore - middle))
-    return aft, (fore - aft - bow) / span, bow / span**2
+    return _Distributed(aft, (fore - aft - bow) / span, bow / span**2)
 
 
 def _before(increments: Array) -> Array:
     """The sum over all pieces aft of each piece."""
-    return side_by_side(np.zeros((1, 1)), np.cumsum(increments[:, :-1], axis=1))
+    return side_by_side(_ZERO, np.cumsum(increments[:, :-1], axis=1))
 
 
 def _cut_cones(profile: Profile) -> Profile:

@@ -21,11 +21,10 @@ def outside(length: Real, x: Real) -> Mask:
     return (share < -_ROUNDING) | (share > 1 + _ROUNDING)
 
 
-def off_shaft(study: BaseStudy, keys: Keys, x_mm: Real) -> Iterator[Problem]:
-    if study.shaft is None:
+def off_shaft(study: BaseStudy, keys: Keys, x_mm: Real | None) -> Iterator[Problem]:
+    if study.shaft is None or x_mm is None:
         return
     length_mm = shaft_length_mm(study.shaft)
     extent = f"from 0 to {length_mm:g} mm" if np.ndim(length_mm) == 0 else "on it"
-    yield Problem(
-        keys, f"it lies off the shaft; give a position {extent}", outside(length_mm, x_mm)
-    )
+    message = f"it lies off the shaft; give a position {extent}"
+    yield Problem(keys, message, outside(length_mm, x_mm))

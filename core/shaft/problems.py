@@ -6,10 +6,10 @@ import numpy as np
 
 from shaftline.core import propulsion
 from shaftline.core.arrays import columns
-from shaftline.core.errors import Problem
+from shaftline.core.errors import Keys, Problem
 from shaftline.core.sections.base import BaseStudy
-from shaftline.core.sections.fields import unknown
-from shaftline.core.sections.shaft import Shaft
+from shaftline.core.sections.fields import unknown_names
+from shaftline.core.sections.shaft import Load, Mesh, Shaft
 from shaftline.core.shaft.bearing_geometry import geometry_of, profile_of
 from shaftline.core.shaft.positions import off_shaft, outside
 from shaftline.core.shaft.profile import fore_diameter_mm
@@ -73,21 +73,18 @@ def _references(study: BaseStudy) -> Iterator[Problem]:
         keys = ("bearings", name, "group")
         if bearing.group in study.bearings:
             yield Problem(keys, f"'{bearing.group}' is a bearing's name; give the group another")
-        elif bearing.group is not None and study.groups and bearing.group not in study.groups:
-            yield Problem(keys, unknown("group", bearing.group, study.groups))
+        elif study.groups:
+            yield from unknown_names(keys, "group", bearing.group, study.groups)
     for name in study.groups:
         if name not in used:
             yield Problem(("groups", name), f"no bearing is in it; give some `group: {name}`")
-    acting: dict[tuple[str, ...], list[str] | None] = {
-        ("loads", name): load.conditions for name, load in study.loads.items()
-    }
+    parts: dict[Keys, Load | Mesh] = {("loads", name): load for name, load in study.loads.items()}
     for name, gear in study.gears.items():
-        acting |= {("gears", name, "meshes", key): m.conditions for key, m in gear.meshes.items()}
-    for part, conditions in acting.items():
-        for index, condition in enumerate(conditions or ()):
-            if condition not in study.conditions:
-                message = unknown("condition", condition, study.conditions)
-                yield Problem((*part, "conditions", index), message)
+        parts |= {("gears", name, "meshes", key): mesh for key, mesh in gear.meshes.items()}
+    for at, part in parts.items():
+        yield from unknown_names(
+            (*at, "conditions"), "condition", part.conditions, study.conditions
+        )
 
 
 def _positions(study: BaseStudy) -> Iterator[Problem]:
@@ -95,7 +92,7 @@ def _positions(study: BaseStudy) -> Iterator[Problem]:
         for name, part in getattr(study, section).items():
             yield from off_shaft(study, (section, name, "x_mm"), part.x_mm)
     for key, part in (("propeller", study.propeller), ("drive", study.drive)):
-        if part is not None and part.x_mm is not None:
+        if part is not None:
             yield from off_shaft(study, (key, "x_mm"), part.x_mm)
     profile = profile_of(study)
     places = {

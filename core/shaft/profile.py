@@ -15,11 +15,10 @@ _STEEL_E_OVER_G = 2.6
 _IN_SEAWATER = {"seawater": 1.0, "half_seawater": 0.5}
 
 
-@dataclass(frozen=True)
-class Sections:
-    """Cross-sections, each field shaped (designs, places)."""
+@dataclass(frozen=True, eq=False)
+class _Wall:
+    """What stays the same along a segment."""
 
-    diameter: Array
     bore: Array
     sleeve: Array
     youngs_modulus: Array
@@ -27,6 +26,13 @@ class Sections:
     shear_modulus: Array
     shear_coefficient: Array
     """NaN for Cowper's value, infinite for no shear deformation."""
+
+
+@dataclass(frozen=True, eq=False)
+class Sections(_Wall):
+    """Cross-sections, each field shaped (designs, places)."""
+
+    diameter: Array
 
     @property
     def journal_diameter(self) -> Array:
@@ -50,10 +56,8 @@ class Sections:
 
     @property
     def shear_stiffness(self) -> Array:
-        coefficient = self.shear_coefficient
-        if np.isnan(coefficient).any():
-            coefficient = self._cowper()
-        return coefficient * self.shear_modulus * self.area
+        given = self.shear_coefficient
+        return (self._cowper() if np.isnan(given).any() else given) * self.shear_modulus * self.area
 
     @property
     def section_modulus(self) -> Array:
@@ -73,19 +77,13 @@ class Sections:
 
 
 @dataclass(frozen=True, eq=False)
-class Profile:
+class Profile(_Wall):
     """Cylinders and cones end to end. Each field is shaped (designs, segments)."""
 
     start: Array
     end: Array
     aft_diameter: Array
     fore_diameter: Array
-    bore: Array
-    sleeve: Array
-    youngs_modulus: Array
-    sleeve_modulus: Array
-    shear_modulus: Array
-    shear_coefficient: Array
     tensile_strength: Array
     """NaN where the study gives none."""
     specific_weight: Array
@@ -99,16 +97,12 @@ class Profile:
     def of(cls, shaft: Shaft, gravity: Real) -> Self:
         segments = shaft.segments
 
-        def own(key: str) -> Array:
-            return columns(getattr(segment, key) for segment in segments)
-
-        def own_or(key: str, default: Real | None) -> Array:
+        def own(key: str, default: Real | None = None) -> Array:
             fallback = np.nan if default is None else default
             return columns(fallback if (v := getattr(s, key)) is None else v for s in segments)
 
         # Summed in millimetres, so that a step falls exactly on a position typed for it.
         end = np.cumsum(own("length_mm"), axis=1) * MM
-        youngs = own_or("youngs_modulus_MPa", shaft.youngs_modulus_MPa) * MPA
         weighs = columns(float(s.medium != "weightless") for s in segments) * column(gravity)
         return cls(
             start=side_by_side(np.zeros((1, 1)), end[:, :-1]),
@@ -117,12 +111,12 @@ class Profile:
             fore_diameter=columns(fore_diameter_mm(segment) for segment in segments) * MM,
             bore=own("bore_mm") * MM,
             sleeve=own("sleeve_thickness_mm") * MM,
-            youngs_modulus=youngs,
+            youngs_modulus=own("youngs_modulus_MPa", shaft.youngs_modulus_MPa) * MPA,
             sleeve_modulus=own("sleeve_youngs_modulus_MPa") * MPA,
             shear_modulus=columns(_shear_modulus_MPa(shaft, s) for s in segments) * MPA,
             shear_coefficient=column(_shear_coefficient(shaft)) * np.ones(len(segments)),
-            tensile_strength=own_or("tensile_strength_MPa", shaft.tensile_strength_MPa) * MPA,
-            specific_weight=own_or("density_kg_m3", shaft.density_kg_m3) * weighs,
+            tensile_strength=own("tensile_strength_MPa", shaft.tensile_strength_MPa) * MPA,
+            specific_weight=own("density_kg_m3", shaft.density_kg_m3) * weighs,
             sleeve_specific_weight=own("sleeve_density_kg_m3") * weighs,
             oil_lift=columns(float(s.medium == "oil") for s in segments)
             * column(shaft.oil_density_kg_m3 * gravity),
@@ -167,15 +161,8 @@ class Profile:
     def sections(self, x: Array) -> Sections:
         """Each segment's section at its own x."""
         along = (x - self.start) / (self.end - self.start)
-        return Sections(
-            diameter=self.aft_diameter + along * (self.fore_diameter - self.aft_diameter),
-            bore=self.bore,
-            sleeve=self.sleeve,
-            youngs_modulus=self.youngs_modulus,
-            sleeve_modulus=self.sleeve_modulus,
-            shear_modulus=self.shear_modulus,
-            shear_coefficient=self.shear_coefficient,
-        )
+        diameter = self.aft_diameter + along * (self.fore_diameter - self.aft_diameter)
+        return Sections(diameter=diameter, **{f.name: getattr(self, f.name) for f in fields(_Wall)})
 
     def sections_at(self, x: Array, aft: bool | Mask = False) -> Sections:
         return self.select(self.segment_at(x, aft)).sections(x)

@@ -46,7 +46,7 @@ class Stations:
         return [shape[quantity in ("moment", "deflection")] for shape in shapes]
 
     def influence(self, quantity: Quantity, action: Action, sources: "Stations") -> Array:
-        """Here, of a unit action at each source: shaped (designs, places, sources).
+        """Influence coefficients of a unit action at each source, (designs, places, sources).
 
         The aft end keeps its height and slope. A force acts upward; a couple adds sagging moment.
         """

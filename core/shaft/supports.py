@@ -1,4 +1,10 @@
-"""A beam on point supports that push and pull: the force method."""
+"""The reactions of a beam on point supports that push and pull, by the force method.
+
+The unknowns are the reactions R and the initial parameters p: the deflection and slope of the aft
+end. With F the beam's influence coefficients, C the supports' compliance and B the rigid modes,
+the shaft meets each support where (F + C) R + B p = heights - deflection under the loads. Two
+more equations leave no force and no moment beyond the fore end.
+"""
 
 import numpy as np
 
@@ -12,9 +18,6 @@ _ROUNDING = 4 * np.finfo(np.float64).eps
 
 
 class PointSupports:
-    """The unknowns are the reactions, and the aft end's deflection and slope. The equations are
-    the shaft meeting each support, and nothing left over beyond its fore end."""
-
     def __init__(self, at: Stations, compliance: Array) -> None:
         self.at = at
         self._beyond = fore_end(at)
@@ -38,7 +41,7 @@ class PointSupports:
 
     @property
     def influence(self) -> Array:
-        """The change of each reaction (row) as each support is raised (column)."""
+        """Influence numbers: the change of each reaction (row) as each support (column) rises."""
         return self._inverse[:, :-2, :-2]
 
     def solve(self, applied: Bending, heights: Array) -> tuple[Bending, Array]:

@@ -9,7 +9,7 @@ from shaftline.core.errors import Problem
 from shaftline.core.foundation import problems as foundation_problems
 from shaftline.core.results.assessment import criteria_problems
 from shaftline.core.sections.conditions import lineage
-from shaftline.core.sections.fields import unknown
+from shaftline.core.sections.fields import unknown_names
 from shaftline.core.shaft import problems as shaft_problems
 from shaftline.core.study import Study
 
@@ -35,17 +35,17 @@ def holding(found: list[Problem]) -> list[Problem]:
 
 
 def _conditions(study: Study) -> Iterator[Problem]:
-    seats = study.bearings_and_groups()
+    known = study.bearings_and_groups()
     for name, condition in study.conditions.items():
         keys = ("conditions", name)
         chain = lineage(study.conditions, name)
-        if condition.based_on is not None and condition.based_on not in study.conditions:
-            message = unknown("condition", condition.based_on, study.conditions)
-            yield Problem((*keys, "based_on"), message)
-        elif study.conditions[chain[-1]].based_on == name:
+        yield from unknown_names(
+            (*keys, "based_on"), "condition", condition.based_on, study.conditions
+        )
+        if study.conditions[chain[-1]].based_on == name:
             circle = " -> ".join([*chain, name])
             yield Problem((*keys, "based_on"), f"it goes in a circle ({circle}); remove one link")
         for key in ("rise_mm", "side_shift_mm", "warming"):
-            for seat in getattr(condition, key):
-                if seat not in seats:
-                    yield Problem((*keys, key, seat), unknown("bearing or group", seat, seats))
+            yield from unknown_names(
+                (*keys, key), "bearing or group", getattr(condition, key), known
+            )

@@ -14,6 +14,7 @@ def path_fault(study: Study, slot: Slot) -> str | None:
 
 def _unknown_entry(study: Study, slot: Slot) -> str | None:
     """A path may name an entry that the file leaves out, so a misspelling would make a new one."""
+    supports = study.bearings_and_groups()
     match slot.keys:
         case ("liners", name, *_):
             kind, known = "liner", LINERS.names(study.liners)
@@ -22,12 +23,9 @@ def _unknown_entry(study: Study, slot: Slot) -> str | None:
         case ("resins", name, *_):
             kind, known = "resin", RESINS.names(study.resins)
         case ("groups", name, *_):
-            kind, known = (
-                "group",
-                [seat for seat in study.bearings_and_groups() if seat not in study.bearings],
-            )
+            kind, known = "group", [n for n in supports if n not in study.bearings]
         case ("conditions", _, "rise_mm" | "side_shift_mm", name):
-            kind, known = "bearing or group", study.bearings_and_groups()
+            kind, known = "bearing or group", supports
         case _:
             return None
     return None if name in known else unknown(kind, str(name), known)

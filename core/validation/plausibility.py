@@ -9,6 +9,7 @@ from dataclasses import dataclass
 
 from shaftline.core.errors import Keys, Problem
 from shaftline.core.sections.fields import Section
+from shaftline.core.shaft.positions import shaft_length_mm
 from shaftline.core.study import Study
 from shaftline.core.units import KN, MM
 from shaftline.core.validation.ineffective_keys import ineffective_keys
@@ -122,7 +123,7 @@ def _proportions(study: Study, numbers: list[_Number]) -> Iterator[Problem]:
     """Lengths and positions have no usual size, but they have one beside the shaft's."""
     if study.shaft is None or not study.shaft.segments:
         return
-    length_mm = sum(segment.length_mm for segment in study.shaft.segments)
+    length_mm = shaft_length_mm(study.shaft)
     diameter_mm = min(segment.aft_diameter_mm for segment in study.shaft.segments)
     if length_mm < 2 * diameter_mm:
         message = f"the shaft is only {length_mm:g} mm long; are the lengths in m or inches?"

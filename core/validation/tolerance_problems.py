@@ -21,8 +21,10 @@ _WAYS = (
 
 def problems(study: Study) -> Iterator[Problem]:
     if study.robustness is not None and not study.tolerances:
-        yield Problem(("robustness",), "nothing is in doubt; add `tolerances` or drop this section")
-    doubted: set[str] = set()
+        yield Problem(
+            ("robustness",), "nothing has a tolerance; add `tolerances` or drop this section"
+        )
+    toleranced: set[str] = set()
     for path, tolerance in study.tolerances.items():
         keys = ("tolerances", path)
         if fault := _range_fault(tolerance):
@@ -30,11 +32,11 @@ def problems(study: Study) -> Iterator[Problem]:
             continue
         shared = [((*keys, "shared_with", i), p) for i, p in enumerate(tolerance.shared_with)]
         for where, field in [(keys, path), *shared]:
-            if field in doubted:
+            if field in toleranced:
                 yield Problem(where, f"'{field}' has a tolerance already; give it only one")
             elif fault := _field_fault(study, field, tolerance):
                 yield Problem(where, fault)
-            doubted.add(field)
+            toleranced.add(field)
 
 
 def _range_fault(tolerance: Tolerance) -> str | None:

@@ -12,7 +12,7 @@ from shaftline.core.criteria.finding import Finding
 from shaftline.core.criteria.foundation.criterion import FoundationCriterion, lacks_single_chocks
 from shaftline.core.foundation import clearances
 from shaftline.core.foundation.bolt import bolt_of
-from shaftline.core.foundation.layout import layout_of
+from shaftline.core.foundation.joint import joint_of
 from shaftline.core.foundation.materials import foundation_of
 from shaftline.core.foundation.pattern import has_breadth, placing
 from shaftline.core.sections.base import BaseStudy
@@ -34,7 +34,7 @@ class ChockFit(FoundationCriterion):
         return "foundation.bedplate" if foundation_of(study).bedplate is None else None
 
     def findings(self, batch: Batch, model: Model) -> Iterator[Finding]:
-        foundation, layout = foundation_of(batch.study), layout_of(batch)
+        foundation, layout = foundation_of(batch.study), joint_of(batch).layout
         bed, pads = foundation.bedplate, layout.pads
         assert bed is not None
         along = clearances.room_along(bed, pads.x, layout.extent)
@@ -59,7 +59,7 @@ class ChockGap(FoundationCriterion):
         return lacks_single_chocks(study)
 
     def findings(self, batch: Batch, model: Model) -> Iterator[Finding]:
-        gaps_mm = clearances.chock_gaps(layout_of(batch)) / MM
+        gaps_mm = clearances.chock_gaps(joint_of(batch).layout) / MM
         return within("chocks", None, gaps_mm, "mm", least=given_or(self.min_mm, 20.0, ASSUMED))
 
 
@@ -75,7 +75,7 @@ class ChockBolt(FoundationCriterion):
         return lacks_single_chocks(study)
 
     def findings(self, batch: Batch, model: Model) -> Iterator[Finding]:
-        layout = layout_of(batch)
+        layout = joint_of(batch).layout
         insets = clearances.bolt_insets(layout)
         if layout.kind == "plan":
             insets = side_by_side(insets, clearances.deepest_bolts(layout))
@@ -97,7 +97,7 @@ class NutRoom(FoundationCriterion):
         return None if has_breadth(foundation) else "foundation.bolts.y_mm"
 
     def findings(self, batch: Batch, model: Model) -> Iterator[Finding]:
-        foundation, layout = foundation_of(batch.study), layout_of(batch)
+        foundation, layout = foundation_of(batch.study), joint_of(batch).layout
         tool = column(bolt_of(batch.study).tool_diameter)
         least = given_or(self.min_mm, 0.0, _GEOMETRY)
         spacings = clearances.bolt_spacings(layout, in_order=placing(foundation) == "count")

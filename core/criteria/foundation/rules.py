@@ -16,7 +16,7 @@ from shaftline.core.criteria.foundation.criterion import (
 from shaftline.core.foundation.bolt import bolt_of
 from shaftline.core.foundation.installation import curing_hours
 from shaftline.core.foundation.joint import free_settlement, joint_of
-from shaftline.core.foundation.layout import has_heights, layout_of
+from shaftline.core.foundation.layout import has_heights
 from shaftline.core.foundation.materials import REGISTER, foundation_of, is_poured, resin_of
 from shaftline.core.sections.base import BaseStudy
 from shaftline.core.sections.fields import Model, Number, Positive
@@ -134,7 +134,7 @@ class ChockHeight(_HeightRule):
         return given(self.min_mm) or least, given(self.max_mm) or most
 
     def values(self, batch: Batch) -> Iterator[tuple[None, Array]]:
-        yield None, (layout_of(batch).pads.height / MM).round(_DECIMALS)
+        yield None, (joint_of(batch).layout.pads.height / MM).round(_DECIMALS)
 
 
 class ChockLength(ChockRule):
@@ -150,7 +150,7 @@ class ChockLength(ChockRule):
         return lacks_single_chocks(study) or super().lacks(study)
 
     def values(self, batch: Batch) -> Iterator[tuple[None, Array]]:
-        yield None, (layout_of(batch).pads.length / MM).round(_DECIMALS)
+        yield None, (joint_of(batch).layout.pads.length / MM).round(_DECIMALS)
 
 
 class Settlement(_HeightRule):
@@ -174,7 +174,9 @@ class Settlement(_HeightRule):
         return None, own or resin_of(study).limit("max_settlement_mm")
 
     def values(self, batch: Batch) -> Iterator[tuple[None, Array]]:
-        settlement = free_settlement(resin_of(batch.study).values, layout_of(batch).pads.height)
+        settlement = free_settlement(
+            resin_of(batch.study).values, joint_of(batch).layout.pads.height
+        )
         yield None, (settlement / MM).round(_DECIMALS)
 
 
