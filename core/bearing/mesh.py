@@ -9,10 +9,10 @@ import numpy as np
 
 from shaftline.core.arrays import Array, Mask
 from shaftline.core.bearing.bore import Bore, Land
+from shaftline.core.bearing.cells import cells_of, divided, integral
 
-_SHORTEST_END, _LONGEST_END = 0.002, 1 / 16
 _LEAST_STEPS_A_LAND = 3
-_SAMPLES = np.linspace(0, 1, 257)
+_SAMPLES = np.linspace(0, 1, 33)
 
 
 @dataclass(frozen=True)
@@ -76,12 +76,7 @@ def mesh_of(
     lands = bore.lands or ((-math.pi, math.pi),)
     angles = _angles(lands, size[0], round_it or (np.zeros(1), np.ones(1)))
     on_land = np.concatenate([np.arange(len(land)) > 0 for land in angles])[1:]
-    faces = _faces(bore, size[1], along_it)
-    places = (faces[:-1] + faces[1:]) / 2
-    if bore.knuckle is not None:
-        places[np.abs(places - bore.knuckle).argmin()] = bore.knuckle
-    places[[0, -1]] = faces[[0, -1]]
-    return Mesh(np.concatenate(angles), on_land, faces, places, bore.radius)
+    return Mesh(np.concatenate(angles), on_land, *cells_of(bore, size[1], along_it), bore.radius)
 
 
 def _angles(lands: tuple[Land, ...], steps: int, density: tuple[Array, Array]) -> list[Array]:
@@ -89,35 +84,13 @@ def _angles(lands: tuple[Land, ...], steps: int, density: tuple[Array, Array]) -
     shares = []
     for start, end in lands:
         within = (known - start) % math.tau + start
-        samples = np.union1d(start + (end - start) * _SAMPLES[::8], within[within < end])
-        shares.append((samples, _running(samples, np.interp(samples, *density, period=math.tau))))
+        samples = np.union1d(start + (end - start) * _SAMPLES, within[within < end])
+        shares.append((samples, integral(samples, np.interp(samples, *density, period=math.tau))))
     total = sum(running[-1] for _, running in shares)
     return [
-        _divided(samples, running, max(round(steps * running[-1] / total), _LEAST_STEPS_A_LAND))
+        divided(samples, running, max(round(steps * running[-1] / total), _LEAST_STEPS_A_LAND))
         for samples, running in shares
     ]
-
-
-def _faces(bore: Bore, cells: int, density: tuple[Array, Array] | None) -> Array:
-    """The liner's columns tell nothing finer than its wall, so the end cells are that long."""
-    half = bore.length / 2
-    end = min(max(bore.wall, _SHORTEST_END * bore.length), _LONGEST_END * bore.length)
-    samples = (end - half) * np.cos(math.pi * _SAMPLES)
-    parts = [np.ones_like(samples), 1 / (half - np.abs(samples) + end)]
-    if bore.knuckle is not None:
-        parts.append(1 / (np.abs(samples - bore.knuckle) + 3 * end))
-    if density is not None:
-        parts.append(np.interp(samples, *density))
-    running = sum(share / share[-1] for share in (_running(samples, part) for part in parts))
-    return np.concatenate([[-half], _divided(samples, np.asarray(running), cells - 2), [half]])
-
-
-def _running(x: Array, density: Array) -> Array:
-    return np.concatenate([[0], np.cumsum((x[1:] - x[:-1]) * (density[1:] + density[:-1]) / 2)])
-
-
-def _divided(x: Array, running: Array, parts: int) -> Array:
-    return np.asarray(np.interp(np.arange(parts + 1) * (running[-1] / parts), running, x))
 
 
 def _interpolated(rows: Array, known: Array, wanted: Array) -> Array:

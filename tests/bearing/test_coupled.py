@@ -9,7 +9,7 @@ from pytest import approx
 
 from shaftline.core.alignment.models import state_of
 from shaftline.core.batch import Batch
-from shaftline.core.bearing import mesh
+from shaftline.core.bearing import cells
 from shaftline.core.errors import SolveError
 from shaftline.core.sections.paths import replaced
 from support import changed, random_line, reactions, shipped, solved, study_of
@@ -113,7 +113,7 @@ def test_a_lifted_shaft_meets_the_top_shell_after_its_clearance(clearance, conta
 def test_bedding_in_meets_a_finite_element_beam_on_nonlinear_springs(
     slope, aft_slope, end_cell, monkeypatch
 ):
-    monkeypatch.setattr(mesh, "_LONGEST_END", end_cell)
+    monkeypatch.setattr(cells, "_LONGEST_END", end_cell)
     lining = {"liner": "compac", "offset_of": "shaft", "length_mm": 800}
     bore = {"slope_mrad": slope, "aft_slope_mrad": aft_slope, "knuckle_fraction": 0.25}
     study = study_of(

@@ -1,0 +1,39 @@
+"""The cells along a bore, drawn together at its ends, at its knuckle and where the load is high."""
+
+import math
+
+import numpy as np
+
+from shaftline.core.arrays import Array
+from shaftline.core.bearing.bore import Bore
+
+_SHORTEST_END, _LONGEST_END = 0.002, 1 / 16
+_SPREAD = np.cos(np.linspace(0, math.pi, 257))
+
+
+def cells_of(bore: Bore, count: int, density: tuple[Array, Array] | None) -> tuple[Array, Array]:
+    """Their faces and places. A Winkler liner tells nothing finer than its wall, so the end cells
+    are that long."""
+    half = bore.length / 2
+    end = min(max(bore.wall, _SHORTEST_END * bore.length), _LONGEST_END * bore.length)
+    samples = (end - half) * _SPREAD
+    parts = [np.ones_like(samples), 1 / (half - np.abs(samples) + end)]
+    if bore.knuckle is not None:
+        parts.append(1 / (np.abs(samples - bore.knuckle) + 3 * end))
+    if density is not None:
+        parts.append(np.interp(samples, *density))
+    total = sum(share / share[-1] for share in (integral(samples, part) for part in parts))
+    faces = np.concatenate([[-half], divided(samples, np.asarray(total), count - 2), [half]])
+    places = (faces[:-1] + faces[1:]) / 2
+    if bore.knuckle is not None:
+        places[np.abs(places - bore.knuckle).argmin()] = bore.knuckle
+    places[[0, -1]] = faces[[0, -1]]
+    return faces, places
+
+
+def integral(x: Array, density: Array) -> Array:
+    return np.concatenate([[0], np.cumsum((x[1:] - x[:-1]) * (density[1:] + density[:-1]) / 2)])
+
+
+def divided(x: Array, running: Array, parts: int) -> Array:
+    return np.asarray(np.interp(np.arange(parts + 1) * (running[-1] / parts), running, x))
