@@ -4,7 +4,7 @@ A field that defaults to None is one that the study may lack the data for.
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,7 +12,9 @@ from numpy.typing import NDArray
 from shaftline.core.alignment.sinking import PouringOffset, pouring_offsets
 from shaftline.core.arrays import Array
 from shaftline.core.batch import Batch
+from shaftline.core.criteria.foundation.criterion import FoundationCriterion
 from shaftline.core.criteria.kinds import unchecked
+from shaftline.core.errors import InputError
 from shaftline.core.foundation import assumptions, installation
 from shaftline.core.foundation.bolt import bolt_of
 from shaftline.core.foundation.joint import joint_of
@@ -20,7 +22,9 @@ from shaftline.core.foundation.joint_state import joint_state_of
 from shaftline.core.foundation.layout import Kind
 from shaftline.core.foundation.materials import foundation_of, is_poured, resin_of
 from shaftline.core.foundation.pattern import placing
-from shaftline.core.results.assessment import criteria_of
+from shaftline.core.records import FORMAT, INLINE, of_one_design
+from shaftline.core.results.assessment import Assessed, criteria_of
+from shaftline.core.results.verdict import Verdict, verdict_on
 from shaftline.core.sections.foundation import Stoppers
 from shaftline.core.study import Study
 from shaftline.core.units import BAR, KN, KNM, LITRE, MM, MPA, MRAD
@@ -105,6 +109,31 @@ class FoundationResult:
     bearings: Mapping[str, PouringOffset]
     unchecked: Mapping[str, str]
     assumed: Mapping[str, str]
+
+
+@dataclass(frozen=True)
+class FoundationSolution:
+    format: int
+    name: str
+    foundation: FoundationResult = field(metadata=INLINE)
+    verdict: Verdict = field(metadata=INLINE)
+
+
+def foundation_solution(batch: Batch[Study]) -> FoundationSolution:
+    """What `shaftline chocks --json` prints. Checks on the shaft line are left to `solve`."""
+    study = batch.study
+    if study.foundation is None:
+        raise InputError(
+            "the study has no `foundation`; add one (`shaftline init DIR --example g95` shows how)"
+        )
+    result = of_one_design(batch.once(foundation_result))
+    assessed = [
+        Assessed(label, criterion, "linear", finding)
+        for label, criterion in criteria_of(study).items()
+        if isinstance(criterion, FoundationCriterion)
+        for finding in criterion.findings(batch, "linear")
+    ]
+    return FoundationSolution(FORMAT, study.name, result, verdict_on(batch, assessed))
 
 
 def foundation_result(batch: Batch[Study]) -> FoundationResult:

@@ -8,7 +8,7 @@ from shaftline.core.batch import Batch
 from shaftline.core.errors import InputError, Keys, Problem, SolveError
 from shaftline.core.results.assessment import criteria_of, needs_higher_model
 from shaftline.core.results.responses import response_of
-from shaftline.core.sections.fields import unknown
+from shaftline.core.sections.fields import unknown, unknown_names
 from shaftline.core.sections.paths import Slot, locate, replaced
 from shaftline.core.sections.search import Range, Value, Variable
 from shaftline.core.sections.sensitivity import Factor, Sensitivity
@@ -138,9 +138,7 @@ def _sensitivity(study: Study, section: Sensitivity) -> Iterator[Problem]:
     if not varied:
         yield Problem((), "nothing varies; add `variables` here or to the study")
     for index, pair in enumerate(section.maps or ()):
-        for side, path in enumerate(pair):
-            if path not in varied:
-                yield Problem(("maps", index, side), unknown("variable", path, varied))
+        yield from unknown_names(("maps", index), "variable", pair, varied)
         if pair[0] == pair[1]:
             yield Problem(("maps", index), "name two different variables")
     if section.samples and (section.samples < 16 or section.samples.bit_count() > 1):

@@ -5,7 +5,7 @@ import yaml
 
 from shaftline.core.batch import Batch
 from shaftline.core.records import to_json
-from shaftline.core.results.foundation_solution import foundation_solution
+from shaftline.core.results.foundation import foundation_solution
 from support import STUDIES, study_of
 
 

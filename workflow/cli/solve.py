@@ -6,7 +6,6 @@ from typing import Annotated
 import typer
 
 from shaftline.core.batch import Batch
-from shaftline.core.records import to_json
 from shaftline.core.results.solution import Solution, solution
 from shaftline.workflow.analyses.alignment import tables
 from shaftline.workflow.analyses.foundation.tables import foundation_tables
@@ -55,5 +54,5 @@ def _print(result: Solution, *, every_row: bool) -> None:
     if result.line is not None:
         terminal.show(*tables.by_condition(result.line), tables.influence(result.line))
     if result.foundation is not None:
-        terminal.show(*foundation_tables(to_json(result.foundation)))
+        terminal.show(*foundation_tables(result.foundation))
     print_verdict(result.verdict, every_row=every_row)

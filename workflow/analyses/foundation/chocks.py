@@ -1,8 +1,7 @@
 """`shaftline chocks`: the machine's chocks and holding-down bolts."""
 
 from shaftline.core.batch import Batch
-from shaftline.core.records import to_json
-from shaftline.core.results.foundation_solution import foundation_solution
+from shaftline.core.results.foundation import foundation_solution
 from shaftline.workflow.analyses.foundation.tables import foundation_tables
 from shaftline.workflow.arguments.options import AsJson, Check, EveryRow, StudyFile, exit_if_failed
 from shaftline.workflow.presentation import terminal
@@ -19,6 +18,6 @@ def command(
         terminal.print_json(result)
     else:
         terminal.say(result.name, "bold")
-        terminal.show(*foundation_tables(to_json(result.foundation)))
+        terminal.show(*foundation_tables(result.foundation))
         print_verdict(result.verdict, every_row=every_row)
     exit_if_failed(result.verdict.feasible, check)

@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
 from shaftline.core.arrays import Array
+from shaftline.core.results.foundation import BoltPlan, ChockPlan, FoundationResult
 from shaftline.core.sections.foundation import Bedplate, Foundation
 from shaftline.core.units import MM
 from shaftline.workflow.presentation import style
@@ -20,15 +21,15 @@ _SQUAT = 0.45  # width over length, beyond which two plans stand side by side
 _LEAST_RANGE_MPA = 0.02
 
 
-def plan(foundation: Foundation, readings: Mapping[str, Any], conditions: Sequence[str]) -> Figure:
+def plan(foundation: Foundation, result: FoundationResult, conditions: Sequence[str]) -> Figure:
     """One view from above for each condition: bow to the right, starboard below."""
-    chocks, bolts = (_in_metres(readings["plan"][part]) for part in ("chocks", "bolts"))
+    chocks, bolts = _in_metres(result.plan.chocks), _in_metres(result.plan.bolts)
     to_scale = bool(bolts["y"].any())
     if not to_scale:
         bolts["y"] = chocks["y"] = np.resize([-1, 1], len(bolts["x"])) * chocks["width"]
-    if readings["layout"] == "strips":
+    if result.layout == "strips":
         chocks["x"], chocks["length"] = _along_strips(chocks)
-    pressures = np.array([readings["conditions"][c]["chock_pressures_MPa"] for c in conditions])
+    pressures = np.array([result.conditions[c].chock_pressures_MPa for c in conditions])
     slack = max(_LEAST_RANGE_MPA - np.ptp(pressures), 0) / 2
     scale = Normalize(pressures.min() - slack, pressures.max() + slack)
     shape = (np.ptp(chocks["y"]) + chocks["width"].max()) / (
@@ -53,10 +54,10 @@ def plan(foundation: Foundation, readings: Mapping[str, Any], conditions: Sequen
     return figure
 
 
-def _in_metres(table: Mapping[str, list[float]]) -> dict[str, Array]:
+def _in_metres(table: BoltPlan | ChockPlan) -> dict[str, Array]:
     return {
-        key.removesuffix("_mm"): np.array(values) * (MM if key.endswith("_mm") else 1)
-        for key, values in table.items()
+        key.removesuffix("_mm"): values * (MM if key.endswith("_mm") else 1)
+        for key, values in vars(table).items()
     }
 
 

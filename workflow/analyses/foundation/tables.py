@@ -1,8 +1,7 @@
 """A foundation's chocks, bolts and joint."""
 
-from collections.abc import Mapping
-from typing import Any
-
+from shaftline.core.records import entries, to_json
+from shaftline.core.results.foundation import FoundationResult
 from shaftline.workflow.presentation.blocks import Block, Facts
 from shaftline.workflow.presentation.table import Table
 
@@ -40,7 +39,7 @@ _FIGURES = {
         "wrench_stress_MPa": "Equivalent stress, if by wrench (MPa)",
     },
 }
-_SERVICE = {
+_JOINT = {
     "least_bolt_force_kN": "Least bolt\nkN",
     "greatest_bolt_force_kN": "Greatest bolt\nkN",
     "least_pressure_MPa": "Least pressure\nMPa",
@@ -60,33 +59,35 @@ _POURING = {
 }
 
 
-def foundation_tables(readings: Mapping[str, Any]) -> list[Block]:
-    """Those with nothing in them are left out."""
+def foundation_tables(result: FoundationResult) -> list[Block]:
+    """Of one design. Those with nothing in them are left out."""
+    given = entries(result)
     facts = (
-        Facts([(name, readings[key]) for key, name in names.items() if key in readings], title)
+        Facts([(name, given[key]) for key, name in names.items() if key in given], title)
         for title, names in _FIGURES.items()
     )
-    conditions, bearings = readings["conditions"].items(), readings["bearings"].items()
-    assumed, unchecked = (list(map(list, readings[k].items())) for k in ("assumed", "unchecked"))
+    conditions, bearings = result.conditions.items(), result.bearings.items()
     found = [
-        Table.by_name("The joint in each condition", "Condition", _SERVICE, conditions),
+        Table.by_name("The joint in each condition", "Condition", _JOINT, conditions),
         Table.by_name("Sliding, with no safety factor", "Condition", _SLIDING, conditions),
-        _bolt_loads(readings),
+        _bolt_loads(result),
         Table.by_name("Offsets of the machine's bearings", "Bearing", _POURING, bearings),
-        Table("Assumed, as the study does not say", ["Key", "Taken as"], assumed),
-        Table("Not checked", ["Check", "Why"], unchecked),
+        Table(
+            "Assumed, as the study does not say", ["Key", "Taken as"], list(result.assumed.items())
+        ),
+        Table("Not checked", ["Check", "Why"], list(result.unchecked.items())),
     ]
     return [*facts, *(table for table in found if table.rows and len(table.headers) > 1)]
 
 
-def _bolt_loads(readings: Mapping[str, Any]) -> Table:
-    bolts = readings["plan"]["bolts"]
-    loads = [condition["load_per_bolt_kN"] for condition in readings["conditions"].values()]
+def _bolt_loads(result: FoundationResult) -> Table:
+    bolts = result.plan.bolts
+    loads = [condition.load_per_bolt_kN for condition in result.conditions.values()]
     caption = "External load for each bolt, pressing down positive"
-    if len(loads[0]) == len(bolts["x_mm"]):
-        second, places = "y\nmm", [bolts["x_mm"], bolts["y_mm"]]
+    if len(loads[0]) == len(bolts.x_mm):
+        second, places = "y\nmm", to_json([bolts.x_mm, bolts.y_mm])
     else:
         caption += " (mean of the two sides)"
-        second, places = "Bolts a side", [bolts["x_mm"][::2], bolts["count"][::2]]
-    headers = ["x\nmm", second, *(f"{name}\nkN" for name in readings["conditions"])]
-    return Table(caption, headers, list(map(list, zip(*places, *loads, strict=True))))
+        second, places = "Bolts a side", to_json([bolts.x_mm[::2], bolts.count[::2]])
+    headers = ["x\nmm", second, *(f"{name}\nkN" for name in result.conditions)]
+    return Table(caption, headers, list(zip(*places, *to_json(loads), strict=True)))
