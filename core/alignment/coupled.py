@@ -18,7 +18,6 @@ from shaftline.core.bearing.film import Film
 from shaftline.core.bearing.lift_off import FASTEST_SLIDING, lift_off_speed
 from shaftline.core.bearing.newton import State
 from shaftline.core.bearing.results import PointContact, Shell
-from shaftline.core.bearing.structure import Structure
 from shaftline.core.errors import SolveError
 from shaftline.core.propulsion import hand
 from shaftline.core.sections.fields import Model
@@ -31,14 +30,6 @@ _NO_LOAD, _NO_LIFT = 1e-3, 1e-10
 """In newtons and metres: what is left of zero after the last iteration."""
 
 
-def solve_contact(batch: Batch, condition: str) -> ShaftState:
-    return _shaft_state(batch, "contact", condition, 0.0)
-
-
-def solve_film(batch: Batch, condition: str) -> ShaftState:
-    return _shaft_state(batch, "film", condition, scalar(loading_of(batch, condition).spin))
-
-
 def _running_at(batch: Batch, condition: str, spin: float) -> tuple[dict[str, Journal], State]:
     """The lined bearings and their films, under a condition's loads at any speed."""
     lined, points = _kinds(batch)
@@ -46,7 +37,7 @@ def _running_at(batch: Batch, condition: str, spin: float) -> tuple[dict[str, Jo
         name: Journal.of(lining_of(batch.study, name), batch.once(bore_in_service, name), spin)
         for name in lined
     }
-    (structure,) = batch.once(_structures, condition)
+    (structure,) = batch.once(shaft_structures, condition, tuple(lined), tuple(points))
     (guess,) = linear_reactions(batch, condition, [*lined, *points])
     try:
         return journals, equilibrium(structure, list(journals.values()), STATIONS, guess)
@@ -81,11 +72,8 @@ def _kinds(batch: Batch) -> tuple[list[str], list[str]]:
     return lined, [name for name in study.bearings if name not in lined]
 
 
-def _structures(batch: Batch, condition: str) -> list[Structure]:
-    return shaft_structures(batch, condition, *_kinds(batch))
-
-
-def _shaft_state(batch: Batch, model: Model, condition: str, spin: float) -> ShaftState:
+def solve_coupled(batch: Batch, model: Model, condition: str) -> ShaftState:
+    spin = scalar(loading_of(batch, condition).spin) if model == "film" else 0.0
     journals, state = batch.once(_running_at, condition, spin)
     films = dict(zip(journals, state.films, strict=True))
     contacts, results = {}, {}

@@ -11,6 +11,6 @@ def state_of(batch: Batch, model: Model, condition: str) -> ShaftState:
     if model == "linear":
         return batch.once(solve_linear, condition)
     # Imported here, since they bring in SciPy and the linear model must start quickly.
-    from shaftline.core.alignment.coupled import solve_contact, solve_film
+    from shaftline.core.alignment.coupled import solve_coupled
 
-    return batch.once(solve_contact if model == "contact" else solve_film, condition)
+    return batch.once(solve_coupled, model, condition)

@@ -31,6 +31,7 @@ class Gap(NamedTuple):
     contact: Array
     """The asperities' pressure."""
     contact_rate: Array
+    roughness: float
 
 
 def gap_at(bore: Bore, roughness: float, opening: Array) -> Gap:
@@ -48,7 +49,7 @@ def gap_at(bore: Bore, roughness: float, opening: Array) -> Gap:
         contact_rate[touching] = -scale / roughness * steepness * rate[touching]
     root = np.sqrt(separation**2 + (_VALLEYS * roughness) ** 2)
     film = (separation + root) / 2
-    return Gap(separation, rate, film, rate * film / root, contact, contact_rate)
+    return Gap(separation, rate, film, rate * film / root, contact, contact_rate, roughness)
 
 
 def _depth(overlap: Array, softness: float) -> Array:

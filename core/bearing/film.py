@@ -104,9 +104,7 @@ class Film:
 
     @cached_property
     def flow(self) -> Reynolds:
-        fluid = abs(self.spin) * self.bore.radius, self.viscosity
-        walls = self.bore.compliance, self.roughness
-        return Reynolds(self.mesh, self.gap, self.pressure, *fluid, *walls)
+        return Reynolds(self.mesh, self.bore, self.gap, self.pressure, self.spin, self.viscosity)
 
     @cached_property
     def forces(self) -> Array:

@@ -36,8 +36,7 @@ class Mesh:
     @cached_property
     def arcs(self) -> Array:
         """The liner's share of each node, round the bore."""
-        halves = np.concatenate([[0], self.steps * self.on_land / 2, [0]])
-        return np.asarray(halves[:-1] + halves[1:])
+        return np.convolve(self.steps * self.on_land, [0.5, 0.5])
 
     @cached_property
     def widths(self) -> Array:
@@ -46,8 +45,7 @@ class Mesh:
     @cached_property
     def spacings(self) -> Array:
         """From the aft end through the cells' middles to the fore end."""
-        halves = np.concatenate([[0], self.widths / 2, [0]])
-        return np.asarray(halves[:-1] + halves[1:])
+        return np.convolve(self.widths, [0.5, 0.5])
 
     @cached_property
     def areas(self) -> Array:

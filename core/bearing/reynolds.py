@@ -11,6 +11,7 @@ from scipy.linalg.lapack import dgbsv
 
 from shaftline.core.arrays import Array, Mask
 from shaftline.core.bearing.asperities import Gap
+from shaftline.core.bearing.bore import Bore
 from shaftline.core.bearing.mesh import Mesh
 
 
@@ -24,24 +25,19 @@ class Flow(NamedTuple):
 
 
 class Reynolds:
-    """The flows in one state of a film. `speed` is the journal's surface speed."""
+    """The flows in one state of a film."""
 
     def __init__(
-        self,
-        mesh: Mesh,
-        gap: Gap,
-        pressure: Array,
-        speed: float,
-        viscosity: float,
-        compliance: float,
-        roughness: float,
+        self, mesh: Mesh, bore: Bore, gap: Gap, pressure: Array, spin: float, viscosity: float
     ) -> None:
         self._mesh, self._gap, self._pressure = mesh, gap, pressure
-        self._compliance, self._roughness = compliance, roughness
+        self._compliance, self._roughness = bore.compliance, gap.roughness
         film, steps = gap.film, mesh.steps[:, None]
         mobility = mesh.widths / (12 * viscosity * steps)
         poiseuille = self._poiseuille(film[:-1], film[1:], pressure[1:] - pressure[:-1], mobility)
-        couette = self._couette(film[:-1], film[1:], speed / 2 * mesh.widths, mobility)
+        couette = self._couette(
+            film[:-1], film[1:], abs(spin) * bore.radius / 2 * mesh.widths, mobility
+        )
         rate, by_behind, by_ahead = map(np.add, poiseuille[:3], couette)
         self._round = Flow(rate, by_behind, by_ahead, poiseuille.by_pressure_rise)
         # Beyond each end lies the same film, without pressure.
