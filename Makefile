@@ -1,6 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
-TYPED := build/typecheck/shaftline
+LINKS := build/typecheck/shaftline
 
 .PHONY: demo test test-all lint types bench constraints
 
@@ -13,16 +13,19 @@ test: .venv/installed
 test-all: .venv/installed
 	$(BIN)/pytest -q -n 2 --dist worksteal
 
-lint: .venv/installed
+lint: .venv/installed $(LINKS)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	PYTHONPATH=$(dir $(LINKS)) $(BIN)/lint-imports --no-cache --no-logo
 
-# mypy cannot follow the mapping of folders to packages, so it is shown a tree of links.
-types: .venv/installed
-	@mkdir -p $(TYPED)
-	@for part in core optim workflow studies workflow/public/__init__.py; do \
-		ln -sfn ../../../$$part $(TYPED)/$$(basename $$part); done
+types: .venv/installed $(LINKS)
 	$(BIN)/mypy -p shaftline
+
+# mypy and import-linter cannot follow the mapping of folders to packages, so they are shown links.
+$(LINKS):
+	@mkdir -p $@
+	@for part in core optim workflow studies workflow/public/__init__.py; do \
+		ln -sfn ../../../$$part $@/$$(basename $$part); done
 
 bench: .venv/bench
 	$(BIN)/python -m benchmarks

@@ -1,38 +1,54 @@
-"""Imports run one way, and each layer keeps to its job."""
+"""What the floors in .importlinter cannot say."""
 
 import ast
+from functools import cache
 
-import pytest
+from support import ROOT, STUDIES
 
-from support import ROOT
+HEAVY = {
+    *("dask", "distributed", "highspy", "jinja2", "matplotlib", "numba", "openpyxl", "optuna"),
+    *("pandas", "pyarrow", "python_calamine", "scipy", "snakemake"),
+}
+"""Libraries that would slow the start of a command that does not need them."""
 
-PLOTTING_AND_CLUSTERS = ("dask", "distributed", "optuna", "matplotlib", "snakemake", "pandas")
-FILES = ("yaml", "openpyxl", "typer", "rich", "jinja2")
-FORBIDDEN = {
-    "core": ("shaftline.optim", "shaftline.workflow", *PLOTTING_AND_CLUSTERS, *FILES),
-    "optim": ("shaftline.workflow", "matplotlib", "snakemake", *FILES),
+SOURCES = {
+    ".".join(("shaftline", *path.relative_to(ROOT).with_suffix("").parts)): ast.parse(
+        path.read_bytes()
+    )
+    for folder in ("core", "optim", "workflow")
+    for path in (ROOT / folder).rglob("*.py")
 }
 
 
-def imports(path):
-    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-        if isinstance(node, ast.Import):
-            yield from (alias.name for alias in node.names)
-        elif isinstance(node, ast.ImportFrom):
-            assert node.level == 0, f"{path} has a relative import"
-            yield from (f"{node.module}.{alias.name}" for alias in node.names)
+def imported(node):
+    if isinstance(node, ast.Import):
+        return [alias.name for alias in node.names]
+    if not isinstance(node, ast.ImportFrom):
+        return []
+    inner = (f"{node.module}.{alias.name}" for alias in node.names)
+    return [name if name in SOURCES else node.module for name in inner]
 
 
-@pytest.mark.parametrize("layer", FORBIDDEN)
-def test_a_layer_imports_nothing_from_above(layer):
-    found = {
-        (str(path.relative_to(ROOT)), name)
-        for path in (ROOT / layer).rglob("*.py")
-        for name in imports(path)
+@cache
+def is_heavy(name):
+    """Whether importing it loads one of the heavy libraries."""
+    if name not in SOURCES:
+        return name.partition(".")[0] in HEAVY
+    return any(is_heavy(other) for node in SOURCES[name].body for other in imported(node))
+
+
+def test_a_function_imports_only_for_the_sake_of_a_heavy_library():
+    inside = {
+        (module, name)
+        for module, tree in SOURCES.items()
+        for function in ast.walk(tree)
+        if isinstance(function, ast.FunctionDef)
+        for node in ast.walk(function)
+        for name in imported(node)
     }
-    assert any(name.startswith("numpy") for _, name in found)
-    assert not {(path, name) for path, name in found if name.startswith(FORBIDDEN[layer])}
+    assert inside
+    assert sorted(each for each in inside if not is_heavy(each[1])) == []
 
 
 def test_studies_hold_no_code():
-    assert [path.name for path in (ROOT / "studies").rglob("*.py")] == ["__init__.py"]
+    assert [path.name for path in STUDIES.rglob("*.py")] == ["__init__.py"]
