@@ -16,8 +16,9 @@ _LEAST_GAP = 1e-4
 def aligned_film(sommerfeld: Array, length_ratio: Array) -> tuple[Array, Mask]:
     """Least film over radial clearance (1 - eccentricity), and where it lies outside the table.
 
-    There it is a lower bound: capacity grows with length, but no faster than its square, and the
-    film thins no faster than the load grows.
+    It is interpolated in the logarithms of the Sommerfeld number and L/D. Outside the table it is
+    a lower bound: capacity grows with length, but no faster than its square, and the film thins no
+    faster than the load grows.
     """
     sommerfeld, excess = _within(sommerfeld, length_ratio)
     gap = np.exp(_looked_up(0, sommerfeld, length_ratio)) / excess

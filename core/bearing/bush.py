@@ -17,30 +17,41 @@ _EXPANSION_PER_K = {"sxl": 151e-6, "compac": 151e-6, "xl": 148e-6}
 _GROOVE_DEPTH_MM = 7.0
 _GROOVE_FROM_SHAFT_MM = 400.0
 _DRY_ICE_UP_TO_K = 40.0
+_CHART = "From the maker's chart; estimated if omitted."
 
 
 class Bush(Section):
-    """The shaft is at most its diameter, and the housing at least its own."""
+    """What a bush is sized from."""
 
     material: str = "sxl"
+    """sxl, compac or xl."""
     shaft_mm: float = Field(gt=0)
+    """The journal's greatest diameter."""
     shaft_tolerance_mm: float = Field(default=0.1, ge=0)
+    """How much thinner the journal may be."""
     housing_mm: float = Field(gt=0)
+    """The housing's least diameter."""
     housing_tolerance_mm: float = Field(default=0.1, ge=0)
+    """How much wider the housing may be."""
     length_mm: float = Field(gt=0)
+    """The housing's length."""
     min_temperature_C: float = Field(default=-2, ge=-60)
+    """In service."""
     max_temperature_C: float = Field(default=45, le=105)
+    """In service."""
     shop_temperature_C: float = Field(default=21, ge=-20, le=60)
+    """When the bush is machined."""
     load_kN: float | None = Field(default=None, ge=0)
+    """To check the pressure."""
     axial_swell_factor: float = Field(default=0.005, ge=0, lt=0.1)
-    # From the maker's charts; estimated if omitted.
-    interference_mm: float | None = Field(default=None, gt=0)
-    closure_factor: float | None = Field(default=None, gt=0)
-    running_clearance_mm: float | None = Field(default=None, gt=0)
-    swell_factor: float | None = Field(default=None, ge=0, lt=0.1)
-    machining_tolerance_mm: float | None = Field(default=None, ge=0)
-    length_tolerance_mm: float | None = Field(default=None, ge=0)
-    groove_depth_mm: float | None = Field(default=None, gt=0)
+    """Growth in water over the length."""
+    interference_mm: float | None = Field(default=None, gt=0, description=_CHART)
+    closure_factor: float | None = Field(default=None, gt=0, description=_CHART)
+    running_clearance_mm: float | None = Field(default=None, gt=0, description=_CHART)
+    swell_factor: float | None = Field(default=None, ge=0, lt=0.1, description=_CHART)
+    machining_tolerance_mm: float | None = Field(default=None, ge=0, description=_CHART)
+    length_tolerance_mm: float | None = Field(default=None, ge=0, description=_CHART)
+    groove_depth_mm: float | None = Field(default=None, gt=0, description=_CHART)
 
     @property
     def wall_mm(self) -> float:

@@ -6,7 +6,10 @@ from shaftline.core.bearing.film import Film
 
 
 def viscous_torque(film: Film) -> float:
-    """The bearing is flooded, so the ruptured film shears as the whole one does."""
+    """R times the integral of the shear stress on the journal, eta U / h + (h / 2) dp/dx.
+
+    The bearing is flooded, so the ruptured film shears as the whole one does.
+    """
     mesh, thickness, radius = film.mesh, film.gap.film, film.bore.radius
     sheared = (mesh.areas / np.maximum(thickness, film.roughness)).sum()
     pressed = (thickness[1:] + thickness[:-1]) / 4 * np.diff(film.pressure, axis=0) * mesh.widths

@@ -1,7 +1,7 @@
 """One bearing on its own: a straight journal, held at a tilt, under a load that presses down."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from pydantic import Field
@@ -17,6 +17,7 @@ from shaftline.core.bearing.problems import problems
 from shaftline.core.bearing.results import BearingMap, FilmResult
 from shaftline.core.bearing.structure import Structure
 from shaftline.core.errors import InputError, SolveError
+from shaftline.core.records import HIDDEN, INLINE
 from shaftline.core.sections.bearings import Bearing
 from shaftline.core.sections.fields import Section
 from shaftline.core.sections.liners import Grooves, Liner
@@ -31,42 +32,55 @@ class SingleBearing(Section):
     """What is left out is the liner's own, as for a study's bearing."""
 
     diameter_mm: float = Field(ge=1, le=1e4)
+    """Of the journal."""
     length_mm: float = Field(ge=0.1, le=1e5)
+    """Of the bearing."""
     clearance_mm: float | None = Field(default=None, ge=1e-3)
     """Diametral."""
     speed_rpm: float = Field(ge=-1e6, le=1e6)
-    """Positive clockwise seen from astern."""
+    """Positive clockwise seen from astern; 0 at rest."""
     load_kN: float = Field(ge=0, le=1e7)
+    """Pressing down."""
     tilt_mrad: float = Field(default=0, ge=-100, le=100)
     """Of the journal against the bore; positive rises going forward."""
     side_tilt_mrad: float = Field(default=0, ge=-100, le=100)
+    """The same, to starboard going forward."""
     liner: str = "rigid"
+    """rigid, white_metal, compac, sxl or xl."""
     lubricant: str | None = None
+    """iso_vg_100, iso_vg_150, seawater or fresh_water."""
     viscosity_Pa_s: float | None = Field(default=None, ge=1e-6, le=1e4)
+    """From a heat balance if omitted."""
     temperature_C: float | None = None
+    """Of the film, in place of the heat balance."""
     supply_temperature_C: float | None = None
     cooling_flow_l_min: float | None = Field(default=None, ge=0)
+    """Pumped through the bearing."""
     grooves: Grooves | None = None
+    """sides, top, none, even or upper."""
     groove_count: int | None = Field(default=None, ge=2, le=60)
+    """Of even grooves; 10 if omitted."""
     groove_width_mm: float | None = Field(default=None, gt=0)
     wall_mm: float | None = Field(default=None, gt=0)
     youngs_modulus_MPa: float | None = Field(default=None, gt=0)
     poisson_ratio: float | None = Field(default=None, ge=0, lt=0.5)
     roughness_um: float | None = Field(default=None, ge=1e-3)
+    """Root mean square, of both surfaces together."""
     friction_coefficient: float | None = Field(default=None, ge=0, le=1)
+    """Sliding without a film."""
 
 
 @dataclass(frozen=True)
 class SolvedBearing:
-    film: FilmResult
+    film: FilmResult = field(metadata=INLINE)
     pressure_MPa: float
     """The load over diameter times length."""
     clearance_mm: float
     """Diametral."""
     reaction_kN: float
     side_reaction_kN: float
-    map: BearingMap
-    warnings: tuple[str, ...]
+    map: BearingMap = field(metadata=HIDDEN)
+    warnings: tuple[str, ...] = field(metadata=HIDDEN)
 
 
 def solve_bearing(given: SingleBearing, refinement: float = 1) -> SolvedBearing:

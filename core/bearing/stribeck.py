@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from pydantic import Field
 
 from shaftline.core.bearing.results import Regime
-from shaftline.core.bearing.single import SingleBearing, solve_bearing
+from shaftline.core.bearing.single import SingleBearing, SolvedBearing, lift_off_rpm, solve_bearing
+from shaftline.core.records import INLINE
 from shaftline.core.sections.fields import Section
 from shaftline.core.units import KN, MM
 
@@ -44,33 +45,38 @@ class ComparedTorque:
 
 
 @dataclass(frozen=True)
-class StribeckCurve:
-    points: tuple[StribeckPoint, ...]
-    measured: tuple[ComparedTorque, ...]
+class BearingAnalysis:
+    """What `shaftline film` prints."""
+
+    solved: SolvedBearing = field(metadata=INLINE)
+    lift_off_rpm: float | None
+    stribeck: tuple[StribeckPoint, ...] | None = None
+    measured: tuple[ComparedTorque, ...] | None = None
     """The curve holds the speeds of a short test; for a long one it is interpolated."""
-    warnings: tuple[str, ...]
+    warnings: tuple[str, ...] = ()
 
 
-def stribeck_curve(
-    given: SingleBearing, lift_off_rpm: float | None, measured: Sequence[MeasuredTorque] = ()
-) -> StribeckCurve:
-    """The bearing solved at each of a range of speeds, under the same load and tilt."""
-    points, warnings = [], list[str]()
+def analyse_bearing(
+    given: SingleBearing, *, stribeck: bool = False, measured: Sequence[MeasuredTorque] = ()
+) -> BearingAnalysis:
+    """For the Stribeck curve it is solved at a range of speeds, under the same load and tilt."""
+    solved, (lift_off, warnings) = solve_bearing(given), lift_off_rpm(given)
+    warnings, points = [*solved.warnings, *warnings], []
     lever = given.load_kN * KN * given.diameter_mm / 2 * MM
-    speeds = _speeds(abs(given.speed_rpm), lift_off_rpm, measured)
+    speeds = _speeds(abs(given.speed_rpm), lift_off, measured) if stribeck or measured else []
     for speed in speeds:
         turning = math.copysign(speed, given.speed_rpm)
-        solved = solve_bearing(given.model_copy(update={"speed_rpm": turning}))
-        film, torque = solved.film, solved.film.friction_torque_Nm
+        there = solve_bearing(given.model_copy(update={"speed_rpm": turning}))
+        film, torque = there.film, there.film.friction_torque_Nm
         state = film.regime, film.min_film_um, film.contact_share, film.temperature_C
         points.append(StribeckPoint(speed, *state, torque, torque / lever if lever else None))
-        warnings += solved.warnings
+        warnings += [f"on the Stribeck curve, {w}" for w in there.warnings if w not in warnings]
     torques = [point.friction_torque_Nm for point in points]
     test = [(abs(row.speed_rpm), abs(row.torque_Nm)) for row in measured]
-    compared = (
-        ComparedTorque(n, torque, float(np.interp(n, speeds, torques))) for n, torque in test
+    beside = tuple(ComparedTorque(n, own, float(np.interp(n, speeds, torques))) for n, own in test)
+    return BearingAnalysis(
+        solved, lift_off, tuple(points) or None, beside or None, tuple(dict.fromkeys(warnings))
     )
-    return StribeckCurve(tuple(points), tuple(compared), tuple(dict.fromkeys(warnings)))
 
 
 def _speeds(

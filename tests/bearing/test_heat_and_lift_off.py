@@ -9,7 +9,7 @@ from pytest import approx
 
 from shaftline.core.bearing.materials import LUBRICANTS, viscosity_at
 from shaftline.core.bearing.single import SingleBearing, lift_off_rpm, solve_bearing
-from shaftline.core.bearing.stribeck import stribeck_curve
+from shaftline.core.bearing.stribeck import analyse_bearing
 
 OIL = LUBRICANTS.look_up({}, "iso_vg_100").values
 RUNNING = {**RIG, "liner": "white_metal", "speed_rpm": 200}
@@ -86,7 +86,7 @@ def test_a_journal_that_never_lifts_has_no_lift_off_speed():
 
 def test_the_stribeck_curve_falls_from_dry_friction_and_rises_again():
     given = SingleBearing(**RUNNING, tilt_mrad=0.1)
-    rows = stribeck_curve(given, lift_off_rpm(given)[0]).points
+    rows = analyse_bearing(given, stribeck=True).stribeck
     friction, share = (
         [getattr(row, key) for row in rows] for key in ("friction_coefficient", "contact_share")
     )

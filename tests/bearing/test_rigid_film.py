@@ -99,6 +99,12 @@ def test_beyond_the_table_the_film_is_marked_and_is_a_lower_bound(sommerfeld, le
     assert 0 < gap < found["min_film_um"] / 400 * 1.01
 
 
+def test_beyond_the_table_friction_grows_with_the_root_of_the_load():
+    # Sommerfeld's heavily loaded journal: torque goes as (1 - e^2)^(-1/2), and load as its square.
+    heavy, heavier = aligned_friction(np.array([2e4, 8e4]), np.array([4.0]))
+    assert heavier / heavy == approx(2, rel=0.01)
+
+
 def test_a_study_warns_of_a_film_beyond_the_table():
     inside, beyond = (solved(solin("ahead", liner="rigid", length_mm=mm)) for mm in (950, 100))
     assert not inside["warnings"]

@@ -83,3 +83,8 @@ def test_a_bore_has_hertzs_contact_modulus_and_its_grooves_where_they_are_cut():
     expected = [(middle, math.degrees(0.2)) for middle in (-135, -45, 45, 135)]
     assert np.array(sorted(drawn.grooves_deg)) == approx(np.array(expected))
     assert np.trapezoid(drawn.line_load_kN_m, drawn.along_mm / 1e3) == approx(60, rel=1e-3)
+
+
+def test_a_bore_that_has_run_in_lies_along_the_shaft_sideways_too():
+    worn = swung("contact", 0, length_mm=200, liner="white_metal", run_in="rest")
+    assert abs(worn["side_relative_slope_mrad"]) < 0.05 * abs(SIDE_SLOPE_MRAD)

@@ -46,6 +46,8 @@ def test_a_chart_value_moves_the_size_and_estimates_are_shown_as_such(cli):
 def test_more_than_40_K_of_cooling_needs_nitrogen(cli):
     bush = json_of(cli("bush", *EXAMPLE, "--shop-temperature-C=39", "--json"))
     assert bush["coolant"] == "liquid nitrogen"
+    # The estimate adds what the polymer shrinks in the 18 K by which this shop is warmer.
+    assert bush["inputs"]["interference_mm"] == approx(1.85 + 300 * 151e-6 * 18)
 
 
 @pytest.mark.parametrize(

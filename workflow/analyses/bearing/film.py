@@ -1,20 +1,20 @@
 """`shaftline film`: the film of one bearing, and its Stribeck curve."""
 
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 from typer import Option
 
-from shaftline.core.bearing.single import SingleBearing, lift_off_rpm, solve_bearing
-from shaftline.core.bearing.stribeck import MeasuredTorque, stribeck_curve
-from shaftline.core.records import FORMAT, to_json
+from shaftline.core.bearing.single import SingleBearing
+from shaftline.core.bearing.stribeck import BearingAnalysis, MeasuredTorque, analyse_bearing
+from shaftline.core.records import FORMAT, entries
+from shaftline.workflow.analyses.bearing.flags import with_flags_of
 from shaftline.workflow.arguments.guards import spare_inputs
-from shaftline.workflow.arguments.options import AsJson, checked
+from shaftline.workflow.arguments.options import AsJson
 from shaftline.workflow.presentation import terminal
 from shaftline.workflow.presentation.table import Table
 from shaftline.workflow.reading.tables import read_table
 
-_OWN = "The liner's own if omitted."
 _LINES = {
     "regime": ("regime", ""),
     "min_film_um": ("least film", "um"),
@@ -44,43 +44,12 @@ _CURVE = {
     "temperature_C": "temperature\nC",
     "regime": "regime",
 }
+_TEST = {"speed_rpm": "speed\nrpm", "torque_Nm": "measured\nNm", "model_torque_Nm": "model\nNm"}
 
 
-def _number(flag: str, words: str) -> Any:
-    """Named outright, since Typer would put a flag's unit in lower case."""
-    return Option(flag, help=words)
-
-
+@with_flags_of(SingleBearing)
 def command(
-    diameter_mm: Annotated[float, Option(help="Of the journal.")],
-    length_mm: Annotated[float, Option(help="Of the bearing.")],
-    speed_rpm: Annotated[float, Option(help="Positive clockwise seen from astern; 0 at rest.")],
-    load_kN: Annotated[float, _number("--load-kN", "Pressing down.")],
-    clearance_mm: Annotated[float | None, Option(help=f"Diametral. {_OWN}")] = None,
-    viscosity_Pa_s: Annotated[
-        float | None, _number("--viscosity-Pa-s", "From a heat balance if omitted.")
-    ] = None,
-    tilt_mrad: Annotated[float, Option(help="Of the journal in the bore, rising forward.")] = 0,
-    side_tilt_mrad: Annotated[float, Option(help="The same, to starboard going forward.")] = 0,
-    liner: Annotated[str, Option(help="rigid, white_metal, compac, sxl or xl.")] = "rigid",
-    grooves: Annotated[str | None, Option(help=f"sides, top, none, even or upper. {_OWN}")] = None,
-    groove_count: Annotated[int | None, Option(help="Of even grooves; 10 if omitted.")] = None,
-    groove_width_mm: Annotated[float | None, Option(help="Of even and upper grooves.")] = None,
-    lubricant: Annotated[
-        str | None, Option(help=f"iso_vg_100, iso_vg_150, seawater or fresh_water. {_OWN}")
-    ] = None,
-    temperature_C: Annotated[
-        float | None, _number("--temperature-C", "Of the film, in place of the heat balance.")
-    ] = None,
-    supply_temperature_C: Annotated[
-        float | None, _number("--supply-temperature-C", "The lubricant's own if omitted.")
-    ] = None,
-    cooling_flow_l_min: Annotated[float | None, Option(help="Pumped through it.")] = None,
-    wall_mm: Annotated[float | None, Option(help=_OWN)] = None,
-    youngs_modulus_MPa: Annotated[float | None, _number("--youngs-modulus-MPa", _OWN)] = None,
-    poisson_ratio: Annotated[float | None, Option(help=_OWN)] = None,
-    roughness_um: Annotated[float | None, Option(help=f"Of both surfaces, RMS. {_OWN}")] = None,
-    friction_coefficient: Annotated[float | None, Option(help=f"Without a film. {_OWN}")] = None,
+    bearing: SingleBearing,
     stribeck: Annotated[bool, Option("--stribeck", help="Add friction against speed.")] = False,
     readings: Annotated[
         Path | None,
@@ -91,51 +60,32 @@ def command(
     ] = None,
     as_json: AsJson = False,
 ) -> None:
-    """Solve the film of one bearing under a given load and tilt."""
-    options = {key: value for key, value in locals().items() if key in SingleBearing.model_fields}
-    bearing = checked(SingleBearing, **options)
+    """Solve the film of one bearing under a given load and tilt.
+
+    What is left out is the liner's or the lubricant's own.
+    """
     test = [] if readings is None else [row.value for row in read_table(readings, MeasuredTorque)]
     spare_inputs([plot], readings=readings)
-    solved = solve_bearing(bearing)
-    lift_off, warnings = lift_off_rpm(bearing)
-    own = {key: value for key, value in vars(solved).items() if isinstance(value, float)}
-    result = {"format": FORMAT, **to_json(vars(solved.film) | own), "lift_off_rpm": lift_off}
-    warnings = [*solved.warnings, *warnings]
-    if stribeck or readings or plot:
-        curve = stribeck_curve(bearing, lift_off, test)
-        result["stribeck"] = list(map(vars, curve.points))
-        warnings += [f"on the Stribeck curve, {w}" for w in curve.warnings if w not in warnings]
-    if test:
-        result["measured"] = list(map(vars, curve.measured))
-    result |= {"inputs": bearing.model_dump(exclude_none=True), "warnings": warnings}
+    result = analyse_bearing(bearing, stribeck=bool(stribeck or readings or plot), measured=test)
     if plot is not None:
         from shaftline.workflow.analyses.bearing.stribeck import single_bearing
         from shaftline.workflow.presentation import style
 
-        style.save(single_bearing(result, solved.map), plot)
+        style.save(single_bearing(result, bearing.speed_rpm), plot)
     if as_json:
-        terminal.print_json(result)
+        inputs = {"inputs": bearing.model_dump(exclude_none=True)}
+        terminal.print_json({"format": FORMAT}, result, inputs)
     else:
-        _print(result)
+        _print(result, bearing.liner)
 
 
-def _print(result: dict[str, Any]) -> None:
-    terminal.show(
-        Table(
-            f"Liner {result['inputs']['liner']}, "
-            f"diametral clearance {result['clearance_mm']:.3f} mm",
-            ("quantity", "value", "unit"),
-            [
-                (w, result[key], unit)
-                for key, (w, unit) in _LINES.items()
-                if result[key] is not None
-            ],
-        )
-    )
-    if "stribeck" in result:
-        rows = [[row[key] for key in _CURVE] for row in result["stribeck"]]
-        terminal.show(Table("Stribeck curve", list(_CURVE.values()), rows))
-    if "measured" in result:
-        headers = ("speed\nrpm", "measured\nNm", "model\nNm")
-        terminal.show(Table("Torque", headers, [list(row.values()) for row in result["measured"]]))
-    terminal.warn(*result["warnings"])
+def _print(result: BearingAnalysis, liner: str) -> None:
+    title = f"Liner {liner}, diametral clearance {result.solved.clearance_mm:.3f} mm"
+    values = entries(result)
+    rows = [(w, values[key], unit) for key, (w, unit) in _LINES.items() if values[key] is not None]
+    terminal.show(Table(title, ("quantity", "value", "unit"), rows))
+    if result.stribeck:
+        terminal.show(Table.of("Stribeck curve", _CURVE, result.stribeck))
+    if result.measured:
+        terminal.show(Table.of("Torque", _TEST, result.measured))
+    terminal.warn(*result.warnings)
