@@ -1,6 +1,6 @@
 """Checks on the shaft itself: stress, diameter, and the load on the engine's flange."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Literal
 
 import numpy as np
@@ -10,7 +10,7 @@ from shaftline.core import propulsion
 from shaftline.core.alignment import stress
 from shaftline.core.alignment.line import line_of
 from shaftline.core.alignment.models import state_of
-from shaftline.core.arrays import Array, column, pick, side_by_side
+from shaftline.core.arrays import Array, apply, column, pick, side_by_side
 from shaftline.core.batch import Batch
 from shaftline.core.criteria.criterion import LineCriterion
 from shaftline.core.criteria.finding import Finding
@@ -20,7 +20,6 @@ from shaftline.core.sections.catalogue import FROM_STUDY
 from shaftline.core.sections.fields import Model, Number, Positive
 from shaftline.core.shaft import sizing
 from shaftline.core.shaft.bearing_geometry import profile_of
-from shaftline.core.shaft.envelope import Envelope
 from shaftline.core.shaft.positions import off_shaft
 from shaftline.core.shaft.stations import Stations
 from shaftline.core.units import KN, KNM, KW, MM, MPA, RPM
@@ -115,6 +114,37 @@ class ShaftDiameter(_Stretch):
         value, limit = pick(diameter, worst)[:, 0], pick(least, worst)[:, 0]
         subject = f"{self.shaft} shaft"
         yield Finding(subject, None, (value,), "min", limit, "mm", sizing.DIAMETER_SOURCE)
+
+
+class Envelope:
+    """A polygon, given by its corners in either direction."""
+
+    def __init__(self, corners: Sequence[tuple[float, float]]) -> None:
+        points = np.array(corners, dtype=np.float64)
+        # A diagram is often closed by typing its first corner again.
+        self.corners = points[(points != np.roll(points, -1, axis=0)).any(axis=1)]
+        self._next = np.roll(self.corners, -1, axis=0)
+
+    @property
+    def convex(self) -> bool:
+        """Whether it encloses an area, with every corner on one side of every edge."""
+        edges = self._next - self.corners
+        sides = _cross(edges[:, None], self.corners[None, :] - self.corners[:, None])
+        slack = 1e-12 * np.abs(sides).max(initial=0)
+        return bool(slack > 0 and ((sides >= -slack).all() or (sides <= slack).all()))
+
+    def reach(self, moment: Array, shear: Array) -> Array:
+        """How far (designs, 1) points lie from the centroid towards each edge; 1 is on the edge."""
+        twice_areas = _cross(self.corners, self._next)
+        centroid = twice_areas @ (self.corners + self._next) / (3 * twice_areas.sum())
+        edges = self._next - self.corners
+        normals = edges / _cross(edges, self.corners - centroid)[:, None]
+        from_centroid = side_by_side(shear - centroid[1], centroid[0] - moment)
+        return apply(normals[None], from_centroid)
+
+
+def _cross(first: Array, second: Array) -> Array:
+    return first[..., 0] * second[..., 1] - first[..., 1] * second[..., 0]
 
 
 class FlangeLoad(LineCriterion):

@@ -1,71 +1,93 @@
-"""One holding-down bolt: its sections, its stiffness, and what it takes to tighten it."""
+"""One holding-down bolt: its sections, its stiffness, and what it takes to tighten it.
 
+Threads have the basic profile of ISO 68-1, and the coarse pitches of ISO 261.
+"""
+
+import math
+import re
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from shaftline.core.arrays import Array, Real, columns, per_design
-from shaftline.core.foundation.materials import foundation_of
-from shaftline.core.foundation.threads import Thread, thread_named
-from shaftline.core.sections.base import BaseStudy
 from shaftline.core.sections.foundation import Bolts, BoltStep
 from shaftline.core.units import KN, MM, MPA
 
 ASSUMED_PER_DIAMETER = {"hole_diameter_mm": 1.1, "nut_diameter_mm": 1.5, "tool_diameter_mm": 2.5}
 _ENGAGED_SHARE = 0.25
+_DESIGNATION = re.compile(
+    r"\s*M\s*(\d{1,3}(?:\.\d+)?)\s*(?:[x\N{MULTIPLICATION SIGN}]\s*(\d{1,2}(?:\.\d+)?)\s*)?", re.I
+)
+_COARSE_SIZES_MM = {
+    1.0: (6,),
+    1.25: (8,),
+    1.5: (10,),
+    1.75: (12,),
+    2.0: (14, 16),
+    2.5: (18, 20, 22),
+    3.0: (24, 27),
+    3.5: (30, 33),
+    4.0: (36, 39),
+    4.5: (42, 45),
+    5.0: (48, 52),
+    5.5: (56, 60),
+    6.0: (64, 68),
+}
+_TRIANGLE_PER_PITCH = math.sqrt(3) / 2
+
+
+@dataclass(frozen=True)
+class Thread:
+    diameter: float
+    pitch: float
+
+    @property
+    def pitch_diameter(self) -> float:
+        return self.diameter - 3 / 4 * _TRIANGLE_PER_PITCH * self.pitch
+
+    @property
+    def minor_diameter(self) -> float:
+        """Of the bolt, at the rounded root."""
+        return self.diameter - 17 / 12 * _TRIANGLE_PER_PITCH * self.pitch
+
+
+def thread_named(name: str) -> Thread | None:
+    """`M68x6`, or `M48` for the coarse pitch; None if that is no thread."""
+    if (found := _DESIGNATION.fullmatch(name)) is None:
+        return None
+    diameter_mm = float(found[1])
+    coarse = (pitch for pitch, sizes in _COARSE_SIZES_MM.items() if diameter_mm in sizes)
+    pitch_mm = float(found[2]) if found[2] else next(coarse, 0.0)
+    return Thread(diameter_mm * MM, pitch_mm * MM) if 0 < pitch_mm <= diameter_mm / 4 else None
 
 
 def circle_area(diameter: Real) -> Array:
     return per_design(np.pi / 4 * diameter**2)
 
 
-@dataclass(frozen=True)
 class Bolt:
     """In SI; arrays are shaped (designs,)."""
 
-    given: Bolts
-
-    @property
-    def thread(self) -> Thread:
-        thread = thread_named(self.given.thread)
+    def __init__(self, given: Bolts) -> None:
+        thread = thread_named(given.thread)
         assert thread is not None
-        return thread
+        self.given, self.thread = given, thread
+        self.preload = per_design(given.preload_kN * KN)
+        self.hole_diameter, self.nut_diameter, self.tool_diameter = (
+            per_design(ratio * thread.diameter if (mm := getattr(given, key)) is None else mm * MM)
+            for key, ratio in ASSUMED_PER_DIAMETER.items()
+        )
+        shank_mm, ratio = given.smallest_diameter_mm, given.shank_ratio
+        shank = thread.diameter if shank_mm is None else shank_mm * MM
+        self.shank_diameter = per_design(shank if ratio is None else ratio * thread.minor_diameter)
+        steps = [s.diameter_mm * MM for s in given.steps or () if s.diameter_mm is not None]
+        self.waist_diameter: Array = columns([self.shank_diameter, *steps]).min(axis=1)
+        self.smallest_diameter: Array = np.minimum(self.waist_diameter, thread.minor_diameter)
+        lever = 0.16 * thread.pitch + given.friction * thread.pitch_diameter / 2
+        self._thread_torque = self.preload * lever
 
-    @property
-    def preload(self) -> Array:
-        return per_design(self.given.preload_kN * KN)
-
-    @property
-    def hole_diameter(self) -> Array:
-        return self._sized("hole_diameter_mm")
-
-    @property
-    def nut_diameter(self) -> Array:
-        return self._sized("nut_diameter_mm")
-
-    @property
-    def tool_diameter(self) -> Array:
-        return self._sized("tool_diameter_mm")
-
-    @property
-    def shank_diameter(self) -> Array:
-        if self.given.shank_ratio is not None:
-            return per_design(self.given.shank_ratio * self.thread.minor_diameter)
-        shank_mm = self.given.smallest_diameter_mm
-        return per_design(self.thread.diameter if shank_mm is None else shank_mm * MM)
-
-    @property
-    def waist_diameter(self) -> Array:
-        """The thinnest of the shank and its steps."""
-        steps = [s.diameter_mm * MM for s in self.given.steps or () if s.diameter_mm is not None]
-        return np.asarray(columns([self.shank_diameter, *steps]).min(axis=1))
-
-    @property
-    def smallest_diameter(self) -> Array:
-        """The waist, or the thread's root where that is thinner."""
-        return np.minimum(self.waist_diameter, self.thread.minor_diameter)
-
-    @property
+    @cached_property
     def stiffness(self) -> Array | None:
         """Steps in series: Buotic (2024), equation 22, with its two areas put right."""
         if self.given.stiffness_kN_mm is not None:
@@ -100,24 +122,8 @@ class Bolt:
         """On yield."""
         return self.given.yield_strength_MPa * MPA / self.stress(force)
 
-    @property
-    def _thread_torque(self) -> Array:
-        thread = self.thread
-        return self.preload * (
-            0.16 * thread.pitch + self.given.friction * thread.pitch_diameter / 2
-        )
-
-    def _sized(self, key: str) -> Array:
-        size_mm = getattr(self.given, key)
-        assumed = ASSUMED_PER_DIAMETER[key] * self.thread.diameter
-        return per_design(assumed if size_mm is None else size_mm * MM)
-
     def _length_per_area(self, step: BoltStep) -> Array:
         usual = self.shank_diameter if step.kind == "shank" else self.thread.pitch_diameter
         diameter = usual if step.diameter_mm is None else step.diameter_mm * MM
         share = _ENGAGED_SHARE if step.kind == "engaged" else 1.0
         return share * step.length_mm * MM / circle_area(diameter)
-
-
-def bolt_of(study: BaseStudy) -> Bolt:
-    return Bolt(foundation_of(study).bolts)

@@ -3,9 +3,9 @@
 import numpy as np
 
 from shaftline.core.arrays import Array, Real, column, per_design
+from shaftline.core.foundation.bolt import thread_named
 from shaftline.core.foundation.layout import Layout
 from shaftline.core.foundation.materials import foundation_of, is_poured, resin_of
-from shaftline.core.foundation.threads import thread_named
 from shaftline.core.sections.base import BaseStudy
 from shaftline.core.sections.foundation import Foundation
 from shaftline.core.units import LITRE, MM, PERCENT

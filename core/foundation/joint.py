@@ -7,7 +7,6 @@ starboard. The bolts are tightened with the weight already on the chocks. From t
 chocks are springs side by side, and share every change of load by their stiffness.
 """
 
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -15,33 +14,37 @@ import numpy as np
 from shaftline.core.arrays import Array, Real, apply, column, columns
 from shaftline.core.batch import Batch
 from shaftline.core.foundation.bolt import Bolt
-from shaftline.core.foundation.layout import Layout, lay_out
-from shaftline.core.foundation.loads import Loads, loads_at_rest, weight_of
+from shaftline.core.foundation.layout import lay_out
+from shaftline.core.foundation.loads import loads_in, weight_of
 from shaftline.core.foundation.materials import foundation_of, resin_of
+from shaftline.core.sections.conditions import Condition, operation
 from shaftline.core.sections.foundation import Resin
 from shaftline.core.units import MM, MPA
 
+_UPRIGHT = operation({"rest": Condition()}, "rest")
+"""At rest and on an even keel, as when the bolts are tightened."""
 
-@dataclass(frozen=True)
+
 class Joint:
     """Arrays over bolts or pads are shaped (designs, places); the others (designs, 1)."""
 
-    layout: Layout
-    centre_x: Array
-    modulus: Array
-    bolt_stiffness: Array
-    """Zero if unknown: the chocks then take every change of load."""
-    preload: Array
-    settlement: Array
-    """Of each pad."""
-    at_rest: Loads
-    weight: Array
-    """Of the machine, shaped (designs,)."""
+    def __init__(self, batch: Batch) -> None:
+        foundation, resin = foundation_of(batch.study), resin_of(batch.study).values
+        assert resin.youngs_modulus_MPa is not None
+        self.layout, self.bolt = lay_out(foundation), Bolt(foundation.bolts)
+        self.centre_x = column(foundation.machine.centre_x_mm * MM)
+        self.modulus = column(resin.youngs_modulus_MPa * MPA)
+        # Where the bolts' stiffness is unknown, the chocks take every change of load.
+        self.bolt_stiffness = column(0.0 if self.bolt.stiffness is None else self.bolt.stiffness)
+        self.preload = column(self.bolt.preload)
+        ceiling = column(np.inf if resin.max_settlement_mm is None else resin.max_settlement_mm)
+        self.settlement = np.minimum(free_settlement(resin, self.layout.pads.height), ceiling * MM)
+        self.at_rest, self.weight = loads_in(batch.study, _UPRIGHT), weight_of(batch.study)
 
     @property
     def preload_ratio(self) -> Array:
         """The preload of all bolts over the machine's weight."""
-        return self.preload[:, 0] * self.layout.bolts.total / self.weight
+        return self.bolt.preload * self.layout.bolts.total / self.weight
 
     @property
     def weight_pressure(self) -> Array:
@@ -120,28 +123,10 @@ class Joint:
 
 
 def joint_of(batch: Batch) -> Joint:
-    return batch.once(_assemble)
+    return batch.once(Joint)
 
 
 def free_settlement(resin: Resin, height: Array) -> Array:
     """In proportion to the height, before the resin's ceiling is applied."""
     share = resin.settlement_per_height
     return height * column(0.0 if share is None else share)
-
-
-def _assemble(batch: Batch) -> Joint:
-    foundation, resin = foundation_of(batch.study), resin_of(batch.study).values
-    layout, bolt = lay_out(foundation), Bolt(foundation.bolts)
-    assert resin.youngs_modulus_MPa is not None
-    ceiling = np.inf if resin.max_settlement_mm is None else resin.max_settlement_mm * MM
-    stiffness = bolt.stiffness
-    return Joint(
-        layout=layout,
-        centre_x=column(foundation.machine.centre_x_mm * MM),
-        modulus=column(resin.youngs_modulus_MPa * MPA),
-        bolt_stiffness=column(0.0 if stiffness is None else stiffness),
-        preload=column(bolt.preload),
-        settlement=np.minimum(free_settlement(resin, layout.pads.height), column(ceiling)),
-        at_rest=loads_at_rest(batch.study),
-        weight=weight_of(batch.study),
-    )

@@ -1,8 +1,5 @@
 """Bolt forces, chock pressures and the hold against sliding, in one condition."""
 
-from dataclasses import dataclass
-from functools import cached_property
-
 import numpy as np
 
 from shaftline.core.arrays import Array, Real, per_design
@@ -16,50 +13,23 @@ _BALANCE = 1e-6
 """Of the force on the chocks."""
 
 
-@dataclass(frozen=True)
 class JointState:
     """Forces and pressures are those at full preload, unless they are called settled."""
 
-    joint: Joint
-    loads: Loads
-
-    @cached_property
-    def change(self) -> Array:
-        """The plane by which it has moved since the bolts were tightened."""
-        return self.joint.yielding(self.loads.pressing - self.joint.at_rest.pressing)
-
-    @cached_property
-    def bolt_forces(self) -> Array:
-        return self.joint.preload - self.joint.bolt_stiffness * self.joint.at_bolts(self.change)
-
-    @cached_property
-    def pressures(self) -> tuple[Array, Array]:
-        """Each pad's mean pressure, and by how much its corners differ from that."""
-        return self.joint.pressures(self.joint.tightened + self.change)
-
-    @property
-    def greatest_pressure(self) -> Array:
-        return np.asarray(np.add(*self.pressures).max(axis=1))
-
-    @property
-    def least_pressure(self) -> Array:
-        return np.asarray(np.subtract(*self.pressures).min(axis=1))
-
-    @property
-    def settled(self) -> Array:
-        """The plane, from where it was when the chocks were poured."""
-        return self.joint.tightened + self.joint.settling + self.change
-
-    @cached_property
-    def settled_bolt_forces(self) -> Array:
-        joint = self.joint
-        return self.bolt_forces - joint.bolt_stiffness * joint.at_bolts(joint.settling)
-
-    @cached_property
-    def least_settled_pressure(self) -> Array:
-        """The joint opens where this reaches zero."""
-        mean, corner = self.joint.pressures(self.settled, self.joint.settlement)
-        return np.asarray((mean - corner).min(axis=1))
+    def __init__(self, joint: Joint, loads: Loads) -> None:
+        self.joint, self.loads = joint, loads
+        # The planes by which it has moved since the bolts were tightened, and since the pouring.
+        self.change = joint.yielding(loads.pressing - joint.at_rest.pressing)
+        self.settled = joint.tightened + joint.settling + self.change
+        self.bolt_forces = joint.preload - joint.bolt_stiffness * joint.at_bolts(self.change)
+        slackening = joint.bolt_stiffness * joint.at_bolts(joint.settling)
+        self.settled_bolt_forces = self.bolt_forces - slackening
+        self.mean_pressures, corner = joint.pressures(joint.tightened + self.change)
+        self.greatest_pressure: Array = (self.mean_pressures + corner).max(axis=1)
+        self.least_pressure: Array = (self.mean_pressures - corner).min(axis=1)
+        # The joint opens where this reaches zero.
+        mean, corner = joint.pressures(self.settled, joint.settlement)
+        self.least_settled_pressure: Array = (mean - corner).min(axis=1)
 
     @property
     def load_per_bolt(self) -> Array:
@@ -89,9 +59,9 @@ def joint_state_of(batch: Batch, condition: str) -> JointState:
 
 
 def _solve(batch: Batch, condition: str) -> JointState:
-    state = JointState(joint_of(batch), loads_in(batch.study, condition))
+    state = JointState(joint_of(batch), loads_in(batch.study, batch.study.operation(condition)))
     layout = state.joint.layout
-    carried = (state.pressures[0] * layout.areas).sum(axis=1)
+    carried = (state.mean_pressures * layout.areas).sum(axis=1)
     applied = state.loads.down + (state.bolt_forces * layout.bolts.count).sum(axis=1)
     batch.refuse(
         ~(np.abs(carried - applied) <= _BALANCE * np.abs(applied)),

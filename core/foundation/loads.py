@@ -9,6 +9,7 @@ from shaftline.core.arrays import Array, Real, columns, per_design
 from shaftline.core.foundation.materials import foundation_of
 from shaftline.core.foundation.pattern import has_breadth
 from shaftline.core.sections.base import BaseStudy
+from shaftline.core.sections.conditions import Operation
 from shaftline.core.units import DEG, KN, KNM, MM
 
 
@@ -53,20 +54,11 @@ def rake_of(study: BaseStudy) -> Real:
     return 0.0 if study.shaft is None else study.shaft.rake_deg * DEG
 
 
-def loads_at_rest(study: BaseStudy) -> Loads:
-    """Upright and on an even keel, as when the bolts are tightened."""
-    return _loads(study, thrust=0.0, torque=0.0, heel=0.0, trim=0.0)
-
-
-def loads_in(study: BaseStudy, condition: str) -> Loads:
-    operation = study.operation(condition)
+def loads_in(study: BaseStudy, operation: Operation) -> Loads:
     thrust = _or_zero(rated_thrust(study)) * operation.thrust_fraction
     torque = _or_zero(rated_torque(study)) * operation.torque_fraction * counts_torque(study)
-    return _loads(study, thrust=thrust, torque=torque, heel=operation.heel, trim=operation.trim)
-
-
-def _loads(study: BaseStudy, *, thrust: Real, torque: Real, heel: Real, trim: Real) -> Loads:
-    machine, weight, slope = foundation_of(study).machine, weight_of(study), trim + rake_of(study)
+    machine, weight = foundation_of(study).machine, weight_of(study)
+    heel, slope = operation.heel, operation.trim + rake_of(study)
     centre_height = _or_zero(machine.centre_height_mm) * MM
     down = weight * np.cos(slope) * np.cos(heel)
     aft, starboard = weight * np.sin(slope), weight * np.cos(slope) * np.sin(heel)

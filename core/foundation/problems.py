@@ -7,11 +7,10 @@ import numpy as np
 from shaftline.core.arrays import Mask, column
 from shaftline.core.errors import Keys, Problem
 from shaftline.core.foundation import clearances, installation, loads
-from shaftline.core.foundation.bolt import Bolt
-from shaftline.core.foundation.layout import Layout, kind_of, lay_out
+from shaftline.core.foundation.bolt import Bolt, thread_named
+from shaftline.core.foundation.layout import kind_of, lay_out
 from shaftline.core.foundation.materials import RESINS, resin_of
 from shaftline.core.foundation.pattern import has_breadth, placing
-from shaftline.core.foundation.threads import thread_named
 from shaftline.core.sections.base import BaseStudy
 from shaftline.core.sections.fields import unknown, unknown_names
 from shaftline.core.sections.foundation import USUAL_GROUP, Bolts, Foundation
@@ -159,18 +158,13 @@ def _clashes(foundation: Foundation) -> Iterator[Problem]:
         "a bolt's hole does not lie wholly inside a chock; enlarge the chock, or move either",
         clearances.bolt_insets(layout) < hole / 2,
     )
-    yield from _each(pads, _no_area(layout), layout.areas <= 0)
+    message = "the holes are larger than the chock; enlarge it, or make them smaller"
+    hint = " (without bolts_per_chock, length_mm is that of a whole side)"
+    yield from _each(pads, message + hint * (layout.kind == "strips"), layout.areas <= 0)
     if layout.kind == "strips":
         aft, fore = layout.ends
         message = "all bolts stand at one x, so nothing holds the machine in pitch; spread them out"
         yield Problem(("bolts",), message, fore - aft < _SAME_PLACE)
-
-
-def _no_area(layout: Layout) -> str:
-    message = "the holes are larger than the chock; enlarge it, or make them smaller"
-    if layout.kind == "strips":
-        return f"{message} (without bolts_per_chock, length_mm is that of a whole side)"
-    return message
 
 
 def _each(at: Keys, message: str, faulty: Mask, first: int = 0) -> Iterator[Problem]:

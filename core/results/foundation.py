@@ -16,7 +16,6 @@ from shaftline.core.criteria.foundation.criterion import FoundationCriterion
 from shaftline.core.criteria.kinds import unchecked
 from shaftline.core.errors import InputError
 from shaftline.core.foundation import assumptions, installation
-from shaftline.core.foundation.bolt import bolt_of
 from shaftline.core.foundation.joint import joint_of
 from shaftline.core.foundation.joint_state import joint_state_of
 from shaftline.core.foundation.layout import Kind
@@ -138,7 +137,7 @@ def foundation_solution(batch: Batch[Study]) -> FoundationSolution:
 
 def foundation_result(batch: Batch[Study]) -> FoundationResult:
     assumptions.flag_oddities(batch)
-    study, joint, bolt = batch.study, joint_of(batch), bolt_of(batch.study)
+    study, joint, bolt = batch.study, joint_of(batch), joint_of(batch).bolt
     layout, bolts, pressure = joint.layout, joint.layout.bolts, bolt.tensioner_pressure
     result = FoundationResult(
         layout=layout.kind,
@@ -191,14 +190,14 @@ def _joint_result(batch: Batch, condition: str) -> JointResult:
     result = JointResult(
         load_per_bolt_kN=(on_bolts[:, ::2] + on_bolts[:, 1::2]) / 2 if in_pairs else on_bolts,
         bolt_loads_kN=on_bolts,
-        chock_pressures_MPa=state.pressures[0] / MPA,
+        chock_pressures_MPa=state.mean_pressures / MPA,
         greatest_pressure_MPa=state.greatest_pressure / MPA,
         least_pressure_MPa=state.least_pressure / MPA,
         sinking_mm=state.settled[:, 0] / MM,
         pitch_mrad=-state.settled[:, 1] / MRAD,
         roll_mrad=state.settled[:, 2] / MRAD,
     )
-    if bolt_of(batch.study).stiffness is None:
+    if state.joint.bolt.stiffness is None:
         return result
     result = replace(
         result,

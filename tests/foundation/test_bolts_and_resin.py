@@ -4,7 +4,7 @@ import math
 
 import pytest
 
-from shaftline.core.foundation.threads import thread_named
+from shaftline.core.foundation.bolt import thread_named
 
 approx = pytest.approx
 

@@ -11,7 +11,6 @@ from shaftline.core.criteria.criterion import given_or, within
 from shaftline.core.criteria.finding import Finding
 from shaftline.core.criteria.foundation.criterion import FoundationCriterion, lacks_single_chocks
 from shaftline.core.foundation import clearances
-from shaftline.core.foundation.bolt import bolt_of
 from shaftline.core.foundation.joint import joint_of
 from shaftline.core.foundation.materials import foundation_of
 from shaftline.core.foundation.pattern import has_breadth, placing
@@ -79,7 +78,7 @@ class ChockBolt(FoundationCriterion):
         insets = clearances.bolt_insets(layout)
         if layout.kind == "plan":
             insets = side_by_side(insets, clearances.deepest_bolts(layout))
-        cover = insets - column(bolt_of(batch.study).hole_diameter) / 2
+        cover = insets - column(joint_of(batch).bolt.hole_diameter) / 2
         return within("chocks", None, cover / MM, "mm", least=given_or(self.min_mm, 10.0, ASSUMED))
 
 
@@ -98,7 +97,7 @@ class NutRoom(FoundationCriterion):
 
     def findings(self, batch: Batch, model: Model) -> Iterator[Finding]:
         foundation, layout = foundation_of(batch.study), joint_of(batch).layout
-        tool = column(bolt_of(batch.study).tool_diameter)
+        tool = column(joint_of(batch).bolt.tool_diameter)
         least = given_or(self.min_mm, 0.0, _GEOMETRY)
         spacings = clearances.bolt_spacings(layout, in_order=placing(foundation) == "count")
         yield from within("between bolts", None, (spacings - tool) / MM, "mm", least=least)

@@ -11,7 +11,7 @@ from shaftline.core.criteria.criterion import given, given_or, within
 from shaftline.core.criteria.finding import Finding
 from shaftline.core.criteria.foundation.criterion import ChockRule, FoundationCriterion, Range
 from shaftline.core.criteria.foundation.rules import LEAST_BOLT_SAFETY
-from shaftline.core.foundation.bolt import bolt_of
+from shaftline.core.foundation.joint import joint_of
 from shaftline.core.foundation.joint_state import joint_state_of
 from shaftline.core.foundation.materials import foundation_of, resin_of
 from shaftline.core.sections.base import BaseStudy
@@ -54,7 +54,7 @@ class BoltServiceSafety(_SharedLoadCriterion):
     """Assumed 1.25 if omitted, as under the preload."""
 
     def findings(self, batch: Batch, model: Model) -> Iterator[Finding]:
-        bolt = bolt_of(batch.study)
+        bolt = joint_of(batch).bolt
         least = given_or(self.min_safety, LEAST_BOLT_SAFETY, f"{ASSUMED}: as under the preload")
         for condition in self.chosen_conditions(batch.study):
             force = np.maximum(

@@ -13,7 +13,6 @@ from shaftline.core.criteria.foundation.criterion import (
     Range,
     lacks_single_chocks,
 )
-from shaftline.core.foundation.bolt import bolt_of
 from shaftline.core.foundation.installation import curing_hours
 from shaftline.core.foundation.joint import free_settlement, joint_of
 from shaftline.core.foundation.layout import has_heights
@@ -76,7 +75,7 @@ class BoltSafety(FoundationCriterion):
     """1.25 if omitted."""
 
     def findings(self, batch: Batch, model: Model) -> Iterator[Finding]:
-        bolt = bolt_of(batch.study)
+        bolt = joint_of(batch).bolt
         least = given_or(self.min_safety, LEAST_BOLT_SAFETY, REGISTER)
         return within("bolts", None, bolt.safety(bolt.preload), "", least=least)
 
@@ -89,7 +88,7 @@ class BoltShank(FoundationCriterion):
     """0.8 if omitted."""
 
     def findings(self, batch: Batch, model: Model) -> Iterator[Finding]:
-        bolt = bolt_of(batch.study)
+        bolt = joint_of(batch).bolt
         ratio = (bolt.waist_diameter / bolt.thread.minor_diameter).round(_DECIMALS)
         return within("bolts", None, ratio, "", least=given_or(self.min_ratio, 0.8, REGISTER))
 
