@@ -26,7 +26,7 @@ class BearingDuty:
     @classmethod
     def of(cls, study: BaseStudy, bearing: str) -> Self:
         batch = Batch(study)
-        running = [name for name in study.conditions if study.operation(name).running]
+        running = study.conditions_when(running=True)
         start = min(study.conditions, key=running.__contains__)
         speed, lifts = lift_off_of(batch, start, bearing)
         return cls(

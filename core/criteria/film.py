@@ -26,7 +26,7 @@ class _Running(BearingCriterion):
     """A check that takes the conditions with a speed, unless it names its own."""
 
     def chosen_conditions(self, study: BaseStudy) -> list[str]:
-        return self.conditions or [c for c in study.conditions if study.operation(c).running]
+        return self.conditions or study.conditions_when(running=True)
 
     def problems(self, study: BaseStudy) -> Iterator[Problem]:
         yield from super().problems(study)
@@ -111,9 +111,8 @@ class PeakPressure(_Lined):
     def findings(self, batch: Batch, model: Model) -> Iterator[Finding]:
         for bearing, condition in self.cases(batch.study):
             peak = per_design(state_of(batch, model, condition).contacts[bearing].peak_pressure_MPa)
-            yield from within(
-                bearing, condition, peak, "MPa", most=self._limit(batch.study, bearing)
-            )
+            limit = self._limit(batch.study, bearing)
+            yield from within(bearing, condition, peak, "MPa", most=limit)
 
     def _limit(self, study: BaseStudy, bearing: str) -> Limit | None:
         return given(self.max_MPa) or lining_of(study, bearing).liner.limit("max_peak_pressure_MPa")
@@ -155,8 +154,7 @@ class LiftOffSpeed(_Lined):
     """The least speed at which the shaft runs for long."""
 
     def chosen_conditions(self, study: BaseStudy) -> list[str]:
-        at_rest = [name for name in study.conditions if not study.operation(name).running]
-        return self.conditions or at_rest or list(study.conditions)
+        return self.conditions or study.conditions_when(running=False) or list(study.conditions)
 
     def findings(self, batch: Batch, model: Model) -> Iterator[Finding]:
         # Imported here, since it brings in SciPy and the linear model must start quickly.
@@ -181,8 +179,6 @@ def _least_film(
         film = per_design(state_of(batch, model, condition).films[bearing].min_film_um)
     else:
         film = film_thickness(batch, model, condition, bearing) / UM
-    least, source = limit or (
-        FULL_FILM_RATIO * lining_of(batch.study, bearing).roughness / UM,
-        _CLEAR,
-    )
+    full = FULL_FILM_RATIO * lining_of(batch.study, bearing).roughness / UM
+    least, source = limit or (full, _CLEAR)
     return Finding(bearing, condition, (film,), "min", least, "um", source)
