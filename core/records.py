@@ -36,13 +36,22 @@ def entries(record: Any) -> dict[str, Any]:
     return found
 
 
-def has_entries(value: object) -> bool:
+def _has_entries(value: object) -> bool:
     return isinstance(value, Mapping) or is_dataclass(value)
+
+
+def flattened(tree: object, path: str = "") -> dict[str, Any]:
+    """Each single value of nested records, mappings and lists, by its dotted path."""
+    if not (_has_entries(tree) or isinstance(tree, list | tuple)):
+        return {path: tree}
+    branches = enumerate(tree) if isinstance(tree, list | tuple) else entries(tree).items()
+    found = (flattened(branch, f"{path}.{key}" if path else str(key)) for key, branch in branches)
+    return {key: value for leaves in found for key, value in leaves.items()}
 
 
 def to_json(value: object) -> Any:
     """Records, mappings, sequences and arrays in Python's own types."""
-    if has_entries(value):
+    if _has_entries(value):
         return {key: to_json(entry) for key, entry in entries(value).items()}
     if isinstance(value, list | tuple):
         return [to_json(entry) for entry in value]

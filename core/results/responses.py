@@ -16,7 +16,7 @@ from shaftline.core.arrays import Array, columns, per_design
 from shaftline.core.batch import Batch
 from shaftline.core.bearing.results import AlignedFilm, ContactResult, PointContact
 from shaftline.core.errors import InputError
-from shaftline.core.records import INLINE, entries, has_entries
+from shaftline.core.records import INLINE, entries, flattened
 from shaftline.core.results.foundation import foundation_result
 from shaftline.core.sections.fields import Model, unknown
 from shaftline.core.sections.paths import locate
@@ -107,16 +107,16 @@ def response_of(batch: Batch[Study], model: Model, name: str) -> Array:
     head, _, rest = name.partition(".")
     choices: dict[str, Any] = {}
     if head == "foundation" and study.foundation is not None:
-        choices = _flattened(batch.once(foundation_result), "foundation.")
+        choices = flattened(batch.once(foundation_result), "foundation")
     if head == "conditions" and study.shaft is not None:
         for condition in (c for c in study.conditions if rest.startswith(f"{c}.")):
-            prefix = f"conditions.{condition}."
-            asked = [b for b in study.bearings if name.startswith(f"{prefix}bearings.{b}.")]
+            path = f"conditions.{condition}"
+            asked = [b for b in study.bearings if name.startswith(f"{path}.bearings.{b}.")]
             for bearing in asked:
                 found = batch.once(bearing_result, model, condition, bearing)
-                choices |= _flattened(found, f"{prefix}bearings.{bearing}.")
+                choices |= flattened(found, f"{path}.bearings.{bearing}")
             if not asked:
-                choices |= _flattened(batch.once(stress_result, model, condition), prefix)
+                choices |= flattened(batch.once(stress_result, model, condition), path)
     value = choices[name] if name in choices else _field(batch, name, choices)
     if np.asarray(value).dtype.kind not in "fiub" or np.ndim(value) > 1:
         raise InputError(f"the response '{name}' is not a number; choose one that is")
@@ -129,14 +129,6 @@ def _field(batch: Batch[Study], name: str, choices: dict[str, Any]) -> Any:
     except InputError as error:
         near = [*choices, *_TOTALS]
         raise InputError(f"{unknown('response', name, near)} ({error})") from None
-
-
-def _flattened(tree: object, prefix: str) -> dict[str, Any]:
-    flat: dict[str, Any] = {}
-    for key, value in entries(tree).items():
-        branch = has_entries(value)
-        flat |= _flattened(value, f"{prefix}{key}.") if branch else {prefix + key: value}
-    return flat
 
 
 def _offset_size_mm(batch: Batch[Study], model: Model) -> Array:

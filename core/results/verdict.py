@@ -1,7 +1,7 @@
 """The checks on one design, and the verdict that follows from them."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from operator import attrgetter
 from typing import Literal, Self
 
@@ -9,6 +9,7 @@ import numpy as np
 
 from shaftline.core.arrays import Real
 from shaftline.core.batch import Batch
+from shaftline.core.criteria.criterion import Criterion
 from shaftline.core.criteria.finding import Finding
 from shaftline.core.records import to_json
 from shaftline.core.results.assessment import Assessed, assess
@@ -40,10 +41,16 @@ class Check:
     model: Model | None = None
 
     @classmethod
-    def of(cls, label: str, finding: Finding) -> Self:
+    def of(
+        cls,
+        label: str,
+        finding: Finding,
+        criterion: Criterion | None = None,
+        model: Model | None = None,
+    ) -> Self:
         margin = _number(finding.margin)
         return cls(
-            check=label,
+            check=label if criterion is None else criterion.check,
             label=label,
             title=finding.title(label),
             subject=finding.subject,
@@ -53,9 +60,10 @@ class Check:
             limit=_number(finding.limit),
             unit=finding.unit,
             margin=margin,
-            required=True,
+            required=criterion is None or criterion.required,
             met=margin >= 0,
             source=finding.source,
+            model=model,
         )
 
 
@@ -98,15 +106,7 @@ def judge(batch: Batch[Study], model: Model = "linear") -> Verdict:
 
 
 def verdict_on(batch: Batch[Study], assessed: Iterable[Assessed]) -> Verdict:
-    checks = [
-        replace(
-            Check.of(each.label, each.finding),
-            check=each.criterion.check,
-            required=each.criterion.required,
-            model=each.model,
-        )
-        for each in assessed
-    ]
+    checks = [Check.of(a.label, a.finding, a.criterion, a.model) for a in assessed]
     return Verdict.of(checks, batch.flags)
 
 

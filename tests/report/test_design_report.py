@@ -165,7 +165,7 @@ def test_of_many_conditions_the_one_that_fails_is_drawn():
     conditions = {f"c{n}": {} for n in range(30)}
     checks = [{"check": "bearing_load", "conditions": ["c17"], "min_kN": 20}]
     context = context_of(study_of(**SPAN, conditions=conditions, criteria=checks))
-    (axes,) = reactions.sections(context)[0].blocks[1].figure.axes
+    (axes,) = reactions.section(context).blocks[1].figure.axes
     (failing,) = (line for line in axes.lines if line.get_label() == "fails")
     assert failing.get_ydata() == pytest.approx([40 / 3])
 
@@ -178,7 +178,7 @@ def test_a_long_lines_influence_is_a_band_from_aft_to_fore():
         shaft={"segments": segments, "youngs_modulus_MPa": 2e5, "shear_coefficient": "none"},
         bearings={f"b{n}": {"x_mm": 2000 * n} for n in [*range(1, 25), 0]},
     )
-    table = reactions.sections(context_of(study))[0].blocks[-1]
+    table = reactions.section(context_of(study)).blocks[-1]
     assert [row[0] for row in table.rows] == [f"b{n}" for n in range(25)]
     own = (36 * 3**0.5 - 48) * 2e5 * np.pi * 200**4 / 64 / 2000**3 / 1000
     assert table.rows[12][table.headers.index("Its own")] == pytest.approx(own)

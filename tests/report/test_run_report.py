@@ -64,7 +64,7 @@ def test_a_pass_that_a_higher_model_overturns_is_not_called_feasible(
     copy = shutil.copytree(folder, tmp_path / "copy")
     winner["finalists"][0]["models"]["contact"] |= {"feasible": False, "margin": -0.25}
     (copy / "winner.json").write_text(json.dumps(winner), encoding="utf-8")
-    monkeypatch.setattr(page, "SUBJECTS", {})
+    monkeypatch.setattr(page, "writers", lambda _: {})
     page.write_run_report(copy, tmp_path / "report.html")
     words = read((tmp_path / "report.html").read_text(encoding="utf-8")).texts("p")
     assert "Feasible" not in words

@@ -74,12 +74,10 @@ def _print_version(asked: bool) -> None:
         raise typer.Exit
 
 
-def _shaftline(
-    _: Annotated[
-        bool,
-        typer.Option(
-            "--version", callback=_print_version, is_eager=True, help="Print the version."
-        ),
-    ] = False,
-) -> None:
+_VERSION = typer.Option(
+    "--version", callback=_print_version, is_eager=True, help="Print the version."
+)
+
+
+def _shaftline(_: Annotated[bool, _VERSION] = False) -> None:
     """Design and check a ship's propulsion shaft line."""

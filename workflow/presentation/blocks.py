@@ -66,12 +66,6 @@ class Section:
     """Whether it follows the main part, which holds only what a class surveyor reads."""
 
 
-def outcome(met: bool, required: bool = True) -> Mark:
-    if met:
-        return Mark("met" if required else "met (optional)", "good")
-    return Mark("FAILS", "bad") if required else Mark("fails (optional)", "caution")
-
-
 def warning_note(message: str) -> Note:
     """Of a message that was worded to follow `warning:` in the terminal."""
     return Note(sentence(message[:1].upper() + message[1:]), warning=True)

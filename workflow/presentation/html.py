@@ -6,8 +6,6 @@ from pathlib import Path
 from typing import get_args
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
-from markupsafe import Markup
-from matplotlib.figure import Figure
 
 from shaftline.core.sections.fields import Model
 from shaftline.workflow.presentation import style
@@ -29,7 +27,7 @@ def page(title: str, sections: Sequence[Section], subtitle: str = "") -> str:
         lstrip_blocks=True,
     )
     environment.filters |= {"shown": shown, "parts": across_the_page, "sentence": sentence}
-    environment.filters |= {"svg": _svg, "narrow": _is_narrow, "brief": _is_brief}
+    environment.filters |= {"svg": style.inline_svg, "width": style.width_of, "brief": _is_brief}
     environment.filters["kind"] = lambda block: type(block).__name__
     environment.tests["verdict"] = lambda block: isinstance(block, Banner)
     text = environment.get_template("page.html").render(
@@ -37,19 +35,12 @@ def page(title: str, sections: Sequence[Section], subtitle: str = "") -> str:
         subtitle=subtitle,
         footer=_css_string(style.label(title, _LONGEST_FOOTER)),
         sections=sections,
+        column=style.PAGE / 2,
         models=get_args(Model),
         next_figure=count(1).__next__,
         next_table=count(1).__next__,
     )
     return CONTROL_CODES.sub("\N{REPLACEMENT CHARACTER}", text)
-
-
-def _svg(figure: Figure, number: int) -> Markup:
-    return Markup(style.inline_svg(figure, f"figure {number}"))
-
-
-def _is_narrow(figure: Figure) -> bool:
-    return style.width_of(figure) <= style.PAGE / 2
 
 
 def _is_brief(facts: Sequence[tuple[str, Cell]]) -> bool:

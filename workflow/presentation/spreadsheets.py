@@ -7,7 +7,7 @@ import math
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from itertools import chain, islice
+from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 from zipfile import BadZipFile, ZipFile
@@ -15,6 +15,7 @@ from zipfile import BadZipFile, ZipFile
 import numpy as np
 
 from shaftline.core.errors import InputError
+from shaftline.core.records import flattened
 from shaftline.workflow.files import drafted
 from shaftline.workflow.presentation.table import Band, Cell, Table, value_of
 
@@ -30,7 +31,7 @@ _NOT_IN_NAMES = re.compile(r"""[\\/*?:\[\]<>|"'\x00-\x1f]""")
 
 def key_values(name: str, tree: Mapping[str, Any]) -> Table:
     """Nested JSON, a row for each dotted path."""
-    return Table(name, ("key", "value"), list(_leaves(tree)))
+    return Table(name, ("key", "value"), list(flattened(tree).items()))
 
 
 def single_values(tree: Mapping[str, Any]) -> dict[str, Cell]:
@@ -82,8 +83,9 @@ def write_xlsx(path: Path, sheets: Iterable[Table]) -> None:
     book = Workbook(write_only=True)
     book.properties.creator = book.properties.lastModifiedBy = _AUTHOR
     for sheet in sheets:
-        for rows in _pages(_rows(sheet)):
-            add_sheet(book, replace(sheet, rows=list(rows)))
+        rows = list(sheet.rows)
+        for start in range(0, len(rows) or 1, EXCEL_ROWS - 1):
+            add_sheet(book, replace(sheet, rows=rows[start : start + EXCEL_ROWS - 1]))
     with drafted(path) as draft:
         book.save(draft)
 
@@ -103,15 +105,17 @@ def add_sheet(book: Workbook, sheet: Table) -> Any:
             cell.font = Font(bold=True)
         return cell
 
-    rows = ([_plain(value) for value in row] for row in _rows(sheet))
-    first = list(islice(rows, 100))
+    rows = [[_plain(value) for value in row] for row in _rows(sheet)]
     for index, header in enumerate(_keys(sheet)):
-        texts = [header, *(v for row in first for v in row[index : index + 1] if type(v) is str)]
+        texts = [
+            header,
+            *(v for row in rows[:100] for v in row[index : index + 1] if type(v) is str),
+        ]
         width = min(max(10, *map(len, texts)) + 2, 100)
         page.column_dimensions[get_column_letter(index + 1)].width = width
     page.freeze_panes = "A2"
     page.append([text_cell(header, bold=True) for header in _keys(sheet)])
-    for row in chain(first, rows):
+    for row in rows:
         page.append([text_cell(value) if isinstance(value, str) else value for value in row])
     return page
 
@@ -137,14 +141,6 @@ def _is_exported(path: Path) -> bool:
         return path.stat().st_size == 0
 
 
-def _leaves(tree: Any, path: str = "") -> Iterator[tuple[str, Cell]]:
-    if not isinstance(tree, Mapping | list | tuple):
-        yield path, tree
-        return
-    for key, branch in tree.items() if isinstance(tree, Mapping) else enumerate(tree):
-        yield from _leaves(branch, f"{path}.{key}" if path else str(key))
-
-
 def _keys(table: Table) -> Sequence[str]:
     return table.keys or [header.replace("\n", " ") for header in table.headers]
 
@@ -152,13 +148,6 @@ def _keys(table: Table) -> Sequence[str]:
 def _rows(table: Table) -> Iterator[Sequence[Cell]]:
     for row in table.rows:
         yield [row.title, row.text] if isinstance(row, Band) else list(map(value_of, row))
-
-
-def _pages(table: Iterable[Sequence[Cell]]) -> Iterator[Iterable[Sequence[Cell]]]:
-    rows = iter(table)
-    yield islice(rows, EXCEL_ROWS - 1)
-    for first in rows:
-        yield chain([first], islice(rows, EXCEL_ROWS - 2))
 
 
 def _free_name(name: str, taken: Sequence[str]) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from shaftline.core.results.verdict import Check, Verdict
 from shaftline.workflow.presentation import terminal
-from shaftline.workflow.presentation.blocks import margin_mark, outcome
+from shaftline.workflow.presentation.blocks import margin_mark
 from shaftline.workflow.presentation.formatting import margin_text, number, printed_unit
 from shaftline.workflow.presentation.table import Cell, Mark, Table
 
@@ -26,7 +26,9 @@ def limit_of(check: Check) -> Mark:
 
 
 def outcome_of(check: Check) -> Mark:
-    return outcome(check.met, check.required)
+    if check.met:
+        return Mark("met" if check.required else "met (optional)", "good")
+    return Mark("FAILS", "bad") if check.required else Mark("fails (optional)", "caution")
 
 
 def chosen_checks(verdict: Verdict, *, every_row: bool) -> tuple[str, list[Check]]:

@@ -2,6 +2,7 @@
 
 Everything under `shaftline.core`, `shaftline.optim` and `shaftline.workflow` is private.
 """
+# ruff: noqa: F405
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
@@ -9,19 +10,7 @@ from typing import TYPE_CHECKING, Any
 from shaftline.core.errors import InputError, InputWarning, ShaftlineError, SolveError
 
 if TYPE_CHECKING:
-    from shaftline.workflow.api import (
-        Optimum,
-        Solution,
-        Study,
-        change,
-        load_study,
-        make_study,
-        optimise,
-        save_study,
-        score,
-        solve,
-        sweep,
-    )
+    from shaftline.workflow.api import *  # noqa: F403
 
 __all__ = [
     "InputError",

@@ -29,7 +29,8 @@ def sections(context: Context) -> list[Section]:
     study = study.model_copy(update={key: getattr(given, key) for key in _OF_THE_SEARCH})
     text += " Each variable has the winner's value." if given.variables else ""
     text += " Grey italics mark what the study leaves out, with the default that took its place."
-    blocks = [Paragraph(text), *_single_values(study), *_collections(study, "")]
+    single = Table("Single values", ["Key", "Value", "Origin"], list(_rows_of(study, "")))
+    blocks = [Paragraph(text), single, *_collections(study, "")]
     return [Section("Input", blocks)]
 
 
@@ -46,11 +47,6 @@ def written(value: Any) -> str:
     return f"{value:z.10g}" if isinstance(value, float) else str(value)
 
 
-def _single_values(study: Study) -> Iterator[Block]:
-    rows = list(_rows_of(study, ""))
-    yield Table("Single values.", ["Key", "Value", "Origin"], rows)
-
-
 def _rows_of(section: Keys, path: str) -> Iterator[list[Cell] | Band]:
     inner = {key: value for key, value in section if isinstance(value, Keys)}
     rows: list[list[Cell]] = []
@@ -59,13 +55,12 @@ def _rows_of(section: Keys, path: str) -> Iterator[list[Cell] | Band]:
         if key in inner or _members(value) or (not path and key in _ELSEWHERE):
             continue
         if _is_given(section, key):
-            rows.append([key, Mark(written(value), "plain"), "the study"])
+            rows.append([key, Mark(written(value)), "the study"])
         elif not _is_empty(value) or (path and "omitted" in meaning):
             assumed = "assumed" in meaning.lower()
             origin = Mark(f"Default. {meaning}", "caution" if assumed else "quiet")
-            rows.append(
-                [key, Mark("omitted" if _is_empty(value) else written(value), "quiet"), origin]
-            )
+            default = "omitted" if _is_empty(value) else written(value)
+            rows.append([key, Mark(default, "quiet"), origin])
     if rows and path:
         yield Band(path.rstrip("."))
     yield from rows
@@ -86,9 +81,7 @@ def _collections(section: Keys, path: str) -> Iterator[Block]:
 def _with_places(segments: Table, shaft: Shaft) -> Table:
     """Where each segment ends, to compare with the drawing."""
     ends = accumulate(segment.length_mm for segment in shaft.segments)
-    rows = [
-        [*row, Mark(written(end), "plain")] for row, end in zip(segments.body, ends, strict=True)
-    ]
+    rows = [[*row, Mark(written(end))] for row, end in zip(segments.body, ends, strict=True)]
     return replace(segments, headers=[*segments.headers, "ends at x, mm"], rows=rows)
 
 

@@ -1,9 +1,8 @@
 """The works that a report cites by author and year, in full."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
-from shaftline.workflow.presentation.blocks import Facts, Note, Paragraph, Section
-from shaftline.workflow.presentation.table import Band, Table, value_of
+from shaftline.workflow.presentation.blocks import Facts, Paragraph, Section
 
 _WORKS = {
     "Bugarin (2023)": "Tino Bugarin, “Dimenzioniranje, proračun i validacija statvenog polimernog "
@@ -22,17 +21,6 @@ _SECOND_HAND = (
 
 
 def section(sections: Sequence[Section]) -> list[Section]:
-    text = "\n".join(_texts(sections))
+    text = repr(sections)
     cited = [(short, full) for short, full in _WORKS.items() if short in text]
     return [Section("Works cited", [Facts(cited), Paragraph(_SECOND_HAND)])] if cited else []
-
-
-def _texts(sections: Sequence[Section]) -> Iterator[str]:
-    for block in (block for each in sections for block in each.blocks):
-        if isinstance(block, Paragraph | Note):
-            yield block.text
-        elif isinstance(block, Table):
-            yield f"{block.title} {block.note}"
-            for row in block.rows:
-                cells = [row.text] if isinstance(row, Band) else row
-                yield from (str(value_of(cell)) for cell in cells)

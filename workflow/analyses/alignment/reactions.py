@@ -14,19 +14,12 @@ from shaftline.core.results.verdict import Check
 from shaftline.core.units import KN, MPA
 from shaftline.workflow.analyses.alignment import limits
 from shaftline.workflow.analyses.alignment.limits import Reaction
-from shaftline.workflow.analyses.alignment.tables import by_bearing, influence
+from shaftline.workflow.analyses.alignment.tables import by_bearing, decimals_for, influence
 from shaftline.workflow.analyses.context import Context
 from shaftline.workflow.presentation import style
-from shaftline.workflow.presentation.blocks import (
-    Block,
-    Heading,
-    Note,
-    Plot,
-    Section,
-    margin_mark,
-    outcome,
-)
+from shaftline.workflow.presentation.blocks import Block, Heading, Note, Plot, Section
 from shaftline.workflow.presentation.table import Cell, Mark, Table
+from shaftline.workflow.presentation.verdict import cells_of
 
 _ON_REACTIONS = ("minimum_load", "bearing_load", "pressure")
 _MOST_SERIES = 7
@@ -34,12 +27,10 @@ _LARGEST_MATRIX, _NEIGHBOURS = 20, 4
 _ROUNDING_KN = 1e-6
 
 
-def sections(context: Context) -> list[Section]:
-    if context.study.shaft is None:
-        return []
+def section(context: Context) -> Section:
     flanges = list(_flanges(context))
     title = "Bearing and flange loads" if flanges else "Bearing loads"
-    return [Section(title, [*_reactions(context), *_influence(context), *flanges])]
+    return Section(title, [*_reactions(context), *_influence(context), *flanges])
 
 
 def pulling(context: Context) -> list[str]:
@@ -100,18 +91,14 @@ def _reactions(context: Context) -> Iterator[Block]:
     yield Plot(limits.reactions(series), caption, model)
     failing = {(b, c) for c, own in found.items() for b, each in own.items() if not each.met}
     greatest = max(each.resultant for own in found.values() for each in own.values())
-    decimals = 2 if greatest >= 10 else 4
+    decimals = decimals_for(greatest)
     caption = "Vertical reactions in kN." + (" ✗: outside a limit." if failing else "")
-    table = by_bearing(
-        context, "reaction_kN", conditions, caption, decimals=decimals, model=model, failing=failing
-    )
+    table = by_bearing(context, "reaction_kN", conditions, caption, decimals, model, failing)
     sums = (Mark(sum(each.vertical for each in own.values()), "strong") for own in found.values())
     yield replace(table, rows=[*table.rows, [Mark("Sum", "strong"), *sums]])
     if sideways := list(filter(context.is_loaded_sideways, conditions)):
         caption = "Side reactions in kN, positive to starboard. Other conditions have none."
-        yield by_bearing(
-            context, "side_reaction_kN", sideways, caption, decimals=decimals, model=model
-        )
+        yield by_bearing(context, "side_reaction_kN", sideways, caption, decimals, model)
 
 
 def _nearest_their_limits(found: dict[str, dict[str, Reaction]]) -> dict[str, dict[str, Reaction]]:
@@ -146,7 +133,6 @@ def _influence_band(context: Context) -> Table:
     """The whole matrix of a long line would be pages of zeros."""
     order = np.argsort([seat.x.item() for seat in line_of(context.batch).seats.values()])
     matrix = context.line.influence_kN_mm[np.ix_(order, order)]
-    decimals = 2 if np.abs(matrix).max() >= 10 else 4
     names, steps = list(context.study.bearings), range(-_NEIGHBOURS, _NEIGHBOURS + 1)
     rows: list[list[Cell]] = [
         [names[index], *(matrix[n + s, n] if 0 <= n + s < len(names) else None for s in steps)]
@@ -158,13 +144,8 @@ def _influence_band(context: Context) -> Table:
         "The change of each neighbour's reaction, in kN, when a bearing is raised 1 mm. "
         f"None further off changes by more than {beyond:.2g} kN; “shaftline export” has them all."
     )
-    return Table(
-        caption,
-        ["Raised", *headers],
-        rows,
-        model="linear",
-        decimals=dict.fromkeys(headers, decimals),
-    )
+    decimals = dict.fromkeys(headers, decimals_for(matrix))
+    return Table(caption, ["Raised", *headers], rows, model="linear", decimals=decimals)
 
 
 def _flanges(context: Context) -> Iterator[Block]:
@@ -177,8 +158,7 @@ def _flanges(context: Context) -> Iterator[Block]:
             condition = str(check.condition)
             moment, shear = (v.item() for v in criterion.loads(context.batch, model, condition))
             loads[condition] = moment, shear
-            judged = margin_mark(check.margin), outcome(check.met, check.required)
-            rows.append([condition, moment, shear, *judged])
+            rows.append([condition, moment, shear, *cells_of(check)[-2:]])
         where = f"just aft of the flange at {criterion.x_mm:g} mm"
         yield Heading(f"Flange at {criterion.x_mm:g} mm")
         caption = f"Vertical moment and shear {where}, in the diagram of the criterion {label}."

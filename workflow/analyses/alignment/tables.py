@@ -3,6 +3,7 @@
 from collections.abc import Container, Iterator, Sequence
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from shaftline.core.records import entries
 from shaftline.core.results.solution import LineResult
@@ -39,21 +40,24 @@ def influence(line: LineResult) -> Table:
         for i, (name, row) in enumerate(zip(names, matrix, strict=True))
     ]
     title = "The change of each reaction (row), in kN, when one bearing (column) is raised 1 mm"
-    decimals = dict.fromkeys(names, 2 if np.abs(matrix).max() >= 10 else 4)
+    decimals = dict.fromkeys(names, decimals_for(matrix))
     return Table(title, ["Bearing", *names], rows, model="linear", decimals=decimals)
+
+
+def decimals_for(forces: ArrayLike) -> int:
+    return 2 if np.abs(forces).max() >= 10 else 4
 
 
 def by_bearing(
     context: Context,
     key: str,
     conditions: Sequence[str],
-    caption: str,
-    *,
-    decimals: int | None = None,
+    title: str,
+    decimals: int,
     model: str = "",
     failing: Container[tuple[str, str]] = (),
 ) -> Table:
-    """One result of the solution: a row a bearing and a column a condition."""
+    """One result: a row a bearing and a column a condition."""
 
     def cell(bearing: str, condition: str) -> Cell:
         value: float = getattr(context.line.conditions[condition].bearings[bearing], key)
@@ -62,5 +66,5 @@ def by_bearing(
         return value
 
     rows = [[name, *(cell(name, c) for c in conditions)] for name in context.study.bearings]
-    places = {} if decimals is None else dict.fromkeys(conditions, decimals)
-    return Table(caption, ["Bearing", *conditions], rows, model=model, decimals=places)
+    places = dict.fromkeys(conditions, decimals)
+    return Table(title, ["Bearing", *conditions], rows, model=model, decimals=places)
