@@ -1,7 +1,8 @@
-"""Strain gauges: the strain that a bending moment makes, and the moment that a reading shows."""
+"""Strain gauges: the strain that a bending moment makes, and the moment that readings show."""
 
 from collections.abc import Sequence
-from typing import Any, ClassVar
+from dataclasses import dataclass
+from typing import ClassVar
 
 import numpy as np
 
@@ -38,27 +39,53 @@ class GaugeReading(Section):
     output_mV_V: Number | None = None
 
 
+@dataclass(frozen=True)
+class ExpectedStrain:
+    """Sagging is positive. Strain is that at the bottom, and side strain that to port."""
+
+    x_mm: float
+    moment_kNm: float
+    side_moment_kNm: float
+    strain_microstrain: float
+    side_strain_microstrain: float
+    stress_MPa: float
+    output_mV_V: float | None
+
+
+@dataclass(frozen=True)
+class MeasuredStrain:
+    """What one gauge's readings show. A plane that they do not show is None."""
+
+    moment_kNm: float | None
+    difference_kNm: float | None
+    """Over the design's moment."""
+    side_moment_kNm: float | None
+    strain_microstrain: float | None
+    side_strain_microstrain: float | None
+    misfit_microstrain: float
+    consistent: bool
+
+
 def strain_per_moment(batch: Batch, x_mm: float) -> float:
-    """At the bottom of the outer surface, for a sagging moment."""
+    """At the bottom of the outer surface, for a sagging moment: r / EI."""
     section = line_of(batch).at(x_mm * MM).sections
     return float((section.journal_diameter / 2 / section.bending_stiffness).item())
 
 
-def expected(batch: Batch, gauge: Gauge, condition: str) -> dict[str, Any]:
+def expected_strain(batch: Batch, gauge: Gauge, condition: str) -> ExpectedStrain:
     plan.require_on_shaft(batch.study, "the gauge", gauge.x_mm)
-    at, rest = line_of(batch).at(gauge.x_mm * MM), batch.once(whole_line, condition).rest()
-    moment, side_moment = rest.up.moment(at).item(), rest.side.moment(at).item()
+    at, state = line_of(batch).at(gauge.x_mm * MM), batch.once(whole_line, condition).solve()
+    up, side = state.up.moment(at).item(), state.side.moment(at).item()
     per_moment, gain = strain_per_moment(batch, float(gauge.x_mm)), _output_per_strain(gauge)
-    return {
-        "x_mm": gauge.x_mm,
-        "moment_kNm": moment / KNM,
-        "side_moment_kNm": side_moment / KNM,
-        "strain_microstrain": moment * per_moment / MICROSTRAIN,
-        "side_strain_microstrain": side_moment * per_moment / MICROSTRAIN,
-        "stress_MPa": float(np.hypot(moment, side_moment) / at.sections.section_modulus.item())
-        / MPA,
-        "output_mV_V": None if gain is None else moment * per_moment * gain / _MILLIVOLT_A_VOLT,
-    }
+    return ExpectedStrain(
+        x_mm=float(gauge.x_mm),
+        moment_kNm=up / KNM,
+        side_moment_kNm=side / KNM,
+        strain_microstrain=up * per_moment / MICROSTRAIN,
+        side_strain_microstrain=side * per_moment / MICROSTRAIN,
+        stress_MPa=float(np.hypot(up, side) / at.sections.section_modulus.item()) / MPA,
+        output_mV_V=None if gain is None else up * per_moment * gain / _MILLIVOLT_A_VOLT,
+    )
 
 
 def siting_warnings(batch: Batch, name: str, gauge: Gauge) -> list[str]:
@@ -81,16 +108,15 @@ def strain_of(gauge: Gauge, reading: GaugeReading) -> float:
     return float(reading.output_mV_V) * _MILLIVOLT_A_VOLT / gain
 
 
-def measured(
-    batch: Batch, gauge: Gauge, condition: str, readings: Sequence[GaugeReading]
-) -> dict[str, Any]:
-    """The moments that one gauge's readings show. A plane that they do not show is None."""
+def measured_strain(
+    batch: Batch, gauge: Gauge, expected: ExpectedStrain, readings: Sequence[GaugeReading]
+) -> MeasuredStrain:
+    """Fits strain = zero - up cos(angle) - side sin(angle) by least squares."""
     name, strains = readings[0].gauge, np.array([strain_of(gauge, r) for r in readings])
     angles = np.array([r.angle_deg * DEG for r in readings if r.angle_deg is not None])
     if len(angles) == 0:
         design = np.tile([0.0, 1.0, 0.0], (len(strains), 1))
     elif len(angles) == len(strains):
-        # Sagging shortens the top; the constant is the bridge's zero.
         design = np.column_stack([np.ones(len(angles)), -np.cos(angles), -np.sin(angles)])
     else:
         raise InputError(f"give an angle with every reading of '{name}', or with none")
@@ -99,22 +125,21 @@ def measured(
     if not shown[1:].any():
         raise InputError(f"the readings of '{name}' show no moment; add some half a turn apart")
     misfit = np.abs(strains - design @ fit).max()
-    per_moment = strain_per_moment(batch, float(gauge.x_mm))
+    per_kNm = strain_per_moment(batch, float(gauge.x_mm)) * KNM
     up, side = (float(fit[plane]) if shown[plane] else None for plane in (1, 2))
-    moment_kNm = None if up is None else up / per_moment / KNM
-    design_kNm = expected(batch, gauge, condition)["moment_kNm"]
-    return {
-        "moment_kNm": moment_kNm,
-        "difference_kNm": None if moment_kNm is None else moment_kNm - design_kNm,
-        "side_moment_kNm": None if side is None else side / per_moment / KNM,
-        "strain_microstrain": None if up is None else up / MICROSTRAIN,
-        "side_strain_microstrain": None if side is None else side / MICROSTRAIN,
-        "misfit_microstrain": float(misfit) / MICROSTRAIN,
-        "consistent": bool(misfit <= max(_POOR_FIT * np.hypot(*fit[1:]), _RESOLUTION)),
-    }
+    return MeasuredStrain(
+        moment_kNm=None if up is None else up / per_kNm,
+        difference_kNm=None if up is None else up / per_kNm - expected.moment_kNm,
+        side_moment_kNm=None if side is None else side / per_kNm,
+        strain_microstrain=None if up is None else up / MICROSTRAIN,
+        side_strain_microstrain=None if side is None else side / MICROSTRAIN,
+        misfit_microstrain=float(misfit) / MICROSTRAIN,
+        consistent=bool(misfit <= max(_POOR_FIT * np.hypot(*fit[1:]), _RESOLUTION)),
+    )
 
 
 def _output_per_strain(gauge: Gauge) -> float | None:
+    """Of a Wheatstone bridge."""
     if gauge.bridge is None or gauge.gauge_factor is None:
         return None
     return float(gauge.gauge_factor) * _ACTIVE_ARMS[gauge.bridge] / 4

@@ -1,24 +1,18 @@
-"""A bearing's reaction from a measured loop of jack load against lift.
+"""A bearing's reaction from a measured jack-up loop. Points are rows of mm and kN, as read."""
 
-The jack load is the mean of the lifting and the lowering line at zero lift, which cancels the
-jack's friction (Orsulic and Covo, 1999).
-"""
-
-from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Any, ClassVar, Literal
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import ClassVar, Literal
 
 import numpy as np
-from scipy.special import stdtrit
 
 from shaftline.core.arrays import Array
 from shaftline.core.errors import InputError
 from shaftline.core.sections.fields import Number, Section
 from shaftline.core.sections.yard import Jack
 from shaftline.core.units import BAR, KN, MM, PERCENT
-from shaftline.core.yard.jack_doubts import loop_doubts
-from shaftline.core.yard.jack_lines import NO_LOAD, Branch, free_lines, hysteresis_of
-from shaftline.core.yard.jacking import JackTest
+from shaftline.core.yard.jack_lines import NO_LOAD, Branch, branch_warnings, free_lines
+from shaftline.core.yard.jack_up import JackUpTest
 from shaftline.core.yard.straight_parts import noise_of
 
 MOST_READINGS = 20_000
@@ -28,6 +22,8 @@ _REVERSAL = 0.2
 
 
 class JackReading(Section):
+    """One step of a jack-up test: the dial's lift, and the jack's force or pressure."""
+
     synonyms: ClassVar[dict[str, tuple[str, ...]]] = {
         "lift_mm": ("displacement", "dial"),
         "force_kN": ("load", "jack_load"),
@@ -42,89 +38,90 @@ class JackReading(Section):
 
 
 @dataclass(frozen=True)
-class Loop:
-    test: JackTest
-    readings: dict[str, Array]
-    """Rows of (lift, load) by branch, from the bottom up."""
-    branches: dict[str, Branch]
-    jack_load: float
-    uncertainty: float
-    """Of the jack load, at 95 %."""
+class MeasuredJackUp:
+    """The reaction that a loop of readings shows. Uncertainties are at 95 %."""
+
+    jack_load_kN: float
+    jack_load_uncertainty_kN: float
+    reaction_kN: float
+    uncertainty_kN: float
+    hysteresis_kN: float | None
+    deviation_pct: float | None
+    within_tolerance: bool
+    conclusive: bool
+    """Whether it lies further from the tolerance's edge than its uncertainty."""
+    branches: Mapping[str, Branch]
     warnings: list[str]
-
-    def summary(self) -> dict[str, Any]:
-        test, factor = self.test, self.test.correction_factor
-        reaction, hysteresis = self.jack_load * factor, hysteresis_of(self.branches)
-        allowed = float(test.jack.tolerance_pct) * PERCENT * abs(test.reaction)
-        return {
-            "jack_load_kN": self.jack_load / KN,
-            "jack_load_uncertainty_kN": self.uncertainty / KN,
-            "reaction_kN": reaction / KN,
-            "uncertainty_kN": self.uncertainty * factor / KN,
-            "hysteresis_kN": None if hysteresis is None else hysteresis / KN,
-            "deviation_pct": (reaction / test.reaction - 1) / PERCENT if test.reaction else None,
-            "within_tolerance": bool(abs(reaction - test.reaction) <= allowed),
-            "conclusive": bool(
-                abs(abs(reaction - test.reaction) - allowed) > self.uncertainty * factor
-            ),
-            "branches": {
-                name: {
-                    "zero_lift_load_kN": branch.at_zero / KN,
-                    "stiffness_kN_mm": branch.stiffness * MM / KN,
-                    "points": len(branch.lift),
-                    "from_mm": float(branch.lift.min()) / MM,
-                    "to_mm": float(branch.lift.max()) / MM,
-                }
-                for name, branch in self.branches.items()
-            },
-        }
+    loop: Mapping[str, Array] = field(repr=False, compare=False)
+    """The readings of each branch, from the bottom up."""
 
 
-def load_of(reading: JackReading, jack: Jack) -> float:
+def load_kN(reading: JackReading, jack: Jack) -> float:
     """A force is taken before a pressure."""
     if reading.force_kN is not None:
-        return float(reading.force_kN) * KN
+        return float(reading.force_kN)
     if reading.pressure_bar is None:
         raise InputError("give force_kN or pressure_bar")
     if jack.piston_area_mm2 is None:
         raise InputError("a pressure needs the piston's area: give piston_area_mm2")
-    return float(reading.pressure_bar * BAR * jack.piston_area_mm2 * MM**2)
+    return float(reading.pressure_bar * BAR * jack.piston_area_mm2 * MM**2) / KN
 
 
-def evaluate(
-    test: JackTest, readings: Sequence[JackReading], between: tuple[float, float] | None = None
-) -> Loop:
-    """`between` gives the lifts of the straight parts, in place of finding them."""
-    points, warnings = _zeroed(test.jack, readings)
+def measured_jack_up(
+    test: JackUpTest,
+    jack: Jack,
+    readings: Sequence[JackReading],
+    between_mm: tuple[float, float] | None = None,
+) -> MeasuredJackUp:
+    """The jack load is the mean of the lifting and the lowering line at zero lift, which cancels
+    the jack's friction (Orsulic and Covo, 1999). `between_mm` gives the lifts of the straight
+    parts, in place of finding them."""
+    points, warnings = _zeroed(jack, readings)
     scale = np.ptp(points, axis=0)
-    split = _split(points, [reading.branch for reading in readings])
-    noise = noise_of([rows / scale for rows in split.values()])
-    branches = free_lines(test, split, scale, noise, between)
-    stiffness = float(np.mean([branch.stiffness for branch in branches.values()]))
-    load = float(np.mean([branch.at_zero for branch in branches.values()]))
+    loop = _split(points, [reading.branch for reading in readings])
+    noise = noise_of([rows / scale for rows in loop.values()])
+    branches = free_lines(test, loop, scale, noise, between_mm)
+    at_zero = {name: branch.zero_lift_load_kN for name, branch in branches.items()}
+    load = float(np.mean(list(at_zero.values())))
+    stiffness = float(np.mean([branch.stiffness_kN_mm for branch in branches.values()]))
     bias = abs(float(np.mean([_bias(test, branch) for branch in branches.values()])))
-    uncertainty = bias + np.linalg.norm(
-        [
-            _fit_uncertainty(branches, noise * np.hypot(scale[1], stiffness * scale[0])),
-            float(test.jack.load_uncertainty_pct) * PERCENT * load,
-            float(test.jack.lift_uncertainty_mm) * MM * stiffness,
-        ]
+    errors = [
+        _fit_uncertainty(branches, noise * np.hypot(scale[1], stiffness * scale[0])),
+        float(jack.load_uncertainty_pct) * PERCENT * load,
+        float(jack.lift_uncertainty_mm) * stiffness,
+    ]
+    uncertainty, factor = bias + float(np.linalg.norm(errors)), test.correction_factor
+    hysteresis = at_zero["lifting"] - at_zero["lowering"] if len(branches) > 1 else None
+    warnings += branch_warnings(test, loop, branches)
+    warnings += _loop_warnings(test, next(iter(branches)), load, hysteresis, bias)
+    reaction, design = load * factor, test.reaction_kN
+    excess = abs(reaction - design) - test.tolerance_pct * PERCENT * abs(design)
+    return MeasuredJackUp(
+        jack_load_kN=load,
+        jack_load_uncertainty_kN=uncertainty,
+        reaction_kN=reaction,
+        uncertainty_kN=uncertainty * factor,
+        hysteresis_kN=hysteresis,
+        deviation_pct=(reaction / design - 1) / PERCENT if design else None,
+        within_tolerance=excess <= 0,
+        conclusive=abs(excess) > uncertainty * factor,
+        branches=branches,
+        warnings=warnings,
+        loop=loop,
     )
-    warnings += loop_doubts(test, split, branches, load, bias)
-    return Loop(test, split, branches, load, float(uncertainty), warnings)
 
 
 def _zeroed(jack: Jack, readings: Sequence[JackReading]) -> tuple[Array, list[str]]:
     if len(readings) > MOST_READINGS:
         raise InputError(f"there are more than {MOST_READINGS:,} readings; thin them out")
-    points = np.array([(reading.lift_mm * MM, load_of(reading, jack)) for reading in readings])
+    points = np.array([(reading.lift_mm, load_kN(reading, jack)) for reading in readings], float)
     if not np.ptp(points, axis=0).all():
         raise InputError("the lift or the load never changes; give a reading for each step")
     lift, load = points[0]
     warnings = []
-    if abs(load) <= NO_LOAD * points[:, 1].max() and abs(lift) > jack.lift_uncertainty_mm * MM:
+    if abs(load) <= NO_LOAD * points[:, 1].max() and abs(lift) > jack.lift_uncertainty_mm:
         points[:, 0] -= lift
-        warnings.append(f"the dial read {lift / MM:g} mm without load; lifts are taken from there")
+        warnings.append(f"the dial read {lift:g} mm without load; lifts are taken from there")
     for name, values in zip(("lifts", "loads"), points.T, strict=True):
         if values.max() < -values.min():
             raise InputError(f"the {name} are negative; give them positive up")
@@ -151,20 +148,44 @@ def _split(points: Array, named: Sequence[str | None]) -> dict[str, Array]:
     return {name: points[index] for name, index in rows.items() if len(index) > 1}
 
 
-def _fit_uncertainty(branches: dict[str, Branch], noise: float) -> float:
-    """A part was chosen for being straight, so its own scatter may understate the noise."""
-    freedom = max(sum(len(branch.lift) - 2 for branch in branches.values()), 1)
-    variance = max(sum(branch.scatter for branch in branches.values()) / freedom, noise**2)
+def _fit_uncertainty(branches: Mapping[str, Branch], noise: float) -> float:
+    """Student's interval for the mean of the intercepts. A part was chosen for being straight, so
+    its own scatter may understate the noise."""
+    from scipy.special import stdtrit
+
+    freedom = max(sum(branch.points - 2 for branch in branches.values()), 1)
+    variance = max(sum(branch.sum_of_squares for branch in branches.values()) / freedom, noise**2)
     leverage = sum(branch.leverage for branch in branches.values()) / len(branches) ** 2
     return float(stdtrit(freedom, 0.975) * np.sqrt(variance * leverage))
 
 
-def _bias(test: JackTest, branch: Branch) -> float:
+def _bias(test: JackUpTest, branch: Branch) -> float:
     """What the same fit gets wrong on the predicted curve, where that bends too gently to see."""
-    free = next((c.lift for c in test.curve if c.bearing == test.bearing), 0.0)
-    top = test.curve[-1].lift if test.top_shell is None else test.top_shell
-    lift = np.clip(branch.lift, free, max(top, free))
+    free = next((point.lift_mm for point in test.curve if point.bearing == test.bearing), 0.0)
+    top = test.curve[-1].lift_mm if test.top_shell_lift_mm is None else test.top_shell_lift_mm
+    lift = np.clip(branch.fitted[:, 0], free, max(top, free))
     if not np.ptp(lift):
         return 0.0
-    load = np.interp(lift, *np.array([(c.lift, c.load) for c in test.curve]).T)
-    return float(np.polyfit(lift, load, 1)[1]) - test.jack_load
+    load = np.interp(lift, *np.array([(p.lift_mm, p.load_kN) for p in test.curve]).T)
+    return float(np.polyfit(lift, load, 1)[1]) - test.jack_load_kN
+
+
+def _loop_warnings(
+    test: JackUpTest, first_branch: str, load: float, hysteresis: float | None, bias: float
+) -> Iterator[str]:
+    load = max(abs(load), abs(test.jack_load_kN))
+    if hysteresis is None:
+        error = "high" if first_branch == "lifting" else "low"
+        yield (
+            f"only the {first_branch} branch has a straight part: friction makes the "
+            f"result too {error}, by an amount that its uncertainty does not include"
+        )
+    elif hysteresis < -NO_LOAD * load:
+        yield "the lowering line lies above the lifting line, which friction cannot cause"
+    elif hysteresis / 2 > test.tolerance_pct * PERCENT * load:
+        yield "the jack's friction is greater than the tolerance; check that it stands square"
+    if bias > NO_LOAD * load:
+        yield (
+            "the lines run past a corner of the predicted curve, which adds "
+            f"{bias:.2f} kN to the uncertainty; take more readings at small lifts"
+        )

@@ -1,27 +1,31 @@
-"""Weighted least squares that says what it cannot determine. Unknowns are in mm."""
+"""Weighted least squares that says what it cannot determine. Unknowns are in mm.
+
+The singular value decomposition of the weighted Jacobian parts the directions that the readings
+observe from those that they do not. Residuals are in standard errors.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from statistics import NormalDist
 from typing import TypeAlias
 
 import numpy as np
-from scipy.special import chdtrc, ndtri
 
 from shaftline.core.arrays import Array, Mask
 from shaftline.core.errors import SolveError
 
 Response: TypeAlias = Callable[[Array], Array]
 
-DEVIATIONS = float(ndtri(0.975))
-"""In the half-width of a 95 % interval."""
+COVERAGE_FACTOR = NormalDist().inv_cdf(0.975)
+"""Standard errors in the half-width of a 95 % interval."""
 
 _STEP_MM = 1e-4
-_UNSEEN_MM = 100
-"""A direction whose interval would be wider than this is taken as not seen at all."""
-_LEAK = 0.1
-"""Of its uncertainty: how far 1 mm that is not seen may move a result that counts as determined."""
+_UNOBSERVED_MM = 100
+"""A direction whose interval would be wider than this is taken as not observed at all."""
+_NEGLIGIBLE = 0.1
+"""Of its uncertainty: how far 1 mm that is not observed may move a determined result."""
 _ROUNDING = 1e-5
-_SETTLED = 1e-6
+_CONVERGED = 1e-6
 _MOST_STEPS = 100
 _HALVINGS = 20
 _FALSE_ALARMS = 0.05
@@ -31,25 +35,24 @@ _UNCHECKED = 1e-6
 @dataclass(frozen=True)
 class Fit:
     values: Array
-    seen: Array
+    observed: Array
     """Orthonormal columns, whose errors are independent."""
-    deviations: Array
-    """The standard error along each."""
-    unseen: Array
-    misfits: Array
-    """Predicted less measured, in standard errors."""
+    standard_errors: Array
+    unobserved: Array
+    residuals: Array
+    """Predicted less measured."""
     redundancy: Array
-    """The misfits' covariance. Its diagonal is the share of each reading that others check."""
+    """The residuals' covariance. Its diagonal is the share of each reading that others check."""
     step: Array
     """To the least sum of squares, were the response linear."""
 
     @property
-    def freedom(self) -> int:
-        return len(self.misfits) - len(self.deviations)
+    def degrees_of_freedom(self) -> int:
+        return len(self.residuals) - len(self.standard_errors)
 
     @property
     def chi_square(self) -> float:
-        return float(self.misfits @ self.misfits)
+        return float(self.residuals @ self.residuals)
 
     @property
     def checked(self) -> Mask:
@@ -57,74 +60,71 @@ class Fit:
 
     @property
     def scores(self) -> Array:
-        """How far each reading lies from what the rest imply, in standard errors of that."""
-        return (
-            self.checked * self.misfits / np.sqrt(np.maximum(np.diag(self.redundancy), _UNCHECKED))
-        )
+        """Standardised residuals: how far each reading lies from what the rest imply."""
+        variances = np.maximum(np.diag(self.redundancy), _UNCHECKED)
+        return self.checked * self.residuals / np.sqrt(variances)
 
     def consistent(self) -> bool:
-        """Sound readings fail this once in twenty times at most: half of that is given to the sum
-        of squares, and half to the worst reading."""
-        return plausible(self.chi_square, self.freedom) and not self.suspects()
+        """Sound readings fail this once in twenty times at most: half of that is given to the
+        chi-square test, and half to the worst reading."""
+        return plausible(self.chi_square, self.degrees_of_freedom) and not self.suspects()
 
     def suspects(self) -> list[int]:
-        """The reading that disagrees most, if any does, and those that would explain it as well."""
-        scores = np.abs(self.scores)
-        if not self.checked.any() or scores.max() < -ndtri(_FALSE_ALARMS / 4 / self.checked.sum()):
+        """The reading that disagrees most, if its score is too high by Bonferroni's bound, and
+        those that would explain the misfit as well."""
+        scores, tests = np.abs(self.scores), int(self.checked.sum())
+        if not tests or scores.max() < -NormalDist().inv_cdf(_FALSE_ALARMS / 4 / tests):
             return []
         # Leaving a reading out lowers the sum of squares by its score squared.
-        alike = scores.max() ** 2 - scores**2 < DEVIATIONS**2
+        alike = scores.max() ** 2 - scores**2 < COVERAGE_FACTOR**2
         return [int(index) for index in np.argsort(-scores, kind="stable") if alike[index]]
 
-    def spread(self, response: Response, step: float = _STEP_MM) -> Array:
-        """The half-widths of a response's 95 % intervals."""
-        slopes = _slopes(response, self.values, self.seen, step)
-        return np.asarray(DEVIATIONS * np.linalg.norm(slopes * self.deviations, axis=1))
+    def uncertainty(self, response: Response, step: float = _STEP_MM) -> Array:
+        """The half-widths of a response's 95 % intervals, by linear propagation."""
+        slopes = _slopes(response, self.values, self.observed, step)
+        return np.asarray(COVERAGE_FACTOR * np.linalg.norm(slopes * self.standard_errors, axis=1))
 
-    def leak(self, response: Response) -> Array:
-        """How far 1 mm that the readings do not see can move a response."""
-        return np.asarray(np.linalg.norm(_slopes(response, self.values, self.unseen), axis=1))
+    def ambiguity(self, response: Response) -> Array:
+        """How far 1 mm that the readings do not observe can move a response."""
+        return np.asarray(np.linalg.norm(_slopes(response, self.values, self.unobserved), axis=1))
 
 
 def plausible(chi_square: float, freedom: int) -> bool:
+    from scipy.special import chdtrc
+
     return freedom < 1 or bool(chdtrc(freedom, max(chi_square, 0)) > _FALSE_ALARMS / 2)
 
 
-def determined(leak: Array, spread: Array) -> Mask:
-    return leak <= _LEAK * spread + _ROUNDING
+def determined(ambiguity: Array, uncertainty: Array) -> Mask:
+    return ambiguity <= _NEGLIGIBLE * uncertainty + _ROUNDING
 
 
-def linearised(misfit: Response, values: Array, allowed: Array) -> Fit:
-    """What the readings see near `values`, within the span of `allowed`."""
-    misfits = misfit(values)
-    readings, strengths, ways = np.linalg.svd(_slopes(misfit, values, allowed))
-    rank = np.count_nonzero(strengths * _UNSEEN_MM > DEVIATIONS)
-    directions, felt = allowed @ ways.T, readings[:, :rank]
-    seen, unseen, deviations = directions[:, :rank], directions[:, rank:], 1 / strengths[:rank]
-    redundancy = np.eye(len(misfits)) - felt @ felt.T
-    step = -seen @ (felt.T @ misfits * deviations)
-    return Fit(values, seen, deviations, unseen, misfits, redundancy, step)
+def linearised(residuals: Response, values: Array, allowed: Array) -> Fit:
+    """What the readings observe near `values`, within the span of `allowed`."""
+    here = residuals(values)
+    left, singular_values, right = np.linalg.svd(_slopes(residuals, values, allowed))
+    rank = np.count_nonzero(singular_values * _UNOBSERVED_MM > COVERAGE_FACTOR)
+    observed, unobserved = np.split(allowed @ right.T, [rank], axis=1)
+    errors, fitted = 1 / singular_values[:rank], left[:, :rank]
+    redundancy = np.eye(len(here)) - fitted @ fitted.T
+    step = -observed @ (fitted.T @ here * errors)
+    return Fit(values, observed, errors, unobserved, here, redundancy, step)
 
 
-def fit(misfit: Response, start: Array, allowed: Array) -> Fit:
-    """Gauss-Newton. It takes no step in a direction not seen."""
-    values = start
+def gauss_newton(residuals: Response, values: Array, allowed: Array) -> Fit:
+    """The Gauss-Newton method from `values`, with no step in a direction that is not observed.
+    The response has a corner wherever a bearing lifts off, so a step is halved until it gains."""
     for _ in range(_MOST_STEPS):
-        here = linearised(misfit, values, allowed)
-        settled = np.linalg.norm(here.seen.T @ here.step / here.deviations) < _SETTLED
-        if settled or (better := _descend(misfit, here)) is None:
+        here = linearised(residuals, values, allowed)
+        if np.linalg.norm(here.observed.T @ here.step / here.standard_errors) < _CONVERGED:
             return here
-        values = better
+        for halvings in range(_HALVINGS):
+            values = here.values + here.step / 2**halvings
+            if np.sum(residuals(values) ** 2) < here.chi_square * (1 - _CONVERGED):
+                break
+        else:
+            return here
     raise SolveError("no offsets settle on these readings: check their signs and units")
-
-
-def _descend(misfit: Response, here: Fit) -> Array | None:
-    """The response has a corner wherever a bearing lifts off, so a full step may overshoot."""
-    for halvings in range(_HALVINGS):
-        trial: Array = here.values + here.step / 2**halvings
-        if (misfits := misfit(trial)) @ misfits < here.chi_square * (1 - _SETTLED):
-            return trial
-    return None
 
 
 def _slopes(response: Response, values: Array, ways: Array, step: float = _STEP_MM) -> Array:

@@ -13,16 +13,17 @@ from shaftline.core.errors import InputError
 from shaftline.core.sections.fields import Number, Positive, Section
 from shaftline.core.units import KN, KNM, MICROSTRAIN, MM
 from shaftline.core.yard import gauges, plan
-from shaftline.core.yard.installing import stage_with_open
-from shaftline.core.yard.jacking import jack_of, jack_test
-from shaftline.core.yard.pieces import UNMOVED, Moves, Rest, whole_line
-from shaftline.core.yard.stages import OPENINGS, layout_of
+from shaftline.core.yard.jack_up import jack_up
+from shaftline.core.yard.pieces import UNMOVED, Moves, Equilibrium, whole_line
+from shaftline.core.yard.stages import Opening, layout_of
 
 _MOST_WEIGHTS = 2
 """A load of more than so many times the weight of the whole line is a slip of the unit."""
 
 
 class Measurement(Section):
+    """One reading for the reverse calculation. A jack load is at zero lift, before correction."""
+
     synonyms: ClassVar[dict[str, tuple[str, ...]]] = {"at": ("name", "place")}
 
     quantity: Literal[
@@ -49,18 +50,14 @@ class Measurement(Section):
 
 
 @dataclass(frozen=True)
-class Probe:
+class Observation:
     """Reads one measurement off the coupled line in a condition, or off a stage."""
 
     measurement: Measurement
     state: str
-    read: Callable[[Rest], float] | None
+    read: Callable[[Equilibrium], float] | None
     """None at an open flange."""
-    caution: str | None = None
-
-    @property
-    def title(self) -> str:
-        return f"{self.measurement.quantity} at '{self.measurement.at}' ({self.state})"
+    warning: str | None = None
 
 
 @dataclass(frozen=True)
@@ -72,69 +69,71 @@ class Seating:
     clear: frozenset[tuple[str, str]] = frozenset()
     """Pairs of a condition and a bearing that is left out in it, if the others are held."""
 
-    def rest(self, batch: Batch, condition: str, moves: Moves) -> Rest:
+    def solve(self, batch: Batch, condition: str, moves: Moves) -> Equilibrium:
         clear = [bearing for state, bearing in self.clear if state == condition]
-        return batch.once(whole_line, condition).rest(moves, held=self.held, clear=clear)
+        return batch.once(whole_line, condition).solve(moves, held=self.held, clear=clear)
 
 
 PUSHING, HELD = Seating(held=False), Seating(held=True)
 
 
-def probe_of(batch: Batch, measurement: Measurement, moves: Moves = UNMOVED) -> Probe:
+def observation_of(batch: Batch, measurement: Measurement, moves: Moves = UNMOVED) -> Observation:
     """A jack's correction factor is that of the line with these moves."""
     study, quantity, name = batch.study, measurement.quantity, measurement.at
-    unused = ["x_mm", "condition"] if quantity in OPENINGS else ["stage"]
+    at_flange = quantity.endswith(("gap_mm", "sag_mm"))
+    unused = ["x_mm", "condition"] if at_flange else ["stage"]
     for key in unused + ["x_mm"] * (quantity == "reaction_kN"):
         if getattr(measurement, key) is not None:
             raise InputError(f"{key} does not apply to {quantity}; leave it empty")
-    if quantity in OPENINGS:
-        stage = stage_with_open(study, name, measurement.stage)
+    if at_flange:
+        stage = plan.stage_with_open(study, name, measurement.stage)
         batch.once(layout_of, stage)
-        return Probe(measurement, stage, None)
+        return Observation(measurement, stage, None)
     condition = plan.condition_of(study, measurement.condition, at_rest=False)
     if quantity not in ("jack_load_kN", "reaction_kN"):
-        return Probe(measurement, condition, _gauge(batch, measurement))
-    return _load_probe(batch, measurement, condition, moves)
+        return Observation(measurement, condition, _gauge(batch, measurement))
+    return _load(batch, measurement, condition, moves)
 
 
-def predict(batch: Batch, probes: Iterable[Probe], moves: Moves, seating: Seating) -> Array:
-    rests: dict[str, Rest] = {}
-    openings: dict[str, dict[str, dict[str, float]]] = {}
+def predict(batch: Batch, observations: Iterable[Observation], moves: Moves, seating: Seating) -> Array:
+    states: dict[str, Equilibrium] = {}
+    openings: dict[str, dict[str, Opening]] = {}
     values = []
-    for probe in probes:
-        if probe.read is not None:
-            if probe.state not in rests:
-                rests[probe.state] = seating.rest(batch, probe.state, moves)
-            values.append(probe.read(rests[probe.state]))
+    for observation in observations:
+        if observation.read is not None:
+            if observation.state not in states:
+                states[observation.state] = seating.solve(batch, observation.state, moves)
+            values.append(observation.read(states[observation.state]))
             continue
-        if probe.state not in openings:
-            layout = batch.once(layout_of, probe.state)
-            openings[probe.state] = layout.openings(layout.rest(moves))
-        values.append(openings[probe.state][probe.measurement.at][probe.measurement.quantity])
+        if observation.state not in openings:
+            layout = batch.once(layout_of, observation.state)
+            openings[observation.state] = layout.openings(layout.solve(moves))
+        reading = observation.measurement
+        values.append(getattr(openings[observation.state][reading.at], reading.quantity))
     return np.array(values)
 
 
-def _load_probe(batch: Batch, measurement: Measurement, condition: str, moves: Moves) -> Probe:
+def _load(batch: Batch, measurement: Measurement, condition: str, moves: Moves) -> Observation:
     name, value = measurement.at, float(measurement.value)
-    index, unit, caution = plan.named("bearing", name, line_of(batch).seats).index, KN, None
+    index, unit, warning = plan.named("bearing", name, line_of(batch).seats).index, KN, None
     if measurement.quantity == "jack_load_kN":
         if value < -measurement.uncertainty:
             raise InputError("a jack cannot pull; give its load as positive")
-        test = jack_test(batch, name, jack_of(batch, name, x_mm=measurement.x_mm), condition, moves)
+        test = jack_up(batch, name, plan.jack_of(batch, name, x_mm=measurement.x_mm), condition, moves)
         unit *= test.correction_factor
-        bias = (test.apparent_load - test.jack_load) / KN
+        bias = test.apparent_load_kN - test.jack_load_kN
         if abs(bias) > measurement.uncertainty / 2:
-            caution = (
+            warning = (
                 f"as built, the jack disturbs another bearing before '{name}' is free, which puts "
                 f"its curve off by {bias:+.1f} kN; widen its uncertainty, or move the jack nearer"
             )
-    weight = HELD.rest(batch, condition, UNMOVED).contact.reactions.sum()
+    weight = HELD.solve(batch, condition, UNMOVED).contact.reactions.sum()
     if 0 < _MOST_WEIGHTS * weight < abs(value) * unit:
         raise InputError(f"the whole line weighs {weight / KN:.0f} kN; give the load in kN")
-    return Probe(measurement, condition, lambda rest: rest.contact.reactions[index] / unit, caution)
+    return Observation(measurement, condition, lambda state: state.contact.reactions[index] / unit, warning)
 
 
-def _gauge(batch: Batch, measurement: Measurement) -> Callable[[Rest], float]:
+def _gauge(batch: Batch, measurement: Measurement) -> Callable[[Equilibrium], float]:
     x_mm, quantity = measurement.x_mm, measurement.quantity
     if x_mm is None:
         x_mm = plan.named("gauge", measurement.at, plan.yard_of(batch.study).gauges).x_mm
@@ -143,4 +142,4 @@ def _gauge(batch: Batch, measurement: Measurement) -> Callable[[Rest], float]:
     if quantity.endswith("microstrain"):
         unit = MICROSTRAIN / gauges.strain_per_moment(batch, float(x_mm))
     side = quantity.startswith("side_")
-    return lambda rest: float((rest.side if side else rest.up).moment(at).item()) / unit
+    return lambda state: float((state.side if side else state.up).moment(at).item()) / unit

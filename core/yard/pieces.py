@@ -20,7 +20,7 @@ from shaftline.core.shaft.beam import Beam
 from shaftline.core.shaft.bending import Bending, PointLoads
 from shaftline.core.shaft.stations import Stations
 from shaftline.core.shaft.supports import PointSupports, fore_end
-from shaftline.core.yard.resting import Contact
+from shaftline.core.yard.pivoting import Contact
 
 
 @dataclass(frozen=True)
@@ -46,7 +46,7 @@ UNMOVED = Moves({}, {})
 
 
 @dataclass(frozen=True)
-class Rest:
+class Equilibrium:
     """Valid between the piece's ends only. Vectors follow its supports."""
 
     up: Bending
@@ -65,10 +65,11 @@ class Piece:
     def on(self, *more: Support) -> "Piece":
         return Piece(self.beam, [*self.supports, *more], self._up, self._side)
 
-    def rest(
+    def solve(
         self, moves: Moves = UNMOVED, *, held: bool = False, clear: Collection[str] = ()
-    ) -> Rest:
-        """If `held`, all supports but the `clear` ones pull as well, as in the linear model."""
+    ) -> Equilibrium:
+        """The force method gives the reactions of the shaft held on every support, and pivoting then
+        frees those that pull. If `held`, only the `clear` ones are freed."""
         solver = self._solver()
         heights = np.array([[s.height + moves.up.get(s.name, 0.0) for s in self.supports]])
         sides = np.array([[s.side + moves.side.get(s.name, 0.0) for s in self.supports]])
@@ -85,7 +86,7 @@ class Piece:
         touching, side_reactions = ~contact.free, np.zeros(len(self.supports))
         side, found = self._solver(touching).solve(self._side, sides[:, touching])
         side_reactions[touching] = found[0]
-        return Rest(up, side, contact, side_reactions)
+        return Equilibrium(up, side, contact, side_reactions)
 
     @cached_property
     def _clearances(self) -> Array:

@@ -5,12 +5,15 @@ from typing import TypeVar
 
 import numpy as np
 
+from shaftline.core.alignment.line import line_of
 from shaftline.core.arrays import Real
+from shaftline.core.batch import Batch
 from shaftline.core.errors import InputError
 from shaftline.core.sections.base import BaseStudy
 from shaftline.core.sections.fields import unknown
-from shaftline.core.sections.yard import Stage, Yard
+from shaftline.core.sections.yard import Jack, Stage, Yard
 from shaftline.core.shaft.positions import off_shaft
+from shaftline.core.units import MM
 
 _Entry = TypeVar("_Entry")
 
@@ -41,6 +44,38 @@ def condition_of(study: BaseStudy, asked: str | None = None, *, at_rest: bool = 
     if at_rest and study.operation(name).running:
         raise InputError(TURNING.format(name))
     return name
+
+
+def stage_with_open(study: BaseStudy, flange: str, stage: str | None) -> str:
+    """The stage in which a reading at this flange was taken."""
+    named("flange", flange, study.flanges)
+    stages = stages_of(study)
+    if stage is not None and flange in named("stage", stage, stages).coupled:
+        raise InputError(f"'{flange}' is coupled in the stage '{stage}'; name one where it is open")
+    choices = [stage] if stage else [name for name in stages if flange not in stages[name].coupled]
+    if not choices:
+        raise InputError(f"'{flange}' is coupled in every stage; add one where it is open")
+    if len(choices) > 1:
+        raise InputError(f"'{flange}' is open in {', '.join(choices)}; name one under `stage`")
+    return choices[0]
+
+
+def flange_diameter(batch: Batch, name: str) -> float:
+    flange, profile = batch.study.flanges[name], line_of(batch).beam.profile
+    if flange.diameter_mm is not None:
+        return float(flange.diameter_mm) * MM
+    x = np.array([[flange.x_mm * MM]])
+    return float(max(profile.sections_at(x, aft).diameter.item() for aft in (True, False)))
+
+
+def jack_of(batch: Batch, bearing: str, **given: Real | None) -> Jack:
+    """The study's jack for this bearing, with any keys of `Jack` given here in place of its own."""
+    named("bearing", bearing, line_of(batch).seats)
+    keys = dict(yard_of(batch.study).jacks.get(bearing, {}))
+    keys |= {key: value for key, value in given.items() if value is not None}
+    if "x_mm" not in keys:
+        raise InputError(f"the jack for '{bearing}' has no position; give one, or add `yard.jacks`")
+    return Jack.model_construct(**keys)
 
 
 def named(kind: str, name: str, entries: Mapping[str, _Entry]) -> _Entry:

@@ -21,7 +21,7 @@ from shaftline.core.yard.pieces import (
     UNMOVED,
     Moves,
     Piece,
-    Rest,
+    Equilibrium,
     Support,
     bearings_of,
     cut_free,
@@ -29,10 +29,19 @@ from shaftline.core.yard.pieces import (
     with_loads,
 )
 
-OPENINGS = ("gap_mm", "sag_mm", "side_gap_mm", "side_sag_mm")
-
 _SAME_PLACE = 1 * MM
 _DRAWN_STATIONS = 60
+
+
+@dataclass(frozen=True)
+class Opening:
+    """Gap is positive open at the bottom, and sag with the forward flange higher. The side plane
+    reads starboard for up."""
+
+    gap_mm: float
+    sag_mm: float
+    side_gap_mm: float
+    side_sag_mm: float
 
 
 @dataclass(frozen=True)
@@ -43,28 +52,26 @@ class Layout:
     diameters: dict[str, float]
     pieces: list[Piece]
 
-    def rest(self, moves: Moves = UNMOVED) -> list[Rest]:
-        return [piece.rest(moves) for piece in self.pieces]
+    def solve(self, moves: Moves = UNMOVED) -> list[Equilibrium]:
+        return [piece.solve(moves) for piece in self.pieces]
 
-    def openings(self, rests: list[Rest]) -> dict[str, dict[str, float]]:
-        """Gap is positive open at the bottom, and sag with the forward flange higher (Orsulic and
-        Covo, 1999). The side plane reads starboard for up."""
+    def openings(self, states: list[Equilibrium]) -> dict[str, Opening]:
         found = {}
-        for (name, at), (aft, fore) in zip(self.flanges.items(), pairwise(rests), strict=True):
+        for (name, at), (aft, fore) in zip(self.flanges.items(), pairwise(states), strict=True):
             jumps = []
             for before, after in ((aft.up, fore.up), (aft.side, fore.side)):
                 jumps.append((after.slope(at) - before.slope(at)).item() * self.diameters[name])
                 jumps.append((after.deflection(at) - before.deflection(at)).item())
-            found[name] = {key: jump / MM for key, jump in zip(OPENINGS, jumps, strict=True)}
+            found[name] = Opening(*(jump / MM for jump in jumps))
         return found
 
     def elastic_lines(self) -> Iterator[tuple[Array, Array]]:
         """Positions along each piece, and its heights there."""
         beam = self.pieces[0].beam
         ends = [0.0, *(at.x.item() for at in self.flanges.values()), beam.profile.length.item()]
-        for (start, end), rest in zip(pairwise(ends), self.rest(), strict=True):
+        for (start, end), state in zip(pairwise(ends), self.solve(), strict=True):
             x = np.linspace(start, end, _DRAWN_STATIONS)
-            yield x, rest.up.deflection(Stations(beam, x))[0]
+            yield x, state.up.deflection(Stations(beam, x))[0]
 
 
 def layout_of(batch: Batch, name: str) -> Layout:
@@ -88,22 +95,14 @@ def layout_of(batch: Batch, name: str) -> Layout:
         pieces.append(Piece(line.beam, own, loads, cut_free(side, aft, fore)))
     if faults:
         raise InputError("\n".join(f"stage '{name}': {fault}" for fault in faults))
-    return Layout(condition, flanges, {f: flange_diameter(batch, f) for f in flanges}, pieces)
-
-
-def flange_diameter(batch: Batch, name: str) -> float:
-    flange, profile = batch.study.flanges[name], line_of(batch).beam.profile
-    if flange.diameter_mm is not None:
-        return float(flange.diameter_mm) * MM
-    x = np.array([[flange.x_mm * MM]])
-    return float(max(profile.sections_at(x, aft).diameter.item() for aft in (True, False)))
+    return Layout(condition, flanges, {f: plan.flange_diameter(batch, f) for f in flanges}, pieces)
 
 
 def _temporary(batch: Batch, stage: Stage, condition: str) -> Iterator[Support]:
     for name in dict.fromkeys(stage.temporary_supports):
         given = plan.yard_of(batch.study).temporary_supports[name]
         at = line_of(batch).at(given.x_mm * MM)
-        coupled = batch.once(whole_line, condition).rest()
+        coupled = batch.once(whole_line, condition).solve()
         height, side = (
             plane.deflection(at).item() if offset_mm is None else float(offset_mm) * MM
             for plane, offset_mm in (

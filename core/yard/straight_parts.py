@@ -1,8 +1,8 @@
 """Finding the straight part in one branch of a measured lift curve.
 
 A branch is a chain of lines: the shaft still in its bearing, the bearing free, a neighbour
-unloaded, the top shell touched. It is cut where that explains it best, and the part is taken that
-is long and about as stiff as the shaft should be. Points are (lift, load), each over its range.
+unloaded, the top shell touched. It is cut by segmented total least squares, and the part is taken
+that is long and about as stiff as the shaft should be. Points are (lift, load) over their ranges.
 """
 
 from collections.abc import Sequence
@@ -20,7 +20,7 @@ _LEAST_NOISE = 2e-4
 _MOST_NOISE_OF_A_FEW = 0.01
 _A_FEW = 10
 _MEDIAN_TO_DEVIATION = 1.4826
-_STIFFNESS_DOUBT = 0.2
+_STIFFNESS_SPREAD = 0.2
 """A part whose stiffness is off by this logarithm counts half."""
 
 
@@ -49,8 +49,8 @@ def straight_part(points: Array, noise: float, slope: float) -> Index | None:
         if np.ptp(lift) <= 3 * noise:
             return 0.0
         ratio = (np.polyfit(lift, load, 1)[0] + noise) / (slope + noise)
-        doubt = np.log(max(ratio, noise)) / _STIFFNESS_DOUBT
-        return float(np.sqrt(np.ptp(lift)) / (1 + doubt**2))
+        mismatch = np.log(max(ratio, noise)) / _STIFFNESS_SPREAD
+        return float(np.sqrt(np.ptp(lift)) / (1 + mismatch**2))
 
     for candidates in (lines, pairs):
         if candidates and merit(best := max(candidates, key=merit)) > 0:

@@ -10,7 +10,6 @@ from functools import cached_property
 from typing import Self, TypeVar
 
 import numpy as np
-from scipy.linalg import null_space
 
 from shaftline.core.alignment.line import line_of
 from shaftline.core.arrays import Array
@@ -25,7 +24,7 @@ from shaftline.core.yard.pieces import Moves
 
 @dataclass(frozen=True)
 class Freedom:
-    """One way for a bearing, a bed or a temporary support to move."""
+    """A degree of freedom of a bearing, a bed or a temporary support."""
 
     section: str | None
     """Of the study; None for a temporary support."""
@@ -40,10 +39,14 @@ class Freedom:
         return f"{self.section}.{self.name}.{plane}{self.key}"
 
 
+def _alone(name: str, section: str | None = "bearings") -> Freedom:
+    return Freedom(section, name, "offset_mm", 1.0, {name: 1.0})
+
+
 def freedoms_of(batch: Batch, name: str) -> list[Freedom]:
     """Of a bearing on its own, or of a group as a rigid bed."""
     if name in batch.study.bearings:
-        return [Freedom("bearings", name, "offset_mm", 1.0, {name: 1.0})]
+        return [_alone(name)]
     x = {member: line_of(batch).seats[member].x.item() for member in batch.study.members(name)}
     aft, length = min(x.values()), max(x.values()) - min(x.values())
     rise = Freedom("groups", name, "offset_mm", 1.0, dict.fromkeys(x, 1.0))
@@ -68,7 +71,6 @@ def with_every_group(study: _Study) -> _Study:
 
 @dataclass(frozen=True)
 class Unknowns:
-    study: BaseStudy
     freedoms: list[Freedom]
     planes: tuple[str, ...]
     """The prefixes of their keys."""
@@ -94,8 +96,8 @@ class Unknowns:
         freedoms = [f for seat in dict.fromkeys(seats) for f in freedoms_of(batch, seat)]
         for name in temporary:
             x[name] = float(plan.yard_of(study).temporary_supports[name].x_mm) * MM
-            freedoms.append(Freedom(None, name, "offset_mm", 1.0, {name: 1.0}))
-        return cls(with_every_group(study), freedoms, ("", "side_") if side else ("",), x, datum)
+            freedoms.append(_alone(name, None))
+        return cls(freedoms, ("", "side_") if side else ("",), x, datum)
 
     @property
     def rigid_beds(self) -> list[str]:
@@ -104,13 +106,14 @@ class Unknowns:
 
     def loosened(self) -> Self:
         """With every support free on its own, in the order of `rises_mm`."""
-        sections = {name: "bearings" if name in self.study.bearings else None for name in self.x}
-        alone = [Freedom(sections[name], name, "offset_mm", 1.0, {name: 1.0}) for name in self.x]
-        return replace(self, freedoms=alone)
+        temporary = {freedom.name: freedom for freedom in self.freedoms if freedom.section is None}
+        return replace(self, freedoms=[temporary.get(name) or _alone(name) for name in self.x])
 
     @cached_property
     def allowed(self) -> Array:
         """Orthonormal columns that span all moves which leave the datum's bearings alone."""
+        from scipy.linalg import null_space
+
         return self._in_each_plane(null_space(self._shapes(self.datum)))
 
     def rigid(self) -> Array:
@@ -127,8 +130,9 @@ class Unknowns:
         up, *side = (dict(zip(self.x, row * MM, strict=True)) for row in self.rises_mm(values))
         return Moves(up, side[0] if side else {})
 
-    def applied(self, values: Array) -> BaseStudy:
+    def applied(self, study: _Study, values: Array) -> _Study:
         """The study with its bearings moved."""
+        study = with_every_group(study)
         changes = {
             freedom.path(plane): float(value) * freedom.per_mm
             for plane, row in zip(self.planes, values.reshape(len(self.planes), -1), strict=True)
@@ -136,8 +140,8 @@ class Unknowns:
             if freedom.section is not None
         }
         # To a nanometre, so that what has not moved is written as it was typed.
-        moved = {p: round(locate(self.study, p).value + change, 9) for p, change in changes.items()}
-        return replaced(self.study, moved)
+        moved = {p: round(locate(study, p).value + change, 9) for p, change in changes.items()}
+        return replaced(study, moved)
 
     def _shapes(self, names: Sequence[str]) -> Array:
         return np.array([[f.shape.get(name, 0.0) for f in self.freedoms] for name in names])

@@ -1,8 +1,9 @@
 """A shaft on point supports that only push, followed from one change of contact to the next.
 
 With the shaft lifted `g` off its supports the reactions are `R0 + K g`, K being the influence
-matrix. Raising one lift at a time and stopping wherever a support lets go or is touched (the
-pivoting method of Cottle and Dantzig) is exact, and it is also just what a jack does.
+coefficients. This linear complementarity problem is solved exactly by the principal pivoting method
+of Cottle and Dantzig: one lift is raised at a time, stopping wherever a support lets go or is
+touched. That is also just what a jack does.
 """
 
 from collections.abc import Iterator
@@ -15,6 +16,12 @@ from shaftline.core.arrays import Array, Mask
 from shaftline.core.errors import SolveError
 
 Change: TypeAlias = Literal["unloads", "lands", "touches_top", "leaves_top"]
+WORDS: dict[Change, str] = {
+    "unloads": "unloads",
+    "lands": "takes load",
+    "touches_top": "touches its top shell",
+    "leaves_top": "leaves its top shell",
+}
 
 _NEGLIGIBLE = 1e-9
 """Of the greatest reaction, or of the greatest rate of one."""
