@@ -1,17 +1,17 @@
 """The smallest correction that makes a line as built pass."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from shaftline.core.alignment.line import line_of
 from shaftline.core.batch import Batch
 from shaftline.core.errors import InputError, SolveError
-from shaftline.core.records import to_json
-from shaftline.core.results.verdict import judge
-from shaftline.core.sections.fields import NonNegative, Positive, Section, unknown
+from shaftline.core.records import HIDDEN, INLINE
+from shaftline.core.results.as_built import AsBuilt, listed
+from shaftline.core.results.verdict import Verdict, judge
+from shaftline.core.sections.fields import NonNegative, Positive, Section
 from shaftline.core.sections.paths import locate, replaced
 from shaftline.core.sections.search import Range
 from shaftline.core.study import Study
@@ -31,33 +31,22 @@ class Allowance(Section):
 
 
 @dataclass(frozen=True)
-class Correction:
-    built: Study
-    corrected: Study
-    """With the best margin within reach, if that falls short."""
-    paths: list[str]
-    keep_margin: float
-    proved: bool
+class Move:
+    move_mm: float
+    side_move_mm: float
 
-    def summary(self) -> dict[str, Any]:
-        after = Batch(self.corrected)
-        judged = to_json(judge(after))
-        old, new = line_of(Batch(self.built)).seats, line_of(after).seats
-        moves = {
-            name: {
-                "move_mm": round((new[name].offset - seat.offset).item() / MM, 6) + 0.0,
-                "side_move_mm": round((new[name].side_offset - seat.side_offset).item() / MM, 6)
-                + 0.0,
-            }
-            for name, seat in old.items()
-        }
-        return {
-            "found": judged["margin"] is None or judged["margin"] >= self.keep_margin,
-            "proved": self.proved,
-            "moves": {name: move for name, move in moves.items() if any(move.values())},
-            "values": {path: locate(self.corrected, path).value for path in self.paths},
-            **{key: judged[key] for key in ("criteria", "margin", "feasible", "governing")},
-        }
+
+@dataclass(frozen=True)
+class Correction:
+    """The least moves that give the margin asked for, or else those with the best margin."""
+
+    study: Study = field(repr=False, metadata=HIDDEN)
+    found: bool
+    proved: bool
+    moves: Mapping[str, Move]
+    values: Mapping[str, float]
+    """By dotted path, once corrected."""
+    verdict: Verdict = field(metadata=INLINE)
 
 
 def smallest_correction(
@@ -65,9 +54,6 @@ def smallest_correction(
 ) -> Correction:
     """A group moves as a rigid bed. Size is the sum of the changes, 1 mrad counting as 1 mm."""
     built = with_every_group(built)
-    for name in movable:
-        if name not in built.bearings_and_groups():
-            raise InputError(unknown("bearing or group", name, built.bearings_and_groups()))
     batch = Batch(built)
     ranges = {
         freedom.path(plane): _range(locate(built, freedom.path(plane)).value, freedom, allowance)
@@ -80,7 +66,39 @@ def smallest_correction(
     if found.status == "failed":
         raise SolveError(f"no correction could be worked out: {found.error}")
     corrected = replaced(built, found.values)
-    return Correction(built, corrected, list(ranges), keep, found.status == "proved")
+    after = Batch(corrected)
+    verdict, old, moves = judge(after), line_of(batch).seats, {}
+    for name, seat in line_of(after).seats.items():
+        change = np.array(
+            [seat.offset - old[name].offset, seat.side_offset - old[name].side_offset]
+        )
+        if (change_mm := (change.ravel() / MM).round(6)).any():
+            moves[name] = Move(*change_mm.tolist())
+    enough = verdict.margin is None or verdict.margin >= keep
+    values = {path: locate(corrected, path).value for path in ranges}
+    return Correction(corrected, enough, found.status == "proved", moves, values, verdict)
+
+
+def correction_warnings(built: AsBuilt, correction: Correction) -> Iterator[str]:
+    """What the readings leave open about a correction that moves something."""
+    if not built.consistent:
+        yield "the correction rests on readings that disagree; settle them before moving anything"
+    if any(offset.status == "undetermined" for offset in built.offsets.values()):
+        yield (
+            "the correction is for only one of the many lines that fit the readings; measure "
+            "more before moving anything"
+        )
+    pairs = zip(built.criteria, correction.verdict.checks, strict=True)
+    margins = {before: after.margin for before, after in pairs if before.required}
+    if labels := listed(check.label for check in margins if not (check.met or check.determined)):
+        yield f"the correction also mends {labels}, which the readings do not show to fail"
+    uncertainties = ((check.margin_uncertainty or 0, check) for check in margins)
+    if short := [(u, check.title) for u, check in uncertainties if margins[check] < u]:
+        uncertainty, title = max(short)
+        yield (
+            f"once corrected, the margin of {title} is less than its uncertainty of "
+            f"{uncertainty:.3f}; ask for more with --keep-margin"
+        )
 
 
 def _range(value: float, freedom: Freedom, allowance: Allowance) -> Range:

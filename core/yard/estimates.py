@@ -58,6 +58,8 @@ class FittedReading:
     score: float | None
     """How far it lies above that, in standard errors."""
     suspect: bool
+    line: int | None = None
+    """In the file of readings."""
 
 
 @dataclass(frozen=True)
@@ -81,7 +83,11 @@ class Estimate:
             return OffsetEstimate("measured", design, design + change[0], *change)
 
         return [
-            {n: estimate(plane, n, c) for n, c in zip(unknowns.x, found, strict=False) if n in seats}
+            {
+                n: estimate(plane, n, c)
+                for n, c in zip(unknowns.x, found, strict=False)
+                if n in seats
+            }
             for plane in unknowns.planes
         ]
 
@@ -143,7 +149,9 @@ class Estimate:
         elif suspects:
             yield f"one of {titles} disagrees with the rest, and they cannot tell which; {advice}"
         elif not fit.consistent():
-            yield "the readings scatter more than their uncertainties allow: intervals are too narrow"
+            yield (
+                "the readings scatter more than their uncertainties allow: intervals are too narrow"
+            )
         elif not fit.degrees_of_freedom:
             yield "no reading is checked by another, so a wrong one would not show"
 

@@ -9,11 +9,10 @@ import numpy as np
 from shaftline.core.alignment.line import line_of
 from shaftline.core.alignment.linear import supports_of
 from shaftline.core.alignment.models import state_of
-from shaftline.core.alignment.sinking import carried_bearings, pouring_readings
+from shaftline.core.alignment.sinking import carried_bearings, pouring_offsets
 from shaftline.core.batch import Batch
 from shaftline.core.sections.base import BaseStudy
 from shaftline.core.sections.fields import Number, Positive, Section
-from shaftline.core.sections.yard import HoldDown
 from shaftline.core.units import KN, MM
 from shaftline.core.yard import plan
 from shaftline.core.yard.pieces import Moves
@@ -44,6 +43,12 @@ class SupportLoad:
 
 
 @dataclass(frozen=True)
+class HoldDownForce:
+    x_mm: float
+    force_kN: float
+
+
+@dataclass(frozen=True)
 class StageSetting:
     """One stage of the installation: its open flanges, and the loads on its supports."""
 
@@ -51,7 +56,7 @@ class StageSetting:
     coupled: list[str]
     flanges: Mapping[str, FlangeSetting]
     supports: Mapping[str, SupportLoad]
-    hold_downs: Mapping[str, HoldDown]
+    hold_downs: Mapping[str, HoldDownForce]
     warnings: list[str]
 
 
@@ -113,7 +118,8 @@ def stage_setting(batch: Batch, name: str) -> StageSetting:
     flanges = {f: _flange(batch, f, opening) for f, opening in layout.openings(states).items()}
     warnings += _wide_tolerances(batch, layout.condition, flanges)
     warnings += _before_pouring(batch, layout, layout.openings(states))
-    hold_downs = {key: plan.yard_of(study).hold_downs[key] for key in stage.hold_downs}
+    known = plan.yard_of(study).hold_downs
+    hold_downs = {key: HoldDownForce(**vars(known[key])) for key in stage.hold_downs}
     warnings = [f"stage '{name}': {warning}" for warning in warnings]
     return StageSetting(layout.condition, stage.coupled, flanges, supports, hold_downs, warnings)
 
@@ -121,7 +127,10 @@ def stage_setting(batch: Batch, name: str) -> StageSetting:
 def check_dial(batch: Batch, reading: DialReading) -> DialCheck:
     """A face dial shows gap = bottom - top, and a rim dial sag = (bottom - top) / 2."""
     stage = plan.stage_with_open(batch.study, reading.flange, reading.stage)
-    flange, is_face = batch.once(stage_setting, stage).flanges[reading.flange], reading.dial == "face"
+    flange, is_face = (
+        batch.once(stage_setting, stage).flanges[reading.flange],
+        reading.dial == "face",
+    )
     if is_face:
         scale = flange.diameter_mm / float(reading.diameter_mm or flange.diameter_mm)
         design, side_design, tolerance = flange.gap_mm, flange.side_gap_mm, flange.gap_tolerance_mm
@@ -176,7 +185,7 @@ def _before_pouring(batch: Batch, layout: Layout, settled: Mapping[str, Opening]
     """A machine is aligned on its jacking screws, and sinks once it stands on its chocks."""
     if not carried_bearings(batch.study):
         return
-    high = {name: own["sinking_mm"].item() * MM for name, own in pouring_readings(batch).items()}
+    high = {name: own.sinking_mm.item() * MM for name, own in pouring_offsets(batch).items()}
     for name, opening in layout.openings(layout.solve(Moves(high, {}))).items():
         if np.abs(np.subtract(astuple(opening), astuple(settled[name]))).max() > _UNREADABLE_MM:
             yield (

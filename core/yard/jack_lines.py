@@ -10,6 +10,7 @@ import numpy as np
 
 from shaftline.core.arrays import Array
 from shaftline.core.errors import InputError
+from shaftline.core.records import HIDDEN
 from shaftline.core.yard.jack_up import JackUpTest
 from shaftline.core.yard.straight_parts import Index, straight_part
 
@@ -31,7 +32,7 @@ class Branch:
     points: int
     from_mm: float
     to_mm: float
-    fitted: Array = field(repr=False, compare=False)
+    fitted: Array = field(repr=False, compare=False, metadata=HIDDEN)
 
     @property
     def sum_of_squares(self) -> float:

@@ -8,6 +8,7 @@ import numpy as np
 
 from shaftline.core.arrays import Array
 from shaftline.core.errors import InputError
+from shaftline.core.records import HIDDEN
 from shaftline.core.sections.fields import Number, Section
 from shaftline.core.sections.yard import Jack
 from shaftline.core.units import BAR, KN, MM, PERCENT
@@ -51,8 +52,8 @@ class MeasuredJackUp:
     conclusive: bool
     """Whether it lies further from the tolerance's edge than its uncertainty."""
     branches: Mapping[str, Branch]
-    warnings: list[str]
-    loop: Mapping[str, Array] = field(repr=False, compare=False)
+    warnings: list[str] = field(metadata=HIDDEN)
+    loop: Mapping[str, Array] = field(repr=False, compare=False, metadata=HIDDEN)
     """The readings of each branch, from the bottom up."""
 
 

@@ -14,7 +14,7 @@ from shaftline.core.sections.fields import Number, Positive, Section
 from shaftline.core.units import KN, KNM, MICROSTRAIN, MM
 from shaftline.core.yard import gauges, plan
 from shaftline.core.yard.jack_up import jack_up
-from shaftline.core.yard.pieces import UNMOVED, Moves, Equilibrium, whole_line
+from shaftline.core.yard.pieces import UNMOVED, Equilibrium, Moves, whole_line
 from shaftline.core.yard.stages import Opening, layout_of
 
 _MOST_WEIGHTS = 2
@@ -95,7 +95,9 @@ def observation_of(batch: Batch, measurement: Measurement, moves: Moves = UNMOVE
     return _load(batch, measurement, condition, moves)
 
 
-def predict(batch: Batch, observations: Iterable[Observation], moves: Moves, seating: Seating) -> Array:
+def predict(
+    batch: Batch, observations: Iterable[Observation], moves: Moves, seating: Seating
+) -> Array:
     states: dict[str, Equilibrium] = {}
     openings: dict[str, dict[str, Opening]] = {}
     values = []
@@ -119,7 +121,9 @@ def _load(batch: Batch, measurement: Measurement, condition: str, moves: Moves) 
     if measurement.quantity == "jack_load_kN":
         if value < -measurement.uncertainty:
             raise InputError("a jack cannot pull; give its load as positive")
-        test = jack_up(batch, name, plan.jack_of(batch, name, x_mm=measurement.x_mm), condition, moves)
+        test = jack_up(
+            batch, name, plan.jack_of(batch, name, x_mm=measurement.x_mm), condition, moves
+        )
         unit *= test.correction_factor
         bias = test.apparent_load_kN - test.jack_load_kN
         if abs(bias) > measurement.uncertainty / 2:
@@ -130,7 +134,9 @@ def _load(batch: Batch, measurement: Measurement, condition: str, moves: Moves) 
     weight = HELD.solve(batch, condition, UNMOVED).contact.reactions.sum()
     if 0 < _MOST_WEIGHTS * weight < abs(value) * unit:
         raise InputError(f"the whole line weighs {weight / KN:.0f} kN; give the load in kN")
-    return Observation(measurement, condition, lambda state: state.contact.reactions[index] / unit, warning)
+    return Observation(
+        measurement, condition, lambda state: state.contact.reactions[index] / unit, warning
+    )
 
 
 def _gauge(batch: Batch, measurement: Measurement) -> Callable[[Equilibrium], float]:

@@ -68,7 +68,7 @@ class Piece:
     def solve(
         self, moves: Moves = UNMOVED, *, held: bool = False, clear: Collection[str] = ()
     ) -> Equilibrium:
-        """The force method gives the reactions of the shaft held on every support, and pivoting then
+        """The force method gives the reactions of the shaft held on every support, and pivoting
         frees those that pull. If `held`, only the `clear` ones are freed."""
         solver = self._solver()
         heights = np.array([[s.height + moves.up.get(s.name, 0.0) for s in self.supports]])

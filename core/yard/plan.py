@@ -1,6 +1,6 @@
 """What the study says of the yard, with its defaults filled in."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import TypeVar
 
 import numpy as np
@@ -8,7 +8,7 @@ import numpy as np
 from shaftline.core.alignment.line import line_of
 from shaftline.core.arrays import Real
 from shaftline.core.batch import Batch
-from shaftline.core.errors import InputError
+from shaftline.core.errors import InputError, ShaftlineError
 from shaftline.core.sections.base import BaseStudy
 from shaftline.core.sections.fields import unknown
 from shaftline.core.sections.yard import Jack, Stage, Yard
@@ -82,6 +82,25 @@ def named(kind: str, name: str, entries: Mapping[str, _Entry]) -> _Entry:
     if name not in entries:
         raise InputError(unknown(kind, name, entries))
     return entries[name]
+
+
+def attempt(
+    names: Iterable[str], work: Callable[[str], _Entry]
+) -> tuple[dict[str, _Entry], dict[str, ShaftlineError]]:
+    """The result for each name that has one, and the error for each other."""
+    results, faults = {}, {}
+    for name in names:
+        try:
+            results[name] = work(name)
+        except ShaftlineError as error:
+            faults[name] = error
+    return results, faults
+
+
+def require_all(faults: Mapping[str, ShaftlineError]) -> None:
+    """Raises them as one error, of the first one's kind."""
+    for error in faults.values():
+        raise type(error)("\n".join(map(str, faults.values())))
 
 
 def require_on_shaft(study: BaseStudy, what: str, x_mm: Real) -> None:

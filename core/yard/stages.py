@@ -19,9 +19,9 @@ from shaftline.core.units import KN, MM
 from shaftline.core.yard import plan
 from shaftline.core.yard.pieces import (
     UNMOVED,
+    Equilibrium,
     Moves,
     Piece,
-    Equilibrium,
     Support,
     bearings_of,
     cut_free,

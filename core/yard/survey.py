@@ -38,7 +38,9 @@ class Survey:
     observations: list[Observation]
 
     @classmethod
-    def of(cls, batch: Batch, readings: Sequence[Measurement], datum: tuple[str, str] | None) -> Self:
+    def of(
+        cls, batch: Batch, readings: Sequence[Measurement], datum: tuple[str, str] | None
+    ) -> Self:
         observations = [observation_of(batch, reading) for reading in readings]
         stages = (plan.stages_of(batch.study)[o.state] for o in observations if o.read is None)
         temporary = dict.fromkeys(name for stage in stages for name in stage.temporary_supports)

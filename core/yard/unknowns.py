@@ -47,6 +47,7 @@ def freedoms_of(batch: Batch, name: str) -> list[Freedom]:
     """Of a bearing on its own, or of a group as a rigid bed."""
     if name in batch.study.bearings:
         return [_alone(name)]
+    plan.named("bearing or group", name, dict.fromkeys(batch.study.bearings_and_groups()))
     x = {member: line_of(batch).seats[member].x.item() for member in batch.study.members(name)}
     aft, length = min(x.values()), max(x.values()) - min(x.values())
     rise = Freedom("groups", name, "offset_mm", 1.0, dict.fromkeys(x, 1.0))
@@ -61,11 +62,8 @@ _Study = TypeVar("_Study", bound=BaseStudy)
 
 def with_every_group(study: _Study) -> _Study:
     """A study that lists one group must list them all."""
-    paths = (
-        f"groups.{name}.offset_mm"
-        for name in study.bearings_and_groups()
-        if name not in study.bearings
-    )
+    groups = dict.fromkeys(bearing.group for bearing in study.bearings.values() if bearing.group)
+    paths = (f"groups.{name}.offset_mm" for name in groups)
     return replaced(study, {path: locate(study, path).value for path in paths})
 
 

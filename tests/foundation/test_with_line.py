@@ -2,10 +2,10 @@
 
 import numpy as np
 import pytest
+from yard_lines import gap_and_sag
 
 from shaftline.core.batch import Batch
 from shaftline.core.errors import InputError
-from shaftline.core.yard.installing import gap_and_sag
 from support import STUDIES, changed, json_of, reactions, shipped, solved, with_values
 
 approx = pytest.approx

@@ -6,6 +6,7 @@ from pytest import approx
 
 from shaftline.core.batch import Batch
 from shaftline.core.errors import InputError
+from shaftline.core.records import to_json
 from shaftline.core.sections.yard import Gauge
 from shaftline.core.yard import gauges
 from shaftline.optim.scoring import score
@@ -28,11 +29,13 @@ def shaft(**sections):
 
 def read(rows, key="strain_microstrain", gauge=BRIDGE):
     readings = [gauges.GaugeReading(gauge="g", angle_deg=a, **{key: v}) for a, v in rows]
-    return gauges.measured(Batch(shaft()), gauge, "rest", readings)
+    batch = Batch(shaft())
+    expected = gauges.expected_strain(batch, gauge, "rest")
+    return to_json(gauges.measured_strain(batch, gauge, expected, readings))
 
 
 def test_expected_strain_and_output():
-    found = gauges.expected(Batch(shaft()), BRIDGE, "rest")
+    found = to_json(gauges.expected_strain(Batch(shaft()), BRIDGE, "rest"))
     assert (found["moment_kNm"], found["side_moment_kNm"]) == approx((20, 15))
     assert found["strain_microstrain"] == approx(STRAIN)
     assert found["output_mV_V"] == approx(STRAIN * 1e-6 * 2 / 2 * 1e3)

@@ -10,9 +10,10 @@ from shaftline.core.alignment.curves import curves
 from shaftline.core.alignment.line import line_of
 from shaftline.core.batch import Batch
 from shaftline.core.errors import InputError
+from shaftline.core.records import to_json
 from shaftline.core.sections.yard import Jack
-from shaftline.core.yard.jack_loop import JackReading, evaluate
-from shaftline.core.yard.jacking import jack_test, planned_test
+from shaftline.core.yard.jack_loop import JackReading, measured_jack_up
+from shaftline.core.yard.jack_up import jack_up, planned_jack_up
 from shaftline.core.yard.pieces import whole_line
 from support import random_line, reactions, shipped, solved, study_of
 
@@ -26,29 +27,34 @@ def solin():
 
 @pytest.fixture(scope="module")
 def predicted(solin):
-    return jack_test(solin, "intermediate", Jack(x_mm=7884, **EXACT))
+    return jack_up(solin, "intermediate", Jack(x_mm=7884, **EXACT))
 
 
 def corners(test):
-    return [(corner.lift * 1e3, corner.load / 1e3) for corner in test.curve]
+    return [(corner.lift_mm, corner.load_kN) for corner in test.curve]
 
 
 def measured(test, rows, **keys):
-    return evaluate(test, [JackReading(lift_mm=u, force_kN=f) for u, f in rows], **keys)
+    return measured_jack_up(
+        test,
+        Jack(x_mm=test.x_mm, **EXACT),
+        [JackReading(lift_mm=u, force_kN=f) for u, f in rows],
+        **keys,
+    )
 
 
 def test_the_solin_jack(predicted):
     """Recomputed by an independent solver: 47.43 kN and 0.9947."""
-    assert predicted.jack_load == approx(47.43e3, rel=2e-3)
+    assert predicted.jack_load_kN == approx(47.43, rel=2e-3)
     assert predicted.correction_factor == approx(0.9947, abs=1e-4)
-    assert predicted.apparent_load == approx(predicted.jack_load)
+    assert predicted.apparent_load_kN == approx(predicted.jack_load_kN)
 
 
 def test_a_jack_at_the_centre_has_the_bearings_own_load_and_stiffness(solin):
     """Recomputed by an independent solver: 24.525 kN/mm."""
-    test = jack_test(solin, "intermediate", Jack(x_mm=7284))
+    test = jack_up(solin, "intermediate", Jack(x_mm=7284))
     assert test.correction_factor == approx(1)
-    assert test.stiffness == approx(24.525e6, rel=2e-3)
+    assert test.stiffness_kN_mm == approx(24.525, rel=2e-3)
 
 
 def test_on_two_bearings_the_factor_is_the_lever_rule_and_the_top_shell_ends_the_lift():
@@ -56,13 +62,13 @@ def test_on_two_bearings_the_factor_is_the_lever_rule_and_the_top_shell_ends_the
         shaft={"segments": [{"length_mm": 4000, "aft_diameter_mm": 300}]},
         bearings={"a": {"x_mm": 0}, "b": {"x_mm": 4000, "clearance_mm": 0.4}},
     )
-    test = jack_test(Batch(study), "b", Jack(x_mm=3600))
+    test = jack_up(Batch(study), "b", Jack(x_mm=3600))
     assert test.correction_factor == approx(0.9)
     _, free, top, end = test.curve
     assert (free.change, top.change) == ("unloads", "touches_top")
-    assert top.lift - free.lift == approx(0.9 * 0.4e-3)
-    assert top.load == approx(free.load) == approx(test.jack_load)
-    assert end.load > top.load
+    assert top.lift_mm - free.lift_mm == approx(0.9 * 0.4)
+    assert top.load_kN == approx(free.load_kN) == approx(test.jack_load_kN)
+    assert end.load_kN > top.load_kN
 
 
 def by_trial(sections, x_mm, force_kN):
@@ -92,8 +98,8 @@ def test_the_curve_is_that_found_by_trying_every_set_of_bearings(seed):
         bearing["offset_mm"] *= 4
     batch, x_mm = Batch(study_of(**sections)), sections["bearings"]["b2"]["x_mm"] + 400
     at_rest, zero = by_trial(sections, x_mm, 0)
-    assert whole_line(batch, "rest").rest().contact.reactions / 1e3 == approx(at_rest, abs=1e-5)
-    lifts, loads = np.array(corners(jack_test(batch, "b2", Jack(x_mm=x_mm)))).T
+    assert whole_line(batch, "rest").solve().contact.reactions / 1e3 == approx(at_rest, abs=1e-5)
+    lifts, loads = np.array(corners(jack_up(batch, "b2", Jack(x_mm=x_mm)))).T
     for load in (loads[1:] + loads[:-1]) / 2:
         assert by_trial(sections, x_mm, load)[1] - zero == approx(
             np.interp(load, loads, lifts), abs=1e-6
@@ -108,7 +114,7 @@ def test_a_shaft_between_shells_meets_the_conditions_of_contact(seed):
         bearing |= {"offset_mm": bearing["offset_mm"] * 8, "clearance_mm": 0.6}
     batch = Batch(study_of(**sections))
     line = whole_line(batch, "rest")
-    rest = line.rest()
+    rest = line.solve()
     heights = np.array([support.height for support in line.supports])
     lift = (rest.up.deflection(line_of(batch).centres)[0] - heights) * 1e3
     load = rest.up.loads[-1].values[0] / 1e3
@@ -120,27 +126,27 @@ def test_a_shaft_between_shells_meets_the_conditions_of_contact(seed):
 
 def test_a_jack_in_the_wrong_place(solin):
     with pytest.raises(InputError, match="'main_1' stands between"):
-        jack_test(solin, "intermediate", Jack(x_mm=14000))
-    far = jack_test(solin, "stern", Jack(x_mm=5300))
-    assert far.straight_part is None
+        jack_up(solin, "intermediate", Jack(x_mm=14000))
+    far = jack_up(solin, "stern", Jack(x_mm=5300))
+    assert far.straight_from_mm is None
     assert "'intermediate' unloads before 'stern'" in far.warnings[0]
-    assert far.apparent_load != approx(far.jack_load, rel=0.01)
+    assert far.apparent_load_kN != approx(far.jack_load_kN, rel=0.01)
 
 
 def test_a_reaction_that_the_contact_model_disputes_is_warned_of(aligned):
     bedded_kN = reactions(solved(aligned, "contact"), "cold")[1]
-    (warning,) = planned_test(Batch(aligned), "intermediate", Jack(x_mm=7650)).warnings
+    (warning,) = planned_jack_up(Batch(aligned), "intermediate", Jack(x_mm=7650)).warnings
     assert f"but {bedded_kN:.1f} kN" in warning
-    far_from_it = planned_test(Batch(aligned), "main_5", Jack(x_mm=17223))
+    far_from_it = planned_jack_up(Batch(aligned), "main_5", Jack(x_mm=17223))
     assert not any("contact model" in warning for warning in far_from_it.warnings)
 
 
 def test_a_clean_loop_gives_its_jack_load_and_hysteresis(predicted, made_loop):
     rows = made_loop(corners(predicted), 0.5, np.random.default_rng(0), noise_kN=0, noise_mm=0)
     loop = measured(predicted, rows)
-    found = loop.summary()
-    assert found["reaction_kN"] == approx(predicted.reaction / 1e3, rel=1e-3)
-    assert found["hysteresis_kN"] == approx(0.12 * predicted.jack_load / 1e3, rel=1e-2)
+    found = to_json(loop)
+    assert found["reaction_kN"] == approx(predicted.reaction_kN, rel=1e-3)
+    assert found["hysteresis_kN"] == approx(0.12 * predicted.jack_load_kN, rel=1e-2)
     assert found["within_tolerance"]
     assert loop.warnings == []
 
@@ -157,12 +163,12 @@ SHAPES = {
 @pytest.mark.parametrize("shape", SHAPES)
 def test_noisy_loops_are_read_within_their_uncertainty(solin, made_loop, shape):
     """Each curve's straight part meets zero lift at 50 kN."""
-    test = jack_test(solin, "intermediate", Jack(x_mm=7884, **EXACT))
+    test = jack_up(solin, "intermediate", Jack(x_mm=7884, **EXACT))
     rng, (curve, top_mm) = np.random.default_rng(1), SHAPES[shape]
     loops = [measured(test, made_loop(curve, top_mm, rng, steps=20)) for _ in range(60)]
-    errors = np.array([abs(loop.jack_load - 50e3) for loop in loops])
-    assert errors.max() < 1e3
-    assert np.mean(errors <= [loop.uncertainty for loop in loops]) >= 0.9
+    errors = np.array([abs(loop.jack_load_kN - 50) for loop in loops])
+    assert errors.max() < 1
+    assert np.mean(errors <= [loop.jack_load_uncertainty_kN for loop in loops]) >= 0.9
     flat = [any("goes flat" in warning for warning in loop.warnings) for loop in loops]
     assert flat == [shape == "top shell"] * len(loops)
 
@@ -171,32 +177,35 @@ def test_a_gentle_corner_widens_the_uncertainty(predicted, made_loop):
     """On the Solin main_1 unloads at 0.2 mm, which noise hides and which biases the lines."""
     rng = np.random.default_rng(2)
     loops = [measured(predicted, made_loop(corners(predicted), 0.9, rng)) for _ in range(60)]
-    covered = [abs(loop.jack_load - predicted.jack_load) <= loop.uncertainty for loop in loops]
+    covered = [
+        abs(loop.jack_load_kN - predicted.jack_load_kN) <= loop.jack_load_uncertainty_kN
+        for loop in loops
+    ]
     assert np.mean(covered) >= 0.9
     assert any("past a corner" in warning for warning in loops[0].warnings)
 
 
 def test_an_engine_bearing_is_read_before_its_neighbour_unloads(solin, made_loop):
-    test = jack_test(solin, "main_1", Jack(x_mm=13589))
+    test = jack_up(solin, "main_1", Jack(x_mm=13589))
     rows = made_loop(corners(test), 0.25, np.random.default_rng(3), steps=25, noise_mm=0.0005)
-    assert measured(test, rows).jack_load == approx(test.jack_load, rel=0.03)
+    assert measured(test, rows).jack_load_kN == approx(test.jack_load_kN, rel=0.03)
 
 
 @pytest.mark.parametrize(("step_mm", "caught"), [(0.02, True), (0.05, False)])
 def test_coarse_steps_beside_an_engine_bearing(solin, step_mm, caught):
     """The straight part ends at 0.06 mm. With one reading on it, the uncertainty says so."""
-    test, lifts = jack_test(solin, "main_1", Jack(x_mm=13589)), np.arange(0, 0.31, step_mm)
+    test, lifts = jack_up(solin, "main_1", Jack(x_mm=13589)), np.arange(0, 0.31, step_mm)
     up = np.column_stack([lifts, np.interp(lifts, *np.array(corners(test)).T)])
     loop = measured(test, np.vstack([up * (1, 1.05), up[::-1] * (1, 0.95)]))
-    assert (loop.jack_load == approx(test.jack_load)) == caught
-    assert abs(loop.jack_load - test.jack_load) < loop.uncertainty
+    assert (loop.jack_load_kN == approx(test.jack_load_kN)) == caught
+    assert abs(loop.jack_load_kN - test.jack_load_kN) < loop.jack_load_uncertainty_kN
     assert any(("too few" if caught else "past a corner") in text for text in loop.warnings)
 
 
 def test_an_unloaded_bearing_reads_zero(predicted):
     up = np.linspace(0, 0.2, 6)[:, None] * (1, 25)
     loop = measured(predicted, np.vstack([up * (1, 1.05), up[::-1] * (1, 0.95)]))
-    assert (loop.jack_load, loop.warnings) == (approx(0, abs=1), [])
+    assert (loop.jack_load_kN, loop.warnings) == (approx(0, abs=1e-3), [])
 
 
 def test_a_rounded_knee_and_a_slip_of_the_pen(predicted):
@@ -206,7 +215,7 @@ def test_a_rounded_knee_and_a_slip_of_the_pen(predicted):
         [np.column_stack([lift, load * 1.05]), np.column_stack([lift, load * 0.95])[::-1]]
     )
     rows[17, 1] += 4
-    assert measured(predicted, rows).jack_load == approx(50e3, rel=5e-3)
+    assert measured(predicted, rows).jack_load_kN == approx(50, rel=5e-3)
 
 
 def test_the_comparison_with_the_design(predicted):
@@ -216,7 +225,7 @@ def test_the_comparison_with_the_design(predicted):
             for side in (2, -2)
             for u in np.linspace(0.05, 0.2, 5)[:: side // 2]
         ]
-        return measured(predicted, rows).summary()
+        return to_json(measured(predicted, rows))
 
     assert summary(56)["within_tolerance"]
     assert not summary(58)["within_tolerance"]
@@ -226,12 +235,12 @@ def test_the_comparison_with_the_design(predicted):
 def test_poor_readings_are_warned_of(predicted):
     up = [(0, 0), (0.02, 25), (0.1, 54.5), (0.15, 55.75), (0.2, 57)]
     one_way = measured(predicted, up)
-    assert one_way.jack_load == approx(52e3)
-    assert one_way.summary()["hysteresis_kN"] is None
+    assert one_way.jack_load_kN == approx(52)
+    assert to_json(one_way)["hysteresis_kN"] is None
     assert "too few points" in one_way.warnings[0]
     assert "only the lifting branch" in one_way.warnings[1]
     off_zero = measured(predicted, [(u + 3, f) for u, f in up])
-    assert off_zero.jack_load == approx(52e3)
+    assert off_zero.jack_load_kN == approx(52)
     assert "the dial read 3 mm" in off_zero.warnings[0]
 
 
@@ -241,7 +250,9 @@ def test_branches_and_the_straight_part_may_be_named(predicted):
         for u in np.linspace(0.05, 0.5, 10)
         for branch, side in (("up", 3), ("down", -3))
     ]
-    assert evaluate(predicted, readings, (0, 0.2e-3)).jack_load == approx(50e3)
+    assert measured_jack_up(predicted, Jack(x_mm=7884), readings, (0, 0.2)).jack_load_kN == approx(
+        50
+    )
 
 
 @pytest.mark.parametrize(

@@ -3,15 +3,16 @@
 import numpy as np
 import pytest
 from pytest import approx
+from yard_lines import gap_and_sag
 
 from shaftline.core.alignment.curves import curves
 from shaftline.core.batch import Batch
 from shaftline.core.errors import InputError
-from shaftline.core.results.as_built import work_back
+from shaftline.core.records import to_json
+from shaftline.core.results.as_built import reverse_calculation
 from shaftline.core.sections.yard import Jack
-from shaftline.core.yard.gauges import expected
-from shaftline.core.yard.installing import gap_and_sag
-from shaftline.core.yard.jacking import jack_test
+from shaftline.core.yard.gauges import expected_strain
+from shaftline.core.yard.jack_up import jack_up
 from shaftline.core.yard.measurements import Measurement
 from shaftline.core.yard.pieces import whole_line
 from shaftline.optim.correction import Allowance, smallest_correction
@@ -48,13 +49,13 @@ def seeded(seed):
     for key in ("moment_kNm", "side_moment_kNm"):
         readings += [moment(built, place + 300, key=key) for place in x[1:5]]
     for name, place in (("b2", x[2] - 300), ("b4", x[4] + 300)):
-        load = jack_test(Batch(built), name, Jack(x_mm=place)).jack_load / 1e3
+        load = jack_up(Batch(built), name, Jack(x_mm=place)).jack_load_kN
         readings.append(reading("jack_load_kN", name, load, 1.5, x_mm=place))
     return design, built, readings
 
 
 def summary(design, readings, *datum, **keys):
-    return work_back(Batch(design), readings, datum or None, **keys).summary()
+    return to_json(reverse_calculation(Batch(design), readings, datum or None, **keys))
 
 
 def column(table, key):
@@ -168,9 +169,9 @@ def test_the_stern_load_and_every_regime_follow_from_gauges_in_any_condition(ali
     loose = summary(aligned, readings, each_bearing=True)
     assert loose["loads"]["cold"]["main_4"]["reaction_kN"] is None
     # What is filled in must not invent loads on the stiff crankshaft.
-    assert solved(work_back(Batch(aligned), readings, each_bearing=True).study)["conditions"][
-        "cold"
-    ]["bearings"]["main_4"]["reaction_kN"] == approx(reactions(truth, "cold")[5], abs=2)
+    assert solved(reverse_calculation(Batch(aligned), readings, each_bearing=True).study)[
+        "conditions"
+    ]["cold"]["bearings"]["main_4"]["reaction_kN"] == approx(reactions(truth, "cold")[5], abs=2)
 
 
 def test_the_height_of_a_temporary_support_is_not_taken_for_granted(aligned):
@@ -192,7 +193,7 @@ def test_a_bearing_that_carries_nothing_is_given_no_offset_as_measured():
         shaft={"segments": [{"length_mm": 9000, "aft_diameter_mm": 300}]},
         bearings={name: {"x_mm": 3000 * index} for index, name in enumerate("abcd")},
     )
-    loads = whole_line(Batch(with_values(design, {"bearings.b.offset_mm": -5})), "rest").rest()
+    loads = whole_line(Batch(with_values(design, {"bearings.b.offset_mm": -5})), "rest").solve()
     values = zip("abc", loads.contact.reactions / 1e3, strict=False)
     found = summary(design, [reading("reaction_kN", name, value, 0.2) for name, value in values])
     assert found["offsets"]["b"]["status"] == "undetermined"
@@ -203,9 +204,9 @@ def test_a_bearing_that_carries_nothing_is_given_no_offset_as_measured():
 def test_an_engine_bearing_that_has_lifted_off_is_allowed_for(aligned):
     built = with_values(aligned, {"bearings.intermediate.offset_mm": 2.3})
     batch = Batch(built)
-    assert whole_line(batch, "cold").rest().contact.free[2]
-    loads = whole_line(batch, "cold").rest().contact.reactions / 1e3
-    jack_load = jack_test(batch, "intermediate", built.yard.jacks["intermediate"]).jack_load / 1e3
+    assert whole_line(batch, "cold").solve().contact.free[2]
+    loads = whole_line(batch, "cold").solve().contact.reactions / 1e3
+    jack_load = jack_up(batch, "intermediate", built.yard.jacks["intermediate"]).jack_load_kN
     readings = [reading("jack_load_kN", "intermediate", jack_load, 1)]
     readings += [reading("reaction_kN", list(built.bearings)[i], loads[i], 1) for i in (0, 2, 3)]
     found = summary(aligned, readings)
@@ -216,9 +217,11 @@ def test_an_engine_bearing_that_has_lifted_off_is_allowed_for(aligned):
 def solin_readings(built):
     """Two jacks, a load cell and three gauges, on bearings that only push."""
     batch, yard = Batch(built), built.yard
-    jacks = {n: jack_test(batch, n, jack).jack_load / 1e3 for n, jack in yard.jacks.items()}
-    moments = {n: expected(batch, gauge, "cold")["moment_kNm"] for n, gauge in yard.gauges.items()}
-    cell = whole_line(batch, "cold").rest().contact.reactions[3] / 1e3
+    jacks = {n: jack_up(batch, n, jack).jack_load_kN for n, jack in yard.jacks.items()}
+    moments = {
+        n: expected_strain(batch, gauge, "cold").moment_kNm for n, gauge in yard.gauges.items()
+    }
+    cell = whole_line(batch, "cold").solve().contact.reactions[3] / 1e3
     return [
         *(reading("jack_load_kN", name, load, 1.5) for name, load in jacks.items()),
         reading("reaction_kN", "main_2", cell, 2),
@@ -233,7 +236,7 @@ def test_far_off_the_design_what_is_given_is_true(aligned, seed):
     intermediate, engine = rng.uniform(-1, 1), rng.uniform(-0.5, 0.5)
     values = 1.727 + intermediate, -3.321 + engine, -0.570 - engine / 4.155
     built = with_values(aligned, dict(zip(ERRORS, values, strict=True)))
-    readings, contact = solin_readings(built), whole_line(Batch(built), "cold").rest().contact
+    readings, contact = solin_readings(built), whole_line(Batch(built), "cold").solve().contact
     found = summary(aligned, [readings[i] for i in rng.choice(6, rng.integers(2, 5), False)])
     assert (
         set(found["may_be_unloaded"]) >= set(np.array(list(built.bearings))[contact.free]) > set()
@@ -281,7 +284,7 @@ def test_a_jack_without_a_straight_part_is_warned_of(aligned):
 )
 def test_a_reading_that_fits_nowhere_is_refused(aligned, wrong, words):
     with pytest.raises(InputError, match=words):
-        work_back(Batch(aligned), [wrong])
+        reverse_calculation(Batch(aligned), [wrong])
 
 
 def test_the_smallest_correction_is_the_shortfall_over_the_influence():
@@ -298,7 +301,7 @@ def test_the_smallest_correction_is_the_shortfall_over_the_influence():
     needed_mm = 2 + (20e3 - 5 * weight) / (6 * stiffness / 4**3) * 1e3
 
     def corrected(movable, **keys):
-        return smallest_correction(study, movable, Allowance(**keys)).summary()
+        return to_json(smallest_correction(study, movable, Allowance(**keys)))
 
     found = corrected(["a", "b"])
     assert found["moves"] == {"b": {"move_mm": approx(needed_mm, abs=1e-4), "side_move_mm": 0}}

@@ -8,9 +8,10 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from shaftline.core.units import KN, MM
-from shaftline.core.yard.jack_loop import Loop
-from shaftline.core.yard.jacking import WORDS, JackTest
+from shaftline.core.units import MM
+from shaftline.core.yard.jack_loop import MeasuredJackUp
+from shaftline.core.yard.jack_up import JackUpTest
+from shaftline.core.yard.pivoting import WORDS
 from shaftline.core.yard.stages import Layout
 from shaftline.workflow.presentation import style
 
@@ -30,7 +31,7 @@ def stages(layouts: dict[str, Layout]) -> Figure:
     return figure
 
 
-def lift_curves(tests: Sequence[JackTest]) -> Figure:
+def lift_curves(tests: Sequence[JackUpTest]) -> Figure:
     across = min(len(tests), 2)
     down = -(-len(tests) // across)
     with style.canvas(style.PAGE, min(12 + _ROW_MM * down, _PAGE_MM)) as figure:
@@ -42,52 +43,43 @@ def lift_curves(tests: Sequence[JackTest]) -> Figure:
     return figure
 
 
-def measured_loop(loop: Loop) -> Figure:
-    highest = max(rows[:, 0].max() for rows in loop.readings.values())
+def measured_loop(test: JackUpTest, measured: MeasuredJackUp) -> Figure:
+    highest, greatest = np.vstack(list(measured.loop.values())).max(axis=0)
     with style.canvas(style.PAGE, 110) as figure:
         axes = figure.subplots()
-        _predicted(axes, loop.test, highest)
-        for index, (name, rows) in enumerate(loop.readings.items()):
+        _predicted(axes, test, highest)
+        for index, (name, rows) in enumerate(measured.loop.items()):
             look: dict[str, Any] = style.points(index) | {"linestyle": "none", "markersize": 3.5}
-            axes.plot(
-                rows[:, 1] / KN, rows[:, 0] / MM, fillstyle="none", label=name.title(), **look
-            )
-            if branch := loop.branches.get(name):
-                axes.plot(
-                    branch.load / KN, branch.lift / MM, label=f"{name.title()}, fitted", **look
-                )
-                lift = np.array([0, branch.lift.max()])
-                line = (branch.at_zero + branch.stiffness * lift) / KN
-                axes.plot(line, lift / MM, color=look["color"], linewidth=0.8)
-        load, spread = loop.jack_load / KN, loop.uncertainty / KN
+            axes.plot(*rows.T[::-1], fillstyle="none", label=name.title(), **look)
+            if branch := measured.branches.get(name):
+                axes.plot(*branch.fitted.T[::-1], label=f"{name.title()}, fitted", **look)
+                lift = np.array([0, branch.to_mm])
+                line = branch.zero_lift_load_kN + branch.stiffness_kN_mm * lift
+                axes.plot(line, lift, color=look["color"], linewidth=0.8)
+        load, spread = measured.jack_load_kN, measured.jack_load_uncertainty_kN
         label = f"Measured {load:.1f} ± {spread:.1f} kN"
         axes.errorbar(load, 0, xerr=spread, color=style.INK, marker="D", capsize=3, label=label)
-        axes.set_ylim(top=1.05 * highest / MM, bottom=-0.05 * highest / MM)
-        axes.set_xlim(right=1.05 * max(_greatest_load(loop), loop.test.jack_load * 1.25) / KN)
+        axes.set_ylim(top=1.05 * highest, bottom=-0.05 * highest)
+        axes.set_xlim(right=1.05 * max(greatest, test.jack_load_kN * 1.25))
         style.legend(figure)
     return figure
 
 
-def _greatest_load(loop: Loop) -> float:
-    return float(max(rows[:, 1].max() for rows in loop.readings.values()))
-
-
-def _predicted(axes: Axes, test: JackTest, highest: float) -> None:
-    lift, load = np.array([(corner.lift / MM, corner.load / KN) for corner in test.curve]).T
+def _predicted(axes: Axes, test: JackUpTest, highest: float) -> None:
+    lift, load = np.array([(point.lift_mm, point.load_kN) for point in test.curve]).T
     axes.plot(load, lift, color=style.GREY, label="Predicted")
-    summary = test.summary()
-    band = summary["min_jack_load_kN"], summary["max_jack_load_kN"]
+    band = test.min_jack_load_kN, test.max_jack_load_kN
     axes.plot(band, (0, 0), color=style.GREEN, linewidth=5, alpha=0.4, solid_capstyle="butt",
               label="Tolerance at zero lift")  # fmt: skip
-    axes.plot(test.jack_load / KN, 0, "|", color=style.GREEN, markersize=9, markeredgewidth=1.5)
-    changes = [(c, WORDS[c.change]) for c in test.curve if c.change and c.lift <= highest]
+    axes.plot(test.jack_load_kN, 0, "|", color=style.GREEN, markersize=9, markeredgewidth=1.5)
+    changes = [(c, WORDS[c.change]) for c in test.curve if c.change and c.lift_mm <= highest]
     key = []
     numbers: dict[tuple[float, float], str] = {}
     for number, (corner, words) in enumerate(changes[:_MOST_LABELS], start=1):
-        place = corner.load / KN, corner.lift / MM
+        place = corner.load_kN, corner.lift_mm
         axes.plot(*place, "o", color=style.GREY, markersize=3)
         # Corners too near to be numbered apart share a label.
-        reach = 0.06 * np.array([load.max(), min(lift.max(), highest / MM)])
+        reach = 0.06 * np.array([load.max(), min(lift.max(), highest)])
         at = next((p for p in numbers if (np.abs(np.subtract(p, place)) < reach).all()), place)
         numbers[at] = f"{numbers[at]}, {number}" if at in numbers else str(number)
         key.append(f"{number}  {style.label(corner.bearing, 18)} {words}")
@@ -95,7 +87,7 @@ def _predicted(axes: Axes, test: JackTest, highest: float) -> None:
         axes.annotate(label, at, (-2, 3), textcoords="offset points", fontsize=7, ha="right")
     text = axes.text(0.03, 0.96, "\n".join(key), transform=axes.transAxes, va="top", fontsize=7)
     text.set_bbox({"facecolor": "white", "edgecolor": "none", "pad": 1})
-    title = f"{style.label(test.bearing)}, jack at {test.jack.x_mm:g} mm"
+    title = f"{style.label(test.bearing)}, jack at {test.x_mm:g} mm"
     axes.set(title=title, xlabel="Jack load (kN)", ylabel="Lift at the jack (mm)")
 
 

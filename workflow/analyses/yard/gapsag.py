@@ -2,33 +2,21 @@
 
 from functools import partial
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
-import typer
 from typer import Option
 
 from shaftline.core.batch import Batch
+from shaftline.core.errors import InputError
 from shaftline.core.records import FORMAT
-from shaftline.core.yard import installing
+from shaftline.core.yard import plan
+from shaftline.core.yard.gap_sag import DialReading, check_dial, stage_setting
 from shaftline.workflow.analyses.yard import tables
 from shaftline.workflow.arguments.guards import each_row, require_readings
-from shaftline.workflow.arguments.options import AsJson, StudyFile
+from shaftline.workflow.arguments.options import AsJson, StudyFile, exit_if_failed
 from shaftline.workflow.presentation import terminal
-from shaftline.workflow.presentation.table import Cell, Mark, Table
 from shaftline.workflow.reading.study_file import load_study
 from shaftline.workflow.reading.tables import read_table
-
-_DIAL_COLUMNS = {
-    "stage": "Stage",
-    "quantity": "Shows",
-    "measured_mm": "Measured\nmm",
-    "design_mm": "Design\nmm",
-    "side_measured_mm": "Side\nmm",
-    "side_design_mm": "Design\nmm",
-    "tolerance_mm": "±\nmm",
-    "closure_mm": "Closure\nmm",
-    "result": "Result",
-}
 
 
 def command(
@@ -44,39 +32,25 @@ def command(
     """Find gap and sag at the open flanges, and the loads on the supports."""
     require_readings(readings, check=check)
     batch = Batch(load_study(study))
-    stages = installing.gap_and_sag(batch)
-    rows = [] if readings is None else read_table(readings, installing.DialReading)
-    dials = each_row(rows, partial(installing.dial_result, batch))
-    warnings = [warning for stage in stages.values() for warning in stage["warnings"]]
+    if not batch.study.flanges:
+        raise InputError("the study has no flanges; add `flanges: {NAME: {x_mm: ...}}`")
+    stages, faults = plan.attempt(plan.stages_of(batch.study), partial(batch.once, stage_setting))
+    plan.require_all(faults)
+    rows = [] if readings is None else read_table(readings, DialReading)
+    dials = each_row(rows, partial(check_dial, batch))
+    warnings = [warning for stage in stages.values() for warning in stage.warnings]
     warnings += [
         f"{row.where}: top plus bottom differs from port plus starboard by "
-        f"{abs(dial['closure_mm']):.3f} mm; check that the bracket is firm, and read again"
+        f"{abs(dial.closure_mm):.3f} mm; check that the bracket is firm, and read again"
         for row, dial in zip(rows, dials, strict=True)
-        if not dial["consistent"]
+        if not dial.consistent
     ]
-    result = {"name": batch.study.name, "stages": stages, "readings": dials, "warnings": warnings}
     if as_json:
-        terminal.print_json({"format": FORMAT, **result})
+        result = {"stages": stages, "readings": dials, "warnings": warnings}
+        terminal.print_json({"format": FORMAT, "name": batch.study.name}, result)
     else:
-        _print(result)
-    if check and not all(dial["within_tolerance"] and dial["consistent"] for dial in dials):
-        raise typer.Exit(1)
-
-
-def _print(result: dict[str, Any]) -> None:
-    terminal.say(result["name"], "bold")
-    for name, stage in result["stages"].items():
-        if stage["flanges"]:
-            terminal.show(tables.openings(name, stage))
-        terminal.show(tables.supports(name, stage))
-    if dials := result["readings"]:
-        entries = ((dial["flange"], dial | {"result": _outcome(dial)}) for dial in dials)
-        terminal.show(Table.by_name("Dial readings", "Flange", _DIAL_COLUMNS, entries))
-    terminal.say(f"\n{tables.SIGNS}")
-    terminal.warn(*result["warnings"])
-
-
-def _outcome(dial: dict[str, Any]) -> Cell:
-    if not dial["consistent"]:
-        return Mark("READ AGAIN", "bad")
-    return Mark("within", "good") if dial["within_tolerance"] else Mark("OFF", "bad")
+        terminal.say(batch.study.name, "bold")
+        terminal.show(*tables.stages(stages), *tables.dials(dials))
+        terminal.say(f"\n{tables.SIGNS}")
+        terminal.warn(*warnings)
+    exit_if_failed(all(dial.within_tolerance and dial.consistent for dial in dials), check)

@@ -1,7 +1,7 @@
 """`shaftline gauges`: what strain gauges should read, and the moments that their readings show."""
 
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 from typer import Option
 
@@ -9,7 +9,6 @@ from shaftline.core.batch import Batch
 from shaftline.core.errors import InputError
 from shaftline.core.records import FORMAT
 from shaftline.core.sections.yard import Gauge
-from shaftline.core.study import Study
 from shaftline.core.yard import gauges, plan
 from shaftline.workflow.analyses.yard import tables
 from shaftline.workflow.arguments.guards import blamed_on, each_row
@@ -37,37 +36,26 @@ def command(
     if not stations:
         raise InputError("give --at-mm, or add `yard.gauges` to the study")
     condition = plan.condition_of(batch.study, condition, at_rest=False)
-    expected = {name: gauges.expected(batch, gauge, condition) for name, gauge in stations.items()}
-    measured = {} if readings is None else _measured(batch, stations, condition, readings)
+    expected = {name: gauges.expected_strain(batch, g, condition) for name, g in stations.items()}
+    rows = [] if readings is None else read_table(readings, gauges.GaugeReading)
+    each_row(rows, lambda r: gauges.strain_of(plan.named("gauge", r.gauge, stations), r))
+    with blamed_on(readings or study):
+        measured = {
+            name: gauges.measured_strain(batch, gauge, expected[name], own)
+            for name, gauge in stations.items()
+            if (own := [row.value for row in rows if row.value.gauge == name])
+        }
     warnings = [w for name, g in stations.items() for w in gauges.siting_warnings(batch, name, g)]
     warnings += [
-        f"the readings of '{name}' lie up to {found['misfit_microstrain']:.1f} µm/m off the fit; "
+        f"the readings of '{name}' lie up to {found.misfit_microstrain:.1f} µm/m off the fit; "
         "check their angles, and look for drift or for torque left by the turning gear"
         for name, found in measured.items()
-        if not found["consistent"]
+        if not found.consistent
     ]
     if as_json:
-        result = {"condition": condition, "gauges": expected, "measured": measured}
-        terminal.print_json(
-            {"format": FORMAT, "name": batch.study.name, **result, "warnings": warnings}
-        )
-        return
-    terminal.show(tables.gauges(f"Expected in {condition}", expected))
-    if measured:
-        terminal.show(tables.gauges("Measured", measured))
-    terminal.say("\nSagging is positive. Strain is that at the bottom (side strain: to port).")
-    terminal.warn(*warnings)
-
-
-def _measured(
-    batch: Batch[Study], stations: dict[str, Gauge], condition: str, path: Path
-) -> dict[str, Any]:
-    rows = read_table(path, gauges.GaugeReading)
-    each_row(rows, lambda r: gauges.strain_of(plan.named("gauge", r.gauge, stations), r))
-    own = {name: [row.value for row in rows if row.value.gauge == name] for name in stations}
-    with blamed_on(path):
-        return {
-            name: gauges.measured(batch, stations[name], condition, readings)
-            for name, readings in own.items()
-            if readings
-        }
+        result = {"gauges": expected, "measured": measured, "warnings": warnings}
+        heading = {"format": FORMAT, "name": batch.study.name, "condition": condition}
+        terminal.print_json(heading, result)
+    else:
+        terminal.show(*tables.gauges(condition, expected, measured))
+        terminal.warn(*warnings)

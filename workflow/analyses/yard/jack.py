@@ -1,38 +1,23 @@
 """`shaftline jack`: what a jack should read, and the reaction that its readings show."""
 
-from __future__ import annotations
-
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated
 
-import typer
 from typer import Option
 
 from shaftline.core.batch import Batch
 from shaftline.core.errors import InputError
 from shaftline.core.records import FORMAT
 from shaftline.core.sections.fields import Number, Positive, Section
-from shaftline.core.units import MM
 from shaftline.core.yard import plan
-from shaftline.core.yard.jacking import JackTest, jack_of, planned_test
+from shaftline.core.yard.jack_loop import JackReading, MeasuredJackUp, load_kN, measured_jack_up
+from shaftline.core.yard.jack_up import planned_jack_up
 from shaftline.workflow.analyses.yard import tables
 from shaftline.workflow.arguments.guards import blamed_on, each_row, require_readings, spare_inputs
-from shaftline.workflow.arguments.options import AsJson, StudyFile, checked
+from shaftline.workflow.arguments.options import AsJson, StudyFile, checked, exit_if_failed
 from shaftline.workflow.presentation import terminal
-from shaftline.workflow.presentation.table import Table
 from shaftline.workflow.reading.study_file import load_study
 from shaftline.workflow.reading.tables import read_table
-
-if TYPE_CHECKING:
-    from shaftline.core.yard.jack_loop import Loop
-
-_BRANCH_COLUMNS = {
-    "points": "Points",
-    "from_mm": "From\nmm",
-    "to_mm": "To\nmm",
-    "stiffness_kN_mm": "Slope\nkN/mm",
-    "zero_lift_load_kN": "At zero lift\nkN",
-}
 
 
 class _Options(Section):
@@ -63,7 +48,7 @@ def command(
         bool, Option("--check", help="Exit with 1 if the measured reaction is out of tolerance.")
     ] = False,
 ) -> None:
-    """Predict a jack test, and find the reaction from its readings."""
+    """Predict a jack-up test, and find the reaction from its readings."""
     given = checked(
         _Options, at_mm=at_mm, piston_area_mm2=piston_area_mm2, tolerance_pct=tolerance_pct
     )
@@ -78,71 +63,48 @@ def command(
     if straight_mm is not None and (readings is None or not straight_mm[0] < straight_mm[1]):
         raise InputError("--straight-mm needs --readings, and the smaller lift first")
     own = given.model_dump(exclude={"at_mm"}) | {"x_mm": at_mm}
-    tests = [planned_test(batch, name, jack_of(batch, name, **own), condition) for name in names]
-    loop = None if readings is None else _measured(tests[0], readings, straight_mm)
-    results = {test.bearing: test.summary() for test in tests}
+    jacks = {name: plan.jack_of(batch, name, **own) for name in names}
+    tests = {name: planned_jack_up(batch, name, jack, condition) for name, jack in jacks.items()}
+    first, jack, measured = tests[names[0]], jacks[names[0]], None
+    warnings = list(dict.fromkeys(warning for test in tests.values() for warning in test.warnings))
+    if readings is not None:
+        rows = read_table(readings, JackReading)
+        each_row(rows, lambda reading: load_kN(reading, jack))
+        with blamed_on(readings):
+            measured = measured_jack_up(first, jack, [row.value for row in rows], straight_mm)
+        warnings += measured.warnings
     if plot is not None:
-        _draw(tests, loop, plot)
-    measured = None if loop is None else loop.summary()
-    warnings = list(dict.fromkeys(w for each in (*tests, loop) if each for w in each.warnings))
+        from shaftline.workflow.analyses.yard.figures import lift_curves, measured_loop
+        from shaftline.workflow.presentation.style import save
+
+        save(measured_loop(first, measured) if measured else lift_curves([*tests.values()]), plot)
     if as_json:
-        found = {**results[bearing], "measured": measured} if bearing else {"jacks": results}
-        terminal.print_json(
-            {"format": FORMAT, "name": batch.study.name, **found, "warnings": warnings}
-        )
+        found = (first, {"measured": measured}) if bearing else ({"jacks": tests},)
+        heading = {"format": FORMAT, "name": batch.study.name}
+        terminal.print_json(heading, *found, {"warnings": warnings})
     else:
-        _print(results, measured, warnings)
-    if check and measured is not None and not measured["within_tolerance"]:
-        raise typer.Exit(1)
+        terminal.show(*tables.jacks(tests), *map(tables.lift_curve, tests.values()))
+        terminal.warn(*warnings)
+        if measured is not None:
+            _print_reaction(measured, first.tolerance_pct)
+    exit_if_failed(measured is None or measured.within_tolerance, check)
 
 
-def _measured(test: JackTest, path: Path, straight_mm: tuple[float, float] | None) -> Loop:
-    from shaftline.core.yard.jack_loop import JackReading, evaluate, load_of
-
-    rows = read_table(path, JackReading)
-    each_row(rows, lambda reading: load_of(reading, test.jack))
-    between = None if straight_mm is None else (straight_mm[0] * MM, straight_mm[1] * MM)
-    with blamed_on(path):
-        return evaluate(test, [row.value for row in rows], between)
-
-
-def _draw(tests: list[JackTest], loop: Loop | None, path: Path) -> None:
-    from shaftline.workflow.analyses.yard import figures
-    from shaftline.workflow.presentation import style
-
-    style.save(figures.lift_curves(tests) if loop is None else figures.measured_loop(loop), path)
-
-
-def _print(results: tables.Entries, measured: dict[str, Any] | None, warnings: list[str]) -> None:
-    terminal.show(tables.jacks(results))
-    terminal.show(tables.straight_parts(results))
-    for result in results.values():
-        terminal.show(tables.lift_curve(result))
-    if measured is not None:
-        branches = measured["branches"].items()
-        title = "Measured straight parts"
-        terminal.show(Table.by_name(title, "Branch", _BRANCH_COLUMNS, branches))
-    terminal.warn(*warnings)
-    if measured is not None:
-        _print_reaction(measured, next(iter(results.values()))["tolerance_pct"])
-
-
-def _print_reaction(measured: dict[str, Any], tolerance_pct: float) -> None:
-    load = f"{measured['jack_load_kN']:.2f} ± {measured['jack_load_uncertainty_kN']:.2f} kN"
-    hysteresis, deviation = measured["hysteresis_kN"], measured["deviation_pct"]
+def _print_reaction(measured: MeasuredJackUp, tolerance_pct: float) -> None:
+    terminal.show(tables.branches(measured))
+    load = f"{measured.jack_load_kN:.2f} ± {measured.jack_load_uncertainty_kN:.2f} kN"
+    hysteresis, deviation = measured.hysteresis_kN, measured.deviation_pct
     terminal.say(
         f"\nJack load {load}"
         + ("." if hysteresis is None else f", hysteresis {hysteresis:.2f} kN.")
     )
-    reaction = (
-        f"Reaction {measured['reaction_kN']:.2f} ± {measured['uncertainty_kN']:.2f} kN (95 %)"
-    )
+    reaction = f"Reaction {measured.reaction_kN:.2f} ± {measured.uncertainty_kN:.2f} kN (95 %)"
     against = (
         "where the design has none" if deviation is None else f"{deviation:+.1f} % on the design"
     )
-    within = measured["within_tolerance"]
+    within = measured.within_tolerance
     verdict = f"{'within' if within else 'OUTSIDE'} the tolerance of {tolerance_pct:g} %"
-    doubt = "" if measured["conclusive"] else ", by less than the uncertainty"
+    narrowly = "" if measured.conclusive else ", by less than the uncertainty"
     terminal.say(
-        f"{reaction}, {against}: {verdict}{doubt}.", "bold green" if within else "bold red"
+        f"{reaction}, {against}: {verdict}{narrowly}.", "bold green" if within else "bold red"
     )

@@ -1,17 +1,21 @@
 """`shaftline reverse`: the line as built, from what was measured on it."""
 
 import textwrap
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 from typer import Argument, Option
 
 from shaftline.core.batch import Batch
 from shaftline.core.errors import InputError
 from shaftline.core.records import FORMAT
+from shaftline.core.results.as_built import AsBuilt, reverse_calculation
 from shaftline.core.study import Study
 from shaftline.core.yard import plan
+from shaftline.core.yard.measurements import Measurement, observation_of
+from shaftline.optim.correction import Allowance, correction_warnings, smallest_correction
 from shaftline.workflow.analyses.yard.as_built import basis, print_as_built
 from shaftline.workflow.arguments.guards import each_row, spare_inputs
 from shaftline.workflow.arguments.options import (
@@ -57,11 +61,6 @@ def command(
     check: Check = False,
 ) -> None:
     """Find the offsets behind jack loads, gauge moments, gaps and sags, and correct them."""
-    from shaftline.core.results.as_built import work_back
-    from shaftline.core.yard.doubts import correction_doubts
-    from shaftline.core.yard.measurements import Measurement, probe_of
-    from shaftline.optim.correction import Allowance, smallest_correction
-
     allowance = checked(
         Allowance, max_move_mm=max_move_mm, step_mm=step_mm, keep_margin=keep_margin
     )
@@ -71,40 +70,37 @@ def command(
     if not movable and (corrected is not None or allowance.model_fields_set):
         raise InputError("a correction needs --move, or `yard.movable` in the study")
     rows = read_table(measurements, Measurement)
-    each_row(rows, partial(probe_of, batch))
-    built = work_back(batch, [row.value for row in rows], datum, each_bearing=each_bearing)
-    result = {"format": FORMAT, "name": batch.study.name, **built.summary(), "correction": None}
-    for reading, row in zip(result["readings"], rows, strict=True):
-        reading["line"] = row.line
-    _write(as_built, built.study, result)
+    each_row(rows, partial(observation_of, batch))
+    built = reverse_calculation(batch, [r.value for r in rows], datum, each_bearing=each_bearing)
+    readings = [replace(each, line=r.line) for each, r in zip(built.readings, rows, strict=True)]
+    built, correction, name = replace(built, readings=readings), None, batch.study.name
+    _write(as_built, built.study, built)
     if movable:
-        sideways = result["side_offsets"] is not None
+        sideways = built.side_offsets is not None
         correction = smallest_correction(built.study, movable, allowance, sideways=sideways)
-        result["correction"] = correction.summary()
-        if result["correction"]["found"]:
-            if result["correction"]["moves"]:
-                result["warnings"] += correction_doubts(result, result["correction"])
-            name = f"{batch.study.name}, as corrected"
-            _write(corrected, correction.corrected.model_copy(update={"name": name}), result)
+        if correction.found:
+            built.warnings.extend(
+                correction_warnings(built, correction) if correction.moves else ()
+            )
+            renamed = correction.study.model_copy(update={"name": f"{name}, as corrected"})
+            _write(corrected, renamed, built)
         elif corrected is not None:
-            result["warnings"].append(f"no correction was found, so {corrected} is not written")
+            built.warnings.append(f"no correction was found, so {corrected} is not written")
     if as_json:
-        terminal.print_json(result)
+        terminal.print_json({"format": FORMAT, "name": name}, built, {"correction": correction})
     else:
-        print_as_built(result, every_row=every_row)
-    exit_if_failed(bool(result["feasible"]), check)
+        print_as_built(built, correction, every_row=every_row)
+    exit_if_failed(built.verdict.feasible, check)
 
 
-def _write(path: Path | None, study: Study, result: dict[str, Any]) -> None:
-    if path is not None:
-        write_text(path, _preamble(result) + dump_study(study))
-
-
-def _preamble(result: dict[str, Any]) -> str:
-    """The comment at the head of a study that was worked back."""
-    notes = [f"Worked back from measurements. {basis(result)}"]
-    if result["unseen_directions"] or result["may_be_unloaded"]:
+def _write(path: Path | None, study: Study, built: AsBuilt) -> None:
+    """Under a comment that says how far it can be trusted."""
+    if path is None:
+        return
+    notes = [f"Worked back from measurements. {basis(built)}"]
+    if built.unseen_directions or built.may_be_unloaded:
         notes.append("Offsets that the readings do not determine are filled in from the design.")
-    notes += [f"Warning: {warning}." for warning in result["warnings"]]
+    notes += [f"Warning: {warning}." for warning in built.warnings]
     plain = (ascii(note)[1:-1] if not note.isprintable() else note for note in notes)
-    return "".join(f"# {line}\n" for note in plain for line in textwrap.wrap(note, 98))
+    comment = "".join(f"# {line}\n" for note in plain for line in textwrap.wrap(note, 98))
+    write_text(path, comment + dump_study(study))
