@@ -15,7 +15,8 @@ from benchmarks.beam_peers import Frame, frame_of, opensees_reactions, pycba_rea
 from benchmarks.timing import STUDIES, Race, in_turns, require, seconds
 from shaftline.core.arrays import Array
 from shaftline.core.study import Study
-from shaftline.optim.cluster.pool import Pool, ThisProcess, open_pool
+from shaftline.optim.cluster.pool import open_pool
+from shaftline.optim.mapping import Pool
 from shaftline.workflow.pipeline.dataset import write_sweep
 from shaftline.workflow.presentation.table import Table
 from shaftline.workflow.presentation.terminal import show
@@ -24,7 +25,7 @@ Peer = Callable[[Frame], list[float]]
 
 _AGREEMENT_N = 0.01
 _PEER_S = 2
-_ONE_CORE = ThisProcess()
+_ONE_CORE = Pool()
 _STAGES = {
     "sampling": "sweep_designs",
     "checking the designs": "_valid",

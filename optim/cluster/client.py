@@ -20,7 +20,7 @@ from distributed.versions import VersionMismatchWarning
 
 from shaftline.core.errors import InputError, ShaftlineError
 from shaftline.optim.cluster.identity import identity
-from shaftline.optim.cluster.pool import Pool
+from shaftline.optim.mapping import Pool
 
 _CONNECT_S = 10.0
 _START_S = 120.0

@@ -20,15 +20,15 @@ _POLL_S = 0.2
 
 
 @contextmanager
-def local_cluster(
-    workers: int, log: Path | None = None, *, at: Path | None = None
-) -> Iterator[Path]:
+def local_cluster(workers: int, log: Path | None = None, at: Path | None = None) -> Iterator[Path]:
     """Gives at once the file in which the scheduler will put its address, in a new folder under
     `at`. A worker that dies is replaced."""
     folder = Path(tempfile.mkdtemp(prefix="shaftline-cluster-", dir=at)).absolute()
     scheduler_file = folder / "scheduler.json"
     nodes: list[subprocess.Popen[bytes]] = []
     closing = threading.Event()
+    if log is not None:
+        log.unlink(missing_ok=True)
 
     def start(role: str) -> subprocess.Popen[bytes]:
         module = "shaftline.optim.cluster.node"

@@ -12,11 +12,11 @@ import pyarrow.parquet as pq
 import yaml
 
 from shaftline.optim.cluster.processes import is_alive
-from shaftline.workflow.pipeline.folder import OutputFolder
+from shaftline.optim.mapping import Pool
 from shaftline.workflow.pipeline.plan import COMPARE, STAGES
 from shaftline.workflow.pipeline.planning import planned
 from shaftline.workflow.pipeline.request import Request
-from shaftline.workflow.pipeline.stages import run_stage
+from shaftline.workflow.pipeline.stages import expire, run_stage
 from support import SHAFTLINE
 
 DESIGNS, TRIALS, PARTS = 2**15, 16, 16
@@ -54,15 +54,19 @@ def saved(folder, segments=SEGMENTS, **sections):
 
 
 def run_here(studies, out, until="verify"):
-    """The stages that are due, in this process and so without the cost of Snakemake's jobs."""
+    """The stages whose files are missing, in this process and so without starting Snakemake."""
     ran, wanted = [], STAGES[: STAGES.index(until) + 1]
     request = Request(study=studies if isinstance(studies, list) else [studies], out=out, workers=1)
     with planned(request) as plan:
-        jobs = [(n, s) for s in wanted for n, e in plan.entries.items() if s in e.fingerprints]
-        jobs += [("", COMPARE)] if plan.comparison and "verify" in wanted else []
-        for name, stage in jobs:
-            if not OutputFolder(plan.folder(name)).is_done(stage, plan.fingerprint(name, stage)):
-                run_stage(plan, name, stage, lambda done, total: None)
+        for job in [("", COMPARE), *((name, stage) for name in plan.sources for stage in STAGES)]:
+            if not (fingerprint := out / plan.fingerprint_file(*job)).exists():
+                expire(plan, *job)
+                fingerprint.parent.mkdir(exist_ok=True)
+                fingerprint.touch()
+        for name, stage in plan.jobs:
+            missing = not all((out / file).exists() for file in plan.outputs(name, stage))
+            if missing and stage.replace(COMPARE, "verify") in wanted:
+                run_stage(plan, name, stage, Pool, lambda done, total: None)
                 ran.append(stage)
     return ran
 
@@ -97,10 +101,9 @@ def stored_trials(out):
 
 
 def written(out):
-    """When each file was written, but for the two that every command renews."""
-    files = (
-        path for path in out.rglob("*") if path.is_file() and path.name not in ("lock", "plan.json")
-    )
+    """When each file was written, but for those that every command renews."""
+    renewed = {"lock", "plan.json", ".snakemake", "snakemake.log"}
+    files = (path for path in out.rglob("*") if path.is_file() and renewed.isdisjoint(path.parts))
     return {path.relative_to(out): path.stat().st_mtime_ns for path in files}
 
 

@@ -94,7 +94,7 @@ def test_a_run_keeps_its_folder_stays_on_loopback_and_ends_with_its_command(cli,
         assert "in use by another run" in refused.stderr
         command.until(lambda: len(command.listening()) >= 3)
         assert list(command.listening().values()) == [{"127.0.0.1"}] * 3
-        assert len(command.look()) >= 6, "the command, Snakemake, a job, a scheduler, two workers"
+        assert len(command.look()) >= 5, "the command, Snakemake, a scheduler, two workers"
         command.process.kill()
         wait_for(lambda: not command.look())
 

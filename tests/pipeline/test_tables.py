@@ -15,7 +15,7 @@ from pytest import approx
 
 import shaftline
 from shaftline.core.errors import InputError
-from shaftline.optim.cluster.pool import ThisProcess
+from shaftline.optim.mapping import Pool
 from shaftline.optim.sweep import chunks_of, sweep_shortlist
 from shaftline.workflow.pipeline.dataset import write_sweep
 from shaftline.workflow.run_results import Results
@@ -70,7 +70,7 @@ def test_streaming_gives_what_pandas_does_in_memory(reference):
     assert list(sample["margin"]) == list(table.margin[sample["design"]])
 
 
-class Backwards(ThisProcess):
+class Backwards(Pool):
     def each(self, function, items):
         return reversed(list(super().each(function, items)))
 

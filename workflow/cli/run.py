@@ -62,7 +62,7 @@ def command(
     before = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         from shaftline.workflow.pipeline.launch import launch
-        from shaftline.workflow.pipeline.planning import is_finished, planned
+        from shaftline.workflow.pipeline.planning import planned
         from shaftline.workflow.pipeline.request import Request
         from shaftline.workflow.pipeline.run_summary import print_summary
         from shaftline.workflow.pipeline.summary import summary
@@ -70,10 +70,8 @@ def command(
         options = {"out": out, "workers": workers, "scheduler": scheduler, "wait_s": wait_s}
         request = checked(Request, study=studies, **options)
         with planned(request) as plan:
-            jobs, echo = 0, sys.stderr if as_json else sys.stdout
-            if extra or not is_finished(plan):
-                jobs = launch(plan, request.workers, extra, echo)
-            result = summary(plan) if is_finished(plan) else None
+            jobs = launch(plan, request.workers, extra, sys.stderr if as_json else sys.stdout)
+            result = summary(plan) if plan.is_finished() else None
     except KeyboardInterrupt:
         terminal.complain(f"interrupted. {RESUME}")
         raise typer.Exit(_INTERRUPTED) from None

@@ -27,15 +27,15 @@ _FIRST: dict[str, Kind] = {
 
 def write_comparison(plan: Plan, out: Path) -> None:
     """A row a study. A variable or a score that a study lacks is left empty."""
-    winners = {name: Results(plan.folder(name)).winner for name in plan.entries}
-    rows = [_row(name, plan.entries[name].source, winner) for name, winner in winners.items()]
+    winners = {name: Results(plan.root / name).winner for name in plan.sources}
+    rows = [_row(name, plan.sources[name], winner) for name, winner in winners.items()]
     others = [key for part in ("values", "scores") for w in winners.values() for key in w[part]]
     kinds = _FIRST | {
         key: _kind(cells)
         for key in others
         if key not in _FIRST and (cells := [r[key] for r in rows if r.get(key) is not None])
     }
-    provenance = Provenance(plan.fingerprint("", COMPARE), seed=0)
+    provenance = Provenance(plan.fingerprints[""][COMPARE], seed=0)
     write_parquet(out / "comparison.parquet", table_of(rows, kinds), kinds, provenance)
     write_csv(out / "comparison.csv", Table.of("comparison", {key: key for key in kinds}, rows))
 

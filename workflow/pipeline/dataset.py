@@ -14,7 +14,7 @@ from pathlib import Path
 
 from shaftline.core.errors import InputError
 from shaftline.core.study import Study
-from shaftline.optim.cluster.pool import Pool
+from shaftline.optim.mapping import Pool
 from shaftline.optim.objectives import column_kinds
 from shaftline.optim.sampling import sweep_size
 from shaftline.optim.sweep import (

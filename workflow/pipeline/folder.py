@@ -1,8 +1,7 @@
 """The output folder: who is using it, and which of its files a run wrote.
 
-Snakemake deletes a rule's outputs before and after a job, so no result is declared to it. Each
-stage keeps a receipt instead, with the hash of every file that it wrote. A file is replaced or
-removed only while it matches its receipt.
+Each stage keeps a receipt, with the hash of every file that it wrote. A file is replaced or removed
+only while it matches its receipt. Whether a stage must run again is for Snakemake to say.
 """
 
 import hashlib
@@ -53,16 +52,16 @@ class OutputFolder:
         with held:
             yield
 
-    def is_done(self, stage: str, fingerprint: str) -> bool:
-        done_with, files = self._receipt(stage)
-        return done_with == fingerprint and all(self._matches(*each) for each in files.items())
-
     def written(self, stage: str) -> list[str]:
-        return list(self._receipt(stage)[1])
+        return list(self._receipt(stage))
+
+    def forget_fingerprint(self, stage: str) -> None:
+        for path in self.state.glob(f"fingerprints/{stage}-*"):
+            path.unlink()
 
     def check_free(self, stage: str, names: Iterable[str]) -> None:
         """Refuse to go on if writing these files would cost the user one of their own."""
-        files = self._receipt(stage)[1]
+        files = self._receipt(stage)
         for name in names:
             if os.path.lexists(self.path / name) and not self._matches(name, files.get(name)):
                 raise foreign(self.path / name)
@@ -70,13 +69,13 @@ class OutputFolder:
     def claim_logs(self, names: list[str]) -> None:
         """Logs change as they are written, so their receipt holds names alone."""
         self.check_free("logs", names)
-        files = self._receipt("logs")[1]
+        files = self._receipt("logs")
         if not set(names) <= set(files):
-            self._keep_receipt("logs", None, files | dict.fromkeys(names, _ANY_CONTENT))
+            self._keep_receipt("logs", files | dict.fromkeys(names, _ANY_CONTENT))
         (self.path / "logs").mkdir(exist_ok=True)
 
     @contextmanager
-    def writing(self, stage: str, fingerprint: str) -> Iterator[Path]:
+    def writing(self, stage: str) -> Iterator[Path]:
         """An empty folder to write in. If all goes well, its files replace the stage's old ones."""
         scratch = self.state / f"{stage}.scratch"
         shutil.rmtree(scratch, ignore_errors=True)
@@ -87,17 +86,16 @@ class OutputFolder:
             files = {path.relative_to(scratch).as_posix(): _hash(path) for path in made}
             self.check_free(stage, files)
             self.clear(stage)
-            self._keep_receipt(stage, None, files)
+            self._keep_receipt(stage, files)
             for name in files:
                 (self.path / name).parent.mkdir(exist_ok=True)
                 (scratch / name).replace(self.path / name)
-            self._keep_receipt(stage, fingerprint, files)
         finally:
             shutil.rmtree(scratch, ignore_errors=True)
 
     def clear(self, stage: str) -> None:
         """Remove what the stage wrote, but for files that have been changed since."""
-        for name, content in self._receipt(stage)[1].items():
+        for name, content in self._receipt(stage).items():
             path = self.path / name
             if self._matches(name, content):
                 path.unlink()
@@ -110,19 +108,18 @@ class OutputFolder:
         path = self.path / name
         return path.is_file() and content is not None and content in (_ANY_CONTENT, _hash(path))
 
-    def _receipt(self, stage: str) -> tuple[str | None, dict[str, str]]:
+    def _receipt(self, stage: str) -> dict[str, str]:
         try:
             receipt = json.loads(self._receipt_path(stage).read_bytes())
         except (FileNotFoundError, NotADirectoryError, ValueError):
-            return None, {}
+            return {}
         check_format(self.path, receipt["format"])
         # A folder may come from anyone, and its receipts must not reach outside it.
         inside = (n for n in receipt["files"] if not Path(n).anchor and ".." not in Path(n).parts)
-        return receipt["fingerprint"], {name: receipt["files"][name] for name in inside}
+        return {name: receipt["files"][name] for name in inside}
 
-    def _keep_receipt(self, stage: str, fingerprint: str | None, files: dict[str, str]) -> None:
-        receipt = {"format": FORMAT, "fingerprint": fingerprint, "files": files}
-        write_json(self._receipt_path(stage), receipt)
+    def _keep_receipt(self, stage: str, files: dict[str, str]) -> None:
+        write_json(self._receipt_path(stage), {"format": FORMAT, "files": files})
 
     def _receipt_path(self, stage: str) -> Path:
         return self.state / "receipts" / f"{stage}.json"

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TextIO
 
 from shaftline.core.errors import InputError, ShaftlineError
-from shaftline.optim.cluster.processes import PYTHON, end_tree
+from shaftline.optim.cluster.processes import ONE_THREAD, PYTHON, end_tree
 from shaftline.workflow.pipeline.plan import PLANNED_BY, STATE, Plan, log
 from shaftline.workflow.pipeline.progress import RESUME, Event, display
 
@@ -26,9 +26,10 @@ def launch(plan: Plan, cores: int, extra: Sequence[str], echo: TextIO) -> int:
         *("--directory", str(plan.root / STATE), "--workflow-profile", "none"),
         *("--scheduler", "greedy", "--cores", str(cores), *extra),
     ]
-    environment = os.environ | {PLANNED_BY: str(os.getpid()), "PYTHONIOENCODING": "utf-8"}
+    environment = os.environ | ONE_THREAD
+    environment |= {PLANNED_BY: str(os.getpid()), "PYTHONIOENCODING": "utf-8"}
     environment.pop("SNAKEMAKE_PROFILE", None)  # it was set for the user's other workflows
-    log_path = plan.root / log("", "snakemake")
+    log_path = plan.root / log("snakemake")
     events: list[Event] = []
     with (
         nullcontext() if extra else log_path.open("wb") as log_file,

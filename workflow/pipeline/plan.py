@@ -11,47 +11,63 @@ STATE = ".shaftline"
 STAGES = ("validate", "baseline", "sweep", "search", "verify", "sensitivity", "report")
 COMPARE = "compare"
 JOURNAL = "search.journal"
-STUDY = "study.yaml"
-"""In `STATE`: the study as it was when the run began, whatever is edited meanwhile."""
-
-# Environment variables, since Snakemake would parse any text given to it as configuration.
+STUDY = f"{STATE}/study.yaml"
+"""The study as it was when the run began, whatever is edited meanwhile."""
+SHORTLIST, SWEEP_COUNTS = f"{STATE}/shortlist.parquet", f"{STATE}/sweep.json"
+OUTPUTS = {
+    "validate": ["given.yaml"],
+    "baseline": ["baseline.json"],
+    "sweep": [SHORTLIST, SWEEP_COUNTS],
+    "search": ["trials.parquet"],
+    "verify": ["best.yaml", "winner.json"],
+    "sensitivity": ["sensitivity.parquet"],
+    "report": ["report.html"],
+    COMPARE: ["comparison.csv", "comparison.parquet"],
+}
+"""What each stage writes for every study, and its rule declares."""
 PLANNED_BY = "SHAFTLINE_PLANNED_BY"
-"""The process of `shaftline run`, which holds the lock and shows the progress."""
-SNAKEMAKE = "SHAFTLINE_SNAKEMAKE"
-LOCAL_CLUSTER = "SHAFTLINE_LOCAL_CLUSTER"
+"""In the environment: the process of `shaftline run`, which holds the lock and shows progress."""
 
 _FILE = "plan.json"
 
 
 @dataclass(frozen=True)
-class Entry:
-    """One study of a run."""
-
-    source: str
-    """Its file, as the user named it."""
-    fingerprints: dict[str, str]
-    """Of the stages that it asks for."""
-
-
-@dataclass(frozen=True)
 class Plan:
+    """A folder is named from `root`. A study that runs alone has the root itself, named ""."""
+
     root: Path
-    entries: dict[str, Entry]
-    """By the name of each one's folder under `root`. A study that runs alone has none."""
-    comparison: str | None
-    """The fingerprint of the table of winners, where there are several."""
+    sources: dict[str, str]
+    """By folder: the study's file, as the user named it."""
+    fingerprints: dict[str, dict[str, str]]
+    """By folder: those of the stages that are asked for there."""
     workers: int
     """For the local cluster; 1 where none is needed."""
     scheduler: str | None
     wait_s: float
 
-    def folder(self, name: str) -> Path:
-        return self.root / name
+    @property
+    def jobs(self) -> list[tuple[str, str]]:
+        """The folder and the stage of each, in an order in which they can run."""
+        return [(name, stage) for name, asked in self.fingerprints.items() for stage in asked]
 
-    def fingerprint(self, name: str, stage: str) -> str:
-        if stage == COMPARE and self.comparison is not None:
-            return self.comparison
-        return self.entries[name].fingerprints[stage]
+    @property
+    def targets(self) -> list[str]:
+        """The files that a finished run has, from `root`."""
+        stages = [("", COMPARE), *((name, stage) for name in self.sources for stage in STAGES)]
+        files = (file for job in self.jobs for file in self.outputs(*job))
+        return [*(self.fingerprint_file(*each) for each in stages), *files]
+
+    def is_finished(self) -> bool:
+        """It need not be after a dry run, or when only some rules were asked for."""
+        return all((self.root / file).exists() for file in self.targets)
+
+    def outputs(self, name: str, stage: str) -> list[str]:
+        return [within(name, file) for file in OUTPUTS[stage] if stage in self.fingerprints[name]]
+
+    def fingerprint_file(self, name: str, stage: str) -> str:
+        """While it exists, whatever results the stage has there were made with this fingerprint."""
+        fingerprint = self.fingerprints[name].get(stage, "none")[:16]
+        return within(name, f"{STATE}/fingerprints/{stage}-{fingerprint}")
 
     def save(self) -> None:
         content = {key: value for key, value in asdict(self).items() if key != "root"}
@@ -59,16 +75,12 @@ class Plan:
 
     @classmethod
     def load(cls, state: Path) -> "Plan":
-        content = json.loads((state / _FILE).read_bytes())
-        entries = {name: Entry(**entry) for name, entry in content.pop("entries").items()}
-        return cls(state.parent, entries, **content)
+        return cls(state.parent, **json.loads((state / _FILE).read_bytes()))
 
 
-def stamp(name: str, stage: str) -> str:
-    """The file by which Snakemake knows that a stage is done, from the run's `STATE`."""
-    return f"done/{stage}.{name}" if name else f"done/{stage}"
+def within(*parts: str) -> str:
+    return "/".join(filter(None, parts))
 
 
-def log(name: str, stage: str) -> str:
-    """From the run's root."""
-    return "/".join(filter(None, (name, "logs", f"{stage}.log")))
+def log(stage: str) -> str:
+    return f"logs/{stage}.log"

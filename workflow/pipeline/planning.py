@@ -1,7 +1,9 @@
 """All that comes before the first job: reading the studies, the guards, and the lock."""
 
+import os
 import re
 import shutil
+import time
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
@@ -15,72 +17,46 @@ from shaftline.workflow.files import update_text
 from shaftline.workflow.pipeline import dataset
 from shaftline.workflow.pipeline.fingerprints import digest, fingerprints
 from shaftline.workflow.pipeline.folder import OutputFolder, foreign
-from shaftline.workflow.pipeline.plan import (
-    COMPARE,
-    JOURNAL,
-    STAGES,
-    STUDY,
-    Entry,
-    Plan,
-    log,
-    stamp,
-)
+from shaftline.workflow.pipeline.plan import COMPARE, JOURNAL, OUTPUTS, STUDY, Plan, log
 from shaftline.workflow.pipeline.request import Request
 from shaftline.workflow.reading.study_file import load_study, referenced_files
 from shaftline.workflow.writing.study_file import dump_study
 
 RESULTS = Path("results")
 
-_WORTH_A_CLUSTER = ("sweep", "search", "sensitivity")
-_AWAITED = {"validate": "given", "verify": "winner"}
-"""Stamps that outlast a change to their stage, for rules that wait on it without following it."""
-
 
 @contextmanager
 def planned(request: Request) -> Iterator[Plan]:
     """Holds the folders for as long as it lasts. Nothing is made for input that is refused."""
-    sources, out, scheduler = request.study, request.out, request.scheduler
-    names = folder_names(sources)
-    studies = _loaded(sources)
-    alone = len(sources) == 1
-    root = (out or (RESULTS / names[0] if alone else RESULTS)).absolute()
-    studies_by_name = dict(zip([""] if alone else names, studies, strict=True))
-    entries = {
-        name: Entry(str(source), fingerprints(study))
-        for source, (name, study) in zip(sources, studies_by_name.items(), strict=True)
-    }
-    winners = [(name, e.source, e.fingerprints["verify"]) for name, e in entries.items()]
-    inputs = [path for source in sources for path in referenced_files(source)]
-    folders = {name: OutputFolder(root / name) for name in ("", *entries)}
+    names, loaded = folder_names(request.study), _loaded(request.study)
+    alone = len(names) == 1
+    root = (request.out or (RESULTS / names[0] if alone else RESULTS)).absolute()
+    studies = dict(zip([""] if alone else names, loaded, strict=True))
+    sources = dict(zip(studies, map(str, request.study), strict=True))
+    asked = {name: fingerprints(study) for name, study in studies.items()}
+    if not alone:
+        asked[""] = {COMPARE: digest([(n, sources[n], asked[n]["verify"]) for n in studies])}
+    workers = request.workers if any(map(_needs_workers, loaded)) else 1
+    plan = Plan(root, sources, asked, workers, request.scheduler, request.wait_s)
+    inputs = [path for source in request.study for path in referenced_files(source)]
+    folders = {name: OutputFolder(root / name) for name in asked}
     with ExitStack() as held:
         # Where a run may be at work, its half-made files must not be taken for the user's.
-        for folder in folders.values():
-            if folder.state.exists():
+        used = [name for name, folder in folders.items() if folder.state.exists()]
+        for name in used:
+            held.enter_context(folders[name].locked())
+        for name, folder in folders.items():
+            _check(folder, studies.get(name), list(asked[name]), inputs)
+        for name, folder in folders.items():
+            if name not in used:
                 held.enter_context(folder.locked())
-        unlocked = [folder for folder in folders.values() if not folder.state.exists()]
-        for name, study in studies_by_name.items():
-            _check(folders[name], study, entries[name], inputs)
-        if not alone:
-            folders[""].check_free(COMPARE, ["comparison.csv", "comparison.parquet"])
-        for folder in unlocked:
-            held.enter_context(folder.locked())
-        due = {name: _due(folders[name], s, entries[name]) for name, s in studies_by_name.items()}
-        busy = any(_needs_workers(studies_by_name[name], stages) for name, stages in due.items())
-        workers = request.workers if busy and scheduler is None else 1
-        comparison = None if alone else digest(winners)
-        plan = Plan(root, entries, comparison, workers, scheduler, request.wait_s)
-        for name, study in studies_by_name.items():
-            folders[name].claim_logs([log("", stage) for stage in entries[name].fingerprints])
-            update_text(folders[name].state / STUDY, dump_study(study))
-        _brief_snakemake(plan, due)
+            others = () if name else ("snakemake", "cluster", "validate")
+            folder.claim_logs([log(each) for each in (*asked[name], *others)])
+        for name, study in studies.items():
+            update_text(root / name / STUDY, dump_study(study))
+        _repair(plan, studies)
+        plan.save()
         yield plan
-
-
-def is_finished(plan: Plan) -> bool:
-    """It need not be after a dry run, or when only some rules were asked for."""
-    jobs = [(name, stage) for name, entry in plan.entries.items() for stage in entry.fingerprints]
-    jobs += [] if plan.comparison is None else [("", COMPARE)]
-    return all(OutputFolder(plan.folder(n)).is_done(s, plan.fingerprint(n, s)) for n, s in jobs)
 
 
 def folder_names(sources: Sequence[Path]) -> list[str]:
@@ -118,27 +94,19 @@ def _loaded(sources: Sequence[Path]) -> list[Study]:
     return studies
 
 
-def _results(study: Study) -> dict[str, list[str]]:
-    """The files that can be named before they are made. The rest are checked when they are."""
-    front = ["pareto.parquet"] if len(objectives_of(study)) > 1 else []
-    return {
-        "validate": ["given.yaml"],
-        "baseline": ["baseline.json"],
-        "search": ["trials.parquet"],
-        "verify": ["best.yaml", "winner.json", *front, *sheet_names(study)],
-        "sensitivity": ["sensitivity.parquet"],
-        "report": ["report.html"],
-    }
-
-
-def _check(folder: OutputFolder, study: Study, entry: Entry, inputs: list[Path]) -> None:
+def _check(
+    folder: OutputFolder, study: Study | None, stages: list[str], inputs: list[Path]
+) -> None:
+    """Refuse a run that would cost the user a file. Those that cannot be named before they are
+    made are checked when they are."""
     for path in (folder.path, folder.path / "logs"):
         if path.exists() and not path.is_dir():
             raise foreign(path)
-    results = {s: names for s, names in _results(study).items() if s in entry.fingerprints}
-    replaced = [
-        name for stage in STAGES for name in (*results.get(stage, ()), *folder.written(stage))
-    ]
+    results = {stage: OUTPUTS[stage] for stage in stages}
+    if study is not None:
+        front = ["pareto.parquet"] if len(objectives_of(study)) > 1 else []
+        results["verify"] = [*results["verify"], *front, *sheet_names(study)]
+    replaced = (name for s in OUTPUTS for name in (*results.get(s, ()), *folder.written(s)))
     for path in (folder.path / name for name in replaced):
         if path.exists() and any(map(path.samefile, inputs)):
             raise InputError(
@@ -147,46 +115,34 @@ def _check(folder: OutputFolder, study: Study, entry: Entry, inputs: list[Path])
             )
     for stage, names in results.items():
         folder.check_free(stage, [*names, *folder.written(stage)])
-    folder.check_free("logs", [log("", stage) for stage in entry.fingerprints])
-    if "sweep" in entry.fingerprints:
+    folder.check_free("logs", map(log, stages))
+    if study is not None and "sweep" in stages:
         dataset.check_sweep(study, folder.path)
-    if "search" in entry.fingerprints and (folder.path / JOURNAL).exists():
-        from shaftline.optim.search.storage import check_storage
+    if "search" in stages and (folder.path / JOURNAL).exists():
+        from shaftline.optim.search.storage import check_storage  # it brings in Optuna
 
         check_storage(folder.path / JOURNAL)
 
 
-def _due(folder: OutputFolder, study: Study, entry: Entry) -> set[str]:
-    # The sweep's receipt does not list its parts, which would take too long to hash.
-    if "sweep" in entry.fingerprints and not dataset.is_whole(study, folder.path):
-        folder.clear("sweep")
-    return {stage for stage, mark in entry.fingerprints.items() if not folder.is_done(stage, mark)}
+def _needs_workers(study: Study) -> bool:
+    return bool(study.variables) or study.sensitivity is not None
 
 
-def _needs_workers(study: Study, due: set[str]) -> bool:
-    has_finalists = bool(study.variables) and study.shaft is not None
-    return not due.isdisjoint(_WORTH_A_CLUSTER) or ("verify" in due and has_finalists)
-
-
-def _brief_snakemake(plan: Plan, due: dict[str, set[str]]) -> None:
-    """Make its stamps agree with the receipts, and clear what a killed run left in its way."""
-    root = OutputFolder(plan.root)
-    logs = ["snakemake", "cluster", *([] if plan.comparison is None else [COMPARE])]
-    root.claim_logs([log("", name) for name in logs])
-    leftovers = [root.state / ".snakemake" / name for name in ("locks", "incomplete")]
-    for leftover in (*leftovers, *root.state.glob("shaftline-cluster-*")):
+def _repair(plan: Plan, studies: dict[str, Study]) -> None:
+    """Undo what a kill, a lost file or another machine's clock would hide from Snakemake."""
+    state = OutputFolder(plan.root).state
+    leftovers = [state / ".snakemake" / name for name in ("locks", "incomplete")]
+    for leftover in (*leftovers, *state.glob("shaftline-cluster-*")):
         shutil.rmtree(leftover, ignore_errors=True)
-    stamps: dict[str, bool] = {}
-    for name, entry in plan.entries.items():
-        stamps |= {stamp(name, stage): stage not in due[name] for stage in entry.fingerprints}
-        stamps |= {stamp(name, awaited): True for awaited in _AWAITED.values()}
-    if plan.comparison is not None:
-        stamps[stamp("", COMPARE)] = root.is_done(COMPARE, plan.comparison)
-    for name, done in stamps.items():
-        path = root.state / name
-        if not done:
-            path.unlink(missing_ok=True)
-        elif not path.exists():
-            path.parent.mkdir(parents=True, exist_ok=True)
-            path.touch()
-    plan.save()
+    for name, stage in plan.jobs:
+        folder = OutputFolder(plan.root / name)
+        undeclared = set(folder.written(stage)) - set(OUTPUTS[stage])
+        lost = not all((folder.path / file).exists() for file in undeclared)
+        if stage == "sweep" and folder.written(stage):
+            lost = not dataset.is_whole(studies[name], folder.path)
+        if lost:
+            folder.forget_fingerprint(stage)
+    # Snakemake refuses an output that is older than its input.
+    for file in (*(f"{name or '.'}/{STUDY}" for name in studies), *plan.targets):
+        if (path := plan.root / file).exists() and path.stat().st_mtime > time.time():
+            os.utime(path)

@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from dataclasses import asdict, dataclass
 from typing import Literal, TypeAlias
 
+from rich.console import Console
 from rich.progress import BarColumn, Progress, ProgressColumn, Task, TaskID, TimeElapsedColumn
 from rich.text import Text
 
@@ -37,8 +38,14 @@ class Event:
     def count(self) -> str:
         return f"{self.done:,} of {self.total:,} {_UNITS.get(self.stage, 'steps')}"
 
-    def encoded(self) -> str:
-        return _MARK + json.dumps(asdict(self))
+    @property
+    def line(self) -> str:
+        words = self.count if self.kind == "advanced" else self.kind
+        return f"{self.title}: {f'error: {self.message}' if self.message else words}"
+
+    def send(self) -> None:
+        """To `shaftline run`, which reads this process's standard output."""
+        print(_MARK + json.dumps(asdict(self)), flush=True)
 
     @classmethod
     def decoded(cls, line: str) -> "Event | None":
@@ -51,22 +58,21 @@ Display: TypeAlias = Callable[[Event], None]
 class Lines:
     """A line for each start and end, and for each tenth of the way."""
 
-    def __init__(self, *, stderr: bool) -> None:
-        self._screen = terminal.console(stderr=stderr)
+    def __init__(self, screen: Console) -> None:
+        self._screen = screen
         self._tenths: dict[str, int] = {}
         self._started: dict[str, float] = {}
 
     def __call__(self, event: Event) -> None:
-        words = f"error: {event.message}" if event.message else event.kind
-        started = self._started.setdefault(event.title, time.monotonic())
+        line, started = event.line, self._started.setdefault(event.title, time.monotonic())
         if event.kind == "done":
-            words = f"done in {time.monotonic() - started:.1f} s"
+            line += f" in {time.monotonic() - started:.1f} s"
         elif event.kind == "advanced":
             tenth = _LINES_A_STAGE * event.done // max(event.total, 1)
             if self._tenths.get(event.title) == tenth:
                 return
-            self._tenths[event.title], words = tenth, event.count
-        self._screen.print(terminal.text(f"{event.title}: {words}"), soft_wrap=True)
+            self._tenths[event.title] = tenth
+        self._screen.print(terminal.text(line), soft_wrap=True)
 
 
 class _Words(ProgressColumn):
@@ -83,7 +89,7 @@ def display(*, bars: bool) -> Iterator[Display]:
     """On standard error, so that standard output holds the result alone."""
     screen = terminal.console(stderr=True)
     if not (bars and screen.is_terminal):
-        yield Lines(stderr=True)
+        yield Lines(screen)
         return
     tasks: dict[str, TaskID] = {}
     columns = _Words("title"), BarColumn(), TimeElapsedColumn(), _Words("count")

@@ -2,91 +2,148 @@
 
 import atexit
 import os
+import signal
 import sys
+import traceback
 import warnings
-from collections.abc import Mapping
-from contextlib import ExitStack
+from collections.abc import Iterator, Mapping
+from contextlib import ExitStack, contextmanager
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+from snakemake.exceptions import WorkflowError
+from threadpoolctl import threadpool_limits
+
+from shaftline.core.errors import InputError, InputWarning, ShaftlineError, SolveError
 from shaftline.optim.cluster.local import local_cluster
-from shaftline.optim.cluster.processes import PYTHON, end_with
-from shaftline.workflow.pipeline import plan as plans
-from shaftline.workflow.pipeline.plan import COMPARE, STATE, Plan
+from shaftline.optim.cluster.pool import open_pool
+from shaftline.optim.cluster.processes import ONE_THREAD, end_with
+from shaftline.optim.mapping import Pool
+from shaftline.workflow.files import explained
+from shaftline.workflow.pipeline.plan import PLANNED_BY, STAGES, STATE, Plan, log, within
+from shaftline.workflow.pipeline.planning import planned
+from shaftline.workflow.pipeline.progress import RESUME, Event, Lines
+from shaftline.workflow.pipeline.request import Request
+from shaftline.workflow.pipeline.run_summary import print_summary
+from shaftline.workflow.pipeline.stages import expire, run_stage
+from shaftline.workflow.pipeline.summary import summary
+from shaftline.workflow.presentation import terminal
 
 _BAD_INPUT = 2
+_ON_THE_CLUSTER = {"sweep", "search", "verify", "sensitivity"}
+_ROOT = ".."
 
 
 class Session:
     """Lasts as long as Snakemake's process. Paths in rules lead from `workdir`, so that no path
-    of the user's is ever read for wildcards."""
+    of the user's is ever read for wildcards, and a results folder may be moved."""
 
-    command = (*PYTHON, "-m", "shaftline.workflow.pipeline.job")
+    stages = STAGES
 
     def __init__(self, config: Mapping[str, Any], cores: int | None) -> None:
         self._held = ExitStack()
         atexit.register(self._held.close)
-        self._commanded = plans.PLANNED_BY in os.environ
+        self._commanded = PLANNED_BY in os.environ
         if self._commanded:
-            end_with(int(os.environ[plans.PLANNED_BY]))
-            self.plan = Plan.load(Path.cwd())
-        else:
-            self.plan = self._planned(config, cores)
+            end_with(int(os.environ[PLANNED_BY]))
+        self.plan = Plan.load(Path.cwd()) if self._commanded else self._planned(config, cores)
         self.workdir = self.plan.root / STATE
-        # A study that runs alone has no folder of its own, and so its rules have no wildcard.
-        self._study = "" if self.plan.comparison is None else "{study}"
-        os.environ[plans.SNAKEMAKE] = str(os.getpid())
-        os.environ.pop(plans.LOCAL_CLUSTER, None)
+        self._names = {within(_ROOT, name): name for name in self.plan.fingerprints}
+        self.folders = [within(_ROOT, name) for name in self.plan.sources]
+        self._local_cluster: Path | None = None
+        self._show = Event.send if self._commanded else Lines(terminal.console())
 
-    def stamp(self, stage: str) -> str:
-        return plans.stamp("" if stage == COMPARE else self._study, stage)
+    def targets(self) -> list[str]:
+        return [within(_ROOT, file) for file in self.plan.targets]
 
-    def log(self, stage: str) -> str:
-        return f"../{plans.log('' if stage == COMPARE else self._study, stage)}"
+    def outputs(self, folder: str, *stages: str) -> list[str]:
+        name = self._names[folder]
+        return [within(_ROOT, file) for stage in stages for file in self.plan.outputs(name, stage)]
 
-    def stamps(self, wildcards: Mapping[str, str], *stages: str) -> list[str]:
-        """Of those among `stages` that the study asks for."""
-        name = wildcards.get("study", "")
-        return [plans.stamp(name, s) for s in stages if s in self.plan.entries[name].fingerprints]
+    def fingerprint(self, folder: str, stage: str) -> str:
+        return within(_ROOT, self.plan.fingerprint_file(self._names[folder], stage))
 
-    def stamps_of_all(self, *stages: str) -> list[str]:
-        """The same for every study, and of the comparison if it is named and there is one."""
-        stamps = [s for name in self.plan.entries for s in self.stamps({"study": name}, *stages)]
-        compared = COMPARE in stages and self.plan.comparison is not None
-        return [*stamps, self.stamp(COMPARE)] if compared else stamps
+    def start(self, workflow: Any) -> None:
+        # As --force-use-threads does, which a Snakefile has no other way to ask for.
+        (workflow.scheduler._local_executor or workflow.scheduler._executor).use_threads = True
+        # Snakemake would wait for the stage to end, and there is nothing to tidy.
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+        os.environ.update(ONE_THREAD)
+        threadpool_limits(1)
+        warnings.simplefilter("ignore", InputWarning)  # they were shown when the run was planned
+        due = {job.rule.name for job in workflow.dag.needrun_jobs()}
+        if self.plan.scheduler is not None:
+            with self._reported("", "validate"):  # before any earlier result is removed
+                self._pool  # noqa: B018
+        elif self.plan.workers > 1 and due & _ON_THE_CLUSTER:
+            # It comes up while the first stages run.
+            cluster = local_cluster(
+                self.plan.workers, self.plan.root / log("cluster"), self.workdir
+            )
+            self._local_cluster = self._held.enter_context(cluster)
 
-    def fingerprint(self, wildcards: Mapping[str, str], stage: str) -> str:
-        return self.plan.fingerprint(wildcards.get("study", ""), stage)
+    def expire(self, folder: str, stage: str) -> None:
+        with self._reported(self._names[folder], "validate"):
+            expire(self.plan, self._names[folder], stage)
 
-    def start_cluster(self) -> None:
-        """One for all the stages. It comes up while the first of them run."""
-        if self.plan.workers > 1:
-            log = self.plan.root / plans.log("", "cluster")
-            log.unlink(missing_ok=True)
-            cluster = local_cluster(self.plan.workers, log, at=self.workdir)
-            os.environ[plans.LOCAL_CLUSTER] = str(self._held.enter_context(cluster))
+    def run(self, stage: str, folder: str) -> None:
+        name = self._names[folder]
 
-    def print_summary(self) -> None:
-        if not self._commanded:
-            from shaftline.workflow.pipeline.planning import is_finished
-            from shaftline.workflow.pipeline.run_summary import print_summary
-            from shaftline.workflow.pipeline.summary import summary
+        def advance(done: int, total: int) -> None:
+            self._tell(Event(name, stage, "advanced", done, total))
 
-            if is_finished(self.plan):
-                print_summary(summary(self.plan))
+        with self._reported(name, stage):
+            self._tell(Event(name, stage, "started"))
+            run_stage(self.plan, name, stage, lambda: self._pool, advance)
+            self._tell(Event(name, stage, "done"))
+
+    def finish(self) -> None:
+        self._held.close()
+        if not self._commanded and self.plan.is_finished():
+            print_summary(summary(self.plan))
+
+    @cached_property
+    def _pool(self) -> Pool:
+        own = self._local_cluster is not None
+        scheduler = str(self._local_cluster) if own else self.plan.scheduler
+        return self._held.enter_context(open_pool(1, scheduler, wait_s=self.plan.wait_s, own=own))
+
+    def _tell(self, event: Event) -> None:
+        self._show(event)
+        self._log(event.study, event.stage, event.line)
+
+    def _log(self, name: str, stage: str, text: str) -> None:
+        with (self.plan.root / name / log(stage)).open("a", encoding="utf-8") as file:
+            print(text, file=file)
+
+    @contextmanager
+    def _reported(self, name: str, stage: str) -> Iterator[None]:
+        """A failure is told in our own words, and to Snakemake without a traceback."""
+        try:
+            yield
+        except Exception as error:
+            if isinstance(error, InputError | SolveError):
+                message = str(error)
+            elif isinstance(error, ShaftlineError):
+                message = f"{error}. {RESUME}"
+            elif isinstance(error, OSError):
+                error.filename = error.filename or self.plan.root / name
+                message = f"{explained(error)}. {RESUME}"
+            else:
+                self._log(name, stage, traceback.format_exc())
+                path = self.plan.root / name / log(stage)
+                message = f"unexpected {type(error).__name__}: {error}; see {path}"
+            refused = isinstance(error, InputError)
+            self._tell(Event(name, stage, "refused" if refused else "failed", message=message))
+            raise WorkflowError(message) from None
 
     def _planned(self, config: Mapping[str, Any], cores: int | None) -> Plan:
-        # Imported here, since under `shaftline run` all this has been done.
-        from shaftline.core.errors import InputError
-        from shaftline.workflow.pipeline.planning import planned
-        from shaftline.workflow.pipeline.request import Request
-        from shaftline.workflow.presentation.terminal import complain, warn
-
         try:
             with warnings.catch_warnings():
-                warnings.showwarning = lambda message, *_, **__: warn(message)
+                warnings.showwarning = lambda message, *_, **__: terminal.warn(message)
                 request = Request.configured({"workers": cores, **config})
                 return self._held.enter_context(planned(request))
         except (InputError, OSError) as error:
-            complain(error)
+            terminal.complain(error)
             sys.exit(_BAD_INPUT)

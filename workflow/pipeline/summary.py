@@ -11,11 +11,11 @@ from shaftline.workflow.run_results import Results
 def summary(plan: Plan) -> dict[str, Any]:
     """A study's winner.json with where its results are; of several, a list under `studies`."""
     studies = [
-        Results(plan.folder(name)).winner
-        | {"study": entry.source, "out": str(plan.folder(name)), "files": _files(plan, name)}
-        for name, entry in plan.entries.items()
+        Results(plan.root / name).winner
+        | {"study": source, "out": str(plan.root / name), "files": _files(plan, name)}
+        for name, source in plan.sources.items()
     ]
-    if plan.comparison is None:
+    if len(studies) == 1:
         return studies[0]
     return {
         "format": FORMAT,
@@ -27,7 +27,7 @@ def summary(plan: Plan) -> dict[str, Any]:
 
 
 def _files(plan: Plan, name: str) -> list[str]:
-    folder, stages = OutputFolder(plan.folder(name)), plan.entries[name].fingerprints
+    folder, stages = OutputFolder(plan.root / name), plan.fingerprints[name]
     kept = {"sweep": ["sweep.parquet"], "search": [JOURNAL]}
     files = (file for stage in stages for file in (*folder.written(stage), *kept.get(stage, ())))
     return [top for top in dict.fromkeys(file.partition("/")[0] for file in files) if top != STATE]

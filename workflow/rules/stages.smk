@@ -1,133 +1,146 @@
-"""The stages. Snakemake deletes what a rule declares, so each declares only a stamp.
+"""The stages. They run one at a time in Snakemake's own process, on one Dask cluster.
 
-The results have receipts (pipeline/folder.py), and the session takes away the stamp of any stage
-whose receipt is missing or out of date. The fingerprint covers what Snakemake cannot see: the
-sections of the study that the stage reads, their tables, and the solver's code.
-
-An `ancient` input is waited for, but does not by itself make a rule run again.
+A stage's fingerprint is a hash of what Snakemake cannot see: the sections of the study that the
+stage reads, their tables, and the solver's code. It is the name of a file that the stage takes as
+an input, so a new fingerprint is a missing file, whatever the clocks say and wherever the folder
+has been. Only the fingerprint tells whether a change in given.yaml matters, hence `ancient`.
 """
 
-COMMAND = session.command
-JOB = "{COMMAND:q} {rule} {wildcards:q} 2> {log:q}"
-# The stages that use the cluster take it one at a time.
-ALL_CORES = workflow.resource_settings.cores or 1
+CORES = workflow.resource_settings.cores or 1
+GIVEN = "{folder}/given.yaml"
+
+
+def fingerprint(*stages):
+    return lambda wildcards: [ancient(session.fingerprint(wildcards.folder, s)) for s in stages]
+
+
+def results_of(*stages):
+    """Of those stages that the study asks for."""
+    return lambda wildcards: session.outputs(wildcards.folder, *stages)
+
+
+rule expire:
+    """Remove the results that a stage made under any other fingerprint."""
+    output:
+        touch("{folder}/.shaftline/fingerprints/{stage}-{fingerprint}"),
+    threads: CORES
+    run:
+        session.expire(wildcards.folder, wildcards.stage)
 
 
 rule validate:
-    """given.yaml, and the removal of results that no longer hold."""
+    """The study as it is run. It comes after every removal, so old and new results never mix."""
+    input:
+        ancient("{folder}/.shaftline/study.yaml"),
+        fingerprint(*session.stages),
     output:
-        touch(session.stamp("validate")),
-        touch(session.stamp("given")),
-    params:
-        fingerprint=lambda wildcards: session.fingerprint(wildcards, "validate"),
+        GIVEN,
     log:
-        session.log("validate"),
-    shell:
-        JOB
+        "{folder}/logs/validate.log",
+    threads: CORES
+    run:
+        session.run(rule, wildcards.folder)
 
 
 rule baseline:
-    """baseline.json: the design as given."""
+    """The design as given, solved."""
     input:
-        ancient(session.stamp("given")),
+        ancient(GIVEN),
+        fingerprint("baseline"),
     output:
-        touch(session.stamp("baseline")),
-    params:
-        fingerprint=lambda wildcards: session.fingerprint(wildcards, "baseline"),
+        "{folder}/baseline.json",
     log:
-        session.log("baseline"),
-    shell:
-        JOB
+        "{folder}/logs/baseline.log",
+    threads: CORES
+    run:
+        session.run(rule, wildcards.folder)
 
 
 rule sweep:
-    """sweep.parquet, going on from the parts already made."""
+    """The parts in sweep.parquet are its checkpoints. Snakemake would delete them as outputs."""
     input:
-        ancient(session.stamp("given")),
+        ancient(GIVEN),
+        fingerprint("sweep"),
     output:
-        touch(session.stamp("sweep")),
-    params:
-        fingerprint=lambda wildcards: session.fingerprint(wildcards, "sweep"),
+        "{folder}/.shaftline/shortlist.parquet",
+        "{folder}/.shaftline/sweep.json",
     log:
-        session.log("sweep"),
-    threads: ALL_CORES
-    shell:
-        JOB
+        "{folder}/logs/sweep.log",
+    threads: CORES
+    run:
+        session.run(rule, wildcards.folder)
 
 
 rule search:
-    """trials.parquet, going on from the trials in search.journal."""
+    """It goes on from the trials in search.journal, which is its checkpoint."""
     input:
-        ancient(session.stamp("given")),
-        lambda wildcards: session.stamps(wildcards, "sweep"),
+        ancient(GIVEN),
+        fingerprint("search"),
+        results_of("sweep"),
     output:
-        touch(session.stamp("search")),
-    params:
-        fingerprint=lambda wildcards: session.fingerprint(wildcards, "search"),
+        "{folder}/trials.parquet",
     log:
-        session.log("search"),
-    threads: ALL_CORES
-    shell:
-        JOB
+        "{folder}/logs/search.log",
+    threads: CORES
+    run:
+        session.run(rule, wildcards.folder)
 
 
 rule verify:
-    """The winner and its finalists in all three models: best.yaml, winner.json, yard sheets."""
+    """The winner and its finalists; also the Pareto front and the yard's sheets, if any."""
     input:
-        ancient(session.stamp("given")),
-        lambda wildcards: session.stamps(wildcards, "sweep", "search"),
+        ancient(GIVEN),
+        fingerprint("verify"),
+        results_of("sweep", "search"),
     output:
-        touch(session.stamp("verify")),
-        touch(session.stamp("winner")),
-    params:
-        fingerprint=lambda wildcards: session.fingerprint(wildcards, "verify"),
+        "{folder}/best.yaml",
+        "{folder}/winner.json",
     log:
-        session.log("verify"),
-    threads: ALL_CORES
-    shell:
-        JOB
+        "{folder}/logs/verify.log",
+    threads: CORES
+    run:
+        session.run(rule, wildcards.folder)
 
 
 rule sensitivity:
-    """sensitivity.parquet and sensitivity/."""
+    """Also its figures and tables, in sensitivity/."""
     input:
-        ancient(session.stamp("given")),
-        ancient(session.stamp("winner")),
+        ancient(GIVEN),
+        fingerprint("sensitivity"),
+        ancient("{folder}/winner.json"),
     output:
-        touch(session.stamp("sensitivity")),
-    params:
-        fingerprint=lambda wildcards: session.fingerprint(wildcards, "sensitivity"),
+        "{folder}/sensitivity.parquet",
     log:
-        session.log("sensitivity"),
-    threads: ALL_CORES
-    shell:
-        JOB
+        "{folder}/logs/sensitivity.log",
+    threads: CORES
+    run:
+        session.run(rule, wildcards.folder)
 
 
 rule report:
-    """report.html."""
     input:
-        lambda wildcards: session.stamps(wildcards, "validate", "baseline", "verify", "sensitivity"),
+        ancient(GIVEN),
+        fingerprint("report"),
+        results_of("baseline", "verify", "sensitivity"),
     output:
-        touch(session.stamp("report")),
-    params:
-        fingerprint=lambda wildcards: session.fingerprint(wildcards, "report"),
+        "{folder}/report.html",
     log:
-        session.log("report"),
-    shell:
-        JOB
+        "{folder}/logs/report.log",
+    threads: CORES
+    run:
+        session.run(rule, wildcards.folder)
 
 
 rule compare:
-    """comparison.csv and comparison.parquet: the winners of several studies."""
+    """The winners of several studies, side by side."""
     input:
-        ancient(session.stamps_of_all("validate")),
-        session.stamps_of_all("verify"),
+        fingerprint("compare"),
+        expand("{each}/winner.json", each=session.folders),
     output:
-        touch(session.stamp("compare")),
-    params:
-        fingerprint=lambda wildcards: session.fingerprint(wildcards, "compare"),
+        "{folder}/comparison.csv",
+        "{folder}/comparison.parquet",
     log:
-        session.log("compare"),
-    shell:
-        JOB
+        "{folder}/logs/compare.log",
+    threads: CORES
+    run:
+        session.run(rule, wildcards.folder)
