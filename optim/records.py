@@ -197,3 +197,15 @@ class Verification:
     verdicts: list[dict[Model, ModelVerdict]]
     """For each finalist."""
     disagreements: list[Disagreement]
+
+
+@dataclass(frozen=True)
+class Counts:
+    """How the designs of a table came out, with the commonest reasons first."""
+
+    designs: int
+    feasible: int
+    unsolved: int
+    unsolved_reasons: dict[str, int]
+    flagged: int
+    flagged_reasons: dict[str, int]

@@ -16,6 +16,7 @@ from shaftline.core.results.assessment import needs_higher_model
 from shaftline.core.study import Study
 from shaftline.optim.mapping import Mapper, in_turn
 from shaftline.optim.objectives import column_kinds, responses_of, shortlist
+from shaftline.optim.records import Counts
 from shaftline.optim.sampling import sweep_designs, sweep_size
 from shaftline.optim.scoring import score
 from shaftline.optim.space import Table, space_of, table_of
@@ -58,8 +59,8 @@ def sweep_table(study: Study, mapper: Mapper = in_turn) -> Table:
 def sweep_shortlist(study: Study, mapper: Mapper = in_turn) -> Table | None:
     """The sweep's best designs, with none of the rest kept; None if the study has no sweep."""
     check_size(study)
-    digests = mapper(partial(_digest_chunk, study), chunks_of(study))
-    return reduce(lambda a, b: a.merged(study, b), digests).shortlist if digests else None
+    summaries = mapper(partial(_summary_of, study), chunks_of(study))
+    return reduce(lambda a, b: a.merged(study, b), summaries).shortlist if summaries else None
 
 
 def table_bytes(study: Study) -> int:
@@ -96,7 +97,7 @@ def taken(table: Table, rows: NDArray[Any]) -> Table:
 
 @dataclass(frozen=True)
 class Tally:
-    """How the designs of a table came out."""
+    """`Counts` that can be added up, since they keep every reason."""
 
     designs: int
     feasible: int
@@ -117,53 +118,48 @@ class Tally:
             self.warnings + other.warnings,
         )
 
-    def summary(self) -> dict[str, Any]:
-        """As plain data, with the commonest reasons first."""
-        return {
-            "designs": self.designs,
-            "feasible": self.feasible,
-            "unsolved": self.errors.total(),
-            "unsolved_reasons": _commonest(self.errors),
-            "flagged": self.warnings.total(),
-            "flagged_reasons": _commonest(self.warnings),
-        }
+    def counts(self) -> Counts:
+        errors, warnings = (
+            (each.total(), _commonest(each)) for each in (self.errors, self.warnings)
+        )
+        return Counts(self.designs, self.feasible, *errors, *warnings)
 
 
 @dataclass(frozen=True)
-class Digest:
+class Summary:
     """All that later stages need of some chunks."""
 
     tally: Tally
     shortlist: Table
 
     @classmethod
-    def of(cls, study: Study, table: Table) -> "Digest":
+    def of(cls, study: Study, table: Table) -> "Summary":
         return cls(Tally.of(table), taken(table, shortlist(study, table)))
 
-    def merged(self, study: Study, later: "Digest") -> "Digest":
+    def merged(self, study: Study, later: "Summary") -> "Summary":
         both = joined([self.shortlist, later.shortlist])
-        return Digest(self.tally + later.tally, taken(both, shortlist(study, both)))
+        return Summary(self.tally + later.tally, taken(both, shortlist(study, both)))
 
 
 class Merger:
-    """Merges digests in the order of their chunks, in whatever order the workers finish them."""
+    """Merges summaries in the order of their chunks, in whatever order the workers finish them."""
 
     def __init__(self, study: Study) -> None:
-        self.whole: Digest | None = None
+        self.whole: Summary | None = None
         self.designs = 0
         self._study, self._next = study, 0
-        self._early: dict[int, Digest] = {}
+        self._early: dict[int, Summary] = {}
 
-    def add(self, number: int, digest: Digest) -> None:
-        self.designs += digest.tally.designs
-        self._early[number] = digest
+    def add(self, number: int, summary: Summary) -> None:
+        self.designs += summary.tally.designs
+        self._early[number] = summary
         while (due := self._early.pop(self._next, None)) is not None:
             self.whole = due if self.whole is None else self.whole.merged(self._study, due)
             self._next += 1
 
 
-def _digest_chunk(study: Study, chunk: range) -> Digest:
-    return Digest.of(study, score_chunk(study, chunk))
+def _summary_of(study: Study, chunk: range) -> Summary:
+    return Summary.of(study, score_chunk(study, chunk))
 
 
 def _chunk_size(study: Study, size: int) -> int:

@@ -4,22 +4,25 @@ import json
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, reduce
-from operator import add
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
+from pydantic import TypeAdapter
 
 from shaftline.core.errors import InputError
 from shaftline.core.study import Study
 from shaftline.optim.objectives import ranked
 from shaftline.optim.space import Table
-from shaftline.optim.sweep import Tally, joined, taken
-from shaftline.workflow.files import check_format
+from shaftline.optim.sweep import joined, taken
+from shaftline.workflow.files import FORMAT, check_format
 from shaftline.workflow.reading.study_file import load_study
+from shaftline.workflow.run_records import Baseline, Winner
 from shaftline.workflow.writing.parquet import read_in_pieces, row_count
 
 TABLES = ("sweep", "trials", "pareto", "sensitivity", "comparison")
+
+_Record = TypeVar("_Record")
 
 
 @dataclass(frozen=True)
@@ -38,12 +41,12 @@ class Results:
         return load_study(self._existing("best.yaml"))
 
     @cached_property
-    def baseline(self) -> dict[str, Any]:
-        return self._json("baseline.json")
+    def baseline(self) -> Baseline:
+        return self._record("baseline.json", Baseline)
 
     @cached_property
-    def winner(self) -> dict[str, Any]:
-        return self._json("winner.json")
+    def winner(self) -> Winner:
+        return self._record("winner.json", Winner)
 
     @property
     def tables(self) -> list[str]:
@@ -81,20 +84,19 @@ class Results:
             start = stop
         return joined(kept)
 
-    def counts(self, table: str) -> dict[str, Any]:
-        """How many designs there are, how many are feasible, and why any could not be solved."""
-        pieces = self.pieces(table, ["feasible", "error", "warning"])
-        return reduce(add, map(Tally.of, pieces)).summary()
-
-    def _json(self, name: str) -> dict[str, Any]:
+    def _record(self, name: str, kind: type[_Record]) -> _Record:
         path = self._existing(name)
         try:
-            content = dict(json.loads(path.read_bytes()))
+            content: dict[str, Any] = dict(json.loads(path.read_bytes()))
             found = int(content["format"])
+            if found <= FORMAT:
+                # A verdict's keys stand beside its record's own.
+                verdict = content | {"checks": content.get("criteria")}
+                record = TypeAdapter(kind).validate_python(content | {"verdict": verdict})
         except (ValueError, TypeError, KeyError):
             raise InputError(f"{path} is not a result of Shaftline") from None
         check_format(path, found)
-        return content
+        return record
 
     def _existing(self, name: str) -> Path:
         if not (path := self.folder / name).exists():

@@ -38,14 +38,14 @@ is a number and under `choice` if not. `note` says why a figure is missing or is
 
 
 @dataclass(frozen=True)
-class Analysis:
+class SensitivityResult:
     study: Study
     settings: Sensitivity
     space: Space
     table: Table
 
 
-def analyse(study: Study, winner: Design, *, mapper: Mapper = in_turn) -> Analysis:
+def analyse(study: Study, winner: Design, *, mapper: Mapper = in_turn) -> SensitivityResult:
     """`study` is as given, and `winner` the values of its variables in the winning design."""
     experiment = experiment_of(study, winner, mapper)
     axes, points = experiment.space.axes, experiment.settings.points
@@ -63,7 +63,7 @@ def analyse(study: Study, winner: Design, *, mapper: Mapper = in_turn) -> Analys
     if experiment.settings.samples:
         blocks += _indices(experiment)
     table = {name: np.concatenate([block[name] for block in blocks]) for name in KINDS}
-    return Analysis(study, experiment.settings, experiment.space, table)
+    return SensitivityResult(study, experiment.settings, experiment.space, table)
 
 
 def _along(axis: Axis, points: int) -> NDArray[Any]:

@@ -238,7 +238,7 @@ def test_a_design_that_cannot_be_solved_is_a_row_and_is_counted(cli, tmp_path, o
     assert table.margin[off].isna().all()
     assert not table.feasible[off].any()
     unsolved = table.error.notna().sum()
-    assert Results(out).winner["sweep"]["unsolved"] == unsolved < off.sum() + 10
+    assert Results(out).winner.sweep.unsolved == unsolved < off.sum() + 10
     assert f"{unsolved} could not be solved" in cli("run", study, "--out", out).stdout
 
 

@@ -31,10 +31,10 @@ def test_a_run_says_where_the_higher_models_disagree(cli, tmp_path, out):
     run_here(study, out, until="report")
     winner = Results(out).winner
     linear, lifted = 1 - 13 / 32 * WEIGHT_KN / 5.5, 1 - WEIGHT_KN / 2 / 5.5
-    assert (winner["feasible"], winner["margin"]) == (True, approx(linear))
-    assert [
-        (row["model"], row["linear_margin"], row["margin"]) for row in winner["disagreements"]
-    ] == [(model, approx(linear), approx(lifted, abs=1e-4)) for model in ("contact", "film")]
+    assert (winner.feasible, winner.margin) == (True, approx(linear))
+    assert [(row.model, row.linear_margin, row.margin) for row in winner.disagreements] == [
+        (model, approx(linear), approx(lifted, abs=1e-4)) for model in ("contact", "film")
+    ]
     printed = cli("run", study, "--out", out).stdout
     assert "bearing_load: aft, cold fails: margin -0.091, linear 0.114" in printed
     assert "The contact model disagrees. Not feasible" in printed
@@ -51,8 +51,8 @@ def test_a_model_without_an_answer_is_not_taken_to_agree(cli, tmp_path, out, mon
     monkeypatch.setattr(verification, "assess", unconverged)
     study = saved(tmp_path, **ALONE)
     run_here(study, out, until="report")
-    film = Results(out).winner["finalists"][0]["models"]["film"]
-    assert (film["feasible"], film["error"]) == (None, "no rest")
+    film = Results(out).winner.finalists[0].models["film"]
+    assert (film.feasible, film.error) == (None, "no rest")
     printed = cli("run", study, "--out", out).stdout
     assert "The film model could not solve the winner: no rest" in printed
     assert "agree with" not in printed
@@ -60,11 +60,11 @@ def test_a_model_without_an_answer_is_not_taken_to_agree(cli, tmp_path, out, mon
 
 def test_the_models_agree_where_every_point_bearing_is_loaded(reference):
     results = Results(reference)
-    assert len(results.winner["finalists"]) == 3
+    assert len(results.winner.finalists) == 3
     verified = verify([results.best])
     assert not verified.disagreements
     for model in ("linear", "contact", "film"):
-        assert verified.verdicts[0][model].margin == approx(results.winner["margin"], abs=1e-4)
+        assert verified.verdicts[0][model].margin == approx(results.winner.margin, abs=1e-4)
 
 
 def test_the_yards_sheets_are_those_of_the_winner(cli, tmp_path, out):
@@ -91,11 +91,11 @@ def test_the_winners_windows_and_chance_of_passing_are_recorded(cli, tmp_path, o
     study = saved(tmp_path, **QUICK, tolerances=tolerances)
     run_here(study, out, until="report")
     winner = Results(out).winner
-    offset = winner["values"]["bearings.middle.offset_mm"]
-    window = winner["offsets"]["windows"]["bearings.middle.offset_mm"]
-    assert window["min"] < offset - 0.1 < offset + 0.1 < window["max"]
-    robustness = winner["offsets"]["robustness"]
+    offset = winner.values["bearings.middle.offset_mm"]
+    window = winner.offsets.windows["bearings.middle.offset_mm"]
+    assert window.min < offset - 0.1 < offset + 0.1 < window.max
+    robustness = winner.offsets.robustness
     ends = [{"bearings.middle.offset_mm": offset + error} for error in (-0.1, 0.1)]
     worst = min(shaftline.solve(shaftline.change(Results(out).best, end)).margin for end in ends)
-    assert robustness["designs"][robustness["winner"]]["worst_margin"] == approx(worst)
+    assert robustness.designs[robustness.winner].worst_margin == approx(worst)
     assert f"{worst:.3f}" in cli("run", study, "--out", out).stdout

@@ -112,7 +112,7 @@ def test_no_stage_ignores_code_that_it_imports():
     entries = {
         "sweep": "optim.sweep",
         "search": "optim.search.driver",
-        "verify": "optim.winner, shaftline.workflow.pipeline.winner",
+        "verify": "optim.winner, shaftline.optim.verification, shaftline.optim.explanation.explain",
     }
     listing = "print(json.dumps(list(sys.modules)))"
     script = "; ".join(f"import json, sys, shaftline.{e}; {listing}" for e in entries.values())

@@ -55,7 +55,7 @@ def test_two_workers_in_a_terminal_and_awkward_folders(tmp_path, reference):
     assert re.search(rf"sweep.*━.*{DESIGNS:,} of {DESIGNS:,} designs", shown.decode())
     assert_same_results(out, reference)
     winner = Results(out).winner
-    verdict = f"Feasible: margin {winner['margin']:.3f}, governed by {winner['governing']}."
+    verdict = f"Feasible: margin {winner.margin:.3f}, governed by {winner.governing}."
     assert verdict in command.output
     assert f"Search: {TRIALS} trials" in command.output
     assert "Three bearings" in (out / "report.html").read_text(encoding="utf-8")
@@ -184,7 +184,7 @@ def test_solin(out):
     assert (results.rows("sweep"), results.rows("trials")) == (262_144, 200)
     solved = json_of(run("solve", out / "best.yaml", "--json"))
     assert solved["feasible"]
-    assert solved["margin"] == results.winner["margin"] >= 0.09
+    assert solved["margin"] == results.winner.margin >= 0.09
     assert re.search(r"Optional checks that fail.*\n +film\w*: stern, astern", finished.stdout)
     assert {"gapsag.csv", "jack.csv"} <= {path.name for path in out.iterdir()}
 

@@ -57,14 +57,14 @@ def test_a_row_is_what_solve_gives_for_its_design(reference, name):
 
 def test_the_winner_stands_alone_and_beats_the_sweep(cli, reference, tmp_path):
     solved = json_of(cli("solve", shutil.copy(reference / "best.yaml", tmp_path), "--json"))
-    assert solved["margin"] == Results(reference).winner["margin"]
+    assert solved["margin"] == Results(reference).winner.margin
     assert solved["margin"] >= pd.read_parquet(reference / "sweep.parquet").margin.max() > 0
 
 
 def test_streaming_gives_what_pandas_does_in_memory(reference):
     results, table = Results(reference), pd.read_parquet(reference / "sweep.parquet")
     assert list(results.ranking("sweep", 50)["design"]) == list(table.margin.nlargest(50).index)
-    assert results.winner["sweep"]["feasible"] == table.feasible.sum()
+    assert results.winner.sweep.feasible == table.feasible.sum()
     sample = results.sample("sweep", 500)
     assert len(set(sample["design"])) == 500
     assert list(sample["margin"]) == list(table.margin[sample["design"]])
@@ -115,7 +115,7 @@ def test_format_1_results_open(cli, tmp_path):
         assert set(PROMISED) <= set(results.ranking(name, 1))
     assert (results.rows("sweep"), results.rows("trials")) == (64, 4)
     solved = json_of(cli("solve", FORMAT_1 / "best.yaml", "--json"))
-    assert solved["margin"] == approx(results.winner["margin"])
+    assert solved["margin"] == approx(results.winner.margin)
     exported = cli("export", FORMAT_1, "--out", tmp_path / "old.xlsx")
     assert exported.returncode == 0, exported.stderr
     assert "sweep" in exported.stdout

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
@@ -12,6 +11,7 @@ from shaftline.core.batch import Batch
 from shaftline.core.results.solution import LineResult, Solution, solution
 from shaftline.core.sections.fields import Model
 from shaftline.core.study import Study
+from shaftline.workflow.run_records import Baseline, Winner
 
 
 @dataclass(frozen=True)
@@ -21,10 +21,8 @@ class Run:
     folder: Path
     given: Study
     """As the user wrote it, with its variables, search and tolerances."""
-    baseline: dict[str, Any]
-    """The solution of the given design."""
-    winner: dict[str, Any]
-    """The contents of winner.json."""
+    baseline: Baseline
+    winner: Winner
 
 
 @dataclass(frozen=True)

@@ -61,28 +61,27 @@ def command(
             raise InputError(f"{flag} is an option of `shaftline solve`; {_OF_SOLVE[flag]}")
     before = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
+        # They bring in Arrow and pandas, which `shaftline --help` can do without.
         from shaftline.workflow.pipeline.launch import launch
         from shaftline.workflow.pipeline.planning import planned
         from shaftline.workflow.pipeline.request import Request
-        from shaftline.workflow.pipeline.run_summary import print_summary
-        from shaftline.workflow.pipeline.summary import summary
+        from shaftline.workflow.pipeline.summary import RunSummary, print_summary
 
         options = {"out": out, "workers": workers, "scheduler": scheduler, "wait_s": wait_s}
         request = checked(Request, study=studies, **options)
         with planned(request) as plan:
             jobs = launch(plan, request.workers, extra, sys.stderr if as_json else sys.stdout)
-            result = summary(plan) if plan.is_finished() else None
+            result = RunSummary.of(plan) if plan.is_finished() else None
     except KeyboardInterrupt:
         terminal.complain(f"interrupted. {RESUME}")
         raise typer.Exit(_INTERRUPTED) from None
     finally:
         signal.signal(signal.SIGTERM, before)
     if as_json:
-        terminal.print_json(
-            {"format": FORMAT, "finished": result is not None, "jobs": jobs} | (result or {})
-        )
+        status = {"format": FORMAT, "finished": result is not None, "jobs": jobs}
+        terminal.print_json(status, {} if result is None else result.to_json())
     elif result is not None and (jobs or not extra):  # else Snakemake has given its own answer
         if not jobs:
             terminal.say("Nothing to do: the results are up to date.")
         print_summary(result)
-    exit_if_failed(result is not None and result["feasible"], check)
+    exit_if_failed(result is not None and result.feasible, check)

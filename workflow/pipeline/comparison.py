@@ -1,6 +1,5 @@
 """The winners of several studies, side by side."""
 
-from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -8,6 +7,7 @@ from shaftline.optim.space import Kind, table_of
 from shaftline.workflow.pipeline.plan import COMPARE, Plan
 from shaftline.workflow.presentation.spreadsheets import write_csv
 from shaftline.workflow.presentation.table import Table
+from shaftline.workflow.run_records import Winner
 from shaftline.workflow.run_results import Results
 from shaftline.workflow.writing.parquet import Provenance, write_parquet
 
@@ -29,7 +29,8 @@ def write_comparison(plan: Plan, out: Path) -> None:
     """A row a study. A variable or a score that a study lacks is left empty."""
     winners = {name: Results(plan.root / name).winner for name in plan.sources}
     rows = [_row(name, plan.sources[name], winner) for name, winner in winners.items()]
-    others = [key for part in ("values", "scores") for w in winners.values() for key in w[part]]
+    others = [key for w in winners.values() for key in w.values]
+    others += [key for w in winners.values() for key in w.scores]
     kinds = _FIRST | {
         key: _kind(cells)
         for key in others
@@ -40,13 +41,12 @@ def write_comparison(plan: Plan, out: Path) -> None:
     write_csv(out / "comparison.csv", Table.of("comparison", {key: key for key in kinds}, rows))
 
 
-def _row(name: str, source: str, winner: Mapping[str, Any]) -> dict[str, Any]:
-    row = {**winner["values"], **winner["scores"], "study": name, "file": source}
-    row |= {key: winner[key] for key in ("name", "feasible", "margin", "governing")}
-    row["optional_failing"] = sum(not check["required"] for check in winner["failing"])
-    for model in _HIGHER:
-        verdict = winner["finalists"][0]["models"].get(model, {})
-        row |= {f"{model}_{key}": verdict.get(key) for key in ("feasible", "margin")}
+def _row(name: str, source: str, winner: Winner) -> dict[str, Any]:
+    row = {**winner.values, **winner.scores, "study": name, "name": winner.name, "file": source}
+    row |= {"feasible": winner.feasible, "margin": winner.margin, "governing": winner.governing}
+    row["optional_failing"] = sum(not check.required for check in winner.failing)
+    for model, verdict in winner.models.items():
+        row |= {f"{model}_feasible": verdict.feasible, f"{model}_margin": verdict.margin}
     return row
 
 

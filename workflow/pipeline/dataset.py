@@ -18,8 +18,8 @@ from shaftline.optim.mapping import Pool
 from shaftline.optim.objectives import column_kinds
 from shaftline.optim.sampling import sweep_size
 from shaftline.optim.sweep import (
-    Digest,
     Merger,
+    Summary,
     amount,
     check_size,
     chunks_of,
@@ -42,7 +42,7 @@ def write_sweep(
     folder: Path,
     pool: Pool,
     progress: Callable[[int, int], None] = lambda done, total: None,
-) -> Digest:
+) -> Summary:
     """Make the parts that `folder` lacks. Its memory does not grow with the sweep."""
     if study.sweep is None or not (size := sweep_size(study)):
         raise InputError("there is nothing to sweep: give the study `variables` and a `sweep`")
@@ -60,10 +60,10 @@ def write_sweep(
         else:
             merger.add(number, stored)
     progress(merger.designs, size)
-    for index, (digest, content) in pool.each(make, [parts[number] for number in missing]):
+    for index, (summary, content) in pool.each(make, [parts[number] for number in missing]):
         if content is not None:
             write_bytes(Path(parts[missing[index]][0]), content)
-        merger.add(missing[index], digest)
+        merger.add(missing[index], summary)
         progress(merger.designs, size)
     remove_drafts(home)
     if home.name != WHOLE:
@@ -138,20 +138,20 @@ def _ours(home: Path) -> set[Path]:
 
 def _make_part(
     study: Study, provenance: Provenance, stores: bool, part: tuple[str, range]
-) -> tuple[Digest, bytes | None]:
+) -> tuple[Summary, bytes | None]:
     """A worker that may not see the folder sends the part back."""
     path, chunk = part
     table = score_chunk(study, chunk)
     content = encoded(table, column_kinds(study), provenance)
     if stores:
         write_bytes(Path(path), content)
-    return Digest.of(study, table), None if stores else content
+    return Summary.of(study, table), None if stores else content
 
 
-def _read(study: Study, path: Path) -> Digest | None:
+def _read(study: Study, path: Path) -> Summary | None:
     """None for a part that is missing, or that a power cut has left damaged."""
     try:
-        return Digest.of(study, read_parquet(path))
+        return Summary.of(study, read_parquet(path))
     except (InputError, OSError):
         return None
 

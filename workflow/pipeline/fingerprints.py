@@ -22,7 +22,12 @@ _SECTIONS_IGNORED = {
 _STAGE = "workflow/pipeline/stages.py"
 _TABLES = ("workflow/pipeline/dataset.py", "workflow/writing/parquet.py")
 _WRITERS = (
-    *("workflow/pipeline/", "workflow/writing/", "workflow/run_results.py"),
+    *(
+        "workflow/pipeline/",
+        "workflow/writing/",
+        "workflow/run_results.py",
+        "workflow/run_records.py",
+    ),
     *("workflow/analyses/yard/", "workflow/presentation/spreadsheets.py"),
 )
 _FOR_PEOPLE = (

@@ -25,9 +25,8 @@ from shaftline.workflow.pipeline.plan import PLANNED_BY, STAGES, STATE, Plan, lo
 from shaftline.workflow.pipeline.planning import planned
 from shaftline.workflow.pipeline.progress import RESUME, Event, Lines
 from shaftline.workflow.pipeline.request import Request
-from shaftline.workflow.pipeline.run_summary import print_summary
 from shaftline.workflow.pipeline.stages import expire, run_stage
-from shaftline.workflow.pipeline.summary import summary
+from shaftline.workflow.pipeline.summary import RunSummary, print_summary
 from shaftline.workflow.presentation import terminal
 
 _BAD_INPUT = 2
@@ -101,7 +100,7 @@ class Session:
     def finish(self) -> None:
         self._held.close()
         if not self._commanded and self.plan.is_finished():
-            print_summary(summary(self.plan))
+            print_summary(RunSummary.of(self.plan))
 
     @cached_property
     def _pool(self) -> Pool:

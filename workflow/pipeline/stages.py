@@ -1,24 +1,28 @@
 """What each rule does."""
 
-import json
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+from pydantic import TypeAdapter
+
 from shaftline.core.batch import Batch
 from shaftline.core.errors import SolveError
-from shaftline.core.records import FORMAT, to_json
 from shaftline.core.results.solution import solution
+from shaftline.core.results.verdict import Verdict
 from shaftline.core.study import Study
+from shaftline.optim.explanation.explain import explain
 from shaftline.optim.mapping import Mapper, Pool
 from shaftline.optim.objectives import column_kinds
+from shaftline.optim.records import Counts
 from shaftline.optim.search.driver import search
 from shaftline.optim.search.trial import trial_kinds
 from shaftline.optim.sensitivity.analysis import analyse
 from shaftline.optim.space import Table
 from shaftline.optim.sweep import Tally
+from shaftline.optim.verification import verify
 from shaftline.optim.winner import choose, front_kinds
 from shaftline.workflow.analyses.sensitivity.files import write_sensitivity
 from shaftline.workflow.analyses.yard.sheets import write_sheets
@@ -28,9 +32,9 @@ from shaftline.workflow.pipeline.dataset import drop_other_sweeps, write_sweep
 from shaftline.workflow.pipeline.fingerprints import code_hash, study_hash
 from shaftline.workflow.pipeline.folder import OutputFolder
 from shaftline.workflow.pipeline.plan import COMPARE, JOURNAL, SHORTLIST, STUDY, SWEEP_COUNTS, Plan
-from shaftline.workflow.pipeline.winner import winner_record
 from shaftline.workflow.reading.study_file import load_study
 from shaftline.workflow.report.page import write_run_report
+from shaftline.workflow.run_records import Baseline, Finalist, Winner
 from shaftline.workflow.run_results import Results
 from shaftline.workflow.writing.parquet import Provenance, read_parquet, write_parquet
 from shaftline.workflow.writing.study_file import dump_study
@@ -101,23 +105,22 @@ def run_stage(
 
 
 def _baseline(job: Job) -> None:
+    study, path = job.study, job.out / "baseline.json"
     try:
-        result = to_json(solution(Batch(job.study)))
+        write_json(path, solution(Batch(study)))
     except SolveError as error:
-        if not job.study.variables:
+        if not study.variables:
             raise
-        result = {"format": FORMAT, "name": job.study.name, "model": "linear", "error": str(error)}
-        result |= {"criteria": [], "margin": None, "feasible": False}
-        result |= {"governing": None, "warnings": []}
-    write_json(job.out / "baseline.json", result)
+        none = Verdict(checks=(), margin=None, feasible=False, governing=None, warnings=())
+        write_json(path, Baseline(name=study.name, model="linear", error=str(error), verdict=none))
 
 
 def _sweep(job: Job) -> None:
     assert job.study.sweep is not None
-    digest = write_sweep(job.study, job.folder, job.pool(), job.progress)
+    summary = write_sweep(job.study, job.folder, job.pool(), job.progress)
     provenance = job.provenance(job.study.sweep.seed)
-    write_parquet(job.out / SHORTLIST, digest.shortlist, column_kinds(job.study), provenance)
-    write_json(job.out / SWEEP_COUNTS, digest.tally.summary())
+    write_parquet(job.out / SHORTLIST, summary.shortlist, column_kinds(job.study), provenance)
+    write_json(job.out / SWEEP_COUNTS, summary.tally.counts())
 
 
 def _search(job: Job) -> None:
@@ -138,12 +141,36 @@ def _verify(job: Job) -> None:
     study, mapper = job.study, job.counting()
     swept, trials = job.table("sweep", SHORTLIST), job.table("search", "trials.parquet")
     outcome = choose(study, sweep=swept, trials=trials, mapper=mapper)
-    record = winner_record(study, outcome, mapper)
-    record["sweep"] = swept and json.loads((job.folder / SWEEP_COUNTS).read_bytes())
-    record["trials"] = None if trials is None else Tally.of(trials).summary()
-    record["pareto"] = None if outcome.front is None else len(outcome.front["design"])
-    record["yard"] = write_sheets(outcome.winner.study, job.out)
-    write_json(job.out / "winner.json", record)
+    verified = verify([finalist.study for finalist in outcome.finalists], mapper)
+    finalists = [
+        Finalist(
+            rank=rank, source=c.source, design=c.design, values=c.values, scores=c.scores, models=m
+        )
+        for rank, (c, m) in enumerate(zip(outcome.finalists, verified.verdicts, strict=True), 1)
+    ]
+    first, verdict = finalists[0], finalists[0].models["linear"]
+    winner = Winner(
+        name=study.name,
+        feasible=bool(verdict.feasible),
+        margin=verdict.margin,
+        governing=verdict.governing,
+        failing=verdict.failing,
+        warnings=verdict.warnings,
+        note=outcome.note,
+        source=first.source,
+        design=first.design,
+        values=first.values,
+        scores=first.scores,
+        objectives=[each.response for each in study.objectives if each.response in first.scores],
+        offsets=explain(study, first.values, mapper),
+        finalists=finalists,
+        disagreements=verified.disagreements,
+        sweep=None if swept is None else _sweep_counts(job),
+        trials=None if trials is None else Tally.of(trials).counts(),
+        pareto=None if outcome.front is None else len(outcome.front["design"]),
+        yard=write_sheets(outcome.winner.study, job.out),
+    )
+    write_json(job.out / "winner.json", asdict(winner))  # with every key, null or not
     # Without `sensitivity`, so that a change to that section need not verify the winner again.
     best = outcome.winner.study.model_dump(exclude_unset=True, exclude={"sensitivity"})
     write_text(job.out / "best.yaml", dump_study(Study.model_validate(best)))
@@ -153,9 +180,13 @@ def _verify(job: Job) -> None:
         write_parquet(job.out / "pareto.parquet", outcome.front, front_kinds(study), provenance)
 
 
+def _sweep_counts(job: Job) -> Counts:
+    return TypeAdapter(Counts).validate_json((job.folder / SWEEP_COUNTS).read_bytes())
+
+
 def _sensitivity(job: Job) -> None:
     assert job.study.sensitivity is not None
-    analysis = analyse(job.study, Results(job.folder).winner["values"], mapper=job.counting())
+    analysis = analyse(job.study, Results(job.folder).winner.values, mapper=job.counting())
     write_sensitivity(analysis, job.out, job.provenance(job.study.sensitivity.seed))
 
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from shaftline.core.results.verdict import Check, Verdict
+from shaftline.core.results.verdict import Verdict
 from shaftline.core.sections.paths import locate
 from shaftline.core.study import Study
 from shaftline.core.validation.plausibility import input_warnings
@@ -33,12 +33,12 @@ def section(context: Context, warnings: list[str]) -> Section:
     run, verdict = context.run, context.solution.verdict
     blocks: list[Block]
     if run is not None and run.given.variables:
-        given = Verdict.of(Check(**row) for row in run.baseline["criteria"])
+        given = run.baseline.verdict
         designs = {"as given": given, "winner": verdict}
         blocks = [
-            _banner("As given", given, run.baseline.get("error")),
+            _banner("As given", given, run.baseline.error),
             _verified("The winner", context),
-            Paragraph(run.winner["note"]),
+            Paragraph(run.winner.note),
             *_notes(context, warnings),
             _variables(run, context.study),
         ]
@@ -111,11 +111,11 @@ def _objectives(run: Run) -> Iterator[list[Cell]]:
     """Besides the margin, which the verdicts give."""
     from shaftline.optim.scoring import score  # with pandas, which only a run's report needs
 
-    if names := [name for name in run.winner["objectives"] if name not in ("margin", "robustness")]:
+    if names := [name for name in run.winner.objectives if name not in ("margin", "robustness")]:
         unchanged = {"gravity_m_s2": np.ravel(run.given.gravity_m_s2)}
         given = score(run.given, unchanged, responses=names)
         for name in names:
-            before, after = float(given[name][0]), run.winner["scores"][name]
+            before, after = float(given[name][0]), run.winner.scores[name]
             shown = "not solved" if math.isnan(before) else setting(before)
             yield [name, "an objective", Mark(shown, "plain"), Mark(setting(after), "strong")]
 

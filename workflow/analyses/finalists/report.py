@@ -1,28 +1,27 @@
 """A run's finalists in the three models, and where the models disagree."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
-from typing import Any
+from collections.abc import Iterator
 
 from shaftline.core.batch import Batch
+from shaftline.optim.records import Disagreement, ModelVerdict
 from shaftline.workflow.analyses.alignment.tables import by_bearing
 from shaftline.workflow.analyses.context import Context
 from shaftline.workflow.presentation.blocks import Block, Note, Paragraph, Section, margin_mark
 from shaftline.workflow.presentation.formatting import margin_text, setting
 from shaftline.workflow.presentation.table import Cell, Mark, Table
-
-_Data = Mapping[str, Any]
+from shaftline.workflow.run_records import Finalist, Winner
 
 
 def sections(context: Context) -> list[Section]:
     if context.run is None:
         return []
-    finalists = context.run.winner["finalists"]
-    if len(finalists) == 1 and len(finalists[0]["models"]) == 1:
+    finalists = context.run.winner.finalists
+    if len(finalists) == 1 and len(finalists[0].models) == 1:
         return []
     blocks: list[Block] = [_side_by_side(finalists)] if len(finalists) > 1 else []
     blocks += [_verdicts(finalists), *_notes(finalists)]
-    if disagreements := context.run.winner["disagreements"]:
+    if disagreements := context.run.winner.disagreements:
         blocks.append(_disagreements(disagreements))
     elif any(_higher(finalist) for finalist in finalists):
         text = "Where the higher models gave an answer, the same checks pass as in the linear one."
@@ -36,73 +35,73 @@ def warnings(context: Context) -> list[str]:
     if context.run is None:
         return []
     found, failures = [], defaultdict(list)
-    for model, verdict in context.run.winner["finalists"][0]["models"].items():
-        if verdict["error"]:
-            found.append(f"The {model} model could not solve the winner: {verdict['error']}")
-        elif model != "linear" and context.solution.verdict.feasible and not verdict["feasible"]:
-            margin = margin_text(verdict["margin"])
-            failures[f"with margin {margin}, governed by {verdict['governing']}"].append(model)
+    for model, verdict in context.run.winner.models.items():
+        if verdict.error:
+            found.append(f"The {model} model could not solve the winner: {verdict.error}")
+        elif model != "linear" and context.solution.verdict.feasible and not verdict.feasible:
+            margin = margin_text(verdict.margin or 0.0)
+            failures[f"with margin {margin}, governed by {verdict.governing}"].append(model)
     for how, models in failures.items():
         found.append(f"The design fails in the {' and the '.join(models)} model, {how}.")
     return found
 
 
-def higher_verdicts(winner: _Data) -> list[str]:
+def higher_verdicts(winner: Winner) -> list[str]:
     return [
         f"{model.capitalize()} model: {_word(verdict).value}"
-        + ("." if verdict["margin"] is None else f", margin {margin_text(verdict['margin'])}.")
-        for model, verdict in _higher(winner["finalists"][0]).items()
+        + ("." if verdict.margin is None else f", margin {margin_text(verdict.margin)}.")
+        for model, verdict in _higher(winner.finalists[0]).items()
     ]
 
 
-def is_contradicted(winner: _Data) -> bool:
-    return not all(verdict["feasible"] for verdict in _higher(winner["finalists"][0]).values())
+def is_contradicted(winner: Winner) -> bool:
+    return not all(verdict.feasible for verdict in _higher(winner.finalists[0]).values())
 
 
-def _higher(finalist: _Data) -> dict[str, _Data]:
-    models = finalist["models"]
-    return {name: own for name, own in models.items() if name != "linear" and not own["error"]}
+def _higher(finalist: Finalist) -> dict[str, ModelVerdict]:
+    models = finalist.models
+    return {name: own for name, own in models.items() if name != "linear" and not own.error}
 
 
 def _name(rank: int) -> str:
     return "Winner" if rank == 1 else f"Finalist {rank}"
 
 
-def _word(verdict: _Data) -> Mark:
-    if verdict["error"]:
+def _word(verdict: ModelVerdict) -> Mark:
+    if verdict.error:
         return Mark("not solved", "caution")
-    if verdict["margin"] is None:
+    if verdict.margin is None:
         return Mark("not judged", "caution")
-    return Mark("feasible", "good") if verdict["feasible"] else Mark("NOT FEASIBLE", "bad")
+    return Mark("feasible", "good") if verdict.feasible else Mark("NOT FEASIBLE", "bad")
 
 
-def _side_by_side(finalists: list[_Data]) -> Table:
+def _side_by_side(finalists: list[Finalist]) -> Table:
     rows: list[list[Cell]] = [
-        [path, *(Mark(setting(f["values"].get(path)), "plain") for f in finalists)]
-        for path in dict.fromkeys(path for finalist in finalists for path in finalist["values"])
+        [path, *(Mark(setting(f.values.get(path)), "plain") for f in finalists)]
+        for path in dict.fromkeys(path for finalist in finalists for path in finalist.values)
     ]
-    headers = ["Variable", *(_name(finalist["rank"]) for finalist in finalists)]
+    headers = ["Variable", *(_name(finalist.rank) for finalist in finalists)]
     return Table("The best designs that differ.", headers, rows)
 
 
-def _verdicts(finalists: list[_Data]) -> Table:
+def _verdicts(finalists: list[Finalist]) -> Table:
     rows: list[list[Cell]] = [
         [
-            _name(finalist["rank"]),
+            _name(finalist.rank),
             model,
             _word(verdict),
-            margin_mark(verdict["margin"]),
-            verdict["governing"],
+            margin_mark(verdict.margin),
+            verdict.governing,
             _failing(verdict),
         ]
         for finalist in finalists
-        for model, verdict in finalist["models"].items()
+        for model, verdict in finalist.models.items()
     ]
     headers = ["Design", "Model", "Verdict", "Margin", "Governed by", "Checks that fail"]
     return Table("Solved again in each model.", headers, rows)
 
 
-def _bedded_reactions(context: Context, winner: _Data) -> Iterator[Table]:
+def _bedded_reactions(context: Context, winner: Finalist) -> Iterator[Table]:
     """To lay beside the linear ones, which the rest of the report shows."""
     if "contact" in _higher(winner) and context.study.shaft is not None:
         bedded = Context(Batch(context.study), "contact")
@@ -111,35 +110,33 @@ def _bedded_reactions(context: Context, winner: _Data) -> Iterator[Table]:
         yield by_bearing(bedded, "reaction_kN", conditions, caption, decimals=2, model="contact")
 
 
-def _failing(verdict: _Data) -> str | None:
-    if verdict["error"]:
+def _failing(verdict: ModelVerdict) -> str | None:
+    if verdict.error:
         return None
-    required = sum(row["required"] for row in verdict["failing"])
-    return f"{required} required, {len(verdict['failing']) - required} optional"
+    required = sum(row.required for row in verdict.failing)
+    return f"{required} required, {len(verdict.failing) - required} optional"
 
 
-def _notes(finalists: list[_Data]) -> Iterator[Note]:
+def _notes(finalists: list[Finalist]) -> Iterator[Note]:
     """Each once, with the designs and models that it is about."""
     about: dict[str, list[str]] = {}
     for finalist in finalists:
-        for model, verdict in finalist["models"].items():
-            for text in filter(None, [verdict["error"], *verdict["warnings"]]):
-                about.setdefault(text, []).append(
-                    f"{_name(finalist['rank']).lower()}, {model} model"
-                )
+        for model, verdict in finalist.models.items():
+            for text in filter(None, [verdict.error, *verdict.warnings]):
+                about.setdefault(text, []).append(f"{_name(finalist.rank).lower()}, {model} model")
     for text, cases in about.items():
         yield Note(f"{'; '.join(cases).capitalize()}: {text.rstrip('.')}.", warning=True)
 
 
-def _disagreements(disagreements: list[_Data]) -> Table:
+def _disagreements(disagreements: list[Disagreement]) -> Table:
     rows: list[list[Cell]] = [
         [
-            _name(each["finalist"]),
-            each["title"],
-            each["required"],
-            margin_mark(each["linear_margin"]),
-            each["model"],
-            margin_mark(each["margin"]),
+            _name(each.finalist),
+            each.title,
+            each.required,
+            margin_mark(each.linear_margin),
+            each.model,
+            margin_mark(each.margin),
         ]
         for each in disagreements
     ]

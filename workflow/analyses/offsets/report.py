@@ -3,8 +3,6 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from pydantic import TypeAdapter
-
 from shaftline.optim.records import (
     Appraisal,
     Chance,
@@ -30,8 +28,7 @@ from shaftline.workflow.presentation.table import Cell, Mark, Table
 
 
 def sections(context: Context) -> list[Section]:
-    explanation = None if context.run is None else context.run.winner.get("offsets")
-    return sections_of(TypeAdapter(Explanation).validate_python(explanation)) if explanation else []
+    return [] if context.run is None else sections_of(context.run.winner.offsets)
 
 
 def sections_of(explanation: Explanation) -> list[Section]:

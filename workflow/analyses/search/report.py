@@ -9,6 +9,7 @@ import pandas as pd
 from shaftline.core.sections.search import Objective, Search, Sweep
 from shaftline.core.study import Study
 from shaftline.optim.objectives import objectives_of, passes
+from shaftline.optim.records import Counts
 from shaftline.optim.space import Table as Columns
 from shaftline.optim.space import rows_of, space_of
 from shaftline.optim.sweep import joined
@@ -34,10 +35,12 @@ def sections(context: Context) -> list[Section]:
     names, winner = Names(study), context.run.winner
     sweep = results.sample("sweep", _SAMPLE) if "sweep" in results.tables else None
     trials, front = (_whole(results, table) for table in ("trials", "pareto"))
-    best = {**winner["values"], **winner["scores"]}
+    best = {**winner.values, **winner.scores}
     found = [
-        Section("Design space", list(_design_space(study, names, winner, sweep, trials, best))),
-        Section("Search", list(_search(study, names, winner["trials"], trials))),
+        Section(
+            "Design space", list(_design_space(study, names, winner.sweep, sweep, trials, best))
+        ),
+        Section("Search", list(_search(study, names, winner.trials, trials))),
         Section("Pareto front", list(_pareto(study, names, front, [sweep, trials], best))),
     ]
     return [section for section in found if section.blocks]
@@ -52,7 +55,7 @@ def _whole(results: Results, table: str) -> Columns | None:
 def _design_space(
     study: Study,
     names: Names,
-    winner: Mapping[str, Any],
+    counts: Counts | None,
     sweep: Columns | None,
     trials: Columns | None,
     best: Mapping[str, Any],
@@ -60,15 +63,15 @@ def _design_space(
     if not sweep and len((trials or {}).get("margin", ())) < 2:
         return
     caption = "The margin against each variable, while all the others vary too."
-    if sweep:
-        settings, counts = study.sweep or Sweep(), winner["sweep"]
+    if sweep and counts:
+        settings = study.sweep or Sweep()
         seed = "" if settings.method == "grid" else f" with seed {settings.seed}"
         yield Paragraph(
             f"The sweep scored designs from {_METHODS[settings.method]}{seed}, without optimising "
-            f"any, and found {counts['feasible']:,} of {counts['designs']:,} feasible."
+            f"any, and found {counts.feasible:,} of {counts.designs:,} feasible."
         )
         yield from _unsolved(counts)
-        if len(sweep["margin"]) < counts["designs"]:
+        if len(sweep["margin"]) < counts.designs:
             caption += f" A random {len(sweep['margin']):,} of the sweep's designs are drawn."
     axes = list(space_of(study).axes.values())
     if len(axes) > _MOST_VARIABLES:
@@ -80,21 +83,21 @@ def _design_space(
 
 
 def _search(
-    study: Study, names: Names, counts: Mapping[str, Any], trials: Columns | None
+    study: Study, names: Names, counts: Counts | None, trials: Columns | None
 ) -> Iterator[Block]:
     # A single trial is the winner, which has sections of its own.
-    if not trials or counts["designs"] == 1:
+    if not trials or not counts or counts.designs == 1:
         return
     settings, first = study.search or Search(), _as_ranked(study, trials)[0]
     text = (
-        f"The search made {counts['designs']:,} trials with Optuna's TPE sampler and seed "
-        f"{settings.seed}, and found {counts['feasible'] or 'none'} of them feasible."
+        f"The search made {counts.designs:,} trials with Optuna's TPE sampler and seed "
+        f"{settings.seed}, and found {counts.feasible or 'none'} of them feasible."
     )
     if polished := trials["polished"].sum():
         text += f" In {polished:,} the real variables were moved to a local optimum."
     if proved := np.sum(trials["offsets"] == "proved"):
         text += f" In {proved:,} the offsets' best margin is proved for that trial's geometry."
-    if counts["designs"] < settings.trials:
+    if counts.designs < settings.trials:
         text += " It stopped there because no other design was left to try."
     yield Paragraph(text)
     yield from _unsolved(counts)
@@ -163,10 +166,10 @@ def _as_ranked(study: Study, table: Columns) -> list[Objective]:
     return [robustness if robust and o.response == "margin" else o for o in objectives_of(study)]
 
 
-def _unsolved(counts: Mapping[str, Any]) -> Iterator[Block]:
-    if counts["unsolved"]:
-        reasons = counts["unsolved_reasons"]
+def _unsolved(counts: Counts) -> Iterator[Block]:
+    if counts.unsolved:
+        reasons = counts.unsolved_reasons
         yield Note(
-            f"{counts['unsolved']:,} could not be solved, and are not drawn. The commonest reason: "
-            f"{max(reasons, key=reasons.get)}"
+            f"{counts.unsolved:,} could not be solved, and are not drawn. The commonest reason: "
+            f"{max(reasons, key=reasons.__getitem__)}"
         )

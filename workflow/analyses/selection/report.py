@@ -57,7 +57,9 @@ def sections(context: Context) -> list[Section]:
 def _choices(run: Run, bearing: str) -> list[_Choice]:
     """The winner first."""
     results, space = Results(run.folder), space_of(run.given)
-    rows = [finalist["values"] | finalist["scores"] for finalist in run.winner["finalists"]]
+    rows: list[dict[str, Any]] = [
+        finalist.values | finalist.scores for finalist in run.winner.finalists
+    ]
     for table in (name for name in ("trials", "sweep") if name in results.tables):
         rows += rows_of(results.ranking(table, _MOST_RANKED))
     choices: dict[str, _Choice] = {}

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from shaftline.optim.sensitivity.analysis import INDEX_COLUMNS, KINDS, Analysis
+from shaftline.optim.sensitivity.analysis import INDEX_COLUMNS, KINDS, SensitivityResult
 from shaftline.optim.space import Axis
 from shaftline.workflow.analyses.sensitivity.figures import drawings
 from shaftline.workflow.analyses.sensitivity.wording import cautions, methods
@@ -32,7 +32,7 @@ _TABLES = {
 _LIBRARIES = ("shaftline", "numpy", "scipy", "matplotlib")
 
 
-def write_sensitivity(analysis: Analysis, out: Path, provenance: Provenance) -> None:
+def write_sensitivity(analysis: SensitivityResult, out: Path, provenance: Provenance) -> None:
     """`sensitivity.parquet` and the folder `sensitivity`, both in `out`."""
     table, folder = pd.DataFrame(analysis.table), out / "sensitivity"
     for kind, (name, columns) in _TABLES.items():
@@ -53,7 +53,10 @@ def write_sensitivity(analysis: Analysis, out: Path, provenance: Provenance) -> 
 
 
 def _methods_note(
-    analysis: Analysis, table: pd.DataFrame, captions: dict[str, str], provenance: Provenance
+    analysis: SensitivityResult,
+    table: pd.DataFrame,
+    captions: dict[str, str],
+    provenance: Provenance,
 ) -> Iterator[str]:
     versions = ", ".join(f"{name} {version(name)}" for name in _LIBRARIES)
     parts = {
