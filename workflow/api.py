@@ -23,6 +23,7 @@ from shaftline.core.units import MM
 from shaftline.core.validation.consistency import problems
 from shaftline.core.validation.plausibility import input_warnings
 from shaftline.optim import scoring
+from shaftline.optim.cluster.pool import open_pool
 from shaftline.workflow.files import write_text
 from shaftline.workflow.reading.study_file import load_study as load_study
 from shaftline.workflow.writing.study_file import dump_study
@@ -135,7 +136,6 @@ def score(
 
 def sweep(study: Study, *, workers: int = 1, scheduler: str | None = None) -> pd.DataFrame:
     """The study's `sweep` in memory, with the columns of sweep.parquet."""
-    from shaftline.optim.cluster.pool import open_pool
     from shaftline.optim.sweep import sweep_table
 
     if _loaded(study).sweep is None or not study.variables:
@@ -161,7 +161,6 @@ class Optimum:
 
 def optimise(study: Study, *, workers: int = 1, scheduler: str | None = None) -> Optimum:
     """Sweep, if the study has a `sweep`, then search. Nothing is written to disk."""
-    from shaftline.optim.cluster.pool import open_pool
     from shaftline.optim.explanation.explain import explain
     from shaftline.optim.search.driver import search
     from shaftline.optim.sweep import sweep_shortlist

@@ -10,6 +10,7 @@ import warnings
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import CancelledError, ThreadPoolExecutor
 from contextlib import contextmanager
+from importlib import import_module, metadata
 from itertools import islice
 from pathlib import Path
 from typing import Any
@@ -161,8 +162,6 @@ def _task(expected: str | None) -> Callable[..., tuple[str | None, Any]]:
     whose Shaftline is another version, or missing."""
 
     def shaftline(work: bytes, dask_worker: Any = None) -> tuple[str | None, Any]:
-        from importlib import import_module, metadata
-
         if expected is not None:
             try:
                 found = import_module("shaftline.optim.cluster.identity").identity()

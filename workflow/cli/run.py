@@ -11,7 +11,9 @@ import typer
 from shaftline.core.errors import InputError
 from shaftline.core.records import FORMAT
 from shaftline.workflow.arguments.options import AsJson, Check, checked, exit_if_failed
+from shaftline.workflow.pipeline.launch import launch
 from shaftline.workflow.pipeline.progress import RESUME
+from shaftline.workflow.pipeline.request import Request
 from shaftline.workflow.presentation import terminal
 
 CONTEXT = {"ignore_unknown_options": True}
@@ -62,9 +64,7 @@ def command(
     before = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         # They bring in Arrow and pandas, which `shaftline --help` can do without.
-        from shaftline.workflow.pipeline.launch import launch
         from shaftline.workflow.pipeline.planning import planned
-        from shaftline.workflow.pipeline.request import Request
         from shaftline.workflow.pipeline.summary import RunSummary, print_summary
 
         options = {"out": out, "workers": workers, "scheduler": scheduler, "wait_s": wait_s}
