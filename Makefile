@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 LINKS := build/typecheck/shaftline
 
-.PHONY: demo test test-all lint types bench constraints
+.PHONY: demo test test-all lint types docs manual bench constraints
 
 demo: .venv/installed
 	$(BIN)/shaftline run studies/solin/study.yaml --out results/solin
@@ -26,6 +26,12 @@ $(LINKS):
 	@mkdir -p $@
 	@for part in core optim workflow studies workflow/public/__init__.py; do \
 		ln -sfn ../../../$$part $@/$$(basename $$part); done
+
+docs: .venv/installed
+	$(BIN)/mkdocs build
+
+manual: .venv/installed
+	$(BIN)/mkdocs serve --open
 
 bench: .venv/bench
 	$(BIN)/python -m benchmarks

@@ -52,6 +52,8 @@ def test_examples_run(runner, script, tmp_path):
 def test_links_lead_somewhere(page):
     for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
         linked = page.parent / target if target else page
+        if linked.parent.name == "reference":
+            continue  # generated as the site is built, which checks these links
         assert linked.exists(), target
         assert not anchor or anchor in anchors(linked), f"{target}#{anchor}"
 

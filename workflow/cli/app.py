@@ -49,6 +49,8 @@ def build_app(arguments: Sequence[str]) -> typer.Typer:
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
+    """The exit status is 0 for an answer, whatever the verdict; 1 under `--check` when a required
+    criterion fails; 2 for bad input; and 3 when no trustworthy answer could be had."""
     arguments = sys.argv[1:] if arguments is None else list(arguments)
     for stream in (sys.stdout, sys.stderr):
         # A name that the console's code page lacks must not end the command.
