@@ -6,6 +6,7 @@ import numpy as np
 
 from shaftline.core.alignment.held_shaft import STATIONS, linear_reactions, shaft_structures
 from shaftline.core.alignment.line import line_of
+from shaftline.core.alignment.linear import bore_turns
 from shaftline.core.alignment.lining import is_lined, lining_of
 from shaftline.core.alignment.loading import loading_of
 from shaftline.core.alignment.run_in import bore_in_service
@@ -34,7 +35,11 @@ def _running_at(batch: Batch, condition: str, spin: float) -> tuple[dict[str, Jo
     """The lined bearings and their films, under a condition's loads at any speed."""
     lined, points = _kinds(batch)
     journals = {
-        name: Journal.of(lining_of(batch.study, name), batch.once(bore_in_service, name), spin)
+        name: Journal.of(
+            lining_of(batch.study, name, condition),
+            batch.once(bore_in_service, name, condition),
+            spin,
+        )
         for name in lined
     }
     (structure,) = batch.once(shaft_structures, condition, tuple(lined), tuple(points))
@@ -55,7 +60,10 @@ def lift_off_of(
     which is no lower than `at_least`."""
     spin = scalar(loading_of(batch, condition).spin)
     direction = math.copysign(1, spin or scalar(hand(batch.study)))
-    index, radius = _kinds(batch)[0].index(bearing), batch.once(bore_in_service, bearing).radius
+    index, radius = (
+        _kinds(batch)[0].index(bearing),
+        scalar(line_of(batch).seats[bearing].diameter) / 2,
+    )
     fastest = max(FASTEST_SLIDING / radius, at_least)
 
     def film_at(speed: float) -> Film:
@@ -81,7 +89,7 @@ def solve_coupled(batch: Batch, model: Model, condition: str) -> ShaftState:
         contacts[name] = performance.contact_result(film)
         warnings = list(performance.contact_warnings(name, film))
         if model == "film":
-            lining = lining_of(batch.study, name)
+            lining = lining_of(batch.study, name, condition)
             results[name] = performance.film_result(lining, journals[name], film)
             warnings += performance.heat_warnings(lining, journals[name], film)
         for warning in warnings:
@@ -98,8 +106,9 @@ def solve_coupled(batch: Batch, model: Model, condition: str) -> ShaftState:
         f"in '{condition}' the reactions of the {model} model do not balance the loads",
     )
     maps = {name: performance.map_of(film) for name, film in films.items()}
+    turns = bore_turns(batch, condition)
     return ShaftState(
-        model, up, side, reactions[:1], reactions[1:], points, contacts, results, maps
+        model, up, side, reactions[:1], reactions[1:], points, contacts, results, maps, turns=turns
     )
 
 
@@ -115,7 +124,9 @@ def _bent(batch: Batch, condition: str, state: State) -> tuple[Bending, Bending]
     cells = (
         scalar(line.seats[n].x) + f.mesh.places for n, f in zip(lined, state.films, strict=True)
     )
-    at = Stations(line.beam, np.concatenate([*cells, [scalar(line.seats[n].x) for n in points]]))
+    at = Stations(
+        line.beam, np.concatenate([*cells, [scalar(line.seats[n].support_x) for n in points]])
+    )
     forces = np.hstack([*(film.forces for film in state.films), state.reactions])
     up, side = (
         applied.supported(PointLoads(at, force[None, :]), origin[None, :])

@@ -22,9 +22,9 @@ def curves(
 ) -> dict[str, Array]:
     """Each is shaped (designs, places), at the positions `x` in metres.
 
-    By default the places cover the shaft, and each step, load and bearing comes twice, just aft
-    of it and just forward, so that jumps are drawn upright. Without a drive, equivalent stress
-    lacks the torque.
+    By default the places cover the shaft, and each step, load, bearing and flexible coupling
+    comes twice, just aft of it and just forward, so that jumps are drawn upright. Without a drive,
+    equivalent stress lacks the torque.
     """
     state = state_of(batch, model, condition)
     at = batch.once(_drawing_stations, model) if x is None else _asked_for(batch, x)
@@ -52,7 +52,9 @@ def _drawing_stations(batch: Batch, model: Model) -> Stations:
     """Laid out for the batch's first design."""
     line = line_of(batch)
     even = np.linspace(0, line.beam.profile.length[0, 0], _EVEN_STATIONS)
-    places = {(x, False) for x in even[:-1]} | {(x, True) for x in line.centres.x[0]}
+    places = {(x, False) for x in even[:-1]} | {(x, True) for x in line.supports.x[0]}
+    for x in line.modes.x[0, 2:]:
+        places |= {(x, True), (np.nextafter(x, np.inf), False)}
     for at in batch.once(stress.peak_stations, model):
         places |= set(zip(at.x[0], np.broadcast_to(at.aft, at.x.shape)[0], strict=True))
     x, aft = zip(*sorted(places, key=lambda place: (place[0], not place[1])), strict=True)

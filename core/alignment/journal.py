@@ -4,7 +4,7 @@ import numpy as np
 
 from shaftline.core.alignment.line import line_of
 from shaftline.core.alignment.models import state_of
-from shaftline.core.arrays import Array, columns
+from shaftline.core.arrays import Array, column, columns
 from shaftline.core.batch import Batch
 from shaftline.core.sections.fields import Model
 from shaftline.core.shaft.stations import Stations
@@ -18,10 +18,13 @@ def journal_deflection(
     journal's centre. Each is shaped (designs, 2)."""
     seat = line_of(batch).seats[bearing]
     up, side = batch.once(_ends_from_centre, model, condition, bearing)
+    ends = columns([-seat.length / 2, seat.length / 2])
+    if turns := state_of(batch, model, condition).turns.get(bearing):
+        up, side = up - column(turns[0]) * ends, side - column(turns[1]) * ends
     if _is_worn(batch, model, bearing):
         bore_up, bore_side = _worn_ends(batch, model, condition, bearing)
     else:
-        bore_up, bore_side = seat.bore_axis(columns([-seat.length / 2, seat.length / 2]))
+        bore_up, bore_side = seat.bore_axis(ends)
     return up - bore_up, side - bore_side
 
 
@@ -35,6 +38,8 @@ def relative_slope(batch: Batch, model: Model, condition: str, bearing: str) -> 
         up, side = ((plane[:, 1] - plane[:, 0]) / seat.length for plane in ends)
     else:
         up, side = (p[:, seat.index] for p in batch.once(_slopes_at_centres, model, condition))
+    turn, side_turn = state_of(batch, model, condition).turns.get(bearing, (0.0, 0.0))
+    up, side = up - turn, side - side_turn
     if _is_worn(batch, model, bearing):
         worn_up, worn_side = np.diff(_worn_ends(batch, model, condition, bearing))[:, 0]
         return up - worn_up / seat.length, side - worn_side / seat.length

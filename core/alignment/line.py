@@ -2,16 +2,23 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 
+from shaftline.core.alignment.hull import HullCompliance
 from shaftline.core.arrays import Array, Real, column, columns, per_design
 from shaftline.core.batch import Batch
 from shaftline.core.sections.base import BaseStudy
 from shaftline.core.sections.bearings import Group
 from shaftline.core.shaft.beam import Beam
-from shaftline.core.shaft.bearing_geometry import BearingGeometry, geometry_of, profile_of
+from shaftline.core.shaft.bearing_geometry import (
+    BearingGeometry,
+    geometry_of,
+    profile_of,
+    support_point,
+)
+from shaftline.core.shaft.modes import Modes
 from shaftline.core.shaft.stations import Stations
 from shaftline.core.units import KN, MM, MRAD
 
@@ -28,7 +35,10 @@ class Seat(BearingGeometry):
     aft_slope: Array
     knuckle: Array
     """From the centre."""
+    support_x: Array
+    """Where it acts in a model that takes it as a point."""
     compliance: Array
+    side_compliance: Array
 
     def bore_axis(self, along: Array) -> tuple[Array, Array]:
         """Up and to starboard of its centre, at (designs, places) distances from the centre."""
@@ -44,6 +54,15 @@ class Line:
     seats: Mapping[str, Seat]
     """In the study's order, as are the columns of every array over bearings."""
     centres: Stations
+    supports: Stations
+    """Where the linear model holds the shaft: the centres, unless a support point is given."""
+    modes: Modes
+    hull: HullCompliance | None
+
+    @cached_property
+    def compliance(self) -> tuple[Array, Array]:
+        own = {name: (seat.compliance, seat.side_compliance) for name, seat in self.seats.items()}
+        return compliance_matrices(own, self.hull)
 
     def at(self, *x: Real) -> Stations:
         return Stations(self.beam, columns(x))
@@ -51,6 +70,16 @@ class Line:
 
 def line_of(batch: Batch) -> Line:
     return batch.once(_build)
+
+
+def compliance_matrices(
+    springs: Mapping[str, tuple[Real, Real]], hull: HullCompliance | None
+) -> tuple[Array, Array]:
+    """How far each support yields under each one's reaction, up and sideways, from their own
+    springs and the hull. Each is shaped (designs, supports, supports)."""
+    planes = zip(*springs.values(), strict=True)
+    up, side = (columns(own)[:, None] * np.eye(len(springs)) for own in planes)
+    return (up if hull is None else up + hull.among(list(springs))), side
 
 
 def geometries_of(batch: Batch) -> dict[str, BearingGeometry]:
@@ -67,7 +96,11 @@ def _build(batch: Batch) -> Line:
     beam = _beam(profile_of(study))
     places = batch.once(geometries_of)
     seats = {name: _seat(study, name, index, places) for index, name in enumerate(places)}
-    return Line(beam, seats, Stations(beam, columns(seat.x for seat in seats.values())))
+    supports = centres = Stations(beam, columns(seat.x for seat in seats.values()))
+    if any(bearing.support_point_fraction is not None for bearing in study.bearings.values()):
+        supports = Stations(beam, columns(seat.support_x for seat in seats.values()))
+    hull = None if study.hull_flexibility is None else HullCompliance.of(study.hull_flexibility)
+    return Line(beam, seats, centres, supports, Modes.of(study), hull)
 
 
 def _seat(study: BaseStudy, name: str, index: int, places: Mapping[str, BearingGeometry]) -> Seat:
@@ -79,6 +112,11 @@ def _seat(study: BaseStudy, name: str, index: int, places: Mapping[str, BearingG
     aft_slope = bearing.slope_mrad if bearing.aft_slope_mrad is None else bearing.aft_slope_mrad
     knuckle = 0 if bearing.knuckle_fraction is None else bearing.knuckle_fraction
     stiffness = np.inf if bearing.stiffness_kN_mm is None else bearing.stiffness_kN_mm * KN / MM
+    side = (
+        stiffness
+        if bearing.side_stiffness_kN_mm is None
+        else bearing.side_stiffness_kN_mm * KN / MM
+    )
     return Seat(
         **vars(own),
         index=index,
@@ -88,5 +126,7 @@ def _seat(study: BaseStudy, name: str, index: int, places: Mapping[str, BearingG
         side_slope=per_design(bearing.side_slope_mrad * MRAD + side_tilt),
         aft_slope=per_design(aft_slope * MRAD + tilt),
         knuckle=(knuckle - 0.5) * own.length,
+        support_x=support_point(bearing, own),
         compliance=per_design(1 / stiffness),
+        side_compliance=per_design(1 / side),
     )

@@ -61,7 +61,7 @@ def aligned_result(batch: Batch, model: Model, condition: str, bearing: str) -> 
 
 def _running(batch: Batch, model: Model, condition: str, bearing: str) -> _Running:
     seat = line_of(batch).seats[bearing]
-    lining = lining_of(batch.study, bearing)
+    lining = lining_of(batch.study, bearing, condition)
     clearance = lining.clearance(seat.diameter)
     assert clearance is not None
     speed = np.abs(per_design(loading_of(batch, condition).spin))

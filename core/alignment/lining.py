@@ -5,13 +5,17 @@ from shaftline.core.bearing.lining import Lining
 from shaftline.core.sections.base import BaseStudy
 
 
-def lining_of(study: BaseStudy, bearing: str) -> Lining:
-    return Lining(bearing, study.bearings[bearing], study.liners, study.lubricants)
+def lining_of(study: BaseStudy, bearing: str, condition: str | None = None) -> Lining:
+    """With that condition's wear, or else as new."""
+    wear = 0.0 if condition is None else study.operation(condition).wear.get(bearing, 0.0)
+    return Lining(bearing, study.bearings[bearing], study.liners, study.lubricants, wear)
 
 
-def clearance_of(study: BaseStudy, bearing: str, diameter: Real) -> Array | None:
+def clearance_of(
+    study: BaseStudy, bearing: str, diameter: Real, condition: str | None = None
+) -> Array | None:
     """Diametral; None for a bearing that has no top shell."""
-    return lining_of(study, bearing).clearance(diameter)
+    return lining_of(study, bearing, condition).clearance(diameter)
 
 
 def film_lacks(study: BaseStudy, bearing: str) -> str | None:

@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from typing import TypeAlias
 
 import numpy as np
 
 from shaftline.core import propulsion
+from shaftline.core.alignment.hull import hull_deflection
 from shaftline.core.alignment.line import line_of
 from shaftline.core.alignment.sinking import bearing_sinking
 from shaftline.core.arrays import Array, Real, column, columns
@@ -17,6 +19,9 @@ from shaftline.core.shaft.gears import tooth_load
 from shaftline.core.shaft.stations import Stations
 from shaftline.core.units import DEG, KN, KNM, MM
 
+Turns: TypeAlias = Mapping[str, tuple[Real, Real]]
+"""By bearing, what is added to its bore's slope and side slope; nothing for one that is absent."""
+
 
 @dataclass(frozen=True)
 class Loading:
@@ -27,6 +32,8 @@ class Loading:
     heights: Array
     """Of the bearings' centres, shaped (designs, bearings)."""
     side_positions: Array
+    turns: Turns
+    """By the hull's deflection."""
     spin: Real
     """Angular speed, positive clockwise seen from astern."""
 
@@ -42,8 +49,36 @@ def load_stations(batch: Batch) -> Stations:
     return line_of(batch).at(*(part.x_mm * MM for part in parts if part is not None))
 
 
+def added(turns: Turns, more: Turns) -> Turns:
+    total = dict(turns)
+    for name, (up, side) in more.items():
+        before = total.get(name, (0.0, 0.0))
+        total[name] = before[0] + up, before[1] + side
+    return total
+
+
+def wear_down(batch: Batch, condition: str) -> Array:
+    """Each bearing's own and the condition's together: (designs, bearings)."""
+    wear, bearings = batch.study.operation(condition).wear, batch.study.bearings
+    return columns(own.wear_mm * MM + wear.get(name, 0.0) for name, own in bearings.items())
+
+
+def support_positions(batch: Batch, condition: str, turns: Turns) -> tuple[Array, Array]:
+    """The heights and side positions of the support points, each of which lies on its bore."""
+    line, loading = line_of(batch), loading_of(batch, condition)
+    if line.supports is line.centres:
+        return loading.heights, loading.side_positions
+    moves = []
+    for name, seat in line.seats.items():
+        lever = seat.support_x - seat.x
+        planes = zip(seat.bore_axis(column(lever)), turns.get(name, (0.0, 0.0)), strict=True)
+        moves.append([axis[:, 0] + turn * lever for axis, turn in planes])
+    up, side = map(columns, zip(*moves, strict=True))
+    return loading.heights + up, loading.side_positions + side
+
+
 def _load(batch: Batch, condition: str) -> Loading:
-    study, seats = batch.study, line_of(batch).seats
+    study, line = batch.study, line_of(batch)
     assert study.shaft is not None
     operation = study.operation(condition)
     at, points = batch.once(load_stations), list(_point_loads(study, operation))
@@ -56,7 +91,7 @@ def _load(batch: Batch, condition: str) -> Loading:
 
     def plane(weight: Bending, forces: Array, couples: Array) -> Bending:
         loads = PointLoads(at, weight.loads[0].values + forces), PointLoads(at, couples, "couple")
-        return Bending(weight.distributed, loads)
+        return Bending(weight.distributed, loads, modes=line.modes)
 
     def moved(name: str, moves: Mapping[str, Real]) -> Real:
         group = study.bearings[name].group
@@ -64,17 +99,27 @@ def _load(batch: Batch, condition: str) -> Loading:
 
     down = gravity(-across * np.cos(operation.heel))
     sinking = bearing_sinking(batch, condition)
+    heights = columns(
+        seat.offset
+        + (moved(name, operation.rise) - sinking.get(name, 0.0) - operation.wear.get(name, 0.0))
+        for name, seat in line.seats.items()
+    )
+    sides = columns(
+        seat.side_offset + moved(name, operation.side_shift) for name, seat in line.seats.items()
+    )
+    turns: Turns = {}
+    if operation.hull_curves:
+        lengths = columns(seat.length for seat in line.seats.values())
+        rise, shift, slope, side_slope = hull_deflection(operation, line.centres.x, lengths)
+        heights, sides = heights + rise, sides + shift
+        turns = {name: (slope[:, i], side_slope[:, i]) for i, name in enumerate(line.seats)}
     return Loading(
         up=plane(down, up, couples),
         side=plane(gravity(across * np.sin(operation.heel)), side, side_couples),
         weight=down,
-        heights=columns(
-            seat.offset + (moved(name, operation.rise) - sinking.get(name, 0.0))
-            for name, seat in seats.items()
-        ),
-        side_positions=columns(
-            seat.side_offset + moved(name, operation.side_shift) for name, seat in seats.items()
-        ),
+        heights=heights,
+        side_positions=sides,
+        turns=turns,
         spin=operation.speed * propulsion.hand(study),
     )
 

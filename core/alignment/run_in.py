@@ -17,15 +17,15 @@ from shaftline.core.bearing.film import interpolation
 from shaftline.core.bearing.structure import Structure
 
 
-def bore_in_service(batch: Batch, name: str) -> Bore:
-    bore, condition = batch.once(_machined, name), batch.study.bearings[name].run_in
-    if condition is None:
+def bore_in_service(batch: Batch, name: str, condition: str) -> Bore:
+    bore, worn_in = batch.once(_machined, name, condition), batch.study.bearings[name].run_in
+    if worn_in is None:
         return bore
-    shape = batch.once(_worn_shapes, condition)[name]
+    shape = batch.once(_worn_shapes, worn_in)[name]
     return replace(bore, axis=_through(shape, bore.length), knuckle=None)
 
 
-def _machined(batch: Batch, name: str) -> Bore:
+def _machined(batch: Batch, name: str, condition: str) -> Bore:
     seat = line_of(batch).seats[name]
     length, knuckle = scalar(seat.length), scalar(seat.knuckle)
 
@@ -33,7 +33,7 @@ def _machined(batch: Batch, name: str) -> Bore:
         return np.vstack(seat.bore_axis(along[None, :]))
 
     bent = scalar(seat.aft_slope) != scalar(seat.slope) and abs(knuckle) < length / 2
-    return lining_of(batch.study, name).bore(
+    return lining_of(batch.study, name, condition).bore(
         scalar(seat.diameter), length, axis, knuckle if bent else None
     )
 
@@ -54,7 +54,7 @@ def _worn_shapes(batch: Batch, condition: str) -> dict[str, Array]:
     mean = (weights / 2 @ interpolation(STATIONS, places))[:, None]
     first = STATIONS * len(new)
     spread = block_diag(np.eye(first), *[mean] * len(worn), np.eye(len(points)))
-    clearances = [batch.once(_machined, name).clearance for name in worn]
+    clearances = [batch.once(_machined, name, condition).clearance for name in worn]
     free = whole.free @ spread
     # A point is measured from its seat, and a journal from the centre of its bore.
     free[0, first : first + len(worn)] += clearances
@@ -64,8 +64,9 @@ def _worn_shapes(batch: Batch, condition: str) -> dict[str, Array]:
         spread.T @ whole.rigid_modes,
         whole.loads,
         np.append(clearances, whole.clearances),
+        whole.mode_stiffness,
     )
-    journals = [Journal.at_rest(batch.once(_machined, name)) for name in new]
+    journals = [Journal.at_rest(batch.once(_machined, name, condition)) for name in new]
     (guess,) = linear_reactions(batch, condition, [*new, *worn, *points])
     state = equilibrium(structure, journals, STATIONS, guess)
     axis = whole.positions(state.forces() @ spread.T, state.rigid_displacements)[:, first:]

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from shaftline.core.alignment.loading import Turns
 from shaftline.core.arrays import Array
 from shaftline.core.bearing.results import BearingMap, ContactResult, FilmResult, PointContact
 from shaftline.core.sections.fields import Model
@@ -19,6 +20,8 @@ class ShaftState:
     reactions: Array
     """Shaped (designs, bearings), in the study's order."""
     side_reactions: Array
+    turns: Turns = field(default_factory=dict, kw_only=True)
+    """What the hull's deflection and `follows_shaft` add to the seats' slopes."""
     points: Mapping[str, PointContact] = field(default_factory=dict)
     """The bearings that are points to a higher model. This and the rest are by name."""
     contacts: Mapping[str, ContactResult] = field(default_factory=dict)

@@ -83,7 +83,7 @@ def peak_stations(
     if drive is not None and drive.x_mm is not None:
         loads = side_by_side(loads, column(drive.x_mm * MM))
     points = [(x, behind) for x in loads.T for behind in (True, False)]
-    points += [(x, False) for x in line.centres.x.T]
+    points += [(x, False) for x in line.supports.x.T]
     if model != "linear":
         # A liner spreads its reaction, so the peak may lie anywhere along it.
         lined = [line.seats[name] for name, b in batch.study.bearings.items() if b.liner]

@@ -26,6 +26,8 @@ class Lining:
     bearing: Bearing
     liners: Mapping[str, Liner]
     lubricants: Mapping[str, Lubricant]
+    wear: Real = 0.0
+    """The wear-down, by which the bore is wider than when new."""
 
     @cached_property
     def liner(self) -> Entry[Liner]:
@@ -68,11 +70,11 @@ class Lining:
     def clearance(self, diameter: Real) -> Array | None:
         """Diametral; None for a bearing that has no top shell."""
         if self.bearing.clearance_mm is not None:
-            return per_design(self.bearing.clearance_mm * MM)
+            return per_design(self.bearing.clearance_mm * MM + self.wear)
         share, base = self.liner.values.clearance_per_diameter, self.liner.values.clearance_base_mm
         if share is None and base is None:
             return None
-        return per_design(_first(share, 0) * diameter + _first(base, 0) * MM)
+        return per_design(_first(share, 0) * diameter + _first(base, 0) * MM + self.wear)
 
     def bore(
         self,

@@ -127,6 +127,7 @@ def _equations(
         matrix[own[:, None], balance] = -rigid
         right[own] = structure.free[plane] + flexibility @ forces[own] - positions[plane]
         matrix[balance, :moving] = rigid.T @ rates[own] * _FORCE_AS_LENGTH
+        matrix[balance, balance] = -structure.mode_stiffness * _FORCE_AS_LENGTH
         right[balance] = (structure.loads[plane] - forces[own] @ rigid) * _FORCE_AS_LENGTH
     for point, clearance in enumerate(structure.clearances):
         lift, rows = state.lifts[:, point], 2 * count + point + np.array([0, points])

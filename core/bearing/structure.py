@@ -4,14 +4,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from shaftline.core.arrays import Array
+from shaftline.core.arrays import Array, Real
 
 
 @dataclass(frozen=True)
 class Structure:
     """Its places are the journals' stations and then the point bearings. In each plane (the first
     axis: up, starboard), forces f and rigid displacements q put them at
-    `free + flexibility @ f + rigid_modes @ q`. Balance is `f @ rigid_modes == loads`."""
+    `free + flexibility @ f + rigid_modes @ q`. Balance is
+    `f @ rigid_modes - mode_stiffness * q == loads`."""
 
     free: Array
     flexibility: Array
@@ -21,6 +22,8 @@ class Structure:
     loads: Array
     clearances: Array
     """Radial, of each point bearing. If infinite, it has no top shell and no play sideways."""
+    mode_stiffness: Real = 0.0
+    """Of the spring that resists each mode, as in a flexible coupling; alike in both planes."""
 
     def positions(self, forces: Array, rigid_displacements: Array) -> Array:
         moved = (

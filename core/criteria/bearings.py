@@ -159,15 +159,15 @@ class Slope(BearingCriterion):
     def findings(self, batch: Batch, model: Model) -> Iterator[Finding]:
         for bearing, condition in self.cases(batch.study):
             up, side = relative_slope(batch, model, condition, bearing)
-            limit, source = given(self.max_mrad) or self._by_clearance(batch, bearing)
+            limit, source = given(self.max_mrad) or self._by_clearance(batch, bearing, condition)
             yield Finding(
                 bearing, condition, (up / MRAD, side / MRAD), "max", limit, "mrad", source
             )
 
     @staticmethod
-    def _by_clearance(batch: Batch, bearing: str) -> Limit:
+    def _by_clearance(batch: Batch, bearing: str, condition: str) -> Limit:
         seat = line_of(batch).seats[bearing]
-        clearance = clearance_of(batch.study, bearing, seat.diameter)
+        clearance = clearance_of(batch.study, bearing, seat.diameter, condition)
         assert clearance is not None
         return 0.5 * clearance / seat.length / MRAD, _ORSULIC
 

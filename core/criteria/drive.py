@@ -8,7 +8,7 @@ from pydantic import Field, field_validator
 
 from shaftline.core.alignment.line import line_of
 from shaftline.core.alignment.loading import loading_of
-from shaftline.core.alignment.models import state_of
+from shaftline.core.alignment.models import seating_heights, state_of
 from shaftline.core.arrays import Array, columns, per_design
 from shaftline.core.batch import Batch
 from shaftline.core.criteria.criterion import LineCriterion
@@ -76,7 +76,8 @@ class GearTilt(_WheelCriterion):
         apart = self.difference(batch, line.centres.x)
         for condition in self.chosen_conditions(batch.study):
             state, loading = state_of(batch, model, condition), loading_of(batch, condition)
-            planes = (state.up, loading.heights), (state.side, loading.side_positions)
+            heights = seating_heights(batch, model, condition)
+            planes = (state.up, heights), (state.side, loading.side_positions)
             terms = tuple(
                 (plane.slope(wheel)[:, 0] - self.difference(batch, at) / apart) / MRAD
                 for plane, at in planes
@@ -127,7 +128,7 @@ class CrankWebDeflection(LineCriterion):
 
 
 def _web_deflection_mm(batch: Batch, model: Model, condition: str, throw: Throw) -> Array:
-    line, heights = line_of(batch), loading_of(batch, condition).heights
+    line, heights = line_of(batch), seating_heights(batch, model, condition)
     total = per_design(throw.base_mm)
     for bearing, coefficient in throw.mm_per_mm.items():
         total = total + coefficient * heights[:, line.seats[bearing].index] / MM

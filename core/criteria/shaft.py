@@ -87,6 +87,11 @@ class ShaftDiameter(_Stretch):
     """The rule's k; 1.22 for a propeller shaft and 1 for an intermediate one if omitted."""
     tensile_strength_MPa: Positive | None = None
     """That of the shaft or its segments if omitted."""
+    steel: sizing.Steel = "carbon"
+    """It sets the greatest tensile strength that counts: 760 MPa for `carbon` and 800 MPa for
+    `alloy`, as in Lloyd's Register's rules."""
+    max_tensile_strength_MPa: Positive | None = None
+    """A cap in place of the steel's, where class accepts more or asks for less."""
 
     def problems(self, study: BaseStudy) -> Iterator[Problem]:
         yield from super().problems(study)
@@ -97,15 +102,14 @@ class ShaftDiameter(_Stretch):
             yield Problem(("check",), "give tensile_strength_MPa here or under `shaft`")
 
     def findings(self, batch: Batch, model: Model) -> Iterator[Finding]:
-        drive, profile = batch.study.drive, line_of(batch).beam.profile
+        drive = batch.study.drive
         assert drive is not None
         at = self.stations(batch, "linear")[0]
-        strength = pick(profile.tensile_strength, profile.segment_at(at.x, at.aft))
         factor = sizing.SHAFT_FACTORS[self.shaft] if self.factor is None else self.factor
         needed = sizing.least_diameter(
             column(drive.power_kW * KW),
             column(drive.speed_rpm * RPM),
-            strength if (own := self.tensile_strength_MPa) is None else column(own * MPA),
+            self._counted_strength(batch, at),
             column(sizing.DRIVE_FACTOR * factor),
             at.sections.bore / at.sections.diameter,
         )
@@ -114,6 +118,16 @@ class ShaftDiameter(_Stretch):
         value, limit = pick(diameter, worst)[:, 0], pick(least, worst)[:, 0]
         subject = f"{self.shaft} shaft"
         yield Finding(subject, None, (value,), "min", limit, "mm", sizing.DIAMETER_SOURCE)
+
+    def _counted_strength(self, batch: Batch, at: Stations) -> Array:
+        profile, cap = at.beam.profile, (self.steel, self.max_tensile_strength_MPa)
+        strength = pick(profile.tensile_strength, profile.segment_at(at.x, at.aft))
+        if self.tensile_strength_MPa is not None:
+            strength = column(self.tensile_strength_MPa * MPA)
+        most = column(sizing.strength_cap_MPa(*cap) * MPA)
+        warning = sizing.cap_warning(*cap, "max_tensile_strength_MPa")
+        batch.flag((strength > most).any(axis=1), warning)
+        return np.minimum(strength, most)
 
 
 class Envelope:

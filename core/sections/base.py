@@ -8,6 +8,7 @@ from shaftline.core.sections.bearings import MAX_BEARINGS, Bearing, Group
 from shaftline.core.sections.conditions import MAX_CONDITIONS, Condition, Operation, operation
 from shaftline.core.sections.fields import Positive, Section
 from shaftline.core.sections.foundation import Foundation, Resin
+from shaftline.core.sections.hull import HullFlexibility
 from shaftline.core.sections.liners import Liner, Lubricant
 from shaftline.core.sections.shaft import Drive, Gear, Load, Propeller, Shaft
 from shaftline.core.sections.yard import Flange, Yard
@@ -31,6 +32,7 @@ class BaseStudy(Section):
     gears: dict[str, Gear] = {}
     bearings: dict[str, Bearing] = Field(default={}, max_length=MAX_BEARINGS)
     groups: dict[str, Group] = {}
+    hull_flexibility: HullFlexibility | None = None
     flanges: dict[str, Flange] = {}
     yard: Yard | None = None
     foundation: Foundation | None = None
@@ -50,6 +52,11 @@ class BaseStudy(Section):
     def conditions_when(self, *, running: bool) -> list[str]:
         """Those in which the shaft turns, or those in which it stands."""
         return [name for name in self.conditions if self.operation(name).running == running]
+
+    def yard_condition(self) -> str:
+        """In which the line is installed: the yard's own, or else the first at rest."""
+        named = self.yard and self.yard.condition
+        return named or (self.conditions_when(running=False) or list(self.conditions))[0]
 
     def members(self, *names: str) -> list[str]:
         """The bearings of these names, and those in the groups of these names."""

@@ -24,7 +24,16 @@ class Bearing(Section):
     """What the offset of a lined bearing places in the higher models: the centre of its bore, or
     the shaft as it lies on the bottom shell, half a clearance lower."""
     stiffness_kN_mm: Positive | None = None
-    """Of its support, in both planes. Rigid if omitted."""
+    """Of its support. Rigid if omitted."""
+    side_stiffness_kN_mm: Positive | None = None
+    """Of its support sideways; `stiffness_kN_mm` if omitted."""
+    support_point_fraction: Fraction | None = None
+    """Where a long bearing supports the shaft as a point, from its aft end over its length; 0.5 if
+    omitted. The point lies on the bore, so the bore's slope raises or lowers it. The contact and
+    film models find that of a lined bearing for themselves."""
+    follows_shaft: bool = False
+    """It is lined to the shaft in the yard's condition, so its slopes are results. A tolerance on
+    `slope_mrad` or `side_slope_mrad` is then an error in that lining."""
     slope_mrad: Number = 0
     """Of the bore, about its centre."""
     side_slope_mrad: Number = 0
@@ -59,7 +68,8 @@ class Bearing(Section):
     run_in: str | None = None
     """A condition: the bore has worn to the journal's shape in it. For the higher models."""
     wear_mm: NonNegative = 0
-    """Wear-down: how far the shaft lies below where it lay when new."""
+    """Wear-down: how far the shaft lies below where it lay when new. A condition's own
+    `wear_mm` adds to it, and widens the clearance as well."""
 
     @property
     def has_length(self) -> bool:

@@ -1,13 +1,22 @@
 """Conditions of the ship: as written, and with inheritance worked out."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
 import numpy as np
+from pydantic import Field
 
 from shaftline.core.arrays import Real
-from shaftline.core.sections.fields import Fraction, Inclination, Number, Positive, Section
+from shaftline.core.sections.fields import (
+    Fraction,
+    Inclination,
+    NonNegative,
+    Number,
+    Positive,
+    Section,
+)
+from shaftline.core.sections.hull import MAX_HULL_POINTS, HullPoint
 from shaftline.core.units import DEG, KNM, MM, PERCENT, RPM
 
 MAX_CONDITIONS = 500
@@ -31,18 +40,28 @@ class Warming(Section):
 
 
 class Condition(Section):
-    """Rises and shifts add to the inherited ones; any other key replaces the inherited one."""
+    """Rises, shifts and hull deflection add to what is inherited; any other key replaces it."""
 
-    open_mappings: ClassVar[frozenset[str]] = frozenset({"rise_mm", "side_shift_mm"})
+    open_mappings: ClassVar[frozenset[str]] = frozenset({"rise_mm", "side_shift_mm", "wear_mm"})
 
     based_on: str | None = None
     rise_mm: dict[str, Number] = {}
-    """By bearing or group: thermal growth, hull deflection."""
+    """By bearing or group: it moves them without turning them, as thermal growth does."""
     side_shift_mm: dict[str, Number] = {}
     warming: dict[str, Warming] = {}
     """By bearing or group: a rise found from height and temperature."""
+    hull_deflection: list[HullPoint] | None = Field(
+        default=None, min_length=2, max_length=MAX_HULL_POINTS
+    )
+    """A list or table of points, in any order. The smooth curve through them moves and turns
+    every bore, and must cover the centres of all bearings."""
+    hull_origin_mm: Number | None = None
+    """The `x_mm` that the hull's curves have at the shaft's aft end; 0 if omitted."""
     rise_factor: Number = 1
-    """Scales this condition's own rises and shifts, not the inherited ones."""
+    """Scales this condition's own rises, shifts and hull deflection, not the inherited ones."""
+    wear_mm: dict[str, NonNegative] = {}
+    """By bearing: its wear-down, which lowers the shaft and widens the clearance by as much. It
+    replaces what that bearing inherits."""
     speed_rpm: Number | None = None
     thrust_fraction: Number | None = None
     """Of rated thrust; negative astern."""
@@ -75,6 +94,10 @@ class Operation:
     lineage: tuple[str, ...]
     rise: Mapping[str, Real]
     side_shift: Mapping[str, Real]
+    hull_curves: Sequence[tuple[Sequence[HullPoint], Real]]
+    """Each with its factor."""
+    hull_origin: Real
+    wear: Mapping[str, Real]
     speed: Real
     thrust_fraction: Real
     torque_fraction: Real
@@ -126,6 +149,9 @@ def operation(conditions: Mapping[str, Condition], name: str) -> Operation:
         lineage=names,
         rise=_summed([(part, c.rise_factor) for c in chain for part in (c.rise_mm, _growth_mm(c))]),
         side_shift=_summed([(c.side_shift_mm, c.rise_factor) for c in chain]),
+        hull_curves=[(c.hull_deflection, c.rise_factor) for c in chain if c.hull_deflection],
+        hull_origin=nearest("hull_origin_mm", 0.0) * MM,
+        wear={name: mm * MM for c in reversed(chain) for name, mm in c.wear_mm.items()},
         speed=nearest("speed_rpm", 0.0) * RPM,
         thrust_fraction=thrust_fraction,
         torque_fraction=nearest("torque_fraction", thrust_fraction),

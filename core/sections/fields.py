@@ -45,6 +45,8 @@ class Section(BaseModel):
 
     open_mappings: ClassVar[frozenset[str]] = frozenset()
     """Mappings in which a path may name an entry that the file leaves out."""
+    symmetric: ClassVar[frozenset[str]] = frozenset()
+    """Matrices in which a path sets an entry and its mirror image."""
 
 
 def unknown(kind: str, name: str, known: Iterable[str]) -> str:

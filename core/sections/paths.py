@@ -85,11 +85,18 @@ def replaced(root: _Root, values: Mapping[str, Any]) -> _Root:
     """A copy with these values, unchecked. A real field may take an array, one value a design."""
     for path, value in values.items():
         slot = locate(root, path)
-        changed = value
-        for owner, key in zip(reversed(slot._owners), reversed(slot.keys), strict=True):
-            changed = _with_entry(owner, key, changed)
-        root = changed
+        root = _with_value(slot, value)
+        if len(slot.keys) > 2 and slot.keys[-3] in getattr(slot._owners[-3], "symmetric", ()):
+            *matrix, row, place = map(str, slot.keys)
+            root = _with_value(locate(root, ".".join([*matrix, place, row])), value)
     return root
+
+
+def _with_value(slot: Slot, value: Any) -> Any:
+    """The root of a slot, with this value in it."""
+    for owner, key in zip(reversed(slot._owners), reversed(slot.keys), strict=True):
+        value = _with_entry(owner, key, value)
+    return value
 
 
 def _step(node: Any, annotation: Any, words: list[str], may_add: bool) -> tuple[Any, Any, Any]:

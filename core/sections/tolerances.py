@@ -9,7 +9,7 @@ from shaftline.core.sections.base import BaseStudy
 from shaftline.core.sections.conditions import lineage
 from shaftline.core.sections.fields import Section
 from shaftline.core.sections.paths import Slot
-from shaftline.core.units import PERCENT
+from shaftline.core.units import MM, PERCENT
 
 _WHEN_UNSET = {
     "thrust_offset_factor": 1.0,
@@ -19,6 +19,7 @@ _WHEN_UNSET = {
     "immersion": 1.0,
     "heel_deg": 0.0,
     "trim_deg": 0.0,
+    "hull_origin_mm": 0.0,
 }
 
 
@@ -84,6 +85,8 @@ def value_in_force(study: BaseStudy, slot: Slot) -> Any:
     if slot.value is not None or slot.keys[0] != "conditions":
         return slot.value
     _, name, key, *inside = map(str, slot.keys)
+    if key == "wear_mm":
+        return study.operation(name).wear.get(inside[0], 0.0) / MM
     if inside:
         return 0.0  # no rise or shift of this seat in this condition
     inherited = (getattr(study.conditions[c], key) for c in lineage(study.conditions, name))

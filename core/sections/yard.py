@@ -18,6 +18,15 @@ class CouplingBolts(Section):
     """Of one bolt."""
 
 
+class Flexible(Section):
+    """A flexible coupling's springs, alike in both planes. Each is rigid if omitted."""
+
+    angular_stiffness_kNm_mrad: NonNegative | None = None
+    """The moment for a unit angle between the two halves; 0 is a hinge."""
+    radial_stiffness_kN_mm: NonNegative | None = None
+    """The force for a unit offset between the two halves."""
+
+
 class Flange(Section):
     """A coupling. While it is open, a load exactly at its faces is on the aft shaft."""
 
@@ -30,6 +39,8 @@ class Flange(Section):
     sag_tolerance_mm: Positive = 0.05
     """Either way, in both planes. Assumed."""
     bolts: CouplingBolts | None = None
+    flexible: Flexible | None = None
+    """The coupling is rigid if omitted."""
 
 
 class TemporarySupport(Section):

@@ -43,6 +43,12 @@ def geometry_of(profile: Profile, bearing: Bearing) -> BearingGeometry:
     return _remembering(profile)(*given)
 
 
+def support_point(bearing: Bearing, geometry: BearingGeometry) -> Array:
+    """Where it acts in a model that takes it as a point."""
+    fraction = bearing.support_point_fraction
+    return geometry.x if fraction is None else geometry.x + (fraction - 0.5) * geometry.length
+
+
 @dataclass(frozen=True)
 class _Same:
     """A cache key that is equal for the very same shaft object, which it keeps alive."""

@@ -6,8 +6,9 @@ from typing import Self
 
 import numpy as np
 
-from shaftline.core.arrays import Array, apply, may_be_nonzero
+from shaftline.core.arrays import Array, apply, may_be_nonzero, side_by_side
 from shaftline.core.low_rank import LowRank
+from shaftline.core.shaft.modes import RIGID, Modes
 from shaftline.core.shaft.profile import just_aft
 from shaftline.core.shaft.stations import Action, Quantity, Stations
 
@@ -33,7 +34,8 @@ class Bending:
     """Upward factors on the beam's distributed loads, each shaped (designs, 1)."""
     loads: tuple[PointLoads, ...] = ()
     origin: Array = field(default_factory=lambda: np.zeros((1, 2)))
-    """Deflection and slope at x = 0."""
+    """The displacement of each mode; the first two are the deflection and slope at x = 0."""
+    modes: Modes = RIGID
 
     def supported(self, supports: PointLoads, origin: Array) -> Self:
         return replace(self, loads=(*self.loads, supports), origin=origin)
@@ -60,11 +62,31 @@ class Bending:
         return LowRank.sum([LowRank(np.zeros((1, 1)), at.x), *parts])
 
     def slope(self, at: Stations) -> Array:
-        return self._sum("slope", at) + self.origin[:, 1:]
+        bent = self._sum("slope", at)
+        if self.modes.couplings and may_be_nonzero(self.origin):
+            return bent + apply(self.modes.slopes(at), self.origin)
+        return bent + self.origin[:, 1:2]
 
     def deflection(self, at: Stations) -> Array:
         bent = self._sum("deflection", at)
-        return bent + apply(at.rigid_motion, self.origin) if may_be_nonzero(self.origin) else bent
+        moved = may_be_nonzero(self.origin)
+        return bent + apply(self.modes.deflections(at), self.origin) if moved else bent
+
+    def jumps(self, coupling: str) -> tuple[Array, Array]:
+        """In slope and in deflection at a coupling of a supported shaft, forward less aft."""
+        own, turns = np.array([name == coupling for name in self.modes.names]), self.modes.turns
+        return self.origin[:, own & turns].sum(axis=1), self.origin[:, own & ~turns].sum(axis=1)
+
+    def generalised_forces(self, beyond: Stations) -> Array:
+        """The loads' work on a unit of each mode: their force forward of it, or their moment about
+        it. `beyond` is the shaft's fore end. Shaped (designs, modes)."""
+        force, moment, modes = self.shear(beyond), self.moment(beyond), self.modes
+        whole = side_by_side(force, force * beyond.x - moment)
+        if len(modes) == 2:
+            return whole
+        at = Stations(beyond.beam, modes.x[:, 2:])
+        about = force * (beyond.x - at.x) - moment + self.moment(at)
+        return side_by_side(whole, np.where(modes.turns[2:], about, force - self.shear(at)))
 
     def _sum(self, quantity: Quantity, at: Stations) -> Array:
         parts = [

@@ -10,6 +10,7 @@ from shaftline.core.errors import Keys, Problem
 from shaftline.core.sections.base import BaseStudy
 from shaftline.core.sections.fields import unknown_names
 from shaftline.core.sections.shaft import Load, Mesh, Shaft
+from shaftline.core.shaft import support_problems
 from shaftline.core.shaft.bearing_geometry import geometry_of, profile_of
 from shaftline.core.shaft.positions import off_shaft, outside
 from shaftline.core.shaft.profile import fore_diameter_mm
@@ -23,7 +24,7 @@ _SHORTEST_SEGMENT_MM = 1e-6
 def problems(study: BaseStudy) -> Iterator[Problem]:
     yield from _thrust_estimate(study)
     if study.shaft is None:
-        for key in ("bearings", "groups", "loads", "gears"):
+        for key in ("bearings", "groups", "loads", "gears", "hull_flexibility"):
             if getattr(study, key):
                 yield Problem((key,), "there is no shaft to put these on; add `shaft`")
         return
@@ -56,13 +57,15 @@ def _bearing_keys(study: BaseStudy) -> Iterator[Problem]:
         yield Problem(("bearings",), "a shaft needs at least two bearings; add one")
     for name, bearing in study.bearings.items():
         keys = ("bearings", name)
+        if bearing.follows_shaft and bearing.aft_slope_mrad is not None:
+            yield Problem((*keys, "aft_slope_mrad"), "a bore that follows the shaft has one slope")
         if (bearing.x_mm is None) == (bearing.aft_end_mm is None):
             yield Problem(keys, "place it by one of x_mm (its centre) and aft_end_mm")
         if bearing.length_mm is not None and bearing.length_ratio is not None:
             yield Problem(keys, "give length_mm or length_ratio, not both")
         if (bearing.aft_slope_mrad is None) != (bearing.knuckle_fraction is None):
             yield Problem(keys, "a double slope needs both aft_slope_mrad and knuckle_fraction")
-        for key in ("aft_end_mm", "aft_slope_mrad", "liner"):
+        for key in ("aft_end_mm", "aft_slope_mrad", "liner", "support_point_fraction"):
             if getattr(bearing, key) is not None and not bearing.has_length:
                 yield Problem((*keys, key), f"{key} needs a length; give length_mm or length_ratio")
 
@@ -108,6 +111,7 @@ def _positions(study: BaseStudy) -> Iterator[Problem]:
         )
         juts = (aft | fore) & ~centre
         yield Problem(("bearings", name), "it juts past the shaft's end; move or shorten it", juts)
+    yield from support_problems.problems(study, places)
     centres = columns(own.x for own in places.values())
     halves = columns(own.length / 2 for own in places.values())
     names = list(places)

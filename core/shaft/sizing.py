@@ -1,6 +1,7 @@
 """First sizes of a shaft line, by the rules quoted in Sitic (2024), section 6.1."""
 
 from dataclasses import dataclass
+from typing import Literal, TypeAlias
 
 import numpy as np
 from pydantic import Field
@@ -15,6 +16,24 @@ DIAMETER_SOURCE = "IACS UR M68, as quoted by Sitic (2024)"
 SPAN_SOURCE = "Croatian Register of Shipping, as quoted by Sitic (2024)"
 SHAFT_FACTORS = {"propeller": 1.22, "intermediate": 1.0}
 DRIVE_FACTOR = 100.0
+
+Steel: TypeAlias = Literal["carbon", "alloy"]
+STRENGTH_CAPS_MPA: dict[Steel, float] = {"carbon": 760, "alloy": 800}
+"""The most that counts: Lloyd's Register's Rules for Ships, part 5, chapter 6, 2.1."""
+
+
+def strength_cap_MPa(steel: Steel, given: Real | None) -> Real:
+    return STRENGTH_CAPS_MPA[steel] if given is None else given
+
+
+def cap_warning(steel: Steel, given: Real | None, key: str) -> str:
+    """`key` is what the user writes to give another cap."""
+    if given is not None:
+        return f"the least diameter counts no tensile strength above the given {key}"
+    return (
+        f"the least diameter counts a tensile strength of only {STRENGTH_CAPS_MPA[steel]:g} MPa, "
+        f"Lloyd's Register's cap for {steel} steel; if class accepts more, give {key}"
+    )
 
 
 def least_diameter(
@@ -38,6 +57,8 @@ class Duty(Section):
     power_kW: float = Field(gt=0)
     speed_rpm: float = Field(gt=0)
     tensile_strength_MPa: float = Field(gt=0)
+    steel: Steel = "carbon"
+    max_tensile_strength_MPa: float | None = Field(default=None, gt=0)
     bore_ratio: float = Field(default=0, ge=0, lt=1)
     diameter_mm: float | None = Field(default=None, gt=0)
     drive_factor: float = Field(default=DRIVE_FACTOR, gt=0)
@@ -58,19 +79,25 @@ class FirstSizes:
     max_span_mm: float
     thrust_by_rule_kN: float | None
     thrust_kN: float | None
+    counted_tensile_strength_MPa: float
+    """The steel's, or the cap if that is lower."""
+    warnings: tuple[str, ...] = ()
 
 
 def first_sizes(duty: Duty) -> FirstSizes:
     power, speed = duty.power_kW * KW, duty.speed_rpm * RPM
-    strength = duty.tensile_strength_MPa * MPA
+    cap = duty.steel, duty.max_tensile_strength_MPa
+    counted = min(duty.tensile_strength_MPa, float(strength_cap_MPa(*cap)))
+    capped = counted < duty.tensile_strength_MPa
+    warnings = (cap_warning(*cap, "--max-tensile-strength-MPa"),) if capped else ()
     propeller, intermediate = (
-        float(least_diameter(power, speed, strength, duty.drive_factor * k, duty.bore_ratio))
+        float(least_diameter(power, speed, counted * MPA, duty.drive_factor * k, duty.bore_ratio))
         for k in SHAFT_FACTORS.values()
     )
     chosen = intermediate if duty.diameter_mm is None else duty.diameter_mm * MM
     least, most = (float(span / MM) for span in span_range(chosen, speed))
     sizes_mm = propeller / MM, intermediate / MM, chosen / MM, least, most
-    return FirstSizes(power / speed / KNM, *sizes_mm, *_thrusts_kN(duty))
+    return FirstSizes(power / speed / KNM, *sizes_mm, *_thrusts_kN(duty), counted, warnings)
 
 
 def _thrusts_kN(duty: Duty) -> tuple[float | None, float | None]:

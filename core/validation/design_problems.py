@@ -45,6 +45,7 @@ def _conditions(study: Study) -> Iterator[Problem]:
         if study.conditions[chain[-1]].based_on == name:
             circle = " -> ".join([*chain, name])
             yield Problem((*keys, "based_on"), f"it goes in a circle ({circle}); remove one link")
+        yield from unknown_names((*keys, "wear_mm"), "bearing", condition.wear_mm, study.bearings)
         for key in ("rise_mm", "side_shift_mm", "warming"):
             yield from unknown_names(
                 (*keys, key), "bearing or group", getattr(condition, key), known

@@ -26,6 +26,8 @@ def _unknown_entry(study: Study, slot: Slot) -> str | None:
             kind, known = "group", [n for n in supports if n not in study.bearings]
         case ("conditions", _, "rise_mm" | "side_shift_mm", name):
             kind, known = "bearing or group", supports
+        case ("conditions", _, "wear_mm", name):
+            kind, known = "bearing", list(study.bearings)
         case _:
             return None
     return None if name in known else unknown(kind, str(name), known)

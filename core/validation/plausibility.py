@@ -35,6 +35,7 @@ _SLOPE = _Usual(most=20, if_larger="urad")
 _STRENGTH = _Usual(50, 3000, "GPa or kgf/mm2", "Pa, kPa or psi")
 _FORCE = _Usual(most=20_000, if_larger="N or kg")
 _MOMENT = _Usual(most=50_000, if_larger="Nm")
+_SUPPORT_STIFFNESS = _Usual(0.1, 1e7, "MN/mm", "N/m")
 _PLACES = ("x_mm", "aft_end_mm", "from_mm", "to_mm")
 _LIGHTEST_PROPELLER = 20
 """In kg over the cube of its diameter in m. One of bronze has about a hundred."""
@@ -70,7 +71,12 @@ _USUAL: dict[str | tuple[str, str], _Usual] = {
     "side_moment_kNm": _MOMENT,
     "propeller_moment_kNm": _MOMENT,
     ("bearings", "length_mm"): _Usual(15, if_smaller="m or inches"),
-    ("bearings", "stiffness_kN_mm"): _Usual(0.1, 1e7, "MN/mm", "N/m"),
+    ("bearings", "stiffness_kN_mm"): _SUPPORT_STIFFNESS,
+    "side_stiffness_kN_mm": _SUPPORT_STIFFNESS,
+    "mm_per_kN": _Usual(most=0.5, if_larger="um/kN or mm/MN, or is it a stiffness"),
+    "angular_stiffness_kNm_mrad": _Usual(most=1e5, if_larger="Nm/rad"),
+    "radial_stiffness_kN_mm": _Usual(most=1e7, if_larger="N/m"),
+    ("conditions", "wear_mm"): _Usual(most=20, if_larger="um"),
     ("bearings", "clearance_mm"): _Usual(0.02, 15, "m", "um"),
     ("conditions", "height_mm"): _Usual(20, if_smaller="m"),
     "viscosity_Pa_s": _Usual(1e-4, 3, "m2/s", "mPa s or cSt"),
@@ -130,7 +136,11 @@ def _proportions(study: Study, numbers: list[_Number]) -> Iterator[Problem]:
         yield Problem(("shaft", "segments"), message)
     for keys, key, x_mm in numbers:
         # In metres, even rounded up, any place on the shaft lies within its first thousandth.
-        if key in _PLACES and keys[0] != "foundation" and 0 < x_mm < length_mm / 1000 + 1:
+        if (
+            key in _PLACES
+            and keys[0] not in ("foundation", "conditions")
+            and 0 < x_mm < length_mm / 1000 + 1
+        ):
             yield Problem(keys, f"{x_mm:g} mm is at the very end of the shaft; is it in m?")
 
 

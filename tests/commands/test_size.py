@@ -24,6 +24,21 @@ def test_a_hollow_shaft_has_the_solid_ones_section_modulus(cli):
     assert hollow**3 * (1 - 0.5**4) == approx(solid**3)
 
 
+@pytest.mark.parametrize(
+    ("flags", "counted"),
+    [([], 760), (["--steel=alloy"], 800), (["--max-tensile-strength-MPa=1000"], 950)],
+)
+def test_no_strength_above_the_cap_counts_unless_it_is_lifted(cli, flags, counted):
+    strong = (*SHIP, "--tensile-strength-MPa=950", *flags)
+    sizes = json_of(cli(*strong, "--json"))
+    least = 100 * (4550 / 146 * 560 / (counted + 160)) ** (1 / 3)
+    assert [sizes["intermediate_shaft_mm"], sizes["propeller_shaft_mm"]] == approx(
+        [least, 1.22 * least]
+    )
+    assert sizes["counted_tensile_strength_MPa"] == counted
+    assert (f"{counted} MPa" in " ".join(cli(*strong).stderr.split())) == (counted < 950)
+
+
 @pytest.mark.parametrize("change", ["--speed-rpm=0", "--bore-ratio=1", WAKE[0]])
 def test_bad_input(cli, change):
     assert cli(*SHIP, change).returncode == 2

@@ -24,6 +24,12 @@ def command(
     wake_fraction: Annotated[float | None, Option(help="For a closer estimate of thrust.")] = None,
     open_water_efficiency: Annotated[float | None, Option(help="Likewise.")] = None,
     shaft_efficiency: Annotated[float | None, Option(help="Likewise.")] = None,
+    steel: Annotated[
+        sizing.Steel, Option(help="No strength above 760 MPa counts for carbon, or 800 for alloy.")
+    ] = "carbon",
+    max_tensile_strength_MPa: Annotated[
+        float | None, Option("--max-tensile-strength-MPa", help="A cap in place of the steel's.")
+    ] = None,
     as_json: AsJson = False,
 ) -> None:
     """Find least shaft diameters, the range of spans, and thrust."""
@@ -46,3 +52,4 @@ def command(
         rows.append(("thrust from efficiency", sizes.thrust_kN, "kN", "Sitic (2024)"))
     headers = ("quantity", "value", "unit", "source")
     terminal.show(Table("First sizes", headers, [row for row in rows if row[1] is not None]))
+    terminal.warn(*sizes.warnings)
