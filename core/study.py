@@ -2,6 +2,7 @@
 
 from shaftline.core.criteria.kinds import AnyCriterion
 from shaftline.core.sections.base import BaseStudy
+from shaftline.core.sections.fields import Model
 from shaftline.core.sections.search import Objective, Search, Sweep, Variable
 from shaftline.core.sections.sensitivity import Sensitivity
 from shaftline.core.sections.tolerances import Robustness, Tolerance
@@ -25,3 +26,17 @@ class Study(BaseStudy):
 def is_robust(study: Study) -> bool:
     """Whether designs are judged by their worst case over the tolerances."""
     return bool(study.tolerances) and (study.robustness or Robustness()).optimise == "worst_case"
+
+
+def for_run(study: Study) -> Study:
+    """As `shaftline run` takes it: judged by the film model, unless it names another."""
+    return study if study.model else study.model_copy(update={"model": "film"})
+
+
+def sweep_model(study: Study) -> Model:
+    return (study.sweep or Sweep()).model or "linear"
+
+
+def screens(study: Study) -> bool:
+    """Whether a linear sweep only screens designs for a higher model."""
+    return sweep_model(study) == "linear" != study.deciding_model()

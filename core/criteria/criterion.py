@@ -3,7 +3,7 @@
 from abc import abstractmethod
 from collections.abc import Iterator
 from itertools import product
-from typing import Self, TypeAlias, get_args
+from typing import ClassVar, Self, TypeAlias, get_args
 
 from pydantic import Field
 
@@ -51,12 +51,19 @@ class Criterion(Section):
         """The shaft model that it is judged by, in a run with the model `run`."""
         return "linear"
 
+    def screening_model(self) -> Model | None:
+        """The model that judges it in a sweep that only screens; None if it is left out there."""
+        return "linear"
+
     def chosen_conditions(self, study: BaseStudy) -> list[str]:
         return list(study.conditions) if self.conditions is None else self.conditions
 
 
 class LineCriterion(Criterion):
     """A check on the shaft line."""
+
+    models: ClassVar[tuple[Model, ...]] = get_args(Model)
+    """Those that can judge it."""
 
     model: Model | None = None
     """Always judge by this model; by the run's if omitted."""
@@ -68,6 +75,9 @@ class LineCriterion(Criterion):
 
     def model_under(self, run: Model) -> Model:
         return self.model or run
+
+    def screening_model(self) -> Model | None:
+        return self.model or ("linear" if "linear" in self.models else None)
 
 
 class BearingCriterion(LineCriterion):

@@ -40,18 +40,27 @@ def criteria_of(study: Study) -> dict[str, Criterion]:
     return labelled
 
 
-def assess(batch: Batch[Study], model: Model = "linear") -> Iterator[Assessed]:
-    """Every finding in turn, so that a caller who keeps only margins needs little memory."""
-    for label, criterion in criteria_of(batch.study).items():
-        judged_by = criterion.model_under(model)
+def assess(
+    batch: Batch[Study], model: Model = "linear", *, screening: bool = False
+) -> Iterator[Assessed]:
+    """Every finding in turn, so that a caller who keeps only margins needs little memory.
+
+    With `screening`, no higher model is solved unless a criterion names one itself.
+    """
+    for label, criterion, judged_by in _judges(batch.study, model, screening):
         for finding in criterion.findings(batch, judged_by):
             yield Assessed(label, criterion, judged_by, finding)
 
 
-def needs_higher_model(study: Study, model: Model = "linear") -> bool:
-    """Whether designs must be solved one at a time."""
-    criteria = criteria_of(study).values()
-    return any(criterion.model_under(model) != "linear" for criterion in criteria)
+def needs_higher_model(study: Study, model: Model = "linear", *, screening: bool = False) -> bool:
+    """Whether any criterion is judged by the contact or the film model."""
+    return any(judged_by != "linear" for *_, judged_by in _judges(study, model, screening))
+
+
+def _judges(study: Study, model: Model, screening: bool) -> Iterator[tuple[str, Criterion, Model]]:
+    for label, criterion in criteria_of(study).items():
+        if judged_by := criterion.screening_model() if screening else criterion.model_under(model):
+            yield label, criterion, judged_by
 
 
 def criteria_problems(study: Study) -> Iterator[Problem]:

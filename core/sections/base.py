@@ -6,7 +6,7 @@ from pydantic import Field
 
 from shaftline.core.sections.bearings import MAX_BEARINGS, Bearing, Group
 from shaftline.core.sections.conditions import MAX_CONDITIONS, Condition, Operation, operation
-from shaftline.core.sections.fields import Positive, Section
+from shaftline.core.sections.fields import Model, Positive, Section
 from shaftline.core.sections.foundation import Foundation, Resin
 from shaftline.core.sections.hull import HullFlexibility
 from shaftline.core.sections.liners import Liner, Lubricant
@@ -23,6 +23,9 @@ class BaseStudy(Section):
 
     format: Literal[1]
     name: str = "Unnamed study"
+    model: Model | None = None
+    """The model that judges the study wherever no other is asked for; a criterion's own `model`
+    still wins. If omitted, `shaftline run` takes `film`, and everything else `linear`."""
     gravity_m_s2: Positive = 9.80665
 
     shaft: Shaft | None = None
@@ -45,6 +48,10 @@ class BaseStudy(Section):
     conditions: dict[str, Condition] = Field(
         default={"rest": Condition()}, min_length=1, max_length=MAX_CONDITIONS
     )
+
+    def deciding_model(self, asked: Model | None = None) -> Model:
+        """The model that was asked for, or else the study's own, or else the linear one."""
+        return asked or self.model or "linear"
 
     def operation(self, condition: str) -> Operation:
         return operation(self.conditions, condition)

@@ -1,12 +1,13 @@
 """What may vary, what is sought, and how the design space is explored."""
 
+from dataclasses import dataclass
 from typing import Any, Literal, TypeAlias
 
 from pydantic import Field, GetJsonSchemaHandler, model_validator
 from pydantic.json_schema import JsonSchemaValue
 from pydantic_core import CoreSchema
 
-from shaftline.core.sections.fields import Section
+from shaftline.core.sections.fields import Model, Section
 
 Value: TypeAlias = bool | int | float | str
 
@@ -76,16 +77,56 @@ class Sweep(Section):
     seed: int = Field(default=0, ge=0)
     responses: list[str] = []
     """More columns for the sweep's and the search's tables, named as objectives are."""
+    model: Model | None = None
+    """The model that scores the sweep; `linear` if omitted. In a study that a higher model judges,
+    a linear sweep only screens: it leaves out the checks that the linear model cannot make."""
 
 
 class Search(Section):
-    """Optuna's trials, each with its offsets solved exactly."""
+    """Optuna's trials, each optimised locally, and how the winner is picked among the best."""
 
     trials: int = Field(default=100, ge=1, le=100_000)
-    """Raise it and run again to go on from the trials already made."""
+    """Raise it and run again to go on from the trials already made. In the contact and film
+    models the search stops sooner, once its starts agree on the best design."""
     seed: int = Field(default=0, ge=0)
     polish: bool | None = None
-    """Whether trials move their real variables to a local optimum. If omitted they do, unless a
-    criterion needs a higher model or the worst case over tolerances is sought."""
+    """Whether trials move all their real variables to a local optimum, and not only the offsets.
+    If omitted they do, except in a linear study that has a criterion in a higher model or seeks
+    the worst case over tolerances."""
     finalists: int = Field(default=3, ge=1, le=100)
     """How many designs, the winner among them, are solved again with the higher models."""
+    batch_size: int | None = Field(default=None, ge=1, le=1024)
+    """How many trials are proposed together, and so how many workers can be busy. Results depend
+    on it, and never on the workers. If omitted 8, rising to a quarter of the trials made."""
+    margin_tie: float | None = Field(default=None, ge=0, le=1)
+    """Margins this close to the best count as equal, but a design that passes always beats one
+    that fails. 0 asks for the exact optimum. If omitted, 0.01 in `shaftline run` and 0 in
+    `shaftline.optimise`."""
+    window_mm: float | None = Field(default=None, ge=0, le=100)
+    """The play wanted on either side of each offset, with 1 mrad counted as 1 mm. If omitted, 0.1
+    in `shaftline run`; none is sought in `shaftline.optimise`, or where `margin_tie` is 0."""
+
+
+@dataclass(frozen=True)
+class Buildability:
+    """Of the designs within `margin_tie` of the best, the winner has `window_mm` of play, or as
+    much as there is, and then the least move from the study's own values."""
+
+    margin_tie: float = 0.0
+    window_mm: float = 0.0
+
+    @property
+    def wanted(self) -> bool:
+        return bool(self.margin_tie or self.window_mm)
+
+    def overridden(self, search: Search | None) -> "Buildability":
+        """With what the study gives in place of these defaults."""
+        search = search or Search()
+        tie = self.margin_tie if search.margin_tie is None else search.margin_tie
+        window = self.window_mm if tie else 0.0
+        return Buildability(tie, window if search.window_mm is None else search.window_mm)
+
+
+EXACT = Buildability()
+RUN = Buildability(margin_tie=0.01, window_mm=0.1)
+"""The defaults of `shaftline run`. Both are assumed."""

@@ -18,7 +18,17 @@ from shaftline.core.validation.design_problems import design_problems
 from shaftline.core.validation.path_problems import path_fault
 
 _SETTINGS = frozenset(
-    {"format", "name", "variables", "objectives", "sweep", "search", "sensitivity", "robustness"}
+    {
+        "format",
+        "name",
+        "variables",
+        "objectives",
+        "sweep",
+        "search",
+        "sensitivity",
+        "robustness",
+        "model",
+    }
 )
 _MOST_STEPS = 10**9
 _MOST_MAPPED = 2_000_000
