@@ -19,6 +19,8 @@ Designs: TypeAlias = Mapping[str, ArrayLike]
 """A column of values for each dotted path. None or NaN leaves a field as the study has it."""
 Rows: TypeAlias = NDArray[np.intp]
 
+MOST_COUPLED = 128
+"""Designs in one batch of a higher model, whose films all stay in memory."""
 _MOST_DESIGNS = 32_768
 _MOST_NUMBERS = 10**7
 
@@ -39,9 +41,30 @@ def design_count(designs: Designs) -> int:
 
 
 def batches(
-    study: Study, designs: Designs, *, singly: bool = False
+    study: Study,
+    designs: Designs,
+    *,
+    coupled: bool = False,
+    near: Batch | None = None,
+    linearised: bool = False,
 ) -> Iterator[tuple[Rows, Batch[Study] | Rejected]]:
-    """Every design once. Those that share all their choices and whole numbers go together."""
+    """Every design once. Those that share all their choices and whole numbers go together.
+
+    `coupled` is for the contact and film models: the batches are small, and each starts from the
+    one before it, the first from `near`. If `linearised`, all are linearised about `near`.
+    """
+    for rows, alike in _alike(study, designs, coupled):
+        if isinstance(alike, Rejected):
+            yield rows, alike
+            continue
+        yield rows, (batch := Batch(alike, len(rows), near=near, linearised=linearised))
+        if coupled and not linearised:
+            near = batch
+
+
+def _alike(
+    study: Study, designs: Designs, coupled: bool
+) -> Iterator[tuple[Rows, Study | Rejected]]:
     count = design_count(designs)
     slots = [locate(study, path) for path in designs]
     numbers: dict[str, Array] = {}
@@ -58,7 +81,7 @@ def batches(
         if count and codes.min() != codes.max():
             kind = pd.factorize(kind * (codes.max() + 2) + codes + 1)[0]
     order = np.argsort(kind, kind="stable")
-    size = 1 if singly else _block_size(study, list(numbers))
+    size = MOST_COUPLED if coupled else _block_size(study, list(numbers))
     for alike in np.split(order, np.flatnonzero(np.diff(kind[order])) + 1) if count else ():
         first = alike[0]
         chosen = {
@@ -79,7 +102,7 @@ def batches(
 
 def _valid(
     base: Study, slots: Mapping[str, Slot], numbers: Mapping[str, Array], rows: Rows
-) -> Iterator[tuple[Rows, Batch[Study] | Rejected]]:
+) -> Iterator[tuple[Rows, Study | Rejected]]:
     """Sets invalid designs aside until the rest are sound, since one fault can hide another."""
     while len(rows):
         values = {path: numbers[path][rows] for path in slots}
@@ -94,7 +117,7 @@ def _valid(
             study = replaced(base, values | shared)
             faults = [(str(problem), problem.where) for problem in design_problems(study)]
             if not faults:
-                yield rows, Batch(study, len(rows))
+                yield rows, study
                 return
         sound = np.ones(len(rows), dtype=bool)
         for reason, where in faults:

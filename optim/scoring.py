@@ -27,15 +27,22 @@ def score_columns(study: Study, responses: Sequence[str] = ()) -> list[str]:
 
 
 def score(
-    study: Study, designs: Designs, *, model: Model = "linear", responses: Sequence[str] = ()
+    study: Study,
+    designs: Designs,
+    *,
+    model: Model | None = None,
+    responses: Sequence[str] = (),
+    near: Batch | None = None,
 ) -> Scores:
     """The columns of `score_columns`, a row a design.
 
     A response is `margin`, `margin_LABEL`, `value_LABEL` (a criterion's value where its margin is
     least), or any name that `core.readings.reading` knows. A design that cannot be solved has
     its reason under `error`, NaN for every number, and is not feasible.
+
+    In a higher model each design starts from the nearest one before it, or in `near`.
     """
-    count = design_count(designs)
+    count, model = design_count(designs), study.deciding_model(model)
     scores: Scores = {
         name: np.full(count, None if name in TEXT_COLUMNS else np.nan)
         for name in score_columns(study, responses)
@@ -49,8 +56,8 @@ def score(
     for name in readings:
         if name.startswith(("margin_", "value_")):
             raise InputError(unknown("response", name, of_criteria))
-    singly = model != "linear" or needs_higher_model(study, model)
-    for rows, batch in batches(study, designs, singly=singly):
+    coupled = model != "linear" or needs_higher_model(study, model)
+    for rows, batch in batches(study, designs, coupled=coupled, near=near):
         if isinstance(batch, Rejected):
             scores["error"][rows] = batch.reason
             continue

@@ -1,115 +1,181 @@
-"""The contact and film models: the bent shaft and its bearings, solved together in both planes."""
+"""The contact and film models: the bent shaft and its bearings, solved together in both planes.
+
+The shaft's side of the problem is worked out for a whole batch at once, and Newton's method then
+takes the designs one by one.
+"""
 
 import math
 
 import numpy as np
 
-from shaftline.core.alignment.held_shaft import STATIONS, linear_reactions, shaft_structures
+from shaftline.core.alignment.held_shaft import (
+    bent_shaft,
+    linear_reactions,
+    linear_shapes,
+    lined_and_points,
+    shaft_structures,
+)
 from shaftline.core.alignment.line import line_of
 from shaftline.core.alignment.linear import bore_turns
-from shaftline.core.alignment.lining import is_lined, lining_of
 from shaftline.core.alignment.loading import loading_of
-from shaftline.core.alignment.run_in import bore_in_service
+from shaftline.core.alignment.mounting import mounting_of
+from shaftline.core.alignment.neighbours import Design, SolvedDesign, solve_all
+from shaftline.core.alignment.run_in import bore_in_service, linings
 from shaftline.core.alignment.state import ShaftState
-from shaftline.core.arrays import scalar
-from shaftline.core.batch import Batch
+from shaftline.core.arrays import Array, Mask, Real, per_design
+from shaftline.core.batch import Batch, stacked
 from shaftline.core.bearing import performance
-from shaftline.core.bearing.equilibrium import Journal, equilibrium
+from shaftline.core.bearing.equilibrium import Journal
 from shaftline.core.bearing.film import Film
-from shaftline.core.bearing.lift_off import FASTEST_SLIDING, lift_off_speed
-from shaftline.core.bearing.newton import State
-from shaftline.core.bearing.results import PointContact, Shell
-from shaftline.core.errors import SolveError
+from shaftline.core.bearing.lift_off import FASTEST_SLIDING, film_to_spare, lift_off_speed
+from shaftline.core.bearing.results import ContactResult, FilmResult, PointContact, Shell
 from shaftline.core.propulsion import hand
 from shaftline.core.sections.fields import Model
-from shaftline.core.shaft.bending import Bending, PointLoads
-from shaftline.core.shaft.stations import Stations
 from shaftline.core.shaft.supports import fore_end, unbalanced
 from shaftline.core.units import MM
 
 _NO_LOAD, _NO_LIFT = 1e-3, 1e-10
 """In newtons and metres: what is left of zero after the last iteration."""
+_FASTER = 1e-5
+"""The share by which a speed is raised for a derivative."""
 
 
-def _running_at(batch: Batch, condition: str, spin: float) -> tuple[dict[str, Journal], State]:
-    """The lined bearings and their films, under a condition's loads at any speed."""
-    lined, points = _kinds(batch)
+def solve_coupled(batch: Batch, model: Model, condition: str) -> ShaftState:
+    designs = solved_designs(batch, model, condition)
+    lined, points = batch.once(lined_and_points)
+    states = [design.state for design in designs]
+    contacts = {
+        name: stacked([_result(batch, row, model, name, own) for row, own in enumerate(designs)])
+        for name in lined
+    }
+    pushes = np.array([state.reactions for state in states])
+    pushes[np.abs(pushes) < _NO_LOAD] = 0
+    seated = {
+        name: stacked(list(map(_point, (s.lifts[0, index] for s in states), pushes[:, 0, index])))
+        for index, name in enumerate(points)
+    }
+    films = {name: [state.films[index] for state in states] for index, name in enumerate(lined)}
+    borne = [np.array([film.forces.sum(axis=1) for film in own]) for own in films.values()]
+    order = [(*lined, *points).index(name) for name in batch.study.bearings]
+    reactions = np.dstack([*borne, pushes])[:, :, order]
+    up, side = bent_shaft(mounting_of(batch, condition), lined, points, states)
+    if not batch.linearised:
+        beyond = fore_end(line_of(batch).centres)
+        load = np.abs([up.loads[-1].values, side.loads[-1].values]).sum(axis=(0, 2))
+        batch.refuse(
+            unbalanced(up, beyond, load) | unbalanced(side, beyond, load),
+            f"in '{condition}' the reactions of the {model} model do not balance the loads",
+        )
+    return ShaftState(
+        model,
+        up,
+        side,
+        reactions[:, 0],
+        reactions[:, 1],
+        turns=bore_turns(batch, condition),
+        points=seated,
+        contacts=contacts,
+        films={name: own for name, own in contacts.items() if isinstance(own, FilmResult)},
+        maps={name: performance.map_of(own[0]) for name, own in films.items() if batch.size == 1},
+        bore_ends={n: np.array([f.bore_axis[:, [0, -1]] for f in own]) for n, own in films.items()},
+    )
+
+
+def solved_designs(batch: Batch, model: Model, condition: str) -> list[SolvedDesign]:
+    """Every design with its films. One that cannot be solved is refused."""
+    running = model == "film" and bool(np.any(loading_of(batch, condition).spin))
+    return batch.once(solve_all, _design, condition, running)
+
+
+def lift_off_of(
+    batch: Batch, condition: str, bearing: str, at_least: Real = 0
+) -> tuple[Array, Mask]:
+    """For each design in rad/s, and whether the journal does lift off. If not, this is where the
+    search ended, which is no lower than `at_least`."""
+    found = batch.each(
+        lambda row: (
+            batch.once(_lift_off, row, condition, bearing, _of_design(at_least, row))
+            if not batch.linearised
+            else _linearised_lift_off(batch, row, condition, bearing, _of_design(at_least, row))
+        )
+    )
+    return np.array([speed for speed, _ in found]), np.array([lifts for _, lifts in found])
+
+
+def _design(batch: Batch, row: int, condition: str, running: bool) -> Design:
+    spin = _of_design(loading_of(batch, condition).spin, row) if running else 0.0
+    return _at_speed(batch, row, condition, spin)
+
+
+def _at_speed(batch: Batch, row: int, condition: str, spin: float) -> Design:
+    lined, points = batch.once(lined_and_points)
     journals = {
         name: Journal.of(
-            lining_of(batch.study, name, condition),
-            batch.once(bore_in_service, name, condition),
+            batch.once(linings, name, condition)[row],
+            bore_in_service(batch, row, name, condition),
             spin,
         )
         for name in lined
     }
-    (structure,) = batch.once(shaft_structures, condition, tuple(lined), tuple(points))
-    (guess,) = linear_reactions(batch, condition, [*lined, *points])
-    try:
-        return journals, equilibrium(structure, list(journals.values()), STATIONS, guess)
-    except SolveError as error:
-        raise SolveError(
-            f"in '{condition}' {error}: look for a shaft that tips out of bearings without a top "
-            "shell (give them a clearance_mm), or a journal wedged across its bore"
-        ) from None
+    structure = batch.once(shaft_structures, condition, lined, points)[row]
+    reactions = batch.once(linear_reactions, condition, lined + points)[row]
+    shapes = batch.once(linear_shapes, condition, lined)[row]
+    return Design(condition, structure, journals, points, reactions, shapes)
 
 
-def lift_off_of(
-    batch: Batch, condition: str, bearing: str, at_least: float = 0
+def _turning(batch: Batch, row: int, condition: str, speed: float) -> Design:
+    """In the condition's direction, or ahead if it is at rest."""
+    spin = _of_design(loading_of(batch, condition).spin, row)
+    way = spin or _of_design(hand(batch.study), row)
+    return _at_speed(batch, row, condition, math.copysign(speed, way))
+
+
+def _lift_off(
+    batch: Batch, row: int, condition: str, bearing: str, at_least: float
 ) -> tuple[float, bool]:
-    """In rad/s, and whether the journal does lift off. If not, this is where the search ended,
-    which is no lower than `at_least`."""
-    spin = scalar(loading_of(batch, condition).spin)
-    direction = math.copysign(1, spin or scalar(hand(batch.study)))
-    index, radius = (
-        _kinds(batch)[0].index(bearing),
-        scalar(line_of(batch).seats[bearing].diameter) / 2,
-    )
-    fastest = max(FASTEST_SLIDING / radius, at_least)
+    index = batch.once(lined_and_points)[0].index(bearing)
 
     def film_at(speed: float) -> Film:
-        return _running_at(batch, condition, direction * speed)[1].films[index]
+        return _turning(batch, row, condition, speed).solved().state.films[index]
 
-    speed = lift_off_speed(film_at, radius, fastest)
-    return (fastest, False) if speed is None else (speed, True)
-
-
-def _kinds(batch: Batch) -> tuple[list[str], list[str]]:
-    """The lined bearings, and the points."""
-    study = batch.study
-    lined = [name for name in study.bearings if is_lined(study, name)]
-    return lined, [name for name in study.bearings if name not in lined]
+    radius = bore_in_service(batch, row, bearing, condition).radius
+    fastest = max(FASTEST_SLIDING / radius, at_least)
+    found = lift_off_speed(film_at, radius, fastest)
+    return (fastest, False) if found is None else (found, True)
 
 
-def solve_coupled(batch: Batch, model: Model, condition: str) -> ShaftState:
-    spin = scalar(loading_of(batch, condition).spin) if model == "film" else 0.0
-    journals, state = batch.once(_running_at, condition, spin)
-    films = dict(zip(journals, state.films, strict=True))
-    contacts, results = {}, {}
-    for name, film in films.items():
-        contacts[name] = performance.contact_result(film)
-        warnings = list(performance.contact_warnings(name, film))
-        if model == "film":
-            lining = lining_of(batch.study, name, condition)
-            results[name] = performance.film_result(lining, journals[name], film)
-            warnings += performance.heat_warnings(lining, journals[name], film)
-        for warning in warnings:
-            batch.flag(True, warning)
-    pushes = np.where(np.abs(state.reactions) < _NO_LOAD, 0, state.reactions)
-    points = dict(zip(_kinds(batch)[1], map(_point, state.lifts[0], pushes[0]), strict=True))
+def _linearised_lift_off(
+    batch: Batch, row: int, condition: str, bearing: str, at_least: float
+) -> tuple[float, bool]:
+    """The speed changes by as much as keeps the least film what it is in the neighbour."""
+    assert batch.near is not None
+    speed, lifts = batch.near.once(_lift_off, 0, condition, bearing, at_least)
+    if not (lifts and speed):
+        return speed, lifts
+    index = batch.once(lined_and_points)[0].index(bearing)
+    near = batch.near.once(_solved_turning, condition, speed)
+    moved = (_turning(batch, row, condition, speed * more) for more in (1, 1 + _FASTER))
+    solved = near, *(design.linearised(near) for design in moved)
+    before, now, faster = (film_to_spare(each.state.films[index]) for each in solved)
+    return speed * (1 - _FASTER * (now - before) / (faster - now)), True
 
-    totals = np.column_stack([*(film.forces.sum(axis=1) for film in state.films), pushes])
-    reactions = totals[:, [[*films, *points].index(name) for name in batch.study.bearings]]
-    up, side = _bent(batch, condition, state)
-    beyond, load = fore_end(line_of(batch).centres), np.abs(state.forces()).sum()
-    batch.refuse(
-        unbalanced(up, beyond, load) | unbalanced(side, beyond, load),
-        f"in '{condition}' the reactions of the {model} model do not balance the loads",
-    )
-    maps = {name: performance.map_of(film) for name, film in films.items()}
-    turns = bore_turns(batch, condition)
-    return ShaftState(
-        model, up, side, reactions[:1], reactions[1:], points, contacts, results, maps, turns=turns
-    )
+
+def _solved_turning(batch: Batch, condition: str, speed: float) -> SolvedDesign:
+    return _turning(batch, 0, condition, speed).solved()
+
+
+def _result(batch: Batch, row: int, model: Model, name: str, solved: SolvedDesign) -> ContactResult:
+    journals, condition = solved.design.journals, solved.design.condition
+    film, journal = solved.state.films[list(journals).index(name)], journals[name]
+    lining = batch.once(linings, name, condition)[row]
+    warnings = list(performance.contact_warnings(name, film))
+    if model == "film":
+        warnings += performance.heat_warnings(lining, journal, film)
+    for warning in warnings:
+        batch.flag(batch.row(row), warning)
+    if model == "film":
+        return performance.film_result(lining, journal, film)
+    return performance.contact_result(film)
 
 
 def _point(lift: float, push: float) -> PointContact:
@@ -117,21 +183,6 @@ def _point(lift: float, push: float) -> PointContact:
     return PointContact(shell, float(lift / MM) if lift > _NO_LIFT else 0.0)
 
 
-def _bent(batch: Batch, condition: str, state: State) -> tuple[Bending, Bending]:
-    """Under the force of each cell of each film, so that shear and moment run true along it."""
-    line, loading = line_of(batch), loading_of(batch, condition)
-    lined, points = _kinds(batch)
-    cells = (
-        scalar(line.seats[n].x) + f.mesh.places for n, f in zip(lined, state.films, strict=True)
-    )
-    at = Stations(
-        line.beam, np.concatenate([*cells, [scalar(line.seats[n].support_x) for n in points]])
-    )
-    forces = np.hstack([*(film.forces for film in state.films), state.reactions])
-    up, side = (
-        applied.supported(PointLoads(at, force[None, :]), origin[None, :])
-        for applied, force, origin in zip(
-            (loading.up, loading.side), forces, state.rigid_displacements, strict=True
-        )
-    )
-    return up, side
+def _of_design(value: float | Array, row: int) -> float:
+    values = per_design(value)
+    return float(values[row % len(values)])

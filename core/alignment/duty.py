@@ -32,7 +32,7 @@ class BearingDuty:
         return cls(
             {name: state_of(batch, "film", name).films[bearing] for name in running},
             lining_of(study, bearing).lubricant.values.kind,
-            speed / RPM if lifts else None,
+            speed.item() / RPM if lifts else None,
         )
 
     @property

@@ -8,7 +8,6 @@ from shaftline.core.arrays import Array, column, columns
 from shaftline.core.batch import Batch
 from shaftline.core.sections.fields import Model
 from shaftline.core.shaft.stations import Stations
-from shaftline.core.units import MM
 
 
 def journal_deflection(
@@ -41,7 +40,7 @@ def relative_slope(batch: Batch, model: Model, condition: str, bearing: str) -> 
     turn, side_turn = state_of(batch, model, condition).turns.get(bearing, (0.0, 0.0))
     up, side = up - turn, side - side_turn
     if _is_worn(batch, model, bearing):
-        worn_up, worn_side = np.diff(_worn_ends(batch, model, condition, bearing))[:, 0]
+        worn_up, worn_side = np.diff(_worn_ends(batch, model, condition, bearing))[..., 0]
         return up - worn_up / seat.length, side - worn_side / seat.length
     return up - seat.slope, side - seat.side_slope
 
@@ -51,9 +50,8 @@ def _is_worn(batch: Batch, model: Model, bearing: str) -> bool:
 
 
 def _worn_ends(batch: Batch, model: Model, condition: str, bearing: str) -> Array:
-    """Of the bore's axis, from its centre: (planes, ends)."""
-    bore_mm = state_of(batch, model, condition).maps[bearing].bore_mm
-    return np.asarray(bore_mm[:, [0, -1]] * MM)
+    """Of the bore's axis, from its centre: (planes, designs, ends)."""
+    return state_of(batch, model, condition).bore_ends[bearing].swapaxes(0, 1)
 
 
 def _ends_and_centre(batch: Batch, bearing: str) -> Stations:

@@ -10,7 +10,6 @@ from shaftline.core.sections.fields import Model
 
 
 def state_of(batch: Batch, model: Model, condition: str) -> ShaftState:
-    """The higher models take a batch of one design."""
     if model == "linear":
         return batch.once(solve_linear, condition)
     # Imported here, since they bring in SciPy and the linear model must start quickly.

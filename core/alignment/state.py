@@ -29,6 +29,9 @@ class ShaftState:
     films: Mapping[str, FilmResult] = field(default_factory=dict)
     """The lined bearings, in the film model."""
     maps: Mapping[str, BearingMap] = field(default_factory=dict)
+    """Only in a batch of one. In one of many, each field of the records above is an array."""
+    bore_ends: Mapping[str, Array] = field(default_factory=dict)
+    """Of each lined bore's axis, from its centre: (designs, planes, ends)."""
 
     def load(self, index: int) -> Array:
         """The resultant on one bearing."""

@@ -20,7 +20,7 @@ from shaftline.core.bearing.film import stations as film_stations
 from shaftline.core.bearing.heat import Cooling, HeatBalance
 from shaftline.core.bearing.lining import Lining
 from shaftline.core.bearing.mesh import mesh_of
-from shaftline.core.bearing.newton import State, newton
+from shaftline.core.bearing.newton import State, linear_step, newton
 from shaftline.core.bearing.structure import Structure
 from shaftline.core.errors import SolveError
 
@@ -63,6 +63,7 @@ class _Schedule(NamedTuple):
 
 
 _SCHEDULES = (_Schedule(4, 0.7, 60, 1), _Schedule(2, 0.4, 120, 1.5), _Schedule(1.4, 0.2, 250, 2))
+_WARM = _Schedule(1, 0.7, 15, 1)
 
 
 def equilibrium(
@@ -71,9 +72,16 @@ def equilibrium(
     stations: int,
     reactions: Array,
     refinement: float = 1,
+    start: State | None = None,
 ) -> State:
     """`reactions` is a guess for the journals and then the points. `refinement` multiplies the
-    nodes each way. If the continuation stalls, it starts again in smaller stages."""
+    nodes each way. If the continuation stalls, it starts again in smaller stages. `start` is a
+    neighbour's solution, which is tried first."""
+    if start is not None:
+        with suppress(SolveError, np.linalg.LinAlgError), np.errstate(all="ignore"):
+            state = _Continuation(structure, journals, _WARM).resumed(start, refinement)
+            if np.abs(state.lifts).max(initial=0) < _TIPPED:
+                return state
     films = tuple(_first_guess(j, stations, reactions[:, i]) for i, j in enumerate(journals))
     points = reactions[:, len(films) :]
     start = State(films, np.zeros_like(points), points, np.zeros_like(structure.loads))
@@ -83,6 +91,29 @@ def equilibrium(
             if np.abs(state.lifts).max(initial=0) < _TIPPED:
                 return state
     raise SolveError("the shaft finds no position of rest in its bearings")
+
+
+def linearised(
+    structure: Structure,
+    journals: Sequence[Journal],
+    known: Structure,
+    known_journals: Sequence[Journal],
+    solved: State,
+) -> State:
+    """To first order in the change from a known solution."""
+    return linear_step(structure, _carried(solved, journals), known, solved)
+
+
+def _carried(state: State, journals: Sequence[Journal]) -> State:
+    films = (
+        film.in_bore(
+            j.bore,
+            j.spin,
+            film.viscosity if j.cooling and j.cooling.sets_viscosity else j.viscosity,
+        )
+        for film, j in zip(state.films, journals, strict=True)
+    )
+    return replace(state, films=tuple(films))
 
 
 @dataclass(frozen=True)
@@ -103,6 +134,12 @@ class _Continuation:
             # The coarse mesh misplaces such a film, and with it the nodes of the fine one.
             state = self._solved(state, fine(state), _ROUGHLY)
         return self._heated(state, fine(state), _EXACTLY, _VISCOSITY_TOLERANCE)
+
+    def resumed(self, start: State, refinement: float) -> State:
+        state = _carried(start, self.journals)
+        state = self._solved(state, state.films, _ROUGHLY)
+        films = [film.remeshed(_size(film, _FINE, refinement)) for film in state.films]
+        return self._heated(state, films, _EXACTLY, _VISCOSITY_TOLERANCE)
 
     def _smoothed(self, film: Film) -> Film:
         """A film that the roughness hardly touches takes its true one at once."""

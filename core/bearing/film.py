@@ -199,6 +199,21 @@ class Film:
             follows_journal=film.follows_journal and self._has_thickest_point(),
         )
 
+    def in_bore(self, bore: Bore, spin: float, viscosity: float) -> Self:
+        """In a bore much like its own, lying against it as it did against that."""
+        along, old = stations(self.position.shape[1]) / 2, self.bore
+        eccentricity = self.position - old.axis(old.length * along)
+        position = eccentricity * (bore.clearance / old.clearance) + bore.axis(bore.length * along)
+        mesh = self.mesh.refitted(bore) if replace(bore, axis=old.axis) != old else self.mesh
+        film = self.on(mesh, bore, spin, viscosity, position)
+        pressure = self.pressure
+        if pressure.shape != mesh.areas.shape or (bore.lands is None) != (old.lands is None):
+            pressure = mesh.resample(pressure, self.mesh, film.turn - self.turn)
+        film = replace(film, pressure=pressure * mesh.interior)
+        if film.follows_journal and not self.follows_journal:
+            return replace(film, turn=self.turn, follows_journal=False)
+        return film
+
     def _density(self) -> Array:
         """Of nodes round the bore: a rigid film of thickness h bears over some sqrt(h / c) rad."""
         least = np.maximum(self.gap.film.min(axis=1), self.roughness)

@@ -17,13 +17,17 @@ _LEAST_FALL, _MOST_FALL = 1.05, 10.0
 _TOLERANCE = 2e-3
 
 
+def film_to_spare(film: Film) -> float:
+    """Beyond the least that is whole, as a share of that."""
+    return least_film(film) / (FULL_FILM_RATIO * film.bore.roughness) - 1
+
+
 def lift_off_speed(film_at: Callable[[float], Film], radius: float, fastest: float) -> float | None:
     """In rad/s, as `film_at` takes it. None if the journal still touches at `fastest`."""
 
     @cache
     def clear(speed: float) -> float:
-        film = film_at(speed)
-        return least_film(film) / (FULL_FILM_RATIO * film.bore.roughness) - 1
+        return film_to_spare(film_at(speed))
 
     high = min(_USUAL_SLIDING / radius, fastest)
     low = high / 1.5

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Self
+from typing import Self, TypeAlias
 
 import numpy as np
 
@@ -13,6 +13,8 @@ from shaftline.core.bearing.cells import cells_of, divided, integral
 
 _LEAST_STEPS_A_LAND = 3
 _SAMPLES = np.linspace(0, 1, 33)
+_Density: TypeAlias = tuple[Array, Array] | None
+_Plan: TypeAlias = tuple[tuple[int, int], _Density, _Density]
 
 
 @dataclass(frozen=True)
@@ -28,6 +30,7 @@ class Mesh:
     places: Array
     """Where each cell takes its gap: its middle, or the end or the knuckle that it holds."""
     radius: float
+    plan: _Plan
 
     @cached_property
     def steps(self) -> Array:
@@ -56,6 +59,13 @@ class Mesh:
         """The angles that can hold pressure, shaped (angles, 1)."""
         return np.concatenate([[False], self.on_land[:-1] & self.on_land[1:], [False]])[:, None]
 
+    def refitted(self, bore: Bore) -> "Mesh":
+        """Spread in the same way over another bore."""
+        size, round_it, along_it = self.plan
+        if along_it is not None:
+            along_it = along_it[0] * (bore.length / (2 * self.faces[-1])), along_it[1]
+        return mesh_of(bore, size, round_it, along_it)
+
     def resample(self, field: Array, source: Self, turn: float = 0.0) -> Array:
         """A field of the mesh `source`, whose angles start `turn` behind these."""
         start = source.angles[0]
@@ -74,7 +84,8 @@ def mesh_of(
     lands = bore.lands or ((-math.pi, math.pi),)
     angles = _angles(lands, size[0], round_it or (np.zeros(1), np.ones(1)))
     on_land = np.concatenate([np.arange(len(land)) > 0 for land in angles])[1:]
-    return Mesh(np.concatenate(angles), on_land, *cells_of(bore, size[1], along_it), bore.radius)
+    cells, plan = cells_of(bore, size[1], along_it), (size, round_it, along_it)
+    return Mesh(np.concatenate(angles), on_land, *cells, bore.radius, plan)
 
 
 def _angles(lands: tuple[Land, ...], steps: int, density: tuple[Array, Array]) -> list[Array]:

@@ -75,6 +75,21 @@ def newton(
     return None
 
 
+def linear_step(structure: Structure, state: State, known: Structure, solved: State) -> State:
+    """From `state`, less what is left of the error in `solved`, which lies very near it."""
+    step, rest = (
+        _step(held, at, [film.tangent() for film in at.films], 0)
+        for held, at in ((structure, state), (known, solved))
+    )
+    parts = zip(state.films, step.moves, rest.moves, step.pressures, rest.pressures, strict=True)
+    return State(
+        tuple(film.moved(a - b, c - d, 1) for film, a, b, c, d in parts),
+        state.lifts + step.lifts - rest.lifts,
+        state.reactions + step.reactions - rest.reactions,
+        solved.rigid_displacements + step.rigid_displacements - rest.rigid_displacements,
+    )
+
+
 def _stabilised(structure: Structure, state: State, tangents: list[Tangent], least: float) -> float:
     """Enough damping for the step to follow the forces. Where friction lets go of a journal that
     has climbed its bore, the stiffness is negative, and Newton's own step would lead uphill."""

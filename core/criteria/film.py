@@ -160,11 +160,11 @@ class LiftOffSpeed(_Lined):
         # Imported here, since it brings in SciPy and the linear model must start quickly.
         from shaftline.core.alignment.coupled import lift_off_of
 
-        limit = per_design(self.max_rpm).item()
+        limit = per_design(self.max_rpm)
         for bearing, condition in self.cases(batch.study):
-            speed, lifts = batch.once(lift_off_of, condition, bearing, 2 * limit * RPM)
+            speed, lifts = lift_off_of(batch, condition, bearing, 2 * limit * RPM)
             batch.flag(
-                not lifts,
+                ~lifts,
                 f"the journal in '{bearing}' does not lift off in '{condition}'; the speed at "
                 "which the search ended stands for its lift-off speed",
             )

@@ -90,7 +90,7 @@ def sample(study: Study, designs: Designs, criteria: Mapping[str, Criterion]) ->
     """Raises a SolveError if any of the designs cannot be solved."""
     tables: dict[Check, list[Array]] = {}
     order = []
-    for rows, batch in batches(study, designs, singly=is_slow(criteria)):
+    for rows, batch in batches(study, designs, coupled=is_slow(criteria)):
         if isinstance(batch, Rejected):
             raise SolveError(batch.reason)
         for check, finding in findings(batch, criteria).items():

@@ -27,7 +27,7 @@ def loss_pieces(study: Study, designs: Table, objectives: Sequence[Objective]) -
     """
     count = design_count(designs)
     tables: list[Array] = []
-    for rows, batch in batches(study, designs, singly=needs_higher_model(study)):
+    for rows, batch in batches(study, designs, coupled=needs_higher_model(study)):
         if isinstance(batch, Rejected):
             continue
         try:

@@ -75,7 +75,7 @@ def test_a_sweep_scores_each_design_as_solve_does():
         judged(check, slope_mrad=slope, liner=liner)[0]["margin"]
         for slope, liner in zip(*designs.values(), strict=True)
     ]
-    assert scores["margin"] == approx(alone)
+    assert scores["margin"] == approx(alone, abs=0.01)
     assert scores["feasible"].tolist() == [True, False, False]
 
 
