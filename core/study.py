@@ -2,6 +2,7 @@
 
 from shaftline.core.criteria.kinds import AnyCriterion
 from shaftline.core.sections.base import BaseStudy
+from shaftline.core.sections.document import Document
 from shaftline.core.sections.fields import Model
 from shaftline.core.sections.search import Objective, Search, Sweep, Variable
 from shaftline.core.sections.sensitivity import Sensitivity
@@ -9,6 +10,7 @@ from shaftline.core.sections.tolerances import Robustness, Tolerance
 
 
 class Study(BaseStudy):
+    document: Document | None = None
     criteria: list[AnyCriterion] | None = None
     """Exactly the checks applied; a default set if omitted."""
 

@@ -24,6 +24,7 @@ from shaftline.core.validation.consistency import problems
 from shaftline.core.validation.plausibility import input_warnings
 from shaftline.optim import scoring
 from shaftline.optim.cluster.pool import open_pool
+from shaftline.workflow.analyses.context import Context
 from shaftline.workflow.files import write_text
 from shaftline.workflow.reading.study_file import load_study as load_study
 from shaftline.workflow.writing.study_file import dump_study
@@ -103,6 +104,12 @@ class Solution:
 
         write_design_report(self._batch, self.model, Path(path))
 
+    def write_figures(self, folder: str | Path, *, format: str = "svg") -> list[Path]:
+        """Save every figure of the report as `svg`, `pdf` or `png`, each with its data as CSV."""
+        from shaftline.workflow.report.page import write_figures
+
+        return write_figures(Context(self._batch, self.model), Path(folder), format)
+
     def __repr__(self) -> str:
         verdict = f"feasible={self.feasible}, margin={self.margin}, governing={self.governing!r}"
         return f"Solution(model={self.model!r}, {verdict})"
@@ -114,12 +121,17 @@ class Solution:
         return self._result.line
 
 
-def solve(study: Study, *, model: Model = "linear") -> Solution:
-    return Solution(Batch(_loaded(study)), _known(model))
+def solve(study: Study, *, model: Model | None = None) -> Solution:
+    """Solve and judge one design, in the study's own `model` unless another is named."""
+    return Solution(Batch(_loaded(study)), _model(study, model))
 
 
 def score(
-    study: Study, designs: pd.DataFrame, *, model: Model = "linear", responses: Sequence[str] = ()
+    study: Study,
+    designs: pd.DataFrame,
+    *,
+    model: Model | None = None,
+    responses: Sequence[str] = (),
 ) -> pd.DataFrame:
     """`designs`, a column for each dotted path, with margins and `responses` beside it.
 
@@ -130,7 +142,7 @@ def score(
         raise InputError("the designs need one column for each dotted path that varies")
     columns = {str(path): _cells(designs[path]) for path in designs}
     wanted = [responses] if isinstance(responses, str) else responses
-    scores = scoring.score(_loaded(study), columns, model=_known(model), responses=wanted)
+    scores = scoring.score(_loaded(study), columns, model=_model(study, model), responses=wanted)
     return designs.assign(**{name: cells for name, cells in scores.items() if name not in columns})
 
 
@@ -200,10 +212,10 @@ def _loaded(study: object) -> Study:
     return study
 
 
-def _known(model: Model) -> Model:
-    if model not in get_args(Model):
+def _model(study: Study, model: Model | None) -> Model:
+    if model is not None and model not in get_args(Model):
         raise InputError(unknown("model", str(model), get_args(Model)))
-    return model
+    return study.deciding_model(model)
 
 
 def _cells(column: "pd.Series[Any]") -> ArrayLike:

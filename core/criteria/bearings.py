@@ -36,6 +36,7 @@ _JUST_AFT_OF_THE_SHAFT = -1e-9
 class MinimumLoad(BearingCriterion):
     """The vertical reaction is at least a share of the weight in the spans either side."""
 
+    title = "Load against span weight"
     check: Literal["minimum_load"]
     fraction: NonNegative | None = None
     """0.2 if omitted."""
@@ -56,9 +57,16 @@ class MinimumLoad(BearingCriterion):
 class BearingLoad(BearingCriterion):
     """The vertical reaction against `min_kN`, and the resultant against `max_kN`."""
 
+    title = "Bearing load"
     check: Literal["bearing_load"]
     min_kN: Number | None = None
     max_kN: Positive | None = None
+
+    @property
+    def plain_title(self) -> str:
+        if (self.min_kN is None) == (self.max_kN is None):
+            return self.title
+        return "Greatest bearing load" if self.min_kN is None else "Least bearing load"
 
     @classmethod
     def default(cls, study: BaseStudy) -> Self | None:
@@ -83,6 +91,7 @@ class BearingLoad(BearingCriterion):
 class Pressure(BearingCriterion):
     """The resultant load over diameter times length."""
 
+    title = "Mean bearing pressure"
     check: Literal["pressure"]
     max_MPa: Positive | None = None
     """The liner's own limit if omitted."""
@@ -110,6 +119,7 @@ class Pressure(BearingCriterion):
 class LengthRatio(BearingCriterion):
     """Length over diameter; each limit is the liner's own if omitted."""
 
+    title = "Bearing length over diameter"
     check: Literal["length_ratio"]
     min: Positive | None = None
     max: Positive | None = None
@@ -139,6 +149,7 @@ class LengthRatio(BearingCriterion):
 class Slope(BearingCriterion):
     """The journal's slope against the bore, both planes combined."""
 
+    title = "Slope against the bore"
     check: Literal["slope"]
     max_mrad: Positive | None = None
     """Half the diametral clearance over the length if omitted."""
@@ -178,6 +189,7 @@ class BearingSpan(BearingCriterion):
     Without `bearings` it leaves out the foremost bearing, and those in a group.
     """
 
+    title = "Span between bearings"
     check: Literal["bearing_span"]
     min_mm: NonNegative | None = None
     """Each limit follows from the thinnest shaft in the span if omitted."""

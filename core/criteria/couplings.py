@@ -25,6 +25,7 @@ from shaftline.core.units import KN, MM, MPA
 class CouplingBoltLoad(LineCriterion):
     """The most loaded bolt of each flange, under moment, shear, torque and astern thrust."""
 
+    title = "Coupling bolt load"
     check: Literal["coupling_bolts"]
     flanges: list[str] | None = Field(default=None, min_length=1)
     """All that have `bolts` if omitted."""

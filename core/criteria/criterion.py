@@ -22,6 +22,9 @@ Limit: TypeAlias = tuple[Real, str]
 class Criterion(Section):
     """One entry of a study's `criteria`: its keys, and the check itself."""
 
+    title: ClassVar[str] = ""
+    """What it checks, in a few plain words."""
+
     check: str
     name: str | None = None
     """Names its column in result tables; the check's name if omitted."""
@@ -33,6 +36,11 @@ class Criterion(Section):
     def check_name(cls) -> str:
         """The `check` that a study names it by; empty for a base class."""
         return "".join(get_args(cls.model_fields["check"].annotation))
+
+    @property
+    def plain_title(self) -> str:
+        """For people. Files and programs know a criterion by its label."""
+        return self.title or in_words(self.check)
 
     @classmethod
     def default(cls, study: BaseStudy) -> Self | None:
@@ -115,6 +123,11 @@ class BearingCriterion(LineCriterion):
         if self.bearings is None and study.bearings and not self.chosen_bearings(study):
             need = self.lacks(study, next(iter(study.bearings)))
             yield Problem(("check",), f"'{self.check}' applies to no bearing: it needs {need}")
+
+
+def in_words(key: str) -> str:
+    """`bolt_safety` is `Bolt safety`."""
+    return key[:1].upper() + key[1:].replace("_", " ")
 
 
 def within(

@@ -47,6 +47,7 @@ class _WheelCriterion(LineCriterion):
 class GearLoadDifference(_WheelCriterion):
     """The difference between the loads on the wheel's bearings, both planes combined."""
 
+    title = "Load difference at the gear"
     check: Literal["gear_load_difference"]
     max_kN: Positive
 
@@ -62,6 +63,7 @@ class GearLoadDifference(_WheelCriterion):
 class GearTilt(_WheelCriterion):
     """The wheel's tilt against the line through its bearings, to which the pinions are parallel."""
 
+    title = "Gear wheel tilt"
     check: Literal["gear_tilt"]
     gear: str
     max_mrad: Positive
@@ -101,6 +103,7 @@ class Throw(Section):
 class CrankWebDeflection(LineCriterion):
     """The size of each crank's vertical web deflection."""
 
+    title = "Crank web deflection"
     check: Literal["crank_web_deflection"]
     throws: dict[str, Throw] = Field(min_length=1)
     max_mm: Positive

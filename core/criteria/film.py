@@ -57,6 +57,7 @@ class Film(_Running):
     """The journal stays clear of its bore: in the film model by its least film, and in the others
     while its deflection at the bearing's ends is within the film of an aligned journal."""
 
+    title = "Journal clear of the bore"
     check: Literal["film"]
 
     @classmethod
@@ -83,6 +84,7 @@ class MinFilm(_Running, _Lined):
 
     models = ("linear", "film")
 
+    title = "Least film thickness"
     check: Literal["min_film"]
     min_um: Positive | None = None
     """Three times the roughness if omitted."""
@@ -97,6 +99,7 @@ class PeakPressure(_Lined):
 
     models = ("contact", "film")
 
+    title = "Peak bearing pressure"
     check: Literal["peak_pressure"]
     max_MPa: Positive | None = None
     """The liner's own limit if omitted."""
@@ -121,6 +124,7 @@ class PeakPressure(_Lined):
 class Temperature(_Running, _Lined):
     """The film's mean temperature, from its heat balance."""
 
+    title = "Film temperature"
     check: Literal["temperature"]
     max_C: Positive | None = None
     """The liner's own limit if omitted."""
@@ -149,6 +153,7 @@ class LiftOffSpeed(_Lined):
     Without `conditions` it takes those at rest, turning ahead, or all if none is at rest.
     """
 
+    title = "Lift-off speed"
     check: Literal["lift_off_speed"]
     max_rpm: Positive
     """The least speed at which the shaft runs for long."""

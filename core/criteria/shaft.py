@@ -46,6 +46,7 @@ class _Stretch(LineCriterion):
 class BendingStress(_Stretch):
     """The greatest nominal bending stress, both planes combined."""
 
+    title = "Bending stress"
     check: Literal["bending_stress"]
     max_MPa: Positive
 
@@ -60,6 +61,7 @@ class BendingStress(_Stretch):
 class EquivalentStress(_Stretch):
     """The greatest von Mises stress from bending, thrust and torque."""
 
+    title = "Equivalent stress"
     check: Literal["equivalent_stress"]
     max_MPa: Positive
 
@@ -80,6 +82,7 @@ class EquivalentStress(_Stretch):
 class ShaftDiameter(_Stretch):
     """The diameter against the least for the rated power, where it comes nearest to that."""
 
+    title = "Shaft diameter"
     check: Literal["shaft_diameter"]
     shaft: Literal["propeller", "intermediate"]
     """Which shaft the stretch is part of."""
@@ -167,6 +170,7 @@ class FlangeLoad(LineCriterion):
     The value is 0 at the diagram's centroid and 1 on its edge.
     """
 
+    title = "Flange load"
     check: Literal["flange_load"]
     x_mm: Number
     envelope: list[tuple[float, float]] = Field(min_length=3, max_length=1000)

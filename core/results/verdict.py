@@ -9,9 +9,9 @@ import numpy as np
 
 from shaftline.core.arrays import Real
 from shaftline.core.batch import Batch
-from shaftline.core.criteria.criterion import Criterion
+from shaftline.core.criteria.criterion import Criterion, in_words
 from shaftline.core.criteria.finding import Finding
-from shaftline.core.records import to_json
+from shaftline.core.records import HIDDEN, to_json
 from shaftline.core.results.assessment import Assessed, assess
 from shaftline.core.sections.fields import Model
 from shaftline.core.study import Study
@@ -39,6 +39,8 @@ class Check:
     met: bool
     source: str
     model: Model | None = None
+    quantity: str = field(default="", compare=False, metadata=HIDDEN)
+    """Its criterion's plain title."""
 
     @classmethod
     def of(
@@ -64,7 +66,13 @@ class Check:
             met=margin >= 0,
             source=finding.source,
             model=model,
+            quantity=in_words(label) if criterion is None else criterion.plain_title,
         )
+
+    @property
+    def plain_title(self) -> str:
+        """For people: `Bearing load: main_1, ahead`."""
+        return (self.quantity or self.label) + self.title.removeprefix(self.label)
 
 
 @dataclass(frozen=True)

@@ -27,8 +27,8 @@ def titles(plot):
 @pytest.mark.parametrize(
     ("model", "drawn_by", "maps"),
     [
-        ("linear", "film", ["ahead: film", "ahead: pressure"]),
-        ("contact", "contact", ["rest: pressure", "ahead: pressure"]),
+        ("linear", "film", ["ahead", "ahead"]),
+        ("contact", "contact", ["rest", "ahead"]),
     ],
 )
 def test_a_lined_bearing_is_drawn_and_tabled_under_the_name_of_its_model(model, drawn_by, maps):

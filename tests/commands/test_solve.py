@@ -1,10 +1,12 @@
 import subprocess
 import sys
 
+import pandas as pd
 from pytest import approx
 
+import shaftline
 from shaftline.workflow.presentation.verdict import verdict_line
-from support import STUDIES, json_of
+from support import STUDIES, changed, json_of, shipped
 
 SOLIN = STUDIES / "solin" / "study.yaml"
 
@@ -57,3 +59,17 @@ def test_solve_imports_nothing_heavy():
     heavy = {"dask", "distributed", "optuna", "snakemake", "scipy", "pandas", "matplotlib"}
     assert "numpy" in imported
     assert not heavy & imported
+
+
+def test_the_studys_model_judges_unless_another_is_asked_for(cli, tmp_path):
+    study = changed(shipped("rtflex40/published.yaml"), model="contact")
+    path, table = tmp_path / "study.yaml", tmp_path / "summary.csv"
+    shaftline.save_study(study, path)
+    assert json_of(cli("solve", path, "--json"))["model"] == "contact"
+    assert json_of(cli("solve", path, "--json", "--model", "linear"))["model"] == "linear"
+    cli("export", path, "--out", table, "--table", "summary")
+    assert "model,contact" in table.read_text(encoding="utf-8")
+    solved, linear = shaftline.solve(study), shaftline.solve(study, model="linear")
+    scores = shaftline.score(study, pd.DataFrame({"gravity_m_s2": [study.gravity_m_s2]}))
+    assert (solved.model, linear.model) == ("contact", "linear")
+    assert scores.margin[0] == approx(solved.margin) != linear.margin

@@ -5,12 +5,13 @@ import pytest
 
 from shaftline.core.batch import Batch
 from shaftline.core.errors import SolveError
-from shaftline.workflow.analyses.alignment import reactions
+from shaftline.workflow.analyses.alignment import loads, reactions
 from shaftline.workflow.analyses.context import Context
 from shaftline.workflow.presentation import html
-from shaftline.workflow.presentation.blocks import Note, Paragraph, Section
+from shaftline.workflow.presentation.blocks import Note, Paragraph, Plot, Section
+from shaftline.workflow.presentation.names import Names
 from shaftline.workflow.presentation.table import Table
-from shaftline.workflow.report import assumptions, criteria, page, summary
+from shaftline.workflow.report import criteria, page, summary
 from support import STUDIES, changed, shipped, solved, study_of
 
 SPAN = {
@@ -33,33 +34,44 @@ def solin(report_of):
 def opening(read):
     def write(**sections):
         context = context_of(study_of(**SPAN | sections))
-        return read(html.page("", [summary.section(context, reactions.pulling(context))]))
+        verdict, _ = summary.sections(context, reactions.pulling(context))
+        return read(html.page("", [verdict, *criteria.overview(context)]))
 
     return write
 
 
 def test_it_opens_with_the_verdict_and_what_governs(solin):
     result = solved(shipped("solin/study.yaml"))
-    assert solin.texts("h2")[:2] == ["1Verdict", "Contents"]
+    assert solin.texts("h2")[:2] == ["1Verdict", "2The design that was judged"]
     first = solin.texts("section")[0]
     assert "Not feasible" in first
-    assert f"Margin {result['margin']:.3f}, governed by {result['governing']}." in first
+    assert result["governing"] == "slope: stern, laden"
+    governing = "governed by slope against the bore: stern, laden"
+    assert f"Margin {result['margin']:.3f}, {governing}" in first
+    assert "Do not build it" in solin.texts("section")[1]
 
 
 def test_every_check_is_listed_under_its_source(solin):
-    listed, source = [], None
+    study = shipped("solin/study.yaml")
+    listed, band = [], None
     for row in solin.table("Every check")[1:]:
         if len(row) == 1:
-            source = row[0].partition("Limit: ")[2].removesuffix(".")
+            band = row[0]
         else:
-            listed.append((*row[:3], source, row[4][0], row[7].startswith("met"), row[6]))
-    assert sorted(listed) == sorted(
-        (
-            *(row["label"], row["subject"], row["condition"] or "", row["source"]),
-            *("≤" if row["bound"] == "max" else "≥", row["met"], f"{row['margin']:.3f}"),
-        )
-        for row in solved(shipped("solin/study.yaml"))["criteria"]
-    )
+            listed.append((band, *row[:2], row[3][0], row[6].startswith("met"), row[5]))
+    expected = solved(study)["criteria"]
+    assert len(listed) == len(expected)
+    for (band, *row), check in zip(
+        sorted(listed, key=lambda row: row[1:]), sorted(expected, key=_as_listed), strict=True
+    ):
+        assert tuple(row) == _as_listed(check)
+        assert band.endswith(f"Limit: {check['source']}.")
+        assert band.startswith(Names(study).criterion(check["label"]))
+
+
+def _as_listed(check):
+    sign = "≤" if check["bound"] == "max" else "≥"
+    return check["subject"], check["condition"] or "", sign, check["met"], f"{check['margin']:.3f}"
 
 
 def test_reactions_and_influence_are_those_of_the_solution(solin):
@@ -122,13 +134,14 @@ def test_control_codes_are_shown_and_do_not_act():
     assert "\x1b" not in source
 
 
-def test_a_failing_optional_check_is_on_the_first_page(opening):
+def test_a_failing_optional_check_is_counted_and_listed(opening):
     # By statics the fore bearing carries 40 / 3 kN on 200 x 250 mm.
     optional = {"check": "pressure", "max_MPa": 0.2, "required": False}
     first = opening(criteria=[{"check": "bearing_load", "min_kN": 10}, optional])
     assert {"Feasible", "Optional checks that fail: 1 of 1."} <= set(first.texts("p"))
     assert first.table("where it is worst")[2] == [
-        *("pressure", "fore", "rest", "0.267", "≤ 0.200", "MPa", "-0.333", "fails (optional)")
+        "Mean bearing pressure: fore, rest [pressure]",
+        *("0.267", "≤ 0.200", "MPa", "-0.333", "fails (optional)"),
     ]
 
 
@@ -165,7 +178,8 @@ def test_of_many_conditions_the_one_that_fails_is_drawn():
     conditions = {f"c{n}": {} for n in range(30)}
     checks = [{"check": "bearing_load", "conditions": ["c17"], "min_kN": 20}]
     context = context_of(study_of(**SPAN, conditions=conditions, criteria=checks))
-    (axes,) = reactions.section(context).blocks[1].figure.axes
+    (plot,) = (b for b in next(reactions.sections(context)).blocks if isinstance(b, Plot))
+    (axes,) = plot.figure.axes
     (failing,) = (line for line in axes.lines if line.get_label() == "fails")
     assert failing.get_ydata() == pytest.approx([40 / 3])
 
@@ -178,7 +192,7 @@ def test_a_long_lines_influence_is_a_band_from_aft_to_fore():
         shaft={"segments": segments, "youngs_modulus_MPa": 2e5, "shear_coefficient": "none"},
         bearings={f"b{n}": {"x_mm": 2000 * n} for n in [*range(1, 25), 0]},
     )
-    table = reactions.section(context_of(study)).blocks[-1]
+    table = next(reactions.sections(context_of(study))).blocks[1]
     assert [row[0] for row in table.rows] == [f"b{n}" for n in range(25)]
     own = (36 * 3**0.5 - 48) * 2e5 * np.pi * 200**4 / 64 / 2000**3 / 1000
     assert table.rows[12][table.headers.index("Its own")] == pytest.approx(own)
@@ -190,13 +204,13 @@ def test_of_very_many_checks_each_is_listed_where_it_is_worst(read):
     checks = [{"check": "bearing_load", "min_kN": 20}]
     context = context_of(study_of(**SPAN, conditions=conditions, criteria=checks))
     _, _, aft, fore = read(html.page("", criteria.sections(context))).table("Every check")
-    assert (aft[2], aft[-1]) == ("c0", "met")
-    assert (fore[2], fore[-1]) == ("c0 (and 249 more)", "FAILS")
+    assert (aft[1], aft[-1]) == ("c0", "met")
+    assert (fore[1], fore[-1]) == ("c0 (and 249 more)", "FAILS")
 
 
 def test_tooth_loads_account_for_the_reactions_under_way():
     context = context_of(shipped("geared/study.yaml"))
-    teeth = assumptions.sections(context)[0].blocks[1]
+    (teeth,) = (b for b in loads.section(context).blocks if "teeth" in b.title)
     up = next(row[2] for row in teeth.rows if row[1] == "ahead")
     warm, ahead = (
         sum(b.reaction_kN for b in context.line.conditions[c].bearings.values())
@@ -232,7 +246,7 @@ def test_solve_reports_a_foundation_alone(cli, read, tmp_path):
     assert finished.returncode == 0, finished.stderr
     report = read((tmp_path / "new/g95.html").read_text(encoding="utf-8"))
     assert "Feasible" in report.texts("p")
-    assert "2Foundation" in report.texts("h2")
+    assert "3Foundation" in report.texts("h2")
     assert "Model: linear" not in report.source
 
 

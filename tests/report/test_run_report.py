@@ -46,19 +46,19 @@ def winner(folder):
 def test_it_opens_with_the_given_design_beside_the_winner(folder, winner, read):
     report = read((folder / "report.html").read_text(encoding="utf-8"))
     words = [text for text in report.texts("p") if text in ("Feasible", "Not feasible")]
-    assert words == ["Not feasible", "Feasible"]
-    _, (path, _, given, chosen), size = report.table("What was varied")
-    assert (size[0], float(size[2]), size[3]) == ("offset_size_mm", 5, chosen.lstrip("-"))
-    assert (path, float(given)) == (OFFSET, -5)
+    assert words == ["Feasible", "Not feasible"]
+    _, (title, path, _, given, chosen), size = report.table("What was varied")
+    assert (size[1], float(size[3]), size[4]) == ("offset_size_mm", 5, chosen.lstrip("-"))
+    assert (title, path, float(given)) == ("=mid offset (mm)", OFFSET, -5)
     assert float(chosen) == pytest.approx(winner["values"][OFFSET], abs=1e-3)
-    titles = {title.lstrip("0123456789") for title in report.texts("h2")}
+    titles = {title[1:] for title in report.texts("h2")}
     assert {"Offsets", "Design space", "Pareto front"} <= titles
     # On point bearings that all carry load, the two models are one.
     assert report.table("may lift off") == report.table("Vertical reactions")[:-1]
     assert "could not be made" not in report.source
 
 
-def test_a_pass_that_a_higher_model_overturns_is_not_called_feasible(
+def test_a_pass_that_a_higher_model_overturns_is_not_shown_in_green(
     folder, winner, tmp_path, monkeypatch, read
 ):
     copy = shutil.copytree(folder, tmp_path / "copy")
@@ -66,9 +66,9 @@ def test_a_pass_that_a_higher_model_overturns_is_not_called_feasible(
     (copy / "winner.json").write_text(json.dumps(winner), encoding="utf-8")
     monkeypatch.setattr(page, "writers", lambda _: {})
     page.write_run_report(copy, tmp_path / "report.html")
-    words = read((tmp_path / "report.html").read_text(encoding="utf-8")).texts("p")
-    assert "Feasible" not in words
-    assert {"Not confirmed", "Contact model: NOT FEASIBLE, margin -0.250."} <= set(words)
+    report = read((tmp_path / "report.html").read_text(encoding="utf-8"))
+    assert ("class", "verdict good") not in report.attributes
+    assert "Contact model: NOT FEASIBLE, margin -0.250." in report.texts("p")
 
 
 def test_a_workbook_has_the_winner_and_the_best_of_the_sweep(folder, winner, cli, tmp_path):

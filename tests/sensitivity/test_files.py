@@ -132,8 +132,8 @@ def test_the_methods_note_has_versions_seed_sizes_and_what_was_lost(out):
     ("name", "title"),
     [
         ("margin", "Margin"),
-        ("margin_bearing_load", "Bearing load margin"),
-        ("value_bearing_load", "Bearing load (kN)"),
+        ("margin_bearing_load", "Greatest bearing load margin"),
+        ("value_bearing_load", "Greatest bearing load (kN)"),
         ("bearings.main_1.viscosity_Pa_s", "Main 1 viscosity (Pa s)"),
         ("conditions.ahead.thrust_offset_pct.up", "Ahead up thrust offset (%)"),
         ("foundation.net_area_mm2", "Net area (mm²)"),

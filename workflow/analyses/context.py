@@ -11,6 +11,7 @@ from shaftline.core.batch import Batch
 from shaftline.core.results.solution import LineResult, Solution, solution
 from shaftline.core.sections.fields import Model
 from shaftline.core.study import Study
+from shaftline.workflow.presentation.names import Names
 from shaftline.workflow.run_records import Baseline, Winner
 
 
@@ -37,9 +38,22 @@ class Context:
     def study(self) -> Study:
         return self.batch.study
 
+    @property
+    def given(self) -> Study:
+        """As the user wrote it. A run's winner has lost its variables."""
+        return self.study if self.run is None else self.run.given
+
+    @property
+    def is_optimised(self) -> bool:
+        return self.run is not None and bool(self.run.given.variables)
+
     @cached_property
     def solution(self) -> Solution:
         return solution(self.batch, self.model)
+
+    @cached_property
+    def names(self) -> Names:
+        return Names(self.study)
 
     @property
     def line(self) -> LineResult:

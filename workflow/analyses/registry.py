@@ -4,7 +4,8 @@ An analysis is a folder beside this file. Its modules are found by their names, 
 when they are needed, so that every command starts quickly. Each is optional:
 
     NAME.py     `command`, the Typer function of `shaftline NAME`
-    report.py   `sections(context)`, its list of `Section` in the report
+    report.py   `sections(context)`, its list of `Section` in the report, and
+                `cautions(context)`, sentences that the first page must show
     sheets.py   `tables(context)`, its list of `Table` in `shaftline export`
 """
 

@@ -8,7 +8,8 @@ import typer
 from pydantic import ValidationError
 
 from shaftline.core.errors import InputError
-from shaftline.core.sections.fields import Section
+from shaftline.core.sections.fields import Model, Section
+from shaftline.core.study import Study
 
 _Options = TypeVar("_Options", bound=Section)
 
@@ -23,7 +24,15 @@ StudyFile = Annotated[Path, typer.Argument(metavar="STUDY", help="The study file
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object in place of tables.")]
 Check = Annotated[bool, typer.Option("--check", help="Exit with 1 if a required criterion fails.")]
 EveryRow = Annotated[bool, typer.Option("--all", help="List every check, not only the worst.")]
-ModelOption = Annotated[ModelName, typer.Option("--model", help="The model of the bearings.")]
+ModelOption = Annotated[
+    ModelName | None,
+    typer.Option("--model", help="The model of the bearings; the study's, or linear, if omitted."),
+]
+
+
+def model_of(study: Study, asked: ModelName | None) -> Model:
+    """The model that judges: the one asked for, or else the study's own."""
+    return study.deciding_model(None if asked is None else asked.value)
 
 
 def exit_if_failed(feasible: bool, check: bool) -> None:

@@ -15,7 +15,7 @@ from shaftline.workflow.analyses.registry import ANALYSES
 from shaftline.workflow.files import explained
 from shaftline.workflow.presentation.terminal import complain, warn
 
-_OWN = ("init", "solve", "run", "export", "schema")
+_OWN = ("init", "solve", "run", "export", "figures", "schema")
 COMMANDS = {
     **{name: f"cli.{name}" for name in _OWN},
     **{name: f"analyses.{each.folder}.{name}" for each in ANALYSES for name in each.commands},

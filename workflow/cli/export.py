@@ -10,7 +10,7 @@ from shaftline.core.errors import InputError
 from shaftline.core.records import FORMAT
 from shaftline.core.sections.fields import unknown
 from shaftline.workflow.arguments.guards import spare_inputs
-from shaftline.workflow.arguments.options import AsJson, ModelName, ModelOption
+from shaftline.workflow.arguments.options import AsJson, ModelOption, model_of
 from shaftline.workflow.presentation import terminal
 from shaftline.workflow.presentation.spreadsheets import table_files, write_tables
 from shaftline.workflow.presentation.table import Table
@@ -30,7 +30,7 @@ def command(
         list[str] | None,
         typer.Option("--table", metavar="NAME", help="Only this table; may be repeated."),
     ] = None,
-    model: ModelOption = ModelName.linear,
+    model: ModelOption = None,
     best: Annotated[int, typer.Option(min=1, help="How many designs of a run's sweep.")] = 1000,
     as_json: AsJson = False,
 ) -> None:
@@ -41,10 +41,12 @@ def command(
         from shaftline.workflow.run_results import Results
 
         results = Results(source)
-        sheets = run_tables(results, model.value, best if "sweep" in (tables or ["sweep"]) else 0)
+        asked = None if model is None else model_of(results.given, model)
+        sheets = run_tables(results, asked, best if "sweep" in (tables or ["sweep"]) else 0)
         swept = results.rows("sweep") if "sweep" in results.tables else 0
     else:
-        sheets, swept = solution_tables(Batch(load_study(source)), model.value), 0
+        study = load_study(source)
+        sheets, swept = solution_tables(Batch(study), model_of(study, model)), 0
     sheets = _chosen(sheets, tables) if tables else sheets
     spare_inputs(table_files(out, sheets), study=None if source.is_dir() else source)
     files = write_tables(out, sheets)

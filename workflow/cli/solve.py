@@ -13,10 +13,10 @@ from shaftline.workflow.arguments.options import (
     AsJson,
     Check,
     EveryRow,
-    ModelName,
     ModelOption,
     StudyFile,
     exit_if_failed,
+    model_of,
 )
 from shaftline.workflow.presentation import terminal
 from shaftline.workflow.presentation.verdict import print_verdict
@@ -25,7 +25,7 @@ from shaftline.workflow.reading.study_file import load_study
 
 def command(
     study: StudyFile,
-    model: ModelOption = ModelName.linear,
+    model: ModelOption = None,
     as_json: AsJson = False,
     check: Check = False,
     every_row: EveryRow = False,
@@ -35,11 +35,11 @@ def command(
 ) -> None:
     """Solve one design and judge it by its criteria."""
     batch = Batch(load_study(study))
-    result = solution(batch, model.value)
+    result = solution(batch, model_of(batch.study, model))
     if report is not None:
         from shaftline.workflow.report.page import write_design_report
 
-        write_design_report(batch, model.value, report)
+        write_design_report(batch, result.model, report)
     if as_json:
         terminal.print_json(result)
     else:

@@ -9,11 +9,11 @@ from shaftline.workflow.report.sheets import solution_tables
 from shaftline.workflow.run_results import Results
 
 
-def run_tables(results: Results, model: Model, best: int) -> list[Table]:
+def run_tables(results: Results, model: Model | None, best: int) -> list[Table]:
     """The winner's tables, then the run's own. Of the sweep, so many of the `best` designs."""
     sheets = []
     if (results.folder / "best.yaml").exists():
-        sheets += solution_tables(Batch(results.best), model)
+        sheets += solution_tables(Batch(results.best), results.best.deciding_model(model))
         if results.given.variables:
             sheets.insert(1, _winner(results))
     for name in filter(results.rows, results.tables):

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, TypeAlias
 
-from shaftline.workflow.presentation.formatting import margin_text, sentence
+from shaftline.workflow.presentation.formatting import capitalised, margin_text, sentence
 from shaftline.workflow.presentation.table import Cell, Mark, Table, Tone
 
 if TYPE_CHECKING:
@@ -43,6 +43,10 @@ class Plot:
     figure: "Figure"
     caption: str
     model: str = ""
+    name: str = ""
+    """Of its file, if not the caption's first words."""
+    data: Table | None = None
+    """Saved with it, if not the numbers that are read off its curves."""
 
 
 @dataclass(frozen=True)
@@ -68,7 +72,7 @@ class Section:
 
 def warning_note(message: str) -> Note:
     """Of a message that was worded to follow `warning:` in the terminal."""
-    return Note(sentence(message[:1].upper() + message[1:]), warning=True)
+    return Note(sentence(capitalised(message)), warning=True)
 
 
 def margin_mark(margin: float | None) -> Mark | None:

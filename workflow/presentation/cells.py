@@ -13,7 +13,7 @@ from shaftline.workflow.presentation.table import Band, Cell, Mark, Table, value
 _NUMBER = (int, float, np.integer, np.floating)
 _FIGURES = 4
 _NOISE = 1e-9
-_NUMERAL = re.compile(r"([≤≥<>±] ?)?[-+]?[\d.]+(e[-+]\d+)?( ?%)?")
+_NUMERAL = re.compile(r"([≤≥<>±] ?)?[-+]?[\d.]+(e[-+]\d+)?( ?%| / [-+]?[\d.]+)?")
 _AFTER_A_DOT = re.compile(r"(?<=\w\.)(?=[^\W\d])")
 # Widths are counted in digits of the tables' type.
 _PAGE, _PADDING, _SLIM = 112, 2, 50
@@ -84,7 +84,7 @@ def across_the_page(table: Table) -> list[Part]:
     natural = sum(max(len(cell.text) for cell in column) + _PADDING for column in columns)
     longest = next((n for n in (48, 36, 24) if _fits(widths, n)), _SHORT)
     parts = []
-    for share in _across_pages(widths, longest):
+    for share in in_parts([min(width, longest) + _PADDING for width in widths], _PAGE):
         headers, *rows = map(list, zip(*(columns[index] for index in share), strict=True))
         filled = iter(rows)
         banded = [row if isinstance(row, Band) else next(filled) for row in table.rows]
@@ -124,11 +124,11 @@ def _fits(widths: Iterable[int], longest_word: int) -> bool:
     return sum(min(width, longest_word) + _PADDING for width in widths) <= _PAGE
 
 
-def _across_pages(widths: list[int], longest_word: int) -> list[list[int]]:
+def in_parts(widths: Sequence[int], room: int) -> list[list[int]]:
     """Even shares of the columns, as few as will fit, each led by the first column."""
     others = range(1, len(widths))
     for count in others:
-        shares = [[0, *share] for share in np.array_split(others, count)]
-        if all(_fits((widths[index] for index in share), longest_word) for share in shares):
+        shares = [[0, *map(int, share)] for share in np.array_split(others, count)]
+        if all(sum(widths[index] for index in share) <= room for share in shares):
             return shares
-    return [[0]]
+    return [[0, index] for index in others] or [[0]]

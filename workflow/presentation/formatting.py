@@ -40,6 +40,15 @@ def setting(value: object) -> str:
     return number(value) if isinstance(value, float) else "not set" if value is None else str(value)
 
 
+def capitalised(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def uncapitalised(title: str) -> str:
+    """For the middle of a sentence. A word in capitals stays as it is."""
+    return title if title[:2].isupper() else title[:1].lower() + title[1:]
+
+
 def sentence(text: str) -> str:
     return text if text.endswith((".", "?")) else f"{text}."
 

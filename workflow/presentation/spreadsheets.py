@@ -58,12 +58,20 @@ def write_tables(path: Path, sheets: Sequence[Table]) -> list[Path]:
         write_xlsx(path, sheets)
         return files
     for file, sheet in zip(files, sheets, strict=True):
-        # The user has not named these files, and may have one of their own by that name.
-        if file != path and file.is_file() and not _begins_as_exported(file, sheet):
-            raise _not_exported(file)
+        if file != path:
+            refuse_foreign(file, sheet)
     for file, sheet in zip(files, sheets, strict=True):
         write_csv(file, sheet)
     return files
+
+
+def refuse_foreign(path: Path, table: Table) -> None:
+    """For a CSV file that the user has not named, who may have one of their own by that name."""
+    start = f"{_keys(table)[0]},".encode("utf-8-sig")  # the only column that every study shares
+    if path.is_file():
+        with path.open("rb") as file:
+            if file.read(len(start)) != start:
+                raise _not_exported(path)
 
 
 def write_csv(path: Path, table: Table) -> None:
@@ -123,13 +131,6 @@ def add_sheet(book: Workbook, sheet: Table) -> Any:
 def _not_exported(path: Path) -> InputError:
     mend = "export to another name, or delete it"
     return InputError(f"{path}: Shaftline did not write it, or it was saved since; {mend}")
-
-
-def _begins_as_exported(path: Path, sheet: Table) -> bool:
-    """Only the first column is the same for every study."""
-    start = f"{_keys(sheet)[0]},".encode("utf-8-sig")
-    with path.open("rb") as file:
-        return file.read(len(start)) == start
 
 
 def _is_exported(path: Path) -> bool:

@@ -6,14 +6,17 @@ Nothing here uses pyplot, and matplotlib's settings are as they were when a func
 import io
 import re
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
 import matplotlib.style
 from matplotlib import ticker
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.collections import Collection, QuadMesh
 from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
@@ -50,6 +53,7 @@ _LOOK: dict[str, Any] = {
     "text.color": INK,
     "axes.titlesize": 8.5,
     "axes.titleweight": "bold",
+    "axes.titley": 1.0,  # not searched for, since no ticks stand on top
     "axes.titlelocation": "left",
     "axes.labelcolor": INK,
     "axes.edgecolor": GREY,
@@ -85,10 +89,13 @@ def canvas(width_mm: float, height_mm: float) -> Iterator[Figure]:
     """An empty figure with constrained layout. The style holds for what is drawn in the block."""
     with _styled():
         size = (width_mm / _MM_PER_INCH, height_mm / _MM_PER_INCH)
-        figure = Figure(figsize=size, layout="constrained")
+        figure = Figure(figsize=size, dpi=72, layout="constrained")
+        FigureCanvasSVG(figure)  # text is measured as it will be written
         yield figure
         for axes in figure.axes:
             _write_logarithms_plainly(axes)
+            for spine in axes.spines.values():
+                spine.set_in_layout(False)
             for layer in filter(_is_dense, axes.collections):
                 layer.set_rasterized(True)
 
@@ -98,7 +105,17 @@ def width_of(figure: Figure) -> float:
     return figure.get_figwidth() * _MM_PER_INCH
 
 
-def label(name: object, longest: int = 28) -> str:
+def placed(figure: Figure, left: float, top: float, width: float, height: float) -> Axes:
+    """Axes at an exact place, in mm from the figure's top left corner. A figure of such axes needs
+    no layout, and is drawn in half the time."""
+    figure.set_layout_engine("none")
+    across, down = figure.get_size_inches() * _MM_PER_INCH
+    return figure.add_axes(
+        (left / across, 1 - (top + height) / down, width / across, height / down)
+    )
+
+
+def label(name: object, longest: float = 28) -> str:
     """A user's name fit for a legend or a tick."""
     text = shortened(name, longest)
     # Legends leave out whatever starts with an underscore.
@@ -127,10 +144,14 @@ def legend(figure: Figure, columns: int = 4) -> None:
 
 def save(figure: Figure, path: Path, *, dpi: int = 300) -> None:
     """Write SVG, PDF or PNG, as the suffix says."""
+    write_bytes(path, _rendered(figure, format_of(path), dpi))
+
+
+def format_of(path: Path) -> str:
     kind = path.suffix.lower().removeprefix(".")
     if kind not in _NO_DATES:
         raise InputError(f"{path}: a figure is saved as .svg, .pdf or .png")
-    write_bytes(path, _rendered(figure, kind, dpi))
+    return kind
 
 
 def inline_svg(figure: Figure, key: str) -> str:
@@ -144,11 +165,33 @@ def inline_svg(figure: Figure, key: str) -> str:
 
 def _rendered(figure: Figure, kind: str, dpi: int, settings: dict[str, Any] | None = None) -> bytes:
     buffer = io.BytesIO()
-    with _styled(settings):
+    with _styled(settings), _ticks_remembered(figure):
+        if (engine := figure.get_layout_engine()) is not None:
+            engine.execute(figure)
+            # Left to `savefig`, it would draw everything twice, and shift it at each saving.
+            figure.set_layout_engine(None)
         figure.savefig(buffer, format=kind, dpi=dpi, metadata=_NO_DATES[kind])
-    # Solving the layout again would shift it by a hair at each saving.
-    figure.set_layout_engine("none")
     return buffer.getvalue()
+
+
+@contextmanager
+def _ticks_remembered(figure: Figure) -> Iterator[None]:
+    """Matplotlib places an axis's ticks afresh some ten times while it lays out and draws, which
+    is a quarter of its time. They change only with the axis's range and length."""
+
+    def remembering(axis: Axis, place: Callable[[], object]) -> Callable[[], object]:
+        placed = lru_cache(maxsize=1)(lambda *_: place())
+        return lambda: placed(*axis.get_view_interval(), axis.get_tick_space())
+
+    all_axes = [axis for axes in figure.axes for axis in (axes.xaxis, axes.yaxis)]
+    for axis in all_axes:
+        if (place := getattr(axis, "_update_ticks", None)) is not None:
+            vars(axis)["_update_ticks"] = remembering(axis, place)
+    try:
+        yield
+    finally:
+        for axis in all_axes:
+            vars(axis).pop("_update_ticks", None)
 
 
 @contextmanager

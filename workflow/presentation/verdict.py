@@ -5,20 +5,30 @@ from collections.abc import Iterable
 from shaftline.core.results.verdict import Check, Verdict
 from shaftline.workflow.presentation import terminal
 from shaftline.workflow.presentation.blocks import margin_mark
-from shaftline.workflow.presentation.formatting import margin_text, number, printed_unit
+from shaftline.workflow.presentation.formatting import (
+    margin_text,
+    number,
+    printed_unit,
+    uncapitalised,
+)
 from shaftline.workflow.presentation.table import Cell, Mark, Table
 
-HEADERS = ("Criterion", "Subject", "Condition", "Value", "Limit", "Unit", "Margin", "Result")
+HEADERS = ("Value", "Limit", "Unit", "Margin", "Result")
 
 
 def checks_table(title: str, checks: Iterable[Check], model: str = "") -> Table:
-    return Table(title, HEADERS, list(map(cells_of, checks)), model=model)
+    """Each criterion's key stands beside its first check."""
+    rows, keyed = [], set()
+    for check in checks:
+        key = "" if check.label in keyed else f" [{check.label}]"
+        rows.append([check.plain_title + key, *cells_of(check)])
+        keyed.add(check.label)
+    return Table(title, ["Check", *HEADERS], rows, model=model)
 
 
 def cells_of(check: Check) -> list[Cell]:
-    where = check.label, check.subject, check.condition
     against = Mark(number(check.value)), limit_of(check), printed_unit(check.unit)
-    return [*where, *against, margin_mark(check.margin), outcome_of(check)]
+    return [*against, margin_mark(check.margin), outcome_of(check)]
 
 
 def limit_of(check: Check) -> Mark:
@@ -50,7 +60,8 @@ def print_verdict(verdict: Verdict, *, every_row: bool = False) -> None:
 
 def say_verdict(verdict: Verdict) -> None:
     optional = sum(not (check.met or check.required) for check in verdict.checks)
-    line = verdict_line(verdict.margin, verdict.governing, optional)
+    governing = verdict.governing and verdict.ranked[0].plain_title
+    line = verdict_line(verdict.margin, governing, optional)
     terminal.say(line, "bold green" if verdict.feasible else "bold red")
 
 
@@ -58,5 +69,5 @@ def verdict_line(margin: float | None, governing: str | None, optional_failing: 
     if margin is None:
         return "No required criterion was applied."
     word = "Feasible" if margin >= 0 else "Not feasible"
-    line = f"{word}: margin {margin_text(margin)}, governed by {governing}."
+    line = f"{word}: margin {margin_text(margin)}, governed by {uncapitalised(governing or '')}."
     return f"{line} Optional checks that fail: {optional_failing}." if optional_failing else line

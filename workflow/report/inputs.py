@@ -13,7 +13,7 @@ from shaftline.workflow.analyses.context import Context
 from shaftline.workflow.presentation.blocks import Block, Paragraph, Section
 from shaftline.workflow.presentation.table import Band, Cell, Mark, Table
 
-_ELSEWHERE = ("format", "name")
+_ELSEWHERE = ("format", "name", "document")
 _OF_THE_SEARCH = (
     *("variables", "objectives", "tolerances", "robustness"),
     *("sweep", "search", "sensitivity"),
@@ -31,7 +31,7 @@ def sections(context: Context) -> list[Section]:
     text += " Grey italics mark what the study leaves out, with the default that took its place."
     single = Table("Single values", ["Key", "Value", "Origin"], list(_rows_of(study, "")))
     blocks = [Paragraph(text), single, *_collections(study, "")]
-    return [Section("Input", blocks)]
+    return [Section("Input", blocks, appendix=True)]
 
 
 def written(value: Any) -> str:
@@ -48,7 +48,7 @@ def written(value: Any) -> str:
 
 
 def _rows_of(section: Keys, path: str) -> Iterator[list[Cell] | Band]:
-    inner = {key: value for key, value in section if isinstance(value, Keys)}
+    inner = {key: value for key, value in section if isinstance(value, Keys) and key != "document"}
     rows: list[list[Cell]] = []
     for key, value in section:
         meaning = _meaning(section, key)

@@ -9,6 +9,7 @@ from shaftline.workflow.presentation.blocks import Block, Facts, Heading, Paragr
 from shaftline.workflow.presentation.table import Cell, Table
 from shaftline.workflow.writing.study_file import dump_study
 
+TITLE = "Models, signs and versions"
 _BEAM = (
     "In all three models the shaft is a beam of cylinders and cones in two planes, with small "
     "deflections and, unless the study turns it off, shear deformation. Its flexibility is "
@@ -17,7 +18,7 @@ _BEAM = (
 _MODELS = (
     (
         "linear",
-        "Each bearing is a point at its centre, rigid or on a spring, that pushes and pulls.",
+        "Each bearing is a point, rigid or on a spring, that pushes and pulls.",
         "Lift-off, and where in a long bearing the load acts. Its film is that of a straight, "
         "aligned journal under the same load.",
     ),
@@ -47,12 +48,6 @@ _FOUNDATION_SIGNS = (
     ("The foundation in plan", "x forward, and y to starboard of the shaft's axis"),
     ("Loads on chocks and bolts", "Positive when they press the machine down"),
 )
-_SCOPE = (
-    "The calculation is static. It does not cover torsional, axial or whirling vibration, fatigue "
-    "or stress concentration. Hull deflection and thermal growth are inputs. The verdict is "
-    "against the criteria listed here, each with its source: it claims no compliance with the "
-    "rules of a classification society."
-)
 _LIBRARIES = ("numpy", "scipy", "pydantic", "matplotlib")
 _LIBRARIES_OF_A_RUN = ("optuna", "highspy", "dask", "pyarrow", "snakemake")
 
@@ -66,18 +61,21 @@ def sections(context: Context) -> list[Section]:
         *(() if context.study.shaft is None else _SIGNS),
         *(() if context.study.foundation is None else _FOUNDATION_SIGNS),
     ]
-    blocks += [Paragraph(_SCOPE), Heading("Signs"), Facts(signs)]
+    blocks += [Heading("Signs"), Facts(signs)]
     blocks += [Heading("Versions"), Facts(_versions(context))]
-    return [Section("Models, signs and versions", blocks)]
+    return [Section(TITLE, blocks, appendix=True)]
+
+
+def fingerprint(context: Context) -> str:
+    """Tells two printed reports apart when their studies share a name."""
+    return sha256(dump_study(context.study).encode()).hexdigest()[:12]
 
 
 def _versions(context: Context) -> list[tuple[str, Cell]]:
     libraries = _LIBRARIES + (() if context.run is None else _LIBRARIES_OF_A_RUN)
-    # Tells two printed reports apart when their studies share a name.
-    fingerprint = sha256(dump_study(context.study).encode()).hexdigest()[:12]
     return [
         ("Shaftline", version("shaftline")),
         ("Python", f"{platform.python_version()} on {platform.system()}"),
         ("Libraries", ", ".join(f"{name} {version(name)}" for name in libraries)),
-        ("Fingerprint of the design's input", fingerprint),
+        ("Fingerprint of the design's input", fingerprint(context)),
     ]

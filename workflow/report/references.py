@@ -23,4 +23,8 @@ _SECOND_HAND = (
 def section(sections: Sequence[Section]) -> list[Section]:
     text = repr(sections)
     cited = [(short, full) for short, full in _WORKS.items() if short in text]
-    return [Section("Works cited", [Facts(cited), Paragraph(_SECOND_HAND)])] if cited else []
+    return (
+        [Section("Works cited", [Facts(cited), Paragraph(_SECOND_HAND)], appendix=True)]
+        if cited
+        else []
+    )

@@ -25,6 +25,7 @@ _GEOMETRY = "geometry"
 class ChockFit(FoundationCriterion):
     """From the chocks to the bedplate's ends, and to the edges of its feet."""
 
+    title = "Fit of chocks to the bedplate"
     check: Literal["chock_fit"]
     min_mm: NonNegative | None = None
     """0 if omitted."""
@@ -50,6 +51,7 @@ class ChockFit(FoundationCriterion):
 class ChockGap(FoundationCriterion):
     """Between neighbouring chocks, for the dams. Chocks that overlap are refused outright."""
 
+    title = "Gap between chocks"
     check: Literal["chock_gap"]
     min_mm: NonNegative | None = None
     """Assumed 20 if omitted."""
@@ -66,6 +68,7 @@ class ChockBolt(FoundationCriterion):
     """Each chock holds a bolt, with this much of it around every hole. The value is negative for
     a chock without one."""
 
+    title = "Chock around each bolt"
     check: Literal["chock_bolt"]
     min_mm: NonNegative | None = None
     """Assumed 10 if omitted."""
@@ -85,6 +88,7 @@ class ChockBolt(FoundationCriterion):
 class NutRoom(FoundationCriterion):
     """What is left around the socket or tensioner: to the next bolt's, and to the foot's edges."""
 
+    title = "Room around the nuts"
     check: Literal["nut_room"]
     min_mm: NonNegative | None = None
     """0 if omitted."""

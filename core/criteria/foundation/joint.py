@@ -24,6 +24,7 @@ from shaftline.core.units import KN, MPA
 class ChockPressure(ChockRule):
     """The greatest pressure at any chock's corner."""
 
+    title = "Greatest chock pressure"
     check: Literal["chock_pressure"]
     max_MPa: Positive | None = None
     """Assumed to be the resin's limit on total pressure if omitted."""
@@ -49,6 +50,7 @@ class _SharedLoadCriterion(FoundationCriterion):
 class BoltServiceSafety(_SharedLoadCriterion):
     """Safety on yield under the greatest bolt force."""
 
+    title = "Bolt safety in service"
     check: Literal["bolt_service_safety"]
     min_safety: Positive | None = None
     """Assumed 1.25 if omitted, as under the preload."""
@@ -66,6 +68,7 @@ class BoltServiceSafety(_SharedLoadCriterion):
 class JointOpening(_SharedLoadCriterion):
     """The least pressure at any chock's corner once the resin has settled. At zero it opens."""
 
+    title = "Pressure left in the joint"
     check: Literal["joint_opening"]
     min_MPa: NonNegative | None = None
     """0 if omitted."""
@@ -80,6 +83,7 @@ class JointOpening(_SharedLoadCriterion):
 class Sliding(_SharedLoadCriterion):
     """The horizontal force that is left to friction, against what friction can safely hold."""
 
+    title = "Sliding force"
     check: Literal["sliding"]
     min_safety: Positive | None = None
     """Assumed 1.5 if omitted."""

@@ -30,6 +30,7 @@ _DECIMALS = 11
 class WeightPressure(ChockRule):
     """The machine's weight over the chocks' net area."""
 
+    title = "Chock pressure from weight"
     check: Literal["weight_pressure"]
     max_MPa: Positive | None = None
     """The resin's own if omitted."""
@@ -43,6 +44,7 @@ class WeightPressure(ChockRule):
 class TotalPressure(ChockRule):
     """Weight and preload over the chocks' net area."""
 
+    title = "Chock pressure with preload"
     check: Literal["total_pressure"]
     min_MPa: Positive | None = None
     """The resin's own if omitted."""
@@ -58,6 +60,7 @@ class TotalPressure(ChockRule):
 class TotalPreload(FoundationCriterion):
     """The preload of all bolts over the machine's weight."""
 
+    title = "Preload over weight"
     check: Literal["total_preload"]
     min_ratio: Positive | None = None
     """2.5 if omitted."""
@@ -70,6 +73,7 @@ class TotalPreload(FoundationCriterion):
 class BoltSafety(FoundationCriterion):
     """Yield strength over the stress of the preload, at the smallest section."""
 
+    title = "Bolt safety at preload"
     check: Literal["bolt_safety"]
     min_safety: Positive | None = None
     """1.25 if omitted."""
@@ -83,6 +87,7 @@ class BoltSafety(FoundationCriterion):
 class BoltShank(FoundationCriterion):
     """The shank's diameter over the thread's minor diameter."""
 
+    title = "Bolt shank diameter"
     check: Literal["bolt_shank"]
     min_ratio: Positive | None = None
     """0.8 if omitted."""
@@ -96,6 +101,7 @@ class BoltShank(FoundationCriterion):
 class ChockTemperature(ChockRule):
     """The bedplate's temperature at the chocks."""
 
+    title = "Chock temperature"
     check: Literal["chock_temperature"]
     max_C: Number | None = None
     """The resin's own if omitted."""
@@ -123,6 +129,7 @@ class _HeightRule(ChockRule):
 class ChockHeight(_HeightRule):
     """35 to 70 mm under a main engine, and 20 mm or more under other machines."""
 
+    title = "Chock height"
     check: Literal["chock_height"]
     min_mm: Positive | None = None
     max_mm: Positive | None = None
@@ -139,6 +146,7 @@ class ChockHeight(_HeightRule):
 class ChockLength(ChockRule):
     """The longest chock."""
 
+    title = "Chock length"
     check: Literal["chock_length"]
     max_mm: Positive | None = None
     """The resin's own if omitted."""
@@ -155,6 +163,7 @@ class ChockLength(ChockRule):
 class Settlement(_HeightRule):
     """The resin's settlement, taken in proportion to the height without a ceiling."""
 
+    title = "Chock settlement"
     check: Literal["settlement"]
     max_mm: Positive | None = None
     """The resin's own if omitted."""
@@ -182,6 +191,7 @@ class Settlement(_HeightRule):
 class CuringTime(ChockRule):
     """How long the resin must cure at the pouring temperature."""
 
+    title = "Curing time"
     check: Literal["curing_time"]
     max_h: Positive
     unit: ClassVar[str] = "h"

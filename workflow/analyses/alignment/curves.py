@@ -40,7 +40,7 @@ def along_the_shaft(
     conditions: Sequence[str],
     panels: Mapping[str, str],
     *,
-    panel_mm: float = 25,
+    panel_mm: float = 20,
     loads: bool = False,
 ) -> Figure:
     """A panel for each of `panels`, a column of `curves` with its label; a curve a condition."""
@@ -75,16 +75,33 @@ def _frame(axes: Axes, batch: Batch[Study], title: str) -> None:
     axes.margins(y=0.08)
     axes.axhline(0, color=style.GREY, linewidth=0.5, zorder=1)
     centres, whole_height = line_of(batch).centres.x[0], axes.get_xaxis_transform()
-    axes.vlines(centres, 0, 1, transform=whole_height, color=style.LIGHT, lw=0.7, zorder=0)
+    axes.vlines(
+        centres, 0, 1, transform=whole_height, color=style.LIGHT, lw=0.7, zorder=0, gid="bearings"
+    )
 
 
 def _curve(
     axes: Axes, batch: Batch[Study], model: Model, condition: str, key: str, index: int
 ) -> None:
     along, look = batch.once(curves, model, condition), style.line(index)
-    axes.plot(along["x_mm"][0] * MM, along[key][0], label=str(index), linewidth=1.1, **look)
+    axes.plot(
+        along["x_mm"][0] * MM,
+        along[key][0],
+        label=style.label(condition, 18),
+        linewidth=1.1,
+        **look,
+    )
     if key.endswith("deflection_mm"):
         loading = loading_of(batch, condition)
         seats = loading.side_positions if key in SIDE else loading.heights
         centres = line_of(batch).centres.x[0]
-        axes.plot(centres, seats[0] / MM, "o", color=look["color"], mfc="white", ms=3, mew=0.7)
+        axes.plot(
+            centres,
+            seats[0] / MM,
+            "o",
+            color=look["color"],
+            mfc="white",
+            ms=3,
+            mew=0.7,
+            gid=f"{condition}: bearings",
+        )

@@ -192,13 +192,10 @@ def stacked(
     figure: Figure, heights: Sequence[float], *, gap: float, left: float = 0, width: float = 0
 ) -> list[Axes]:
     """Axes from the top down at exact sizes in mm, which a drawing to scale needs."""
-    figure.set_layout_engine("none")
-    across = style.width_of(figure)
-    down = across * figure.get_figheight() / figure.get_figwidth()
-    bottoms = down + gap - np.cumsum(np.add(heights, gap))
+    tops = np.cumsum([0, *np.add(heights[:-1], gap)])
     return [
-        figure.add_axes((left / across, bottom / down, (width or across) / across, height / down))
-        for bottom, height in zip(bottoms, heights, strict=True)
+        style.placed(figure, left, top, width or style.width_of(figure), height)
+        for top, height in zip(tops, heights, strict=True)
     ]
 
 

@@ -56,7 +56,7 @@ def reactions(series: Mapping[str, Mapping[str, Reaction]]) -> Figure:
     """A group of bars for each bearing, one from each series; many bearings take several rows."""
     bearings = list(next(iter(series.values())))
     count = -(-len(bearings) // min(_BEARINGS_A_ROW, _BARS_A_ROW // len(series)))
-    with style.canvas(style.PAGE, min(22 + 54 * count, 210)) as figure:
+    with style.canvas(style.PAGE, min(20 + 46 * count, 210)) as figure:
         rows = figure.subplots(min(count, 4), squeeze=False)[:, 0]
         shares = np.array_split(np.arange(len(bearings)), len(rows))
         for axes, share in zip(rows, shares, strict=True):

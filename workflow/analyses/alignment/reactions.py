@@ -27,10 +27,12 @@ _LARGEST_MATRIX, _NEIGHBOURS = 20, 4
 _ROUNDING_KN = 1e-6
 
 
-def section(context: Context) -> Section:
+def sections(context: Context) -> Iterator[Section]:
     flanges = list(_flanges(context))
     title = "Bearing and flange loads" if flanges else "Bearing loads"
-    return Section(title, [*_reactions(context), *_influence(context), *flanges])
+    yield Section(title, [*_influence(context), *_reactions(context), *(t for t, _ in flanges)])
+    if flanges:
+        yield Section("Flange diagram", [plot for _, plot in flanges], appendix=True)
 
 
 def pulling(context: Context) -> list[str]:
@@ -88,7 +90,7 @@ def _reactions(context: Context) -> Iterator[Block]:
     if any(each.most is not None for own in found.values() for each in own.values()):
         caption += " A limit on pressure is drawn as the load that it allows; one above twice the"
         caption += " greatest reaction is left out."
-    yield Plot(limits.reactions(series), caption, model)
+    yield Plot(limits.reactions(series), caption, model, "reactions")
     failing = {(b, c) for c, own in found.items() for b, each in own.items() if not each.met}
     greatest = max(each.resultant for own in found.values() for each in own.values())
     decimals = decimals_for(greatest)
@@ -148,7 +150,7 @@ def _influence_band(context: Context) -> Table:
     return Table(caption, ["Raised", *headers], rows, model="linear", decimals=decimals)
 
 
-def _flanges(context: Context) -> Iterator[Block]:
+def _flanges(context: Context) -> Iterator[tuple[Table, Plot]]:
     for label, criterion in criteria_of(context.study).items():
         if not isinstance(criterion, FlangeLoad):
             continue
@@ -160,9 +162,8 @@ def _flanges(context: Context) -> Iterator[Block]:
             loads[condition] = moment, shear
             rows.append([condition, moment, shear, *cells_of(check)[-2:]])
         where = f"just aft of the flange at {criterion.x_mm:g} mm"
-        yield Heading(f"Flange at {criterion.x_mm:g} mm")
-        caption = f"Vertical moment and shear {where}, in the diagram of the criterion {label}."
-        yield Plot(limits.flange(criterion.envelope, loads), caption, model)
+        caption = f"Vertical moment and shear {where}, in the maker's diagram."
+        plot = Plot(limits.flange(criterion.envelope, loads), caption, model, "flange")
         headers = ["Condition", "Moment\nkNm", "Shear\nkN", "Margin", "Result"]
-        caption = f"Loads {where}. The margin is 1 at the diagram's centroid and 0 on its edge."
-        yield Table(caption, headers, rows, model=model)
+        caption = f"Loads {where}. The margin is 1 at the centroid of the maker's diagram."
+        yield Table(caption, headers, rows, model=model), plot

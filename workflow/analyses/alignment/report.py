@@ -6,17 +6,15 @@ import numpy as np
 
 from shaftline.core.alignment.curves import curves
 from shaftline.core.alignment.line import line_of
-from shaftline.core.alignment.lining import clearance_of
-from shaftline.core.units import MM, MRAD
-from shaftline.workflow.analyses.alignment import elevation, reactions
+from shaftline.core.units import MM
+from shaftline.workflow.analyses.alignment import bearings, elevation, loads, reactions
 from shaftline.workflow.analyses.alignment.curves import EQUIVALENT, SIDE, VERTICAL, along_the_shaft
-from shaftline.workflow.analyses.alignment.tables import by_bearing
 from shaftline.workflow.analyses.context import Context
 from shaftline.workflow.presentation import style
-from shaftline.workflow.presentation.blocks import Block, Heading, Paragraph, Plot, Section
+from shaftline.workflow.presentation.blocks import Block, Paragraph, Plot, Section
 from shaftline.workflow.presentation.table import Cell, Table
 
-_CURVES_A_FIGURE = 4
+_CURVES_A_FIGURE = 7
 _EXTREMES = {
     "moment_kNm": "Moment\nkNm",
     "shear_kN": "Shear\nkN",
@@ -28,7 +26,12 @@ _EXTREMES = {
 def sections(context: Context) -> list[Section]:
     if context.study.shaft is None:
         return []
-    return [_layout(context), reactions.section(context), _bending(context)]
+    main = [_layout(context), loads.section(context), *reactions.sections(context)]
+    return [*main, *_bending(context)]
+
+
+def cautions(context: Context) -> list[str]:
+    return reactions.pulling(context)
 
 
 def _layout(context: Context) -> Section:
@@ -41,46 +44,41 @@ def _layout(context: Context) -> Section:
         caption += " Dots: gear meshes."
     if context.study.propeller is not None:
         caption += " The propeller is a symbol."
-    heights = "The height of each bearing's centre in each condition, in mm."
-    blocks: list[Block] = [
-        Plot(elevation.drawing(context.batch), caption, ""),
-        _bearings(context),
-        by_bearing(context, "offset_mm", list(context.study.conditions), heights, 3),
-    ]
-    return Section("The shaft line", blocks)
+    drawing = Plot(elevation.drawing(context.batch), caption, name="shaft", data=_outline(context))
+    return Section("The shaft line", [drawing, *bearings.tables(context.batch)])
 
 
-def _bending(context: Context) -> Section:
-    study = context.study
-    running = [name for name in study.conditions if _is_driven(context, name)]
-    at_rest = [name for name in study.conditions if name not in running]
-    sideways = [name for name in study.conditions if context.is_loaded_sideways(name)]
-    blocks: list[Block] = [_extremes(context)]
-    blocks += _figures(context, "Vertical plane, at rest", at_rest, VERTICAL)
-    panels = VERTICAL if study.drive is None else VERTICAL | EQUIVALENT
-    blocks += _figures(context, "Vertical plane, under way", running, panels)
-    blocks += _figures(context, "Horizontal plane", sideways, SIDE)
+def _outline(context: Context) -> Table:
+    """The drawing's heights are on the paper, so its data are the segments and the bearings."""
+    line = line_of(context.batch)
+    shaft = line.beam.profile
+    ends = shaft.start, shaft.end, shaft.aft_diameter, shaft.fore_diameter, shaft.bore
+    rows: list[list[Cell]] = [["segment", *row] for row in (np.vstack(ends).T / MM).tolist()]
+    for name, seat in line.seats.items():
+        sizes = seat.x - seat.length / 2, seat.x + seat.length / 2, seat.diameter, seat.diameter
+        rows.append([name, *(size.item() / MM for size in sizes), None])
+    headers = ("part", "from_mm", "to_mm", "aft_diameter_mm", "fore_diameter_mm", "bore_mm")
+    return Table("shaft", headers, rows)
+
+
+def _bending(context: Context) -> Iterator[Section]:
+    study, conditions = context.study, list(context.study.conditions)
+    running = [name for name in conditions if _is_driven(context, name)]
+    panels = VERTICAL if study.drive is None or not running else VERTICAL | EQUIVALENT
+    if len(conditions) <= _CURVES_A_FIGURE:
+        plots = [*_figures(context, "Vertical plane", conditions, panels)]
+    else:
+        at_rest = [name for name in conditions if name not in running]
+        plots = [*_figures(context, "Vertical plane, at rest", at_rest, VERTICAL)]
+        plots += _figures(context, "Vertical plane, under way", running, panels)
+    blocks: list[Block] = [_extremes(context), *plots]
+    sideways = list(filter(context.is_loaded_sideways, conditions))
     if not sideways:
         blocks.insert(0, Paragraph("No condition bends the shaft in the horizontal plane."))
-    return Section("Deflection, moment and stress", blocks)
-
-
-def _bearings(context: Context) -> Table:
-    study, rows = context.study, []
-    for name, seat in line_of(context.batch).seats.items():
-        given, clearance = study.bearings[name], clearance_of(study, name, seat.diameter)
-        lengths = (seat.x, seat.diameter, seat.length, clearance, seat.offset, seat.side_offset)
-        x, journal, length, gap, up, side = (None if v is None else v.item() / MM for v in lengths)
-        slope = seat.slope.item() / MRAD if length else None
-        rows.append([name, x, journal, length or None, given.liner, gap, up, side or None, slope])
-    headers = ["Bearing", "Centre\nmm", "Journal\nmm", "Length\nmm", "Liner", "Clearance\nmm"]
-    headers += ["Offset\nmm", "Side offset\nmm", "Bore slope\nmrad"]
-    caption = (
-        "The bearings as set, with each group's offset and tilt added in and any wear taken off. "
-        "Clearance is diametral."
-    )
-    decimals = dict.fromkeys(headers[-3:], 3) | dict.fromkeys(headers[1:4], 1)
-    return Table(caption, headers, rows, decimals=decimals).without_empty_columns()
+    yield Section("Deflection, moment and stress", blocks)
+    if sideways:
+        plots = list(_figures(context, "Horizontal plane", sideways, SIDE))
+        yield Section("Curves in the horizontal plane", plots, appendix=True)
 
 
 def _is_driven(context: Context, condition: str) -> bool:
@@ -108,10 +106,9 @@ def _extremes(context: Context) -> Table:
 
 def _figures(
     context: Context, title: str, conditions: Sequence[str], panels: dict[str, str]
-) -> Iterator[Block]:
+) -> Iterator[Plot]:
     if not conditions:
         return
-    yield Heading(title)
     signs = (
         "Positive to starboard."
         if panels is SIDE
@@ -124,4 +121,4 @@ def _figures(
         caption = f"{title}: {listed}. {signs} Rings are the bearings' centres."
         if context.model != "linear" and panels is not SIDE:
             caption += " In a lined bearing the shaft lies within its clearance, off that centre."
-        yield Plot(figure, caption, context.model)
+        yield Plot(figure, caption, context.model, "side-curves" if panels is SIDE else "curves")

@@ -9,15 +9,15 @@ from shaftline.core.records import entries
 from shaftline.core.results.solution import LineResult
 from shaftline.workflow.analyses.context import Context
 from shaftline.workflow.presentation.cells import shown
-from shaftline.workflow.presentation.table import Cell, Mark, Table
+from shaftline.workflow.presentation.table import Cell, Columns, Mark, Table
 
-_BEARING_COLUMNS = {
-    "offset_mm": "Offset\nmm",
+_BEARING_COLUMNS: Columns = {
+    "offset_mm": ("Offset\nmm", 3),
     "reaction_kN": "Reaction\nkN",
     "side_reaction_kN": "Side\nkN",
     "pressure_MPa": "Pressure\nMPa",
     "peak_pressure_MPa": "Peak\nMPa",
-    "relative_slope_mrad": "Slope\nmrad",
+    "relative_slope_mrad": ("Slope\nmrad", 3),
     "journal_deflection_mm": "Deflection\nmm",
     "min_film_um": "Film\nµm",
     "regime": "Regime",

@@ -9,6 +9,7 @@ from shaftline.core.batch import Batch
 from shaftline.core.bearing.results import ContactResult, FilmResult
 from shaftline.core.sections.fields import Model
 from shaftline.workflow.analyses.bearing import figures
+from shaftline.workflow.analyses.bearing.maps import fields
 from shaftline.workflow.analyses.context import Context
 from shaftline.workflow.presentation.blocks import Block, Note, Plot, Section, warning_note
 from shaftline.workflow.presentation.table import Cell, Columns, Mark, Table
@@ -87,7 +88,7 @@ def _journals(states: Mapping[str, ShaftState], name: str, model: Model) -> Iter
     )
     for start in range(0, min(len(conditions), 2 * _MOST_CURVES), _MOST_CURVES):
         drawn = {c: states[c].maps[name] for c in conditions[start : start + _MOST_CURVES]}
-        yield Plot(figures.journals(drawn), caption, model)
+        yield Plot(figures.journals(drawn), caption, model, "journal")
 
 
 def _maps(states: Mapping[str, ShaftState], name: str, model: Model) -> Plot:
@@ -104,4 +105,4 @@ def _maps(states: Mapping[str, ShaftState], name: str, model: Model) -> Plot:
     if len(shown) < len(conditions):
         caption += " Shown are the first conditions, and those where the bearing fares worst."
     maps = {c: states[c].maps[name] for c in conditions if c in shown}
-    return Plot(figures.fields(maps, film=bool(running)), caption, model)
+    return Plot(fields(maps, film=bool(running)), caption, model, "film-maps")

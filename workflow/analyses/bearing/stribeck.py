@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 
 from shaftline.core.bearing.materials import FULL_FILM_RATIO
 from shaftline.core.bearing.stribeck import BearingAnalysis
-from shaftline.workflow.analyses.bearing.figures import film_map, pressure_map
+from shaftline.workflow.analyses.bearing.maps import film_map, pressure_map
 from shaftline.workflow.presentation import style
 
 

@@ -10,7 +10,7 @@ from shaftline.workflow.analyses.context import Context
 from shaftline.workflow.presentation.blocks import Block, Note, Paragraph, Section, margin_mark
 from shaftline.workflow.presentation.formatting import margin_text, setting
 from shaftline.workflow.presentation.table import Cell, Mark, Table
-from shaftline.workflow.run_records import Finalist, Winner
+from shaftline.workflow.run_records import Finalist
 
 
 def sections(context: Context) -> list[Section]:
@@ -27,10 +27,12 @@ def sections(context: Context) -> list[Section]:
         text = "Where the higher models gave an answer, the same checks pass as in the linear one."
         blocks.append(Paragraph(text))
     blocks += _bedded_reactions(context, finalists[0])
-    return [Section("Finalists" if len(finalists) > 1 else "In the three models", blocks)]
+    return [
+        Section("Finalists" if len(finalists) > 1 else "In the three models", blocks, appendix=True)
+    ]
 
 
-def warnings(context: Context) -> list[str]:
+def cautions(context: Context) -> list[str]:
     """Where a higher model does not bear out the verdict on the winner."""
     if context.run is None:
         return []
@@ -44,18 +46,6 @@ def warnings(context: Context) -> list[str]:
     for how, models in failures.items():
         found.append(f"The design fails in the {' and the '.join(models)} model, {how}.")
     return found
-
-
-def higher_verdicts(winner: Winner) -> list[str]:
-    return [
-        f"{model.capitalize()} model: {_word(verdict).value}"
-        + ("." if verdict.margin is None else f", margin {margin_text(verdict.margin)}.")
-        for model, verdict in _higher(winner.finalists[0]).items()
-    ]
-
-
-def is_contradicted(winner: Winner) -> bool:
-    return not all(verdict.feasible for verdict in _higher(winner.finalists[0]).values())
 
 
 def _higher(finalist: Finalist) -> dict[str, ModelVerdict]:

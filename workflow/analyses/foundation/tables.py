@@ -3,6 +3,7 @@
 from shaftline.core.records import entries, to_json
 from shaftline.core.results.foundation import FoundationResult
 from shaftline.workflow.presentation.blocks import Block, Facts
+from shaftline.workflow.presentation.names import kind_title
 from shaftline.workflow.presentation.table import Table
 
 _FIGURES = {
@@ -67,6 +68,7 @@ def foundation_tables(result: FoundationResult) -> list[Block]:
         for title, names in _FIGURES.items()
     )
     conditions, bearings = result.conditions.items(), result.bearings.items()
+    unchecked = [(kind_title(check), check, why) for check, why in result.unchecked.items()]
     found = [
         Table.by_name("The joint in each condition", "Condition", _JOINT, conditions),
         Table.by_name("Sliding, with no safety factor", "Condition", _SLIDING, conditions),
@@ -75,7 +77,7 @@ def foundation_tables(result: FoundationResult) -> list[Block]:
         Table(
             "Assumed, as the study does not say", ["Key", "Taken as"], list(result.assumed.items())
         ),
-        Table("Not checked", ["Check", "Why"], list(result.unchecked.items())),
+        Table("Not checked", ["Check", "Key", "Why"], unchecked),
     ]
     return [*facts, *(table for table in found if table.rows and len(table.headers) > 1)]
 

@@ -44,7 +44,11 @@ def sections_of(explanation: Explanation) -> list[Section]:
     robustness, model = explanation.robustness, " and ".join(explanation.models)
     parts = {"Offsets": offsets, "Tolerances": list(_robustness(robustness)) if robustness else []}
     return [
-        Section(title, [replace(b, model=model) if isinstance(b, Table) else b for b in blocks])
+        Section(
+            title,
+            [replace(b, model=model) if isinstance(b, Table) else b for b in blocks],
+            appendix=True,
+        )
         for title, blocks in parts.items()
         if blocks
     ]

@@ -1,6 +1,7 @@
 """The report's sections on a run's design space, search and Pareto front."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -43,7 +44,7 @@ def sections(context: Context) -> list[Section]:
         Section("Search", list(_search(study, names, winner.trials, trials))),
         Section("Pareto front", list(_pareto(study, names, front, [sweep, trials], best))),
     ]
-    return [section for section in found if section.blocks]
+    return [replace(section, appendix=True) for section in found if section.blocks]
 
 
 def _whole(results: Results, table: str) -> Columns | None:

@@ -14,7 +14,7 @@ from shaftline.optim.space import rows_of, space_of, with_design
 from shaftline.workflow.analyses.context import Context, Run
 from shaftline.workflow.analyses.selection import figures
 from shaftline.workflow.presentation.blocks import Block, Paragraph, Plot, Section
-from shaftline.workflow.presentation.formatting import setting
+from shaftline.workflow.presentation.formatting import setting, uncapitalised
 from shaftline.workflow.presentation.names import Names
 from shaftline.workflow.presentation.table import Cell, Mark, Table
 from shaftline.workflow.run_results import Results
@@ -68,7 +68,8 @@ def _choices(run: Run, bearing: str) -> list[_Choice]:
         if liner and liner not in choices and row["error"] is None:
             values = space.design(row)
             duty = BearingDuty.of(with_design(run.given, values), bearing)
-            choices[liner] = _Choice(liner, values, row["feasible"], row["governing"], duty)
+            governing = row["governing"] and Names(run.given).check(row["governing"])
+            choices[liner] = _Choice(liner, values, row["feasible"], governing, duty)
     return list(choices.values())
 
 
@@ -77,7 +78,11 @@ def _advice(choices: list[_Choice]) -> Iterator[Block]:
     opening = "Choose" if first.feasible else "No bearing passes every check. The nearest is"
     yield Paragraph(f"{opening} {first.liner}. {_account(first)}")
     for other in others:
-        verdict = "passes too" if other.feasible else f"fails, worst on {other.governing}"
+        verdict = (
+            "passes too"
+            if other.feasible
+            else f"fails, worst on {uncapitalised(other.governing or '')}"
+        )
         yield Paragraph(f"The best design with {other.liner} {verdict}. {_account(other)}")
 
 
@@ -140,7 +145,7 @@ def _lift_off(duty: BearingDuty) -> str:
 def _regimes(choices: list[_Choice]) -> Plot:
     figure = figures.regimes({choice.liner: choice.duty for choice in choices})
     caption = "Those designs in each running condition. Right of the dotted line a film is whole."
-    return Plot(figure, caption, "film")
+    return Plot(figure, caption, "film", "liners")
 
 
 def _grid(run: Run, path: str) -> Iterator[Plot]:

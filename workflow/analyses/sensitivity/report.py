@@ -34,7 +34,7 @@ def sections(context: Context) -> list[Section]:
     blocks += [Plot(d.figure, d.caption, settings.model) for d in islice(figures, _MOST_FIGURES)]
     if next(figures, None) is not None:
         blocks.append(Note("The other figures are in the run's folder, under sensitivity."))
-    return [Section("Sensitivity", blocks)]
+    return [Section("Sensitivity", blocks, appendix=True)]
 
 
 def _effects(table: pd.DataFrame, names: Names, settings: Sensitivity) -> Table:

@@ -1,0 +1,16 @@
+"""The report's title block."""
+
+from shaftline.core.sections.fields import Section
+
+
+class Document(Section):
+    """Text for the report's title block. It changes no result."""
+
+    yard: str | None = None
+    hull: str | None = None
+    """The yard's number or name for the ship."""
+    drawing: str | None = None
+    """The number of this document, or of the drawing that it belongs to."""
+    revision: str | None = None
+    prepared_by: str | None = None
+    checked_by: str | None = None
