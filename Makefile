@@ -40,10 +40,12 @@ constraints: .venv/installed
 	$(BIN)/pip freeze --exclude-editable > constraints.txt
 
 # Compiled here, since PYTHONDONTWRITEBYTECODE would have every job of a run compile it again.
+# The film solve has Numba compile its kernels, so that the workers find them cached.
 .venv/installed: pyproject.toml constraints.txt
 	test -x $(BIN)/python || $(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install -q -c constraints.txt -e ".[dev]"
 	$(BIN)/python -m compileall -q core optim workflow
+	$(BIN)/shaftline solve studies/solin/aligned.yaml --model film > /dev/null
 	touch $@
 
 .venv/bench: .venv/installed

@@ -14,9 +14,9 @@ import numpy as np
 from shaftline.core.alignment.held_shaft import STATIONS
 from shaftline.core.arrays import Array
 from shaftline.core.batch import Batch
-from shaftline.core.bearing.equilibrium import Journal, equilibrium, linearised
+from shaftline.core.bearing.equilibrium import Journal, carried, equilibrium, system_of
 from shaftline.core.bearing.film import stations
-from shaftline.core.bearing.newton import State
+from shaftline.core.bearing.newton import Linearisation, State, System
 from shaftline.core.bearing.structure import Structure
 from shaftline.core.errors import SolveError
 
@@ -79,15 +79,21 @@ class Design:
         """To first order in its distance from the neighbour."""
         if neighbour is None or neighbour.design.layout != self.layout:
             raise SolveError(f"in '{self.condition}' no solved design is there to linearise about")
-        own, known = list(self.journals.values()), neighbour.design
-        about = known.structure, list(known.journals.values()), neighbour.state
-        return SolvedDesign(self, linearised(self.structure, own, *about))
+        start = carried(neighbour.state, list(self.journals.values()))
+        return SolvedDesign(self, neighbour.linearisation.solution(self.system(), start))
+
+    def system(self) -> System:
+        return system_of(self.structure, list(self.journals.values()), STATIONS)
 
 
 @dataclass(frozen=True)
 class SolvedDesign:
     design: Design
     state: State
+
+    @cached_property
+    def linearisation(self) -> Linearisation:
+        return Linearisation(self.design.system(), self.state)
 
 
 def solve_all(

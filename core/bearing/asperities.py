@@ -1,11 +1,13 @@
 """Rough surfaces pressed together (Greenwood and Tripp), over a Winkler liner that yields."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 
 from shaftline.core.arrays import Array
 from shaftline.core.bearing.bore import Bore
+from shaftline.core.bearing.compiled import inlined, kernel
 
 REACH = 4.0
 """Asperities touch when the surfaces' mean planes are closer than this many roughnesses."""
@@ -35,30 +37,40 @@ class Gap(NamedTuple):
 
 
 def gap_at(bore: Bore, roughness: float, opening: Array) -> Gap:
-    separation = opening.copy()
-    rate, contact, contact_rate = np.ones_like(opening), *np.zeros((2, *opening.shape))
-    touching = opening < REACH * roughness
-    if touching.any():
-        scale = bore.asperity_factor * _FIT * bore.contact_modulus
-        softness = max(bore.compliance, _LEAST_COMPLIANCE) * scale / roughness
-        depth = _depth(REACH - opening[touching] / roughness, softness)
-        steepness = _POWER * depth ** (_POWER - 1)
-        separation[touching] = (REACH - depth) * roughness
-        rate[touching] = 1 / (1 + softness * steepness)
-        contact[touching] = scale / _POWER * steepness * depth
-        contact_rate[touching] = -scale / roughness * steepness * rate[touching]
-    root = np.sqrt(separation**2 + (_VALLEYS * roughness) ** 2)
-    film = (separation + root) / 2
-    return Gap(separation, rate, film, rate * film / root, contact, contact_rate, roughness)
+    fields = np.empty((6, *opening.shape))
+    scale = bore.asperity_factor * _FIT * bore.contact_modulus
+    softness = max(bore.compliance, _LEAST_COMPLIANCE) * scale / roughness
+    _fill(opening.ravel(), float(roughness), scale, softness, fields.reshape(6, -1))
+    return Gap(fields[0], fields[1], fields[2], fields[3], fields[4], fields[5], roughness)
 
 
-def _depth(overlap: Array, softness: float) -> Array:
+@kernel
+def _fill(opening: Array, roughness: float, scale: float, softness: float, fields: Array) -> None:
+    separation, rate, film, film_rate = fields[0], fields[1], fields[2], fields[3]
+    contact, contact_rate = fields[4], fields[5]
+    for node in range(len(opening)):
+        separation[node], rate[node], contact[node], contact_rate[node] = opening[node], 1, 0, 0
+        if opening[node] < REACH * roughness:
+            depth = _depth(REACH - opening[node] / roughness, softness)
+            steepness = _POWER * depth ** (_POWER - 1)
+            separation[node] = (REACH - depth) * roughness
+            rate[node] = 1 / (1 + softness * steepness)
+            contact[node] = scale / _POWER * steepness * depth
+            contact_rate[node] = -scale / roughness * steepness * rate[node]
+    for node in range(len(opening)):
+        root = math.sqrt(separation[node] ** 2 + (_VALLEYS * roughness) ** 2)
+        film[node] = (separation[node] + root) / 2
+        film_rate[node] = rate[node] * film[node] / root
+
+
+@inlined
+def _depth(overlap: float, softness: float) -> float:
     """The root of depth + softness * depth^POWER = overlap, by Newton's method from above."""
-    depth: Array = np.minimum(overlap, (overlap / softness) ** (1 / _POWER))
+    depth: float = min(overlap, (overlap / softness) ** (1 / _POWER))
     for _ in range(30):
         yielded = softness * depth ** (_POWER - 1)
         step = (depth * (1 + yielded) - overlap) / (1 + _POWER * yielded)
         depth -= step
-        if step.max() < 1e-8:
+        if step < 1e-8:
             break
     return depth

@@ -17,10 +17,10 @@ from shaftline.core.bearing.aligned import aligned_film
 from shaftline.core.bearing.bore import Bore
 from shaftline.core.bearing.film import Film
 from shaftline.core.bearing.film import stations as film_stations
-from shaftline.core.bearing.heat import Cooling, HeatBalance
+from shaftline.core.bearing.heat import Cooling
 from shaftline.core.bearing.lining import Lining
 from shaftline.core.bearing.mesh import mesh_of
-from shaftline.core.bearing.newton import State, linear_step, newton
+from shaftline.core.bearing.newton import State, System, newton
 from shaftline.core.bearing.structure import Structure
 from shaftline.core.errors import SolveError
 
@@ -29,8 +29,6 @@ _FINE = (72, 20)
 _FIRST_ROUGHNESS = 0.06
 """Of the clearance."""
 _ROUGHLY, _EXACTLY = 0.1, 1e-5
-_VISCOSITY_TOLERANCE = 1e-3
-_HEAT_ROUNDS = 40
 _TIPPED = 1.0
 """In metres: a shaft lifted so far from a point is held only by the Jacobian's regularisation."""
 
@@ -52,6 +50,11 @@ class Journal:
     @classmethod
     def at_rest(cls, bore: Bore) -> "Journal":
         return cls(bore, 0.0, 1.0, None)
+
+    @property
+    def finds_viscosity(self) -> bool:
+        """From its heat balance."""
+        return bool(self.spin and self.cooling and self.cooling.sets_viscosity)
 
 
 class _Schedule(NamedTuple):
@@ -75,71 +78,58 @@ def equilibrium(
     start: State | None = None,
 ) -> State:
     """`reactions` is a guess for the journals and then the points. `refinement` multiplies the
-    nodes each way. If the continuation stalls, it starts again in smaller stages. `start` is a
-    neighbour's solution, which is tried first."""
-    if start is not None:
+    nodes each way. `start` is a neighbour's solution, which is tried first. If the continuation
+    stalls, it starts again in smaller stages."""
+    system = system_of(structure, journals, stations)
+    for schedule in _SCHEDULES if start is None else (_WARM, *_SCHEDULES):
         with suppress(SolveError, np.linalg.LinAlgError), np.errstate(all="ignore"):
-            state = _Continuation(structure, journals, _WARM).resumed(start, refinement)
-            if np.abs(state.lifts).max(initial=0) < _TIPPED:
-                return state
-    films = tuple(_first_guess(j, stations, reactions[:, i]) for i, j in enumerate(journals))
-    points = reactions[:, len(films) :]
-    start = State(films, np.zeros_like(points), points, np.zeros_like(structure.loads))
-    for schedule in _SCHEDULES:
-        with suppress(SolveError, np.linalg.LinAlgError), np.errstate(all="ignore"):
-            state = _Continuation(structure, journals, schedule).run(start, refinement)
+            solver = _Continuation(system, schedule, refinement)
+            if start is not None and schedule is _WARM:
+                state = solver.resumed(carried(start, journals))
+            else:
+                state = solver.run(_first_state(structure, journals, stations, reactions))
             if np.abs(state.lifts).max(initial=0) < _TIPPED:
                 return state
     raise SolveError("the shaft finds no position of rest in its bearings")
 
 
-def linearised(
-    structure: Structure,
-    journals: Sequence[Journal],
-    known: Structure,
-    known_journals: Sequence[Journal],
-    solved: State,
-) -> State:
-    """To first order in the change from a known solution."""
-    return linear_step(structure, _carried(solved, journals), known, solved)
+def system_of(structure: Structure, journals: Sequence[Journal], stations: int) -> System:
+    return System(structure, stations, [j.cooling if j.finds_viscosity else None for j in journals])
 
 
-def _carried(state: State, journals: Sequence[Journal]) -> State:
+def carried(state: State, journals: Sequence[Journal]) -> State:
+    """A neighbour's solution, with these journals in place of its own."""
     films = (
-        film.in_bore(
-            j.bore,
-            j.spin,
-            film.viscosity if j.cooling and j.cooling.sets_viscosity else j.viscosity,
-        )
-        for film, j in zip(state.films, journals, strict=True)
+        film.in_bore(own.bore, own.spin, film.viscosity if own.finds_viscosity else own.viscosity)
+        for film, own in zip(state.films, journals, strict=True)
     )
     return replace(state, films=tuple(films))
 
 
 @dataclass(frozen=True)
 class _Continuation:
-    structure: Structure
-    journals: Sequence[Journal]
+    system: System
     schedule: _Schedule
+    refinement: float
 
-    def run(self, state: State, refinement: float) -> State:
-        def fine(state: State) -> list[Film]:
-            return [film.remeshed(_size(film, _FINE, refinement)) for film in state.films]
-
-        state = self._solved(state, state.films, _ROUGHLY)
+    def run(self, state: State) -> State:
+        state = self._solved(state, state.films, _ROUGHLY, heated=False)
         while any(film.roughness > film.bore.roughness for film in state.films):
-            state = self._solved(state, [self._smoothed(film) for film in state.films], _ROUGHLY)
-        state = self._heated(state, state.films, _ROUGHLY / 10, 10 * _VISCOSITY_TOLERANCE)
+            films = [self._smoothed(film) for film in state.films]
+            state = self._solved(state, films, _ROUGHLY, heated=False)
+        if any(self.system.coolings):
+            state = self._solved(state, state.films, _ROUGHLY / 10, close=True)
         if any(film.is_thin for film in state.films):
             # The coarse mesh misplaces such a film, and with it the nodes of the fine one.
-            state = self._solved(state, fine(state), _ROUGHLY)
-        return self._heated(state, fine(state), _EXACTLY, _VISCOSITY_TOLERANCE)
+            state = self._solved(state, self._fine(state), _ROUGHLY)
+        return self._solved(state, self._fine(state), _EXACTLY)
 
-    def resumed(self, start: State, refinement: float) -> State:
-        state = _carried(start, self.journals)
-        state = self._solved(state, state.films, _ROUGHLY)
-        films = [film.remeshed(_size(film, _FINE, refinement)) for film in state.films]
-        return self._heated(state, films, _EXACTLY, _VISCOSITY_TOLERANCE)
+    def resumed(self, state: State) -> State:
+        state = self._solved(state, state.films, _ROUGHLY, close=True)
+        return self._solved(state, self._fine(state), _EXACTLY, close=True)
+
+    def _fine(self, state: State) -> list[Film]:
+        return [film.remeshed(_size(film, _FINE, self.refinement)) for film in state.films]
 
     def _smoothed(self, film: Film) -> Film:
         """A film that the roughness hardly touches takes its true one at once."""
@@ -148,23 +138,26 @@ class _Continuation:
         size = _size(film, _COARSE, self.schedule.refinement)
         return film.remeshed(size).with_roughness(max(roughness, film.bore.roughness))
 
-    def _heated(
-        self, state: State, films: Sequence[Film], tolerance: float, misfit: float
+    def _solved(
+        self,
+        state: State,
+        films: Sequence[Film],
+        tolerance: float,
+        heated: bool = True,
+        close: bool = False,
     ) -> State:
-        balances = [HeatBalance(journal.cooling) for journal in self.journals]
-        for _ in range(_HEAT_ROUNDS):
-            state = self._solved(state, films, tolerance)
-            pairs = list(zip(balances, state.films, strict=True))
-            if all(abs(balance.misfit(film)) < misfit for balance, film in pairs):
-                return state
-            films = [replace(f, viscosity=balance.next_viscosity(f)) for balance, f in pairs]
-        raise SolveError("the heat balance stalls")
-
-    def _solved(self, state: State, films: Sequence[Film], tolerance: float) -> State:
-        start, limit = replace(state, films=tuple(films)), self.schedule.step_limit
-        if found := newton(self.structure, start, tolerance, limit, self.schedule.steps):
+        start, limits = replace(state, films=tuple(films)), self.schedule[1:3]
+        if found := newton(self.system, start, tolerance, *limits, heated=heated, close=close):
             return found
         raise SolveError("Newton's method stalls")
+
+
+def _first_state(
+    structure: Structure, journals: Sequence[Journal], stations: int, reactions: Array
+) -> State:
+    films = tuple(_first_guess(j, stations, reactions[:, i]) for i, j in enumerate(journals))
+    points = reactions[:, len(films) :]
+    return State(films, np.zeros(points.shape), points, np.zeros(structure.loads.shape))
 
 
 def _size(film: Film, base: tuple[int, int], factor: float) -> tuple[int, int]:

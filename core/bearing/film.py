@@ -2,23 +2,25 @@
 
 import math
 from dataclasses import dataclass, replace
-from functools import cached_property
-from typing import NamedTuple, Self
+from functools import cache, cached_property
+from typing import Self
 
 import numpy as np
-from numpy.polynomial import legendre
 
 from shaftline.core.arrays import Array
 from shaftline.core.bearing.asperities import Gap, gap_at
 from shaftline.core.bearing.bore import Bore
 from shaftline.core.bearing.mesh import Mesh, mesh_of
-from shaftline.core.bearing.reynolds import Reynolds
+from shaftline.core.bearing.resultants import CONTACT_LOAD, SIDE_FLOW, TORQUE, Surface, resultants
+from shaftline.core.bearing.reynolds import Flow, flow_of
+from shaftline.core.bearing.tridiagonal import factorised
 
 _THICK = 0.05
 """Of the clearance. Under a thinner film it no longer matters just where the film starts."""
 _THIN = 0.005
 
 
+@cache
 def stations(count: int) -> Array:
     """From -1 at the aft end to 1. The journal's axis is the polynomial through them."""
     return -np.cos(np.linspace(0, math.pi, count)) if count > 1 else np.zeros(1)
@@ -26,20 +28,12 @@ def stations(count: int) -> Array:
 
 def interpolation(count: int, wanted: Array) -> Array:
     """From values at the stations to values at other places, also from -1 to 1."""
-    known = legendre.legvander(stations(count), count - 1)
-    return np.asarray(legendre.legvander(wanted, count - 1) @ np.linalg.inv(known))
+    return np.vander(wanted, count) @ _coefficients(count)
 
 
-class Tangent(NamedTuple):
-    """The film made linear. The first of each set of changes is Newton's correction; the others
-    are for a unit move of each station, upward and then to starboard."""
-
-    forces: Array
-    """On the journal's stations after that correction, flat."""
-    stiffness: Array
-    """Their change with each move."""
-    pressures: Array
-    separations: Array
+@cache
+def _coefficients(count: int) -> Array:
+    return np.asarray(np.linalg.inv(np.vander(stations(count))))
 
 
 @dataclass(frozen=True)
@@ -91,59 +85,75 @@ class Film:
         return math.atan2(-self.hand * side, -up)
 
     @cached_property
-    def directions(self) -> tuple[Array, Array]:
-        """Outward, and the way the journal's surface moves: each (2, angles)."""
-        angles = self.mesh.angles + self.turn
-        cos, sin = np.cos(angles), np.sin(angles)
-        return np.array([-cos, -self.hand * sin]), np.array([sin, -self.hand * cos])
+    def outward(self) -> Array:
+        """At each angle: (2, angles)."""
+        cos, sin = math.cos(self.turn), math.sin(self.turn)
+        turning = np.array([[-cos, sin], [-self.hand * sin, -self.hand * cos]])
+        return np.asarray(turning @ self.mesh.circle)
+
+    def turned(self, vectors: Array) -> Array:
+        """By a quarter turn with the journal."""
+        return np.array([-self.hand * vectors[1], self.hand * vectors[0]])
 
     @cached_property
     def gap(self) -> Gap:
-        rigid = self.bore.clearance + self.widening - self.directions[0].T @ self.eccentricity
-        return gap_at(self.bore, self.roughness, rigid + self.bore.compliance * self.pressure)
+        opening = self.bore.clearance + self.widening - self.outward.T @ self.eccentricity
+        if self.spin:
+            opening += self.bore.compliance * self.pressure
+        return gap_at(self.bore, self.roughness, opening)
 
     @cached_property
-    def flow(self) -> Reynolds:
-        return Reynolds(self.mesh, self.bore, self.gap, self.pressure, self.spin, self.viscosity)
+    def flow(self) -> Flow:
+        return flow_of(self.mesh, self.bore, self.gap, self.pressure, self.spin, self.viscosity)
+
+    @property
+    def surface(self) -> Surface:
+        bore, friction = self.bore, self.hand * self.bore.friction if self.spin else 0
+        numbers = bore.radius, abs(self.spin) * bore.radius, self.viscosity, friction
+        return Surface(*map(float, (*numbers, self.roughness)))
 
     @cached_property
+    def resultants(self) -> Array:
+        return resultants(self.mesh, self.surface, self.outward, self.gap, self.pressure)
+
+    @property
     def forces(self) -> Array:
         """On the journal in each cell along it: (2, places)."""
-        return self.forces_of(self.pressure, self.gap.contact)
+        return self.resultants[:2]
 
     def forces_of(self, pressure: Array, contact: Array) -> Array:
-        outward, onward = (direction * self.mesh.arcs for direction in self.directions)
-        friction = self.bore.friction if self.spin else 0.0
-        return -(outward @ pressure + (outward + friction * onward) @ contact) * self.mesh.widths
+        gap = self.gap._replace(contact=contact)
+        return resultants(self.mesh, self.surface, self.outward, gap, pressure)[:2]
 
-    def tangent(self) -> Tangent:
-        outward, onward = self.directions
-        count = self.position.size
-        openings = np.zeros((1 + count, *self.pressure.shape))
-        moves = outward[:, None, :, None] * -self.shapes.T[None, :, None, :]
-        openings[1:] = moves.reshape(openings[1:].shape)
-        openings[0] = -self.widening
-        turns = self._turn_rates()
-        if self.follows_journal:
-            openings[1:] -= turns[:, None, None] * (onward.T @ self.eccentricity)
-        pressures = self.flow.pressure_changes(openings) if self.spin else 0 * openings
-        openings += self.bore.compliance * pressures
-        changes = self.forces_of(pressures, self.gap.contact_rate * openings) @ self.shapes
-        changes = changes.reshape(-1, count)
-        up, side = forces = self.forces @ self.shapes
-        rotation = self.hand * np.concatenate([-side, up])
-        return Tangent(
-            forces.ravel() + changes[0],
-            changes[1:].T + rotation[:, None] * turns,
-            pressures,
-            self.gap.separation_rate * openings,
-        )
+    @property
+    def station_forces(self) -> Array:
+        return self.forces @ self.shapes
 
-    def moved(self, move: Array, pressure_change: Array, share: float) -> Self:
-        """By a share of Newton's step."""
+    @cached_property
+    def _totals(self) -> list[float]:
+        return list(self.resultants.sum(axis=1).tolist())
+
+    @property
+    def torque(self) -> float:
+        """Of lubricant and asperities, while the journal turns."""
+        return self._totals[TORQUE]
+
+    @property
+    def side_flow(self) -> float:
+        """Out of both ends."""
+        return self._totals[SIDE_FLOW]
+
+    @property
+    def contact_load(self) -> float:
+        """The sum of the asperities' forces, whatever their directions."""
+        return self._totals[CONTACT_LOAD]
+
+    def moved(self, coordinates: Array, pressure_change: Array, share: float) -> Self:
+        """By a share of Newton's step: of its stations, and of the logarithm of its viscosity."""
         film = replace(
             self,
-            position=self.position + share * move,
+            position=self.position + share * coordinates[:-1].reshape(2, -1),
+            viscosity=self.viscosity * math.exp(share * coordinates[-1]),
             pressure=np.maximum(self.pressure + share * pressure_change, 0),
             widening=(1 - share) * self.widening,
         )
@@ -155,7 +165,9 @@ class Film:
         """By Newton's method with the journal held, to within a share of the load."""
         film = self
         for _ in range(steps if self.spin else 0):
-            change = film.flow.pressure_changes(np.zeros((1, *self.pressure.shape)))[0]
+            flow, change = film.flow, np.zeros(self.pressure.shape)
+            factors = factorised(flow.by_pressure, flow.active)
+            change[factors.rows] = factors.solve(-flow.outflow[factors.rows, None])[:, 0]
             scale = film.gap_scale / max(self.bore.compliance, 1e-99)
             # Pressure first takes over what the asperities bear, and only then opens the gap.
             rise, fall = scale + film.gap.contact / 2, 0.6 * scale + film.gap.contact
@@ -233,9 +245,10 @@ class Film:
         clear = mean > np.hypot(*self.eccentricity).max() / 4
         return bool(self.spin and clear and self.gap.film.min() > _THICK * self.bore.clearance)
 
-    def _turn_rates(self) -> Array:
+    def turn_rates(self) -> Array:
+        """Of the thinnest angle, with the move of each station."""
         up, side = self.eccentricity @ self.mesh.widths
-        if not (self.follows_journal and (up or side)):
+        if not (up or side):
             return np.zeros(self.position.size)
         weights = self.hand * (self.mesh.widths @ self.shapes) / (up * up + side * side)
         return np.concatenate([-side * weights, up * weights])

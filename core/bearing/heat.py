@@ -4,14 +4,17 @@ import math
 from dataclasses import dataclass
 from typing import Self
 
-from shaftline.core.arrays import scalar
+import numpy as np
+
+from shaftline.core.arrays import Array, scalar
 from shaftline.core.bearing.bore import Bore
 from shaftline.core.bearing.film import Film
-from shaftline.core.bearing.friction import contact_torque, viscous_torque
 from shaftline.core.bearing.lining import Lining
 from shaftline.core.bearing.materials import WATER_L_MIN_PER_MM, viscosity_at
 from shaftline.core.sections.liners import Lubricant
 from shaftline.core.units import L_MIN, MM
+
+_STEP_K = 1e-3
 
 
 @dataclass(frozen=True)
@@ -44,36 +47,29 @@ class Cooling:
         """The mean, by a lumped heat balance: T = T_supply + P / (rho c Q + h pi D L)."""
         if not film.spin:
             return self.supply_C
+        return self.supply_C + abs(film.spin) * film.torque / self._conductance(film)
+
+    def misfit(self, film: Film) -> tuple[float, Array]:
+        """The logarithm of the viscosity at the film's temperature over the one that it has, and
+        its derivatives by the film's torque and side flow."""
+        conductance, temperature = self._conductance(film), self.temperature(film)
+        here, warmer = viscosity_at(self.lubricant, np.array([temperature, temperature + _STEP_K]))[
+            0
+        ]
+        by_power = math.log(warmer / here) / _STEP_K / conductance
+        by_flow = -by_power * (temperature - self.supply_C) * self._heat_capacity
+        gradient = by_power * abs(film.spin), by_flow if film.side_flow > self.flow else 0.0
+        return math.log(here / film.viscosity), np.array(gradient)
+
+    @property
+    def _heat_capacity(self) -> float:
+        """Of a unit of volume."""
         density, specific_heat = self.lubricant.density_kg_m3, self.lubricant.specific_heat_J_kg_K
         assert density is not None
         assert specific_heat is not None
-        carried = float(density * specific_heat) * max(self.flow, film.flow.side_flow)
-        conducted = self.heat_transfer * math.pi * film.bore.projected_area
-        power = abs(film.spin) * (viscous_torque(film) + contact_torque(film))
-        return self.supply_C + power / (carried + conducted)
+        return float(density * specific_heat)
 
-    def viscosity(self, temperature_C: float) -> float:
-        return float(viscosity_at(self.lubricant, temperature_C)[0][0])
-
-
-class HeatBalance:
-    """Seeks the viscosity at which a film is as warm as that viscosity needs, in logarithms."""
-
-    def __init__(self, cooling: Cooling | None) -> None:
-        self._cooling = cooling
-        self._last: tuple[float, float] | None = None
-
-    def misfit(self, film: Film) -> float:
-        cooling = self._cooling
-        if cooling is None or not cooling.sets_viscosity:
-            return 0.0
-        return math.log(cooling.viscosity(cooling.temperature(film)) / film.viscosity)
-
-    def next_viscosity(self, film: Film) -> float:
-        """By the secant method, kept from running against the misfit or far beyond it."""
-        here, misfit = math.log(film.viscosity), self.misfit(film)
-        slope = -1.2
-        if self._last is not None and here != self._last[0]:
-            slope = min((misfit - self._last[1]) / (here - self._last[0]), -0.2)
-        self._last = here, misfit
-        return film.viscosity * math.exp(min(max(-misfit / slope, -0.7), 0.7))
+    def _conductance(self, film: Film) -> float:
+        """The heat carried and conducted away for each kelvin."""
+        carried = self._heat_capacity * max(self.flow, film.side_flow)
+        return carried + self.heat_transfer * math.pi * film.bore.projected_area

@@ -33,6 +33,11 @@ class Mesh:
     plan: _Plan
 
     @cached_property
+    def circle(self) -> Array:
+        """The cosine and the sine of each angle."""
+        return np.array([np.cos(self.angles), np.sin(self.angles)])
+
+    @cached_property
     def steps(self) -> Array:
         return np.diff(self.angles) * self.radius
 

@@ -1,21 +1,26 @@
-"""Newton's method on the films, the point bearings and the structure, all at once."""
+"""Newton's method on the films, their heat, the point bearings and the structure, all at once."""
 
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 import numpy as np
+from scipy.linalg.lapack import dgesv
 
 from shaftline.core.arrays import Array
-from shaftline.core.bearing.film import Film, Tangent
+from shaftline.core.bearing.equations import FORCE_AS_LENGTH, Equations
+from shaftline.core.bearing.film import Film
+from shaftline.core.bearing.heat import Cooling
 from shaftline.core.bearing.structure import Structure
+from shaftline.core.bearing.tangent import Change, Correction, Tangent
 
-_FORCE_AS_LENGTH = 1e-9
-"""In m/N: it scales forces like positions, and has no part in the answer."""
 _REGULARISATION, _LEAST_DAMPING, _MOST_DAMPING = 1e-7, 0.01, 1e4
 """Springs in the Jacobian alone, in load over clearance. The first holds a journal in free fall."""
 _USUAL_CLEARANCE = 1e-3
 _PRESSURE_TOLERANCE, _LARGE_STEP, _UNDAMPED_STEPS = 0.1, 0.15, 4
+_SMALL_STEP = 0.02
+"""After one, the films' tangents serve again."""
 
 
 @dataclass(frozen=True)
@@ -27,27 +32,98 @@ class State:
     rigid_displacements: Array
 
     def forces(self) -> Array:
-        return np.hstack([*(film.forces @ film.shapes for film in self.films), self.reactions])
+        return np.hstack([*(film.station_forces for film in self.films), self.reactions])
+
+    def unknowns(self) -> Array:
+        """As `Equations` orders them. A film's viscosity is counted from its present one."""
+        parts = [part for film in self.films for part in (film.position, 0.0)]
+        parts += [self.lifts, self.reactions * FORCE_AS_LENGTH, self.rigid_displacements]
+        return np.concatenate(parts, axis=None)
 
 
 class _Step(NamedTuple):
-    moves: list[Array]
+    films: list[Change]
     lifts: Array
     reactions: Array
     rigid_displacements: Array
-    pressures: list[Array]
-    separations: list[Array]
+
+
+class System:
+    """A structure on films with so many stations. A film with a cooling finds its own viscosity."""
+
+    def __init__(
+        self, structure: Structure, stations: int, coolings: Sequence[Cooling | None]
+    ) -> None:
+        self.coolings = coolings
+        self.equations = Equations(structure, (stations,) * len(coolings))
+        self._applied = float(np.abs(structure.loads[:, :1]).sum()) + 1
+
+    def load(self, state: State) -> float:
+        """What forces are measured against."""
+        borne = sum(np.abs(film.forces).sum() for film in state.films)
+        return float(borne + np.abs(state.reactions).sum() + self._applied)
+
+    def linear(
+        self,
+        state: State,
+        tangents: Sequence[Tangent],
+        corrections: Sequence[Correction],
+        heated: bool,
+        damping: float,
+        load: float,
+    ) -> tuple[Array, Array]:
+        """The matrix and the right-hand side of Newton's step."""
+        forces, rates = np.zeros(self.equations.layout.lifts.start), []
+        spring = (_REGULARISATION + damping) * load / _USUAL_CLEARANCE
+        for index, own in enumerate(self.equations.layout.films):
+            film, change = state.films[index], corrections[index].totals
+            cooling, totals = self.coolings[index], tangents[index].rates
+            force, rate = forces[own], totals[:-1].copy()
+            force[:-1], rate[-1] = film.station_forces.ravel() + change[:-2], 0
+            if heated and cooling is not None:
+                misfit, gradient = cooling.misfit(film)
+                force[-1], rate[-1] = misfit + gradient @ change[-2:], gradient @ totals[-2:]
+            diagonal = rate.ravel()[:: len(rate) + 1]
+            diagonal[:-1] -= spring
+            diagonal[-1] -= 1 + damping
+            rates.append(rate)
+        return self.equations.at(state.unknowns(), forces, rates)
+
+    def step(
+        self,
+        state: State,
+        tangents: Sequence[Tangent],
+        corrections: Sequence[Correction],
+        solution: Array,
+    ) -> _Step:
+        layout = self.equations.layout
+        parts = zip(state.films, tangents, corrections, layout.films, strict=True)
+        return _Step(
+            [tangent.change(film, solution[own], first) for film, tangent, first, own in parts],
+            solution[layout.lifts].reshape(state.lifts.shape),
+            solution[layout.reactions].reshape(state.lifts.shape) / FORCE_AS_LENGTH,
+            solution[layout.rigid].reshape(layout.modes.shape),
+        )
 
 
 def newton(
-    structure: Structure, state: State, tolerance: float, step_limit: float, steps: int
+    system: System,
+    state: State,
+    tolerance: float,
+    step_limit: float,
+    steps: int,
+    *,
+    heated: bool,
+    close: bool = False,
 ) -> State | None:
     """The equilibrium near `state` by a damped, semismooth Newton method, or None if it stalls.
 
     Each film's pressures are condensed into a stiffness at its stations. A step closes no gap by
     more than the share `step_limit`, and Levenberg damping is added when the steps oscillate.
+    Viscosities change only if `heated`. `close` says that the pressures already fit the positions.
     """
-    size, damping, last = np.inf, 0.0, np.zeros(1)
+    size, before, damping, last = (_LARGE_STEP if close else math.inf), math.inf, 0.0, None
+    tangents: list[Tangent] = []
     for count in range(steps):
         # Far from the answer, only a pressure that fits the position gives a true stiffness.
         if size > _LARGE_STEP or damping:
@@ -56,46 +132,82 @@ def newton(
             if None in films:
                 return None
             state = replace(state, films=tuple(filter(None, films)))
-        tangents, load = [film.tangent() for film in state.films], _load(structure, state)
+        settling = size < min(_SMALL_STEP, before / 10) and not damping
+        if not (settling and all(map(Tangent.fits, tangents, state.films))):
+            tangents = [Tangent(film) for film in state.films]
+        corrections = [
+            tangent.correction(film.flow.outflow if film.spin else None, film.widening)
+            for tangent, film in zip(tangents, state.films, strict=True)
+        ]
+        about, load = (state, tangents, corrections), system.load(state)
         if count > _UNDAMPED_STEPS and tangents:
-            damping = _stabilised(structure, state, tangents, damping)
-        step = _step(structure, state, tangents, damping)
-        before, size = size, _size(state, step, load) * (1 + damping)
-        if not np.isfinite(size):
+            damping = _stabilised(system, about, heated, damping, load)
+        solution = _solved(*system.linear(*about, heated, damping, load))
+        step = system.step(*about, solution)
+        before, size = size, _size(step, load) * (1 + damping)
+        if not math.isfinite(size):
             return None
-        share = _step_length(state, step, step_limit)
+        closing = (max(own.closing, abs(own.coordinates[-1])) for own in step.films)
+        share = step_limit / max([step_limit, *closing])
         # Asperities stiffen so steeply that the linear step can press them far too hard.
         while _contact_load(taken := _taken(state, step, share)) > 2 * _contact_load(state) + load:
             share /= 2
-        state, moves = taken, np.hstack([*step.moves, step.lifts])
+        state = taken
         if share == 1 and size < tolerance:
             return state
-        oscillating = count > _UNDAMPED_STEPS and size > before / 2 and (moves * last).sum() < 0
-        damping, last = (max(4 * damping, 0.3) if oscillating else damping / 2), moves
+        oscillating = False
+        if count >= _UNDAMPED_STEPS:
+            moves = np.concatenate([*(c.coordinates[:-1] for c in step.films), step.lifts], None)
+            oscillating = last is not None and size > before / 2 and float(moves @ last) < 0
+            last = moves
+        damping = max(4 * damping, 0.3) if oscillating else damping / 2
     return None
 
 
-def linear_step(structure: Structure, state: State, known: Structure, solved: State) -> State:
-    """From `state`, less what is left of the error in `solved`, which lies very near it."""
-    step, rest = (
-        _step(held, at, [film.tangent() for film in at.films], 0)
-        for held, at in ((structure, state), (known, solved))
-    )
-    parts = zip(state.films, step.moves, rest.moves, step.pressures, rest.pressures, strict=True)
-    return State(
-        tuple(film.moved(a - b, c - d, 1) for film, a, b, c, d in parts),
-        state.lifts + step.lifts - rest.lifts,
-        state.reactions + step.reactions - rest.reactions,
-        solved.rigid_displacements + step.rigid_displacements - rest.rigid_displacements,
-    )
+class Linearisation:
+    """A solved system with its Jacobian, which gives the solutions of those very near it."""
+
+    def __init__(self, system: System, state: State) -> None:
+        self._state, self.tangents = state, [Tangent(film) for film in state.films]
+        nothing = [tangent.correction(None) for tangent in self.tangents]
+        about = state, self.tangents, nothing
+        self._matrix, self._left_over = system.linear(*about, True, 0, system.load(state))
+
+    def solution(self, system: System, state: State) -> State:
+        """To first order, from the solved state as it is carried over to the other system. What
+        the solve left of the residuals is taken off, or it would swamp a small change."""
+        corrections = [
+            tangent.correction(film.flow.outflow - known.flow.outflow if film.spin else None)
+            for tangent, film, known in zip(
+                self.tangents, state.films, self._state.films, strict=True
+            )
+        ]
+        about = state, self.tangents, corrections
+        right = system.linear(*about, True, 0, 0)[1] - self._left_over
+        return _taken(state, system.step(*about, _solved(self._matrix, right)), 1)
 
 
-def _stabilised(structure: Structure, state: State, tangents: list[Tangent], least: float) -> float:
+def _solved(matrix: Array, right: Array) -> Array:
+    scale = np.abs(matrix).max(axis=1)
+    *_, solution, singular = dgesv(matrix / scale[:, None], right / scale)
+    if singular:
+        raise np.linalg.LinAlgError("the bearings do not hold the shaft")
+    return np.asarray(solution)
+
+
+def _stabilised(
+    system: System,
+    about: tuple[State, list[Tangent], list[Correction]],
+    heated: bool,
+    least: float,
+    load: float,
+) -> float:
     """Enough damping for the step to follow the forces. Where friction lets go of a journal that
     has climbed its bore, the stiffness is negative, and Newton's own step would lead uphill."""
 
     def sign(damping: float) -> float:
-        return float(np.linalg.slogdet(_equations(structure, state, tangents, damping)[0]).sign)
+        matrix = system.linear(*about, heated, damping, load)[0]
+        return float(np.linalg.slogdet(matrix / np.abs(matrix).max(axis=1)[:, None]).sign)
 
     damping, stable = least, sign(_MOST_DAMPING)
     while damping < _MOST_DAMPING and sign(damping) != stable:
@@ -103,109 +215,27 @@ def _stabilised(structure: Structure, state: State, tangents: list[Tangent], lea
     return damping
 
 
-def _step(structure: Structure, state: State, tangents: list[Tangent], damping: float) -> _Step:
-    solution = np.linalg.solve(*_equations(structure, state, tangents, damping))
-    count, points = structure.free.shape[1], len(structure.clearances)
-    parts = np.split(solution, [2 * count, 2 * (count + points)])
-    moves, reactions, rigid = (part.reshape(2, part.size // 2) for part in parts)
-    own = [moves[:, stations] for stations in _stations(state)]
-    pairs = [(np.append(1, move), tangent) for move, tangent in zip(own, tangents, strict=True)]
-    pressures = [np.einsum("k,kij", weight, tangent.pressures) for weight, tangent in pairs]
-    separations = [np.einsum("k,kij", weight, tangent.separations) for weight, tangent in pairs]
-    lifts = moves[:, count - points :]
-    return _Step(own, lifts, reactions / _FORCE_AS_LENGTH, rigid, pressures, separations)
-
-
-def _equations(
-    structure: Structure, state: State, tangents: list[Tangent], damping: float
-) -> tuple[Array, Array]:
-    """The unknowns are the moves, the changes of the points' reactions and the rigid
-    displacements. The equations are compatibility, the points' contact and equilibrium."""
-    (_, count, modes), points = structure.rigid_modes.shape, len(structure.clearances)
-    moving, index = 2 * (count + points), np.arange(2 * count).reshape(2, count)
-    forces, rates = np.zeros(2 * count), np.zeros((2 * count, moving))
-    spring = (_REGULARISATION + damping) * _load(structure, state) / _USUAL_CLEARANCE
-    for stations, tangent in zip(_stations(state), tangents, strict=True):
-        own = index[:, stations].ravel()
-        forces[own] = tangent.forces
-        rates[own[:, None], own] = tangent.stiffness - spring * np.eye(len(own))
-    own = index[:, count - points :].ravel()
-    forces[own] = state.reactions.ravel()
-    rates[own, np.arange(2 * count, moving)] = 1 / _FORCE_AS_LENGTH
-    positions = np.hstack([*(film.position for film in state.films), state.lifts])
-
-    matrix, right = np.zeros((moving + 2 * modes,) * 2), np.zeros(moving + 2 * modes)
-    for plane, own in enumerate(index):
-        flexibility, rigid = structure.flexibility[plane], structure.rigid_modes[plane]
-        balance = moving + plane * modes + np.arange(modes)
-        matrix[own, :moving] = np.eye(count, moving, plane * count) - flexibility @ rates[own]
-        matrix[own[:, None], balance] = -rigid
-        right[own] = structure.free[plane] + flexibility @ forces[own] - positions[plane]
-        matrix[balance, :moving] = rigid.T @ rates[own] * _FORCE_AS_LENGTH
-        matrix[balance, balance] = -structure.mode_stiffness * _FORCE_AS_LENGTH
-        right[balance] = (structure.loads[plane] - forces[own] @ rigid) * _FORCE_AS_LENGTH
-    for point, clearance in enumerate(structure.clearances):
-        lift, rows = state.lifts[:, point], 2 * count + point + np.array([0, points])
-        nearest, rate = _projected(lift - _FORCE_AS_LENGTH * state.reactions[:, point], clearance)
-        own = index[:, point - points]
-        matrix[rows[:, None], own] = (1 + _REGULARISATION**2) * np.eye(2) - rate
-        matrix[rows[:, None], rows] = rate
-        right[rows] = nearest - lift
-    scale = np.abs(matrix).max(axis=1)
-    return matrix / scale[:, None], right / scale
-
-
-def _projected(trial: Array, clearance: float) -> tuple[Array, Array]:
-    """The nearest place that a point bearing allows, and its derivative. Contact holds when the
-    shaft is the projection of itself moved against the reaction."""
-    if clearance == np.inf:
-        lifted = float(trial[0] > 0)
-        return np.array([lifted * trial[0], 0]), np.diag([lifted, 0])
-    centre = np.array([clearance, 0])
-    distance = float(np.hypot(*(trial - centre)))
-    if distance < clearance:
-        return trial, np.eye(2)
-    outward = (trial - centre) / distance
-    sliding = np.eye(2) - np.outer(outward, outward)
-    return centre + clearance * outward, clearance / distance * sliding
-
-
-def _step_length(state: State, step: _Step, limit: float) -> float:
-    sizes = [limit]
-    for film, own, change in zip(state.films, step.moves, step.separations, strict=True):
-        move = own @ film.shapes.T
-        sizes += [(np.maximum(-change, change / 3) / film.gap_scale).max()]
-        sizes += [np.abs(move).max() / (film.bore.clearance + film.roughness)]
-        if film.follows_journal:
-            sizes += [(film.directions[0].T @ move / film.gap_scale).max()]
-    return limit / float(max(sizes))
-
-
 def _contact_load(state: State) -> float:
-    return sum((film.gap.contact * film.mesh.areas).sum() for film in state.films)
+    return sum(film.contact_load for film in state.films)
 
 
-def _size(state: State, step: _Step, load: float) -> float:
-    """Of the step: of gaps against themselves, and of forces against the load."""
+def _size(step: _Step, load: float) -> float:
+    """Of gaps and viscosities against themselves, and of forces against the load. It is NaN if
+    any of these is."""
     sizes = [np.abs(step.reactions).sum() / load, np.abs(step.lifts).sum() / _USUAL_CLEARANCE]
-    for film, pressure, change in zip(state.films, step.pressures, step.separations, strict=True):
-        sizes.append((np.abs(change) / (np.abs(film.gap.separation) + film.roughness)).max())
-        sizes.append((np.abs(pressure) * film.mesh.areas).sum() / load)
-    return float(np.max(sizes))
+    for change in step.films:
+        sizes += [change.of_gaps, change.of_load / load, abs(change.coordinates[-1])]
+    return float(max(sizes) + 0 * sum(sizes))
 
 
 def _taken(state: State, step: _Step, share: float) -> State:
-    parts = zip(state.films, step.moves, step.pressures, strict=True)
-    films = tuple(film.moved(move, change, share) for film, move, change in parts)
-    lifts, reactions = state.lifts + share * step.lifts, state.reactions + share * step.reactions
-    return State(films, lifts, reactions, step.rigid_displacements)
-
-
-def _load(structure: Structure, state: State) -> float:
-    borne = sum(np.abs(film.forces).sum() for film in state.films) + np.abs(state.reactions).sum()
-    return float(borne + np.abs(structure.loads[:, :1]).sum() + 1)
-
-
-def _stations(state: State) -> list[slice]:
-    ends = accumulate((film.position.shape[1] for film in state.films), initial=0)
-    return [slice(*pair) for pair in pairwise(ends)]
+    films = tuple(
+        film.moved(change.coordinates, change.pressure, share)
+        for film, change in zip(state.films, step.films, strict=True)
+    )
+    return State(
+        films,
+        state.lifts + share * step.lifts,
+        state.reactions + share * step.reactions,
+        state.rigid_displacements + share * step.rigid_displacements,
+    )

@@ -8,7 +8,7 @@ import numpy as np
 from shaftline.core.arrays import Array, scalar
 from shaftline.core.bearing.equilibrium import Journal
 from shaftline.core.bearing.film import Film, interpolation
-from shaftline.core.bearing.friction import contact_torque, viscous_torque
+from shaftline.core.bearing.friction import contact_torque
 from shaftline.core.bearing.lining import Lining
 from shaftline.core.bearing.materials import FULL_FILM_RATIO, viscosity_at
 from shaftline.core.bearing.results import BearingMap, ContactResult, FilmResult, Regime, Shell
@@ -47,7 +47,7 @@ def film_result(lining: Lining, journal: Journal, film: Film) -> FilmResult:
     centre = film.position @ interpolation(film.position.shape[1], np.zeros(1)).T
     up, side = (centre - bore.axis(np.zeros(1)))[:, 0]
     attitude = math.atan2(film.hand * (up * total[1] - side * total[0]), -total @ (up, side))
-    torque = viscous_torque(film) + contact_torque(film)
+    torque = film.torque if speed else contact_torque(film)
     regime: Regime = "hydrodynamic" if least >= FULL_FILM_RATIO * bore.roughness else "mixed"
     loading = load / bore.projected_area * (bore.clearance / bore.radius) ** 2
     given_C = None if lining.bearing.temperature_C is None else scalar(lining.temperature_C)
@@ -64,7 +64,7 @@ def film_result(lining: Lining, journal: Journal, film: Film) -> FilmResult:
         attitude_deg=attitude / DEG if load > _UNLOADED else 0.0,
         viscosity_Pa_s=film.viscosity if speed else None,
         temperature_C=journal.cooling.temperature(film) if journal.cooling else given_C,
-        side_flow_l_min=film.flow.side_flow / L_MIN if speed else 0.0,
+        side_flow_l_min=film.side_flow / L_MIN if speed else 0.0,
         friction_torque_Nm=torque,
         friction_power_kW=torque * speed / KW,
     )

@@ -4,134 +4,188 @@ The lubricant flowing out of a node is zero where there is pressure, and positiv
 has ruptured: the Reynolds condition, kept by an active set.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg.lapack import dgbsv
 
 from shaftline.core.arrays import Array, Mask
 from shaftline.core.bearing.asperities import Gap
 from shaftline.core.bearing.bore import Bore
+from shaftline.core.bearing.compiled import inlined, kernel
 from shaftline.core.bearing.mesh import Mesh
+
+_BEHIND, _AFT, _OWN, _FORE, _AHEAD = range(5)
 
 
 class Flow(NamedTuple):
-    """Through faces, each from the node behind it to the node ahead, with its derivatives."""
+    """Out of each node, with its derivatives. Stencils are shaped (angles, 5, places): on the
+    nodes behind, aft, own, forward and ahead."""
 
-    rate: Array
-    by_film_behind: Array
-    by_film_ahead: Array
-    by_pressure_rise: Array
+    outflow: Array
+    by_viscosity: Array
+    """By its logarithm."""
+    by_opening: Array
+    by_pressure: Array
+    """With the opening that the pressure makes."""
+    active: Mask
+    """Where the film is whole, or lubricant gathers to make it so."""
 
 
-class Reynolds:
-    """The flows in one state of a film."""
+def flow_of(
+    mesh: Mesh, bore: Bore, gap: Gap, pressure: Array, spin: float, viscosity: float
+) -> Flow:
+    angles, places = pressure.shape
+    nodal, stencils = np.zeros((2, angles, places)), np.zeros((2, angles, 5, places))
+    flow = Flow(nodal[0], nodal[1], stencils[0], stencils[1], np.empty((angles, places), bool))
+    sizes = mesh.steps, mesh.arcs, mesh.widths, mesh.spacings
+    compliance = float(bore.compliance)
+    constants = float(abs(spin) * bore.radius), float(viscosity), compliance, float(gap.roughness)
+    _add_flows(gap.film, pressure, *sizes, *constants, *flow[:4])
+    _finish(gap.film_rate, pressure, mesh.interior, compliance, flow.outflow, *flow[2:])
+    return flow
 
-    def __init__(
-        self, mesh: Mesh, bore: Bore, gap: Gap, pressure: Array, spin: float, viscosity: float
-    ) -> None:
-        self._mesh, self._gap, self._pressure = mesh, gap, pressure
-        self._compliance, self._roughness = bore.compliance, gap.roughness
-        film, steps = gap.film, mesh.steps[:, None]
-        mobility = mesh.widths / (12 * viscosity * steps)
-        poiseuille = self._poiseuille(film[:-1], film[1:], pressure[1:] - pressure[:-1], mobility)
-        couette = self._couette(
-            film[:-1], film[1:], abs(spin) * bore.radius / 2 * mesh.widths, mobility
-        )
-        rate, by_behind, by_ahead = map(np.add, poiseuille[:3], couette)
-        self._round = Flow(rate, by_behind, by_ahead, poiseuille.by_pressure_rise)
+
+@kernel
+def _add_flows(
+    film: Array,
+    pressure: Array,
+    steps: Array,
+    arcs: Array,
+    widths: Array,
+    spacings: Array,
+    sliding: float,
+    viscosity: float,
+    compliance: float,
+    roughness: float,
+    outflow: Array,
+    by_viscosity: Array,
+    by_film: Array,
+    by_pressure: Array,
+) -> None:
+    """Through every face, with the derivatives by the film and the pressure on either side."""
+    angles, places = film.shape
+    valleys = roughness**3
+    for i in range(angles - 1):
+        for j in range(places):
+            behind, ahead = film[i, j], film[i + 1, j]
+            mobility = widths[j] / (12 * viscosity * steps[i])
+            rise, sweep = pressure[i + 1, j] - pressure[i, j], sliding / 2 * widths[j]
+            pressed = _poiseuille(behind, ahead, rise, mobility, compliance, valleys)
+            dragged = _couette(behind, ahead, sweep, mobility, compliance, valleys)
+            _pass(outflow, pressed[0] + dragged[0], i, j, 1, 0)
+            _pass(by_viscosity, dragged[3] - pressed[0], i, j, 1, 0)
+            _couple(by_film, pressed[1] + dragged[1], pressed[2] + dragged[2], i, j, 1, 0)
+            _couple(by_pressure, -pressed[3], pressed[3], i, j, 1, 0)
+    for i in range(angles):
+        for j in range(places - 1):
+            mobility = arcs[i] / (12 * viscosity * spacings[j + 1])
+            rise = pressure[i, j + 1] - pressure[i, j]
+            pressed = _poiseuille(film[i, j], film[i, j + 1], rise, mobility, compliance, valleys)
+            _pass(outflow, pressed[0], i, j, 0, 1)
+            _pass(by_viscosity, -pressed[0], i, j, 0, 1)
+            _couple(by_film, pressed[1], pressed[2], i, j, 0, 1)
+            _couple(by_pressure, -pressed[3], pressed[3], i, j, 0, 1)
         # Beyond each end lies the same film, without pressure.
-        film, pressure = _with_ends(film, 1), _with_ends(pressure, 0)
-        mobility = mesh.arcs[:, None] / (12 * viscosity * mesh.spacings)
-        self._along = self._poiseuille(
-            film[:, :-1], film[:, 1:], pressure[:, 1:] - pressure[:, :-1], mobility
-        )
-
-    @property
-    def side_flow(self) -> float:
-        """Out of both ends."""
-        return float((self._along.rate[:, -1] - self._along.rate[:, 0]).sum())
-
-    def pressure_changes(self, openings: Array) -> Array:
-        """For each of some changes of the rigid gap. The first includes Newton's correction."""
-        outflow = _outflow(self._round.rate, self._along.rate)
-        active = self._mesh.interior & ((self._pressure > 0) | (outflow < 0))
-        changes = np.zeros_like(openings)
-        rows = np.flatnonzero(active.any(axis=1))
-        if len(rows):
-            film = openings * self._gap.film_rate
-            round_it = self._round.by_film_behind * film[:, :-1]
-            round_it += self._round.by_film_ahead * film[:, 1:]
-            film = _with_ends(film, 1)
-            along_it = self._along.by_film_behind * film[..., :-1]
-            along_it += self._along.by_film_ahead * film[..., 1:]
-            sources = _outflow(round_it, along_it)
-            sources[0] += outflow
-            changes[:, rows] = _solved(self._stencil(), active, rows, -sources[:, rows])
-        return changes
-
-    def _poiseuille(self, behind: Array, ahead: Array, rise: Array, mobility: Array) -> Flow:
-        """Poiseuille flow, for which the valleys of the roughness always stay open."""
-        if not self._compliance:
-            mean = (behind + ahead) / 2
-            by_film = -1.5 * mobility * mean * mean * rise
-            conductance = mobility * (mean * mean * mean + self._roughness**3)
-            return Flow(-conductance * rise, by_film, by_film, -conductance)
-        back = rise > 0
-        source, sink = np.where(back, ahead, behind), np.where(back, behind, ahead)
-        weight = source / (2 * source + 4 * self._compliance * np.abs(rise))
-        film, by_source, by_sink, by_weight = _face(source, sink, weight)
-        by_rise = by_weight * weight * (1 - 2 * weight)
-        by_source += by_rise / source
-        conductance = mobility * (film * film * film + self._roughness**3)
-        by_film = -3 * mobility * film * film
-        return Flow(
-            -conductance * rise,
-            by_film * rise * np.where(back, by_sink, by_source),
-            by_film * rise * np.where(back, by_source, by_sink),
-            -by_film * by_rise - conductance,
-        )
-
-    def _couette(
-        self, behind: Array, ahead: Array, sweep: Array, mobility: Array
-    ) -> tuple[Array, Array, Array]:
-        if not self._compliance:
-            return sweep * (behind + ahead) / 2, sweep / 2, sweep / 2
-        first, second = (1 / (film * film * film + self._roughness**3) for film in (behind, ahead))
-        softness = sweep * self._compliance / mobility
-        peclet = softness * (first + second)
-        weight = 1 / np.sqrt(4 + peclet * peclet)
-        film, by_behind, by_ahead, by_weight = _face(behind, ahead, weight)
-        by_peclet = 3 * by_weight * weight * weight * weight * peclet * softness
-        return (
-            sweep * film,
-            sweep * (by_behind + by_peclet * (behind * first) ** 2),
-            sweep * (by_ahead + by_peclet * (ahead * second) ** 2),
-        )
-
-    def _stencil(self) -> Array:
-        """Each node's outflow by the pressure behind, aft, at, forward and ahead of it."""
-        yielding = self._compliance * self._gap.film_rate
-        stencil = np.zeros((5, *yielding.shape))
-        behind = self._round.by_film_behind * yielding[:-1] - self._round.by_pressure_rise
-        ahead = self._round.by_film_ahead * yielding[1:] + self._round.by_pressure_rise
-        stencil[0, 1:], stencil[4, :-1] = -behind, ahead
-        stencil[2, :-1] += behind
-        stencil[2, 1:] -= ahead
-        yielding = _with_ends(yielding, 1)
-        aft, fore = (
-            self._along.by_film_behind * yielding[:, :-1],
-            self._along.by_film_ahead * yielding[:, 1:],
-        )
-        stencil[2, :, 0] -= aft[:, 0]
-        stencil[2, :, -1] += fore[:, -1]
-        aft, fore = aft - self._along.by_pressure_rise, fore + self._along.by_pressure_rise
-        stencil[1, :, 1:], stencil[3, :, :-1] = -aft[:, 1:-1], fore[:, 1:-1]
-        stencil[2] += aft[:, 1:] - fore[:, :-1]
-        return stencil
+        for j, spacing in ((0, spacings[0]), (places - 1, spacings[places])):
+            mobility = arcs[i] / (12 * viscosity * spacing)
+            conductance = mobility * (film[i, j] ** 3 + valleys)
+            outflow[i, j] += conductance * pressure[i, j]
+            by_viscosity[i, j] -= conductance * pressure[i, j]
+            by_film[i, _OWN, j] += 3 * mobility * film[i, j] ** 2 * pressure[i, j]
+            by_pressure[i, _OWN, j] += conductance
 
 
-def _face(source: Array, sink: Array, weight: Array) -> tuple[Array, Array, Array, Array]:
+@kernel
+def _finish(
+    film_rate: Array,
+    pressure: Array,
+    interior: Mask,
+    compliance: float,
+    outflow: Array,
+    by_film: Array,
+    by_pressure: Array,
+    active: Mask,
+) -> None:
+    """Turns the derivatives by the film into those by the opening, and marks the active nodes."""
+    angles, places = pressure.shape
+    for i in range(angles):
+        behind, ahead = max(i - 1, 0), min(i + 1, angles - 1)
+        for j in range(places):
+            by_film[i, _BEHIND, j] *= film_rate[behind, j]
+            by_film[i, _AFT, j] *= film_rate[i, max(j - 1, 0)]
+            by_film[i, _OWN, j] *= film_rate[i, j]
+            by_film[i, _FORE, j] *= film_rate[i, min(j + 1, places - 1)]
+            by_film[i, _AHEAD, j] *= film_rate[ahead, j]
+            active[i, j] = interior[i, 0] and (pressure[i, j] > 0 or outflow[i, j] < 0)
+        for node in range(5):
+            for j in range(places):
+                by_pressure[i, node, j] += compliance * by_film[i, node, j]
+
+
+@inlined
+def _pass(field: Array, rate: float, i: int, j: int, round_it: int, along_it: int) -> None:
+    """From a node to the next one round the bore or along it."""
+    field[i, j] += rate
+    field[i + round_it, j + along_it] -= rate
+
+
+@inlined
+def _couple(
+    stencil: Array, by_own: float, by_next: float, i: int, j: int, round_it: int, along_it: int
+) -> None:
+    """The same for the derivatives of a flow."""
+    reach = 2 * round_it + along_it
+    stencil[i, _OWN, j] += by_own
+    stencil[i, _OWN + reach, j] += by_next
+    stencil[i + round_it, _OWN - reach, j + along_it] -= by_own
+    stencil[i + round_it, _OWN, j + along_it] -= by_next
+
+
+@inlined
+def _poiseuille(
+    behind: float, ahead: float, rise: float, mobility: float, compliance: float, valleys: float
+) -> tuple[float, float, float, float]:
+    """Poiseuille flow, for which the valleys of the roughness always stay open, and its derivatives
+    by the film behind, the film ahead and the rise in pressure."""
+    if not compliance:
+        mean = (behind + ahead) / 2
+        by_film, conductance = -1.5 * mobility * mean**2 * rise, mobility * (mean**3 + valleys)
+        return -conductance * rise, by_film, by_film, -conductance
+    source, sink = (ahead, behind) if rise > 0 else (behind, ahead)
+    per_source = 1 / (2 * source + 4 * compliance * abs(rise))
+    weight = source * per_source
+    film, by_source, by_sink, by_weight = _face(source, sink, weight)
+    by_source += by_weight * per_source * (1 - 2 * weight)
+    by_behind, by_ahead = (by_sink, by_source) if rise > 0 else (by_source, by_sink)
+    conductance, by_film = mobility * (film**3 + valleys), -3 * mobility * film**2
+    by_rise = -by_film * by_weight * weight * (1 - 2 * weight) - conductance
+    return -conductance * rise, by_film * rise * by_behind, by_film * rise * by_ahead, by_rise
+
+
+@inlined
+def _couette(
+    behind: float, ahead: float, sweep: float, mobility: float, compliance: float, valleys: float
+) -> tuple[float, float, float, float]:
+    """Couette flow, and its derivatives by the two films and the viscosity's logarithm."""
+    if not compliance:
+        return sweep * (behind + ahead) / 2, sweep / 2, sweep / 2, 0.0
+    first, second = 1 / (behind**3 + valleys), 1 / (ahead**3 + valleys)
+    softness = sweep * compliance / mobility
+    peclet = softness * (first + second)
+    weight = 1 / math.sqrt(4 + peclet**2)
+    film, by_behind, by_ahead, by_weight = _face(behind, ahead, weight)
+    by_peclet = -by_weight * weight**3 * peclet
+    return (
+        sweep * film,
+        sweep * (by_behind - 3 * by_peclet * softness * (behind * first) ** 2),
+        sweep * (by_ahead - 3 * by_peclet * softness * (ahead * second) ** 2),
+        sweep * by_peclet * peclet,
+    )
+
+
+@inlined
+def _face(source: float, sink: float, weight: float) -> tuple[float, float, float, float]:
     """The film between two nodes of a yielding liner, and its derivative by each argument.
 
     It is taken midway (`weight` 1/2) where the mesh resolves the liner's deflection, and elsewhere
@@ -139,37 +193,6 @@ def _face(source: Array, sink: Array, weight: Array) -> tuple[Array, Array, Arra
     flow out of it, so the pressure is unique and free of zigzags on any mesh.
     """
     growth = sink / source - 1
-    limit = 1 / np.sqrt(1 + growth * growth / 4)
-    factor, by_sink = 1 + weight * growth * limit, weight * limit * limit * limit
+    limit = 1 / math.sqrt(1 + growth**2 / 4)
+    factor, by_sink = 1 + weight * growth * limit, weight * limit**3
     return source * factor, factor - by_sink * (1 + growth), by_sink, source * growth * limit
-
-
-def _with_ends(field: Array, factor: float) -> Array:
-    return np.concatenate([field[..., :1] * factor, field, field[..., -1:] * factor], axis=-1)
-
-
-def _outflow(round_it: Array, along_it: Array) -> Array:
-    outflow = along_it[..., 1:] - along_it[..., :-1]
-    outflow[..., :-1, :] += round_it
-    outflow[..., 1:, :] -= round_it
-    return outflow
-
-
-def _solved(stencil: Array, active: Mask, rows: np.ndarray, sources: Array) -> Array:
-    """By banded LU over the angles that have an active node; other nodes stay as they are."""
-    stencil[0, 1:] *= active[:-1]
-    stencil[4, :-1] *= active[1:]
-    stencil[2] = np.where(active, stencil[2], 1)
-    scale = active[rows] / np.abs(stencil[2, rows])
-    diagonals = (stencil[:, rows] * scale).reshape(5, -1)
-    diagonals[2] += ~active[rows].ravel()
-    band, size = active.shape[1], diagonals.shape[1]
-    matrix = np.zeros((size, 3 * band + 1)).T
-    for offset, diagonal in zip((-band, -1, 0, 1, band), diagonals, strict=True):
-        first, last = max(-offset, 0), size - max(offset, 0)
-        matrix[2 * band - offset, first + offset : last + offset] = diagonal[first:last]
-    right = (sources * scale).reshape(len(sources), size).T
-    *_, solution, singular = dgbsv(band, band, matrix, right, overwrite_ab=True, overwrite_b=True)
-    if singular:
-        raise np.linalg.LinAlgError("the film's equations are singular")
-    return np.asarray(solution.T.reshape(sources.shape) * active[rows])

@@ -9,7 +9,6 @@ from shaftline.core.arrays import Array
 from shaftline.core.bearing.aligned import LENGTH_RATIOS, SOMMERFELDS, TABLE
 from shaftline.core.bearing.bore import Bore
 from shaftline.core.bearing.film import Film
-from shaftline.core.bearing.friction import viscous_torque
 from shaftline.core.bearing.mesh import mesh_of
 
 _SHAPE = (384, 49)
@@ -40,7 +39,7 @@ def aligned_bush(eccentricity: float, length_ratio: float) -> Array:
         film = solved
         load = np.hypot(*film.forces.sum(axis=1))
         petroff = math.tau * bore.length / _CLEARANCE
-        results.append([load / bore.projected_area * _CLEARANCE**2, viscous_torque(film) / petroff])
+        results.append([load / bore.projected_area * _CLEARANCE**2, film.torque / petroff])
     coarse, fine = np.array(results[-2:])
     return np.asarray(fine + (fine - coarse) / 3)
 
