@@ -91,7 +91,7 @@ def test_a_double_slope_bore_is_given_as_a_boring_bar_is_set():
     assert rows["Knuckle, from the aft end"][:2] == ["150.0", "mm"]
     assert rows["Clearance, diametral"][0] == "0.600"
     # 0.7 x 0.15 to the knuckle, and 0.2 x 0.45 more from there.
-    assert re.findall(r"[\d.]{5}", bands[1].text) == ["0.195", "0.105"]
+    assert re.findall(r"[\d.]{5}", bands[1].text) == ["0.105", "0.195"]
 
 
 def test_the_bearing_table_has_both_slopes_knuckle_stiffness_and_what_is_placed(report_of):
@@ -121,3 +121,12 @@ def test_many_warnings_leave_the_first_page_its_room_and_none_is_lost(read):
     first, second = read(html.page("", [verdict, *further])).texts("section")
     assert "Read 5 more" in first
     assert re.findall(r"Caution \d\.", first + second) == cautions
+
+
+def test_a_bearing_that_follows_the_shaft_is_given_the_shafts_slope():
+    # The pinned end of a propped cantilever with a load at its middle turns by P L^2 / (32 E I).
+    slope = -40e3 * 4000**2 / (32 * STIFFNESS * 1000 * 4000**3 / 6) * 1000
+    following = LINE["bearings"] | {"aft": {"x_mm": 500, "length_mm": 300, "follows_shaft": True}}
+    rows, bands, _ = to_build(study_of(**LINE | {"bearings": following}))
+    assert float(rows["Bore slope"][0]) == pytest.approx(slope, abs=5e-4)
+    assert "Line it to the shaft" in bands[1].text

@@ -45,7 +45,7 @@ def _layout(context: Context) -> Section:
     if context.study.propeller is not None:
         caption += " The propeller is a symbol."
     drawing = Plot(elevation.drawing(context.batch), caption, name="shaft", data=_outline(context))
-    return Section("The shaft line", [drawing, *bearings.tables(context.batch)])
+    return Section("The shaft line", [drawing, *bearings.tables(context)])
 
 
 def _outline(context: Context) -> Table:
