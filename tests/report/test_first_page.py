@@ -126,7 +126,7 @@ def test_many_warnings_leave_the_first_page_its_room_and_none_is_lost(read):
 def test_a_bearing_that_follows_the_shaft_is_given_the_shafts_slope():
     # The pinned end of a propped cantilever with a load at its middle turns by P L^2 / (32 E I).
     slope = -40e3 * 4000**2 / (32 * STIFFNESS * 1000 * 4000**3 / 6) * 1000
-    following = LINE["bearings"] | {"aft": {"x_mm": 500, "length_mm": 300, "follows_shaft": True}}
+    following = LINE["bearings"] | {"aft": {"x_mm": 500, "length_mm": 10, "follows_shaft": True}}
     rows, bands, _ = to_build(study_of(**LINE | {"bearings": following}))
     assert float(rows["Bore slope"][0]) == pytest.approx(slope, abs=5e-4)
     assert "Line it to the shaft" in bands[1].text

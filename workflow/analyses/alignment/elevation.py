@@ -1,7 +1,7 @@
 """The shaft to scale, with its bearings and loads."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -86,7 +86,8 @@ class Elevation:
         def here(named: list[tuple[float, str]]) -> _Callouts:
             return _Callouts.of([(x, text) for x, text in named if aft <= x <= fore], width)
 
-        self._below = here([(s.x.item(), style.label(n, 20)) for n, s in self._seats.items()])
+        names = self._seats if loads else self._ends_of_beds()
+        self._below = here([(self._seats[n].x.item(), style.label(n, 20)) for n in names])
         self._marks = self._loads() if loads else []
         self._above = here([(x, text) for x, text, _ in self._marks])
         self._top = self._radius + _ARROW
@@ -107,6 +108,15 @@ class Elevation:
         self._draw_loads(axes)
         self._below.draw(axes, self._scale, -self._bottom)
         self._above.draw(axes, self._scale, self._top)
+
+    def _ends_of_beds(self) -> Iterator[str]:
+        """With every bearing that is on none, so that each name can stand near its place."""
+        beds: dict[tuple[str | None, str], list[str]] = {}
+        for name in sorted(self._seats, key=lambda name: self._seats[name].x.item()):
+            group = self._study.bearings[name].group
+            beds.setdefault((group, "" if group else name), []).append(name)
+        for members in beds.values():
+            yield from dict.fromkeys([members[0], members[-1]])
 
     def _loads(self) -> list[tuple[float, str, str]]:
         """Each with its place, its name and a marker: an arrow for a weight, or else a dot."""

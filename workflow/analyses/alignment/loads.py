@@ -52,7 +52,14 @@ def _conditions(study: Study) -> Table:
         )
         docked = None if operation.afloat else "yes"
         rows.append([name, condition.based_on, *(float(v) or None for v in values), docked])
-    headers = ["Condition", "Based on", "Speed\nrpm", "Thrust\nkN", "Torque\nkNm", "Propeller\nkN"]
+    headers = [
+        "Condition",
+        "Based on",
+        "Speed\nrpm",
+        "Thrust\nkN",
+        "Torque\nkNm",
+        "Propeller weight\nkN",
+    ]
     headers += ["Moment, up\nkNm", "Moment, starboard\nkNm", "Heel\n°", "Trim\n°", "In dock"]
     note = "A blank is zero. A moment turns the propeller the way that its column says."
     given = None if study.propeller is None else study.propeller.thrust_kN

@@ -11,6 +11,7 @@ from shaftline.workflow.analyses.context import Context
 from shaftline.workflow.presentation.cells import shown
 from shaftline.workflow.presentation.table import Cell, Columns, Mark, Table
 
+_MOST_NAMED = 8
 _BEARING_COLUMNS: Columns = {
     "offset_mm": ("Offset\nmm", 3),
     "reaction_kN": "Reaction\nkN",
@@ -34,14 +35,20 @@ def by_condition(line: LineResult) -> Iterator[Table]:
 
 
 def influence(line: LineResult) -> Table:
-    names, matrix = line.bearings, line.influence_kN_mm
+    """Many bearings are numbered, since their names would not fit across the page."""
+    names = headers = list(line.bearings)
+    matrix, decimals = line.influence_kN_mm, decimals_for(line.influence_kN_mm)
+    if len(names) > _MOST_NAMED:
+        headers = [str(number) for number in range(1, len(names) + 1)]
+        names = [f"{number}\N{NO-BREAK SPACE}{name}" for number, name in enumerate(names, 1)]
+        decimals -= bool(np.abs(matrix).max() >= 1000)
     rows: list[list[Cell]] = [
         [name, *(Mark(value, "strong") if i == j else value for j, value in enumerate(row))]
         for i, (name, row) in enumerate(zip(names, matrix, strict=True))
     ]
     title = "The change of each reaction (row), in kN, when one bearing (column) is raised 1 mm"
-    decimals = dict.fromkeys(names, decimals_for(matrix))
-    return Table(title, ["Bearing", *names], rows, model="linear", decimals=decimals)
+    places = dict.fromkeys(headers, decimals)
+    return Table(title, ["Bearing", *headers], rows, model="linear", decimals=places)
 
 
 def decimals_for(forces: ArrayLike) -> int:
