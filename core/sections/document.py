@@ -7,10 +7,14 @@ class Document(Section):
     """Text for the report's title block. It changes no result."""
 
     yard: str | None = None
+    """Who builds the ship."""
     hull: str | None = None
     """The yard's number or name for the ship."""
     drawing: str | None = None
     """The number of this document, or of the drawing that it belongs to."""
     revision: str | None = None
+    """Of that document."""
     prepared_by: str | None = None
+    """Printed above the room for a signature."""
     checked_by: str | None = None
+    """Printed above the room for a signature."""

@@ -15,6 +15,16 @@ COMMANDS = [
     ("solve", STUDIES / "rtflex40/published.yaml", "--model", "film"),
     ("chocks", STUDIES / "g95/published.yaml"),
     *((name, SOLIN / "aligned.yaml") for name in ("gapsag", "jack", "gauges")),
+    ("reverse", SOLIN / "aligned.yaml", SOLIN / "simulated/measurements.csv"),
+    ("size", "--power-kW", 4550, "--speed-rpm", 146, "--tensile-strength-MPa", 620),
+    (
+        *("bush", "--material", "sxl", "--shaft-mm", 250, "--housing-mm", 300),
+        *("--length-mm", 1000, "--max-temperature-C", 30, "--load-kN", 100),
+    ),
+    (
+        *("film", "--diameter-mm", 800, "--length-mm", 1200, "--clearance-mm", 1.4),
+        *("--speed-rpm", 80, "--viscosity-Pa-s", 0.125, "--load-kN", 770),
+    ),
 ]
 
 

@@ -1,6 +1,7 @@
 """Tables of a solved shaft line."""
 
 from collections.abc import Container, Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -31,7 +32,10 @@ def by_condition(line: LineResult) -> Iterator[Table]:
         bearings = {name: entries(bearing) for name, bearing in solved.bearings.items()}
         keys = (key for key in _BEARING_COLUMNS if any(b.get(key) for b in bearings.values()))
         columns = {key: _BEARING_COLUMNS[key] for key in keys}
-        yield Table.by_name(f"Condition {condition}", "Bearing", columns, bearings.items())
+        table = Table.by_name(f"Condition {condition}", "Bearing", columns, bearings.items())
+        decimals = decimals_for([bearing.reaction_kN for bearing in solved.bearings.values()])
+        forces = {header: decimals for header in table.headers if header.endswith("kN")}
+        yield replace(table, decimals={**table.decimals, **forces})
 
 
 def influence(line: LineResult) -> Table:
