@@ -24,6 +24,10 @@ class Study(BaseStudy):
     search: Search | None = None
     sensitivity: Sensitivity | None = None
 
+    columns: dict[str, str] = {}
+    """For tables headed in words that Shaftline does not know: each header's text, and the key
+    that it gives, or `note`. A unit in the header is converted; without one it is the key's."""
+
 
 def is_robust(study: Study) -> bool:
     """Whether designs are judged by their worst case over the tolerances."""

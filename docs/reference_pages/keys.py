@@ -19,7 +19,8 @@ def of_the_study() -> Iterator[str]:
     yield (
         "Every key carries its unit in its name, and one that is not known is an error. `NAME` "
         "stands for a name of your own, and `N` for a place in a list, counted from 0. "
-        "[The study file](../study-file.md) gives the signs."
+        "[The study file](../study-file.md) gives the signs. A study may also name another under "
+        "[`extends`](../input-files.md#varying-a-study)."
     )
     yield from _described(Study, "", {})
 
@@ -78,7 +79,8 @@ def _takes(kind: FieldType) -> str:
     forms += map(value_text, kind.literals)
     forms += ["keys"] * bool(kind.sections)
     forms += ["entries by name"] * bool(kind.entries)
-    forms += ["list or table" if kind.row else "list"] * bool(kind.item())
+    forms += ["list"] * bool(kind.item())
+    forms += ["table"] * kind.takes_table
     return ", ".join(forms)
 
 

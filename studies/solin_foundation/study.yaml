@@ -2,38 +2,12 @@
 # The line is published but for what is marked "assumed"; the whole foundation is assumed.
 format: 1
 name: m/v Solin on an assumed foundation
-gravity_m_s2: 9.81
+extends: ../solin/study.yaml
 
-shaft:
-  segments: segments.csv
-  youngs_modulus_MPa: 206010
-  shear_modulus_MPa: 79235
-  density_kg_m3: 7850
-  shear_coefficient: 0.9
-
-drive: {power_kW: 7500, speed_rpm: 110}
-propeller: {x_mm: 865, diameter_mm: 6000, weight_kN: 125.318, thrust_kN: 899.72}
-
-loads:
-  turning_wheel: {x_mm: 13589, weight_kN: 57.4866}
-  chain_drive: {x_mm: 14278, weight_kN: -79.1}
-  crank_1: {x_mm: 15098, weight_kN: 91.4}
-  crank_2: {x_mm: 15948, weight_kN: 91.4}
-  crank_3: {x_mm: 16798, weight_kN: 91.4}
-  crank_4: {x_mm: 17648, weight_kN: 91.4}
+drive: {x_mm: null}
 
 bearings:
-  stern: {aft_end_mm: 1924, length_ratio: 1.75, liner: white_metal, slope_mrad: 0}
-  intermediate: {x_mm: 7284, offset_mm: 1.1, length_mm: 500}  # length assumed
-  main_1: {x_mm: 13918, group: engine}
-  main_2: {x_mm: 14673, group: engine}
-  main_3: {x_mm: 15523, group: engine}
-  main_4: {x_mm: 16373, group: engine}
-  main_5: {x_mm: 17223, group: engine}
-  main_6: {x_mm: 18073, group: engine}
-
-groups:
-  engine: {offset_mm: 0, tilt_mrad: 0.25}
+  stern: {length_ratio: 1.75}
 
 # Thrust and torque are the line's. x is the shaft's, so the bedplate starts at 13.6 m.
 foundation:
@@ -60,20 +34,6 @@ foundation:
     tensioner_area_mm2: 2900
   stoppers: {end_kN: 900}
   pouring: {temperature_C: 20}
-
-conditions:
-  cold: {}
-  hot:
-    rise_mm: {engine: 0.25}  # thermal growth, assumed
-  laden:
-    based_on: hot
-    rise_mm:  # hull deflection, assumed; adds to the rise of `hot`
-      {intermediate: 0.343, main_1: 0.390, main_2: 0.340, main_3: 0.272, main_4: 0.193, main_5: 0.103}
-  ahead: {based_on: laden, speed_rpm: 110, thrust_fraction: 1, thrust_offset_pct: {up: 4}}
-  turn_port: {based_on: laden, speed_rpm: 110, thrust_fraction: 1, thrust_offset_pct: {starboard: -4}}
-  turn_starboard: {based_on: laden, speed_rpm: 110, thrust_fraction: 1, thrust_offset_pct: {starboard: 4}}
-  # 70 % speed astern, assumed
-  astern: {based_on: laden, speed_rpm: -77, thrust_fraction: -0.49, thrust_offset_pct: {up: 4}}
 
 criteria:
   - {check: minimum_load, conditions: [cold, hot, laden]}
@@ -108,10 +68,8 @@ criteria:
   - {check: sliding}
 
 variables:
-  bearings.intermediate.offset_mm: {min: -2, max: 3}
-  groups.engine.offset_mm: {min: -8, max: 3}
-  groups.engine.tilt_mrad: {min: -1.2, max: 0.6}
-  bearings.stern.slope_mrad: {min: 0, max: 1.2}
+  bearings.stern.length_ratio: null
+  bearings.stern.liner: null
   foundation.bolts.pitch_mm: {min: 280, max: 330, step: 5}
   foundation.bolts.preload_kN: {min: 180, max: 380, step: 10}
   foundation.chocks.length_mm: {min: 440, max: 600, step: 10}
@@ -120,5 +78,7 @@ variables:
 # The best margin first, and then the least resin.
 objectives: [margin, foundation.resin_volume_l]
 
-sweep: {method: sobol, designs: 16384, seed: 1}
-search: {trials: 40, seed: 1}
+sweep: {designs: 16384}
+search: {trials: 40}
+flanges: null
+yard: null

@@ -10,7 +10,7 @@ from openpyxl import load_workbook
 from shaftline.workflow.reading.examples import examples
 from shaftline.workflow.reading.schema import study_schema
 from shaftline.workflow.reading.study_file import load_study
-from support import STUDIES, json_of, shipped
+from support import STUDIES, changed, json_of, shipped
 
 pytestmark = pytest.mark.filterwarnings("error::shaftline.core.errors.InputWarning")
 
@@ -21,6 +21,13 @@ def validator():
     return Draft202012Validator(study_schema())
 
 
+def as_run(study):
+    """With the three keys that `init` writes out."""
+    given = study.search.model_dump(exclude_unset=True) if study.search else {}
+    search = {"margin_tie": 0.01, "window_mm": 0.1} | given
+    return changed(study, model=study.model or "film", search=search)
+
+
 @pytest.mark.parametrize("name", examples())
 def test_each_example_starts_a_folder_with_the_same_study(cli, tmp_path, validator, name):
     original = load_study(examples()[name])
@@ -28,14 +35,15 @@ def test_each_example_starts_a_folder_with_the_same_study(cli, tmp_path, validat
     for folder, options in forms.items():
         assert cli("init", tmp_path / folder, "--example", name, *options).returncode == 0
         started = load_study(tmp_path / folder / "study.yaml")
-        assert started == original
+        assert started == as_run(original)
+        assert "extends" not in (tmp_path / folder / "study.yaml").read_text()
         validator.validate(yaml.safe_load((tmp_path / folder / "study.yaml").read_bytes()))
 
 
 def test_the_default_is_solin_with_its_schema_beside_it(cli, tmp_path):
     files = json_of(cli("init", tmp_path, "--json"))["files"]
     assert sorted(files) == sorted(map(str, tmp_path.iterdir()))
-    assert load_study(tmp_path / "study.yaml") == shipped("solin/study.yaml")
+    assert load_study(tmp_path / "study.yaml") == as_run(shipped("solin/study.yaml"))
     first = (tmp_path / "study.yaml").read_text().partition("\n")[0]
     schema = tmp_path / first.removeprefix("# yaml-language-server: $schema=")
     assert json.loads(schema.read_text()) == json_of(cli("schema"))

@@ -3,6 +3,7 @@ definition of a unit (1 in = 25.4 mm)."""
 
 import datetime
 import zipfile
+from pathlib import Path
 from typing import ClassVar
 
 import pytest
@@ -99,6 +100,15 @@ SAME = {
     "notes": noted(PLAIN, '"total, as drawn\non sheet 2"'),
     "notes on the bore": noted(PLAIN, "reamed", title="Bore finish"),
     "row numbers": "".join(f"{n or 'ID'},{line}\n" for n, line in enumerate(PLAIN.splitlines())),
+    "German": "Länge [mm];Außendurchmesser [mm];Innen-Ø in mm;Umgebung\n"
+    + EUROPEAN.partition("\n")[2].replace("air", "Luft").replace("oil", "Öl"),
+    "joined words": "SegmentLengthmm,AftOD_mm,ShaftBore(mm),Medium\n" + BODY,
+    "symbols beneath": "Length,Outer diameter,Bore,Medium\nl1,d1,d2,\nmm,mm,mm,\n" + BODY,
+    "a caption above": "Geometry,,,Other\nL [mm],OD [mm],ID [mm],Medium\n" + BODY,
+    "outer and inner": "Length [mm],Diameter [mm],,Medium\n,outer,inner,\n" + BODY,
+    "numbered columns": PLAIN.replace("medium\n", "medium\n1,2,3,4\n"),
+    "a new page": PLAIN.replace("744", f"\nPage 2\n{','.join(HEADER)}\n744"),
+    "an item's position": noted(PLAIN, "aft", title="Position"),
     "total in the first column": PLAIN + "Total,1819,170,\n",
     "total beside the sum": PLAIN + "6603.5,,,Gesamt\n",
     "total in another language": PLAIN + "6603.5,1819,170,Kokku\n",
@@ -160,7 +170,7 @@ REFUSED = {
     r"'fore diamter' is not understood.*'Fore diameter \[mm\]'": noted(PLAIN, 9, "fore diamter"),
     r"'Bore \[kN\]' is not understood": PLAIN.replace("bore_mm", "Bore [kN]"),
     r"'lenght_mm' is not understood; did you mean 'Length": PLAIN.replace("length", "lenght"),
-    r"'Umgebung' is not understood; did you mean 'Medium'": PLAIN.replace("medium", "Umgebung"),
+    r"'Milieu' is not understood; did you mean 'Medium'": PLAIN.replace("medium", "Milieu"),
     r"'length_mm \[m\]' is not understood": PLAIN.replace("medium\n", "medium\nm,mm,mm,\n"),
     r"'length_mm' and 'Length \[in\]' both give": noted(PLAIN, 9, "Length [in]"),
     r"a column is missing; add 'Aft diameter \[mm\]'": "length_mm,medium\n1,air",
@@ -169,6 +179,13 @@ REFUSED = {
     r"line 4: length_mm: it cannot be -744; make it greater than 0": PLAIN.replace("744", "-744"),
     r"line 5: aft_diameter_mm: the cell is empty": PLAIN.replace("469", ""),
     r"line 5: medium: it cannot be 'oill'; did you mean 'oil'": PLAIN.replace("oil", "oill"),
+    r"'Right diamter \[mm\]' is not understood; did you mean 'Fore": (
+        "L [mm],Right diamter [mm],Left diamter [mm]\n1,2,3"
+    ),
+    r"line 2: Right ID \[mm\]: it is 10.0 at one end and 20.0 at the other": (
+        "L [mm],D [mm],Left ID [mm],Right ID [mm]\n100,50,10,20"
+    ),
+    r"'Sleeve Bore \[mm\]' is not understood": "L,D,Sleeve\n,,Bore\nmm,mm,mm\n100,50,50",
     r"line 1: there are no rows": ",".join(HEADER),
     r"no header is found": BODY,
     r"not a text file": "\x89PNG\x00\x01 and so on",
@@ -191,6 +208,15 @@ def test_refusals_name_the_place_and_the_cause(saved, message):
     [
         (noted(PLAIN, 60, "Bohrung [mm]"), r"numbers in column 'Bohrung \[mm\]' are not"),
         (PLAIN + "7000,,,Total\n", "line 6: this total is not the sum"),
+        (
+            noted(PLAIN, 9, "Wichte [kg/m3]"),
+            r"defaults are used: density = none, sleeve density = 88",
+        ),
+        (PLAIN.replace("744", "Tube, aft part\n744"), "line 4: 'Tube' is taken for a subheading"),
+        (PLAIN + "Disc,Mass [kg],Inertia\n1,900,4\n", "line 6: another table starts here"),
+        (PLAIN + "\nDiscs\nAt,Size\n300,1800\n", "line 7: another table starts here"),
+        (PLAIN + f"\nSpare shaft\n{PLAIN}", "line 9: another table starts here"),
+        (PLAIN + "\nL [mm],D [mm],ID [mm],Medium,E [GPa]\n9,9,1,air,9", "line 7: another table"),
         (PLAIN.replace("744", "Stern tube\n744"), "line 4: 'Stern tube' is taken for a subheading"),
     ],
 )
@@ -300,3 +326,92 @@ def test_workbooks_that_are_damaged_or_too_large(workbook):
         archive.writestr("xl/filler.xml", bytes(50_000_000))
     with pytest.raises(InputError, match="unpacked it is larger than the limit of 50 MB"):
         values(path)
+
+
+def rewritten(path, *edits):
+    """The workbook with pairs of (old, new) bytes replaced in all its parts."""
+    with zipfile.ZipFile(path) as old:
+        parts = {name: old.read(name) for name in old.namelist()}
+    with zipfile.ZipFile(path, "w") as new:
+        for name, data in parts.items():
+            for one, other in edits:
+                data = data.replace(one, other)
+            new.writestr(name, data)
+    return path
+
+
+STRICT = [
+    (b"schemas.openxmlformats.org/spreadsheetml/2006/", b"purl.oclc.org/ooxml/spreadsheetml/"),
+    (b"schemas.openxmlformats.org/officeDocument/2006/", b"purl.oclc.org/ooxml/officeDocument/"),
+]
+
+
+def test_strict_workbooks_and_odd_styles(workbook):
+    assert values(rewritten(workbook(), *STRICT)) == EXPECTED
+    assert values(rewritten(workbook(), (b"</fills>", b"<fill /></fills>"))) == EXPECTED
+    with pytest.raises(InputError, match="row 4: bore_mm: '#REF!' is not a number"):
+        values(rewritten(workbook(lambda book: book.active.cell(4, 3, "#REF!")), *STRICT))
+
+
+@pytest.mark.parametrize("suffix", ["xls", "ods"])
+def test_old_excel_and_open_document(suffix):
+    """The files hold ROWS, and on three more sheets a bore that is no plain number."""
+    path = Path(__file__).parent / "workbooks" / f"line.{suffix}"
+    assert values(f"{path}#Line") == EXPECTED
+    faults = {"Error": "4: .*'#DIV/0!' is not", "Merged": "5: .*merged", "Percentage": "4: .*85 %"}
+    for sheet, message in faults.items():
+        with pytest.raises(InputError, match=f"sheet '{sheet}', row {message}"):
+            values(f"{path}#{sheet}")
+
+
+def test_a_far_cell_is_refused_before_its_rectangle_is_filled(workbook):
+    with pytest.raises(InputError, match="limit of 2,000,000 cells"):
+        values(workbook(lambda book: book.active.cell(1_048_576, 16_384, 1)))
+    elsewhere = workbook(lambda book: book.create_sheet("Far").cell(1_048_576, 16_384, 1))
+    assert values(elsewhere) == EXPECTED
+
+
+def test_a_merged_caption_ends_where_its_cells_do(workbook):
+    rows = [
+        [None, None, "Sleeve"],
+        ["L [mm]", "D [mm]", "Thickness [mm]", "E [GPa]", "Density [kg/m3]"],
+        [100, 50, 5, 110, 7800],
+    ]
+    (segment,) = values(workbook(lambda book: book.active.merge_cells("C1:D1"), rows))
+    assert (segment.sleeve_youngs_modulus_MPa, segment.density_kg_m3) == (110_000, 7800)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (
+            "x [mm],L [mm],D [mm]\n0,600,9\n600,3300,9\n3600,2400,9",
+            "line 3: the next position says 3600 mm, the lengths 3900 mm",
+        ),
+        ("To [m],L [mm],D [mm]\n0.6,600,9\n3.6,3030,9", "line 3: its position says 3600 mm"),
+        ("From [mm],To [mm],D [mm]\n0,600,9\n650,900,9", "line 2: the next position says 650"),
+        ("x [mm],D [mm]\n0,200\n600,260", "line 3: this last segment has no end"),
+        ("x [mm],D [mm]\n500,200\n900,200", "may give where segments start or where they end"),
+        ("x [mm],D [mm]\n0,200\n600,260\n600,220\n900,", "line 3: .* runs from 600 to 600 mm"),
+        ("To [mm],D [mm]\n900,200\n600,260", "line 3: .* runs from 900 to 600 mm"),
+        ("To [mm],D [mm]\n900,200\n,260", r"line 3: To \[mm\]: the cell is empty"),
+        ("L [mm],D [mm]\n600,9\n0,9\n600,9", "line 3: .* make it greater than 0"),
+    ],
+)
+def test_positions_that_give_no_one_shaft(saved, text, message):
+    with pytest.raises(InputError, match=message):
+        values(saved(text))
+
+
+def test_positions_that_only_check(saved):
+    def lengths(text):
+        return [segment.length_mm for segment in values(saved(f"x [m];L [mm];D [mm]\n{text}"))]
+
+    assert lengths("0;;\n;600;9\n0.6;;\n;400;9\n1;;") == [600, 400]
+    assert lengths("0.3;600;9\n0.8;400;9") == [600, 400]
+    with pytest.warns(InputWarning, match="puts the shaft's aft end at 2000 mm"):
+        assert lengths("2;600;9\n2.6;400;9\n3;100;9") == [600, 400, 100]
+    with pytest.warns(InputWarning, match="says 600 mm, the lengths 604 mm"):
+        assert lengths("0;604;9\n0.60;400;9") == [604, 400]
+    with pytest.warns(InputWarning, match="it has gaps"):
+        assert lengths("0.1;600;9\n5;400;9\n;100;9") == [600, 400, 100]

@@ -1,6 +1,7 @@
 """The cells of a table, before anything is made of them."""
 
 import csv
+import datetime
 import io
 import re
 from collections.abc import Iterator
@@ -15,18 +16,20 @@ MAX_ROWS = 100_000
 MAX_COLUMNS = 256
 MAX_CELLS = 2_000_000
 
+NO_DATE_HERE = "it holds a date or time; format it as a number and type it again"
+
 _DELIMITERS = ";\t,|"
 
 
 @dataclass(frozen=True)
 class Unreadable:
-    """A cell of a workbook that holds neither a number nor text."""
+    """A cell of a workbook that holds no number, date or text."""
 
     why: str
     sums_column: bool = False
 
 
-Cell: TypeAlias = str | float | Unreadable
+Cell: TypeAlias = str | float | datetime.date | Unreadable
 """An empty cell is the empty string."""
 
 
@@ -36,9 +39,15 @@ class Line:
     cells: list[Cell]
     swallows_rows: bool = False
     """A stray quotation mark, such as a ditto mark, has made one cell of the rows that follow."""
+    span_ends: frozenset[int] = frozenset()
+    """The columns just past each run of merged cells."""
 
     def __getitem__(self, index: int) -> Cell:
         return self.cells[index] if index < len(self.cells) else ""
+
+    @property
+    def filled(self) -> list[Cell]:
+        return [cell for cell in self.cells if cell != ""]
 
 
 @dataclass(frozen=True)
@@ -58,7 +67,11 @@ def numbers_in(cell: Cell) -> list[float]:
     """Each number that a cell may be."""
     if isinstance(cell, str):
         return list(dict.fromkeys(numerals.interpretations(cell).values()))
-    return [] if isinstance(cell, Unreadable) else [cell]
+    return [cell] if isinstance(cell, float) else []
+
+
+def is_words(cell: Cell) -> bool:
+    return cell != "" and not numbers_in(cell)
 
 
 def delimited(text: Text, place: Place) -> Iterator[CellRange]:

@@ -1,17 +1,17 @@
 """The values in one column of a table."""
 
+import datetime
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 
-from shaftline.core.spelling import normalised
 from shaftline.workflow.reading import numerals
-from shaftline.workflow.reading.cells import Cell, Unreadable, numbers_in
+from shaftline.workflow.reading.cells import NO_DATE_HERE, Cell, Unreadable, numbers_in
 from shaftline.workflow.reading.faults import quoted
-from shaftline.workflow.reading.quantities import Quantity, converted
-from shaftline.workflow.reading.shapes import FieldType
+from shaftline.workflow.reading.forms import Field
+from shaftline.workflow.reading.quantities import converted
 
 _DASHES = ("-", "\u2013", "\u2014")
 _DIAMETER_SIGNS = "Øø⌀∅Φφϕ"
@@ -20,33 +20,37 @@ _WITH_UNIT = re.compile(r"(.*\d)\s*([^\d\s.,].{0,12})")
 
 @dataclass(frozen=True)
 class ColumnReader:
-    type_: FieldType
-    quantity: Quantity
+    field: Field
     factor: Decimal
     cells: Sequence[Cell]
     decimal_mark: str | None
     """As shown by the table's numbers that can be read in only one way."""
     delimiter: str
 
-    def value(self, cell: Cell) -> str | float | Unreadable | None:
+    def value(self, cell: Cell) -> object:
         """None for an empty cell. What is not understood stays text, for the model to refuse."""
+        type_ = self.field.type_
         if isinstance(cell, Unreadable):
             return cell
         if cell == "" or cell in _DASHES:
             return None
-        if isinstance(cell, float):
-            return converted(cell, self.factor) if self.type_.numeric else f"{cell:.15g}"
-        choices = (c for c in self.type_.literals if normalised(str(c)) == normalised(cell))
-        return next(choices, None) or (self._number(cell) if self.type_.numeric else cell)
+        if isinstance(cell, datetime.date):
+            return Unreadable(NO_DATE_HERE)
+        if isinstance(cell, float) and type_.numeric:
+            return converted(cell, self.factor)
+        text = f"{cell:.15g}" if isinstance(cell, float) else cell
+        if type_.item():
+            return [name.strip() for name in re.split(r"[,;]", text) if name.strip()]
+        return self.field.choice(text) or (self._number(text) if type_.numeric else text)
 
     def _number(self, cell: str) -> str | float | Unreadable:
         text, factor = cell.lstrip(_DIAMETER_SIGNS), self.factor
-        if (parts := _WITH_UNIT.fullmatch(text)) and (own := self.quantity.factor(parts[2])):
+        if (parts := _WITH_UNIT.fullmatch(text)) and (own := self.field.quantity.factor(parts[2])):
             text, factor = parts[1], own
         found = numerals.interpretations(text)
         if not found:
             wrong = Unreadable(f"{quoted(cell)} is not a number; give one")
-            return cell if self.type_.allows(str) else wrong
+            return cell if self.field.type_.allows(str) else wrong
         mark = self._mark(text) if len(set(found.values())) > 1 else next(iter(found))
         return converted(found[mark], factor) if mark else Unreadable(numerals.ambiguity(text))
 

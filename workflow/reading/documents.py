@@ -8,6 +8,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
+from pathlib import Path
 from typing import Any
 
 import yaml
@@ -18,6 +19,7 @@ MAX_DEPTH = 30
 MAX_VALUES = 500_000
 
 _TOO_DEEP = f"it is nested deeper than the limit of {MAX_DEPTH} levels; check the brackets"
+_NULLS = ("", "~", "null", "Null", "NULL")
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _STANDARD_TAG = re.compile(r"!|tag:yaml.org,2002:(str|int|float|bool|null|map|seq)")
 _ODD_SPACE = re.compile(r"(^ *|:)[\xa0\u3000]")
@@ -32,13 +34,24 @@ class Node:
     """The value of a key carries the key's line."""
 
     value: "str | list[Node] | dict[str, Node]"
-    line: int
+    place: Place
     bare: bool = False
     """Text without quotes, which may be a number or null."""
     size: int = 1
     """How many values it holds, with aliases written out."""
     depth: int = 0
     span: tuple[int, int] = (0, 0)
+    table: "Node | None" = None
+    """The name of a table in an extended study, over whose rows this mapping is laid."""
+
+    @property
+    def is_null(self) -> bool:
+        return self.bare and self.value in _NULLS
+
+    @property
+    def path(self) -> Path:
+        """The file that it names, from the folder of the file in which it stands."""
+        return Path(self.place.file).parent / str(self.value).strip().replace("\\", "/")
 
 
 def parse(text: str, place: Place) -> tuple[Node, list[Fault]]:
@@ -50,16 +63,16 @@ def parse(text: str, place: Place) -> tuple[Node, list[Fault]]:
         raise _syntax_error(error, text, place) from None
 
 
-def texts(entries: dict[str, Node], file: Place) -> Iterator[tuple[Place, str]]:
+def texts(entries: dict[str, Node]) -> Iterator[tuple[Place, str]]:
     """Every key and value, with its place."""
-    waiting = [Node(entries, 0)]
+    waiting = [Node(entries, Place(""))]
     for node in waiting:
         if isinstance(node.value, str):
-            yield file.at(node.line), node.value
+            yield node.place, node.value
         elif isinstance(node.value, list):
             waiting += node.value
         else:
-            yield from ((file.at(entry.line), key) for key, entry in node.value.items())
+            yield from ((entry.place, key) for key, entry in node.value.items())
             waiting += node.value.values()
 
 
@@ -73,10 +86,10 @@ class _Composer:
 
     def document(self) -> Node:
         roots = [self.node(e, 0) for e in self.events if isinstance(e, yaml.NodeEvent)]
-        first, *others = [root for root in roots if root.value != ""] or [Node("", 0)]
+        first, *others = [root for root in roots if root.value != ""] or [Node("", self.place)]
         if others:
             message = "a second document starts here; a file holds one study, so remove the `---`"
-            raise refusal(self.place.at(others[0].line), message)
+            raise refusal(others[0].place, message)
         return first
 
     def node(self, event: Any, depth: int, *, counted: bool = True) -> Node:
@@ -95,7 +108,7 @@ class _Composer:
         if isinstance(event, yaml.ScalarEvent):
             bare = not event.style and not str(event.tag).endswith("str")
             span = (event.start_mark.index, event.end_mark.index)  # type: ignore[union-attr]
-            node = Node(event.value, line, bare, span=span)
+            node = Node(event.value, self.place.at(line), bare, span=span)
         else:
             node = self.collection(event, depth, line)
         if event.anchor:
@@ -110,7 +123,7 @@ class _Composer:
             children.append(self.node(event, depth + 1, counted=not is_key))
         value = self.entries(children) if mapping else self.items(children)
         below = max((child.depth + 1 for child in children), default=0)
-        return Node(value, line, size=self.count - before + 1, depth=below)
+        return Node(value, self.place.at(line), size=self.count - before + 1, depth=below)
 
     def check_limits(self, added: int, depth: int, line: int) -> None:
         self.count += added
@@ -132,14 +145,14 @@ class _Composer:
             elif last and value.value == "" and _split_at_comma(last, key):
                 last.value, last.span = f"{last.value},{name}", key.span
             elif key.bare and _is_mistyped(name, value):
-                raise refusal(self.place.at(key.line), _TYPE_PLAINLY)
+                raise refusal(key.place, _TYPE_PLAINLY)
             elif name == "<<" and key.bare:
                 entries |= {k: v for k, v in self.merged(value).items() if k not in entries}
             elif name in own:
-                first = f"{quoted(name)} is given twice, first on line {own[name].line}"
+                first = f"{quoted(name)} is given twice, first on line {own[name].place.line}"
                 self.fault(key, f"{first}; remove or rename one")
             else:
-                last = Node(value.value, key.line, value.bare, span=value.span)
+                last = Node(value.value, key.place, value.bare, span=value.span)
                 entries[name] = own[name] = last
         return entries
 
@@ -162,13 +175,13 @@ class _Composer:
             if _split_at_comma(one, other) and "." not in f"{one.value}{other.value}":
                 mend = "write a decimal point, or put a space after the comma"
                 self.fault(one, f"'{one.value},{other.value}' may be one number or two; {mend}")
-                items[-1] = Node(f"{one.value}.{other.value}", one.line, bare=True)
+                items[-1] = Node(f"{one.value}.{other.value}", one.place, bare=True)
             else:
                 items.append(other)
         return items
 
     def fault(self, node: Node, message: str) -> None:
-        add_fault(self.faults, Fault(self.place.at(node.line), message))
+        add_fault(self.faults, Fault(node.place, message))
 
 
 def _is_mistyped(key: str, value: Node) -> bool:

@@ -31,7 +31,7 @@ def example(name: str) -> Path:
 
 def is_study(path: Path) -> bool:
     text = path.read_text(encoding="utf-8") if path.suffix == ".yaml" else ""
-    return re.search(r"^(shaft|foundation):", text, re.MULTILINE) is not None
+    return re.search(r"^(shaft|foundation|extends):", text, re.MULTILINE) is not None
 
 
 def description(study: Path) -> str:

@@ -1,45 +1,19 @@
-"""Which column of a table gives which key, and in what unit."""
+"""Finding a table in a range of cells: its header, of one row or several, and where it ends."""
 
-import re
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from decimal import Decimal
-from functools import cache
+from itertools import combinations
 
 from shaftline.core.sections.fields import Section
-from shaftline.core.spelling import nearest, normalised, words
-from shaftline.workflow.reading.cells import MAX_COLUMNS, CellRange, Line, numbers_in
-from shaftline.workflow.reading.faults import Fault, quoted
-from shaftline.workflow.reading.quantities import Quantity, quantity
-from shaftline.workflow.reading.shapes import FieldType, fields_of, required_keys
+from shaftline.workflow.reading.cells import MAX_COLUMNS, CellRange, Line, is_words, numbers_in
+from shaftline.workflow.reading.faults import Fault
+from shaftline.workflow.reading.forms import NOTE, Form, Match, Rank, unit_in
+from shaftline.workflow.reading.quantities import is_unit
+from shaftline.workflow.reading.vocabulary import Parts, known_words, vocabulary
 
 MAX_TITLE_LINES = 100
-
-_SYNONYMS = {
-    "length_mm": ("l", "segment length", "element length"),
-    "aft_diameter_mm": ("diameter", "outer diameter", "aft outer diameter", "od", "aft od", "d"),
-    "fore_diameter_mm": ("fore outer diameter", "outer diameter fore", "fore od"),
-    "bore_mm": ("bore diameter", "inner diameter", "id", "di"),
-    "medium": ("environment", "surroundings"),
-    "line_load_kN_m": ("distributed load",),
-    "youngs_modulus_MPa": ("e", "e modulus", "elastic modulus", "modulus of elasticity"),
-    "shear_modulus_MPa": ("g", "g modulus"),
-    "tensile_strength_MPa": ("uts", "rm"),
-    "x_mm": ("position", "x position"),
-    "count": ("bolts", "number of bolts", "no of bolts", "quantity", "qty", "pcs"),
-}
-_SAME_WORDS = {
-    **dict.fromkeys(("dia", "diam"), "diameter"),
-    **dict.fromkeys(("fwd", "forward", "front"), "fore"),
-    **dict.fromkeys(("inside", "internal"), "inner"),
-    **dict.fromkeys(("outside", "external"), "outer"),
-    "after": "aft",
-    "rear": "aft",
-    "len": "length",
-}
-_NOTE = re.compile(r"(note|remark|comment|description|drawing|item|part|pos|ref|date|time)s?")
-_NUMBER_OF = ("no", "nr")  # of the row, or of its bolts
-_BRACKETS = re.compile(r"[(\[].*")
+MAX_HEADER_ROWS = 4
 
 
 @dataclass(frozen=True)
@@ -48,179 +22,206 @@ class Column:
     title: str
     key: str
     factor: Decimal | None
-    """To the key's own unit; None if the header lacks the unit that the key needs."""
-
-
-@dataclass(frozen=True)
-class _Field:
-    key: str
-    type_: FieldType
-    quantity: Quantity
-    names: tuple[str, ...]
-    """Without spaces, its own first."""
-
-    @property
-    def title(self) -> str:
-        unit = f" [{self.quantity.unit}]" if self.quantity.unit else ""
-        return f"{self.quantity.name.capitalize()}{unit}"
-
-    def column(self, index: int, title: str, letters: str) -> Column | None:
-        for name in self.names:
-            if not letters.startswith(name):
-                continue
-            unit = letters.removeprefix(name)
-            if not unit and self.quantity.unit is None:
-                return Column(index, title, self.key, Decimal(1))
-            # A bare `ID` or `D` is as likely a label as a size.
-            if not unit and (len(name) > 2 or name == self.names[0]):
-                return Column(index, title, self.key, None)
-            factor = self.quantity.factor(unit) or self.quantity.factor(unit.removeprefix("in"))
-            if factor:
-                return Column(index, title, self.key, factor)
-        return None
-
-    def resembles(self, title: str) -> bool:
-        parts = _words(_BRACKETS.sub("", title))
-        starts = ["".join(parts[:count]) for count in range(1, len(parts) + 1)]
-        names = [name for name in self.names if len(name) > 2 or name == self.names[0]]
-        return any(nearest(start, names, cutoff=0.75) for start in starts)
+    end: Parts
+    rank: Rank
 
 
 @dataclass(frozen=True)
 class Header:
     source: CellRange
-    kind: type[Section]
-    line: Line
+    form: Form[Section]
+    lines: list[Line]
+    stacks: list[list[str]]
+    """What stands above each column, from the top down."""
     columns: list[Column]
+    notes: frozenset[int]
+    """The columns that the user has called notes."""
     body: list[Line]
+    next_table: Line | None = None
 
     @property
     def missing(self) -> list[str]:
-        given = {column.key for column in self.columns}
-        return [key for key in required_keys(self.kind) if key not in given]
+        return self.form.missing([column.key for column in self.columns])
+
+    @property
+    def keys(self) -> int:
+        return len({column.key for column in self.columns})
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether each key that is needed has a column of its own, plainly named. A list of
+        bearings with their positions and diameters is then no rival to it."""
+        plain = {column.key for column in self.columns if column.rank <= Rank.PLAIN}
+        return plain >= set(self.form.required)
+
+    def title(self, index: int) -> str:
+        return _title(self.stacks[index]) if index < len(self.stacks) else ""
 
     def fault(self, message: str, line: Line | None = None) -> Fault:
-        return Fault(self.source.place.at((line or self.line).number), message)
+        return Fault(self.source.place.at((line or self.lines[0]).number), message)
+
+    def repeats(self, line: Line) -> bool:
+        """As on each page of a listing."""
+        return any(line.cells == own.cells for own in self.lines)
 
 
-def title_of(kind: type[Section], key: str) -> str:
-    """A header that is read as this key: `Aft diameter [mm]`."""
-    return _fields(kind)[key].title
+def find_header(source: CellRange, form: Form[Section]) -> Header | None:
+    """Of the first whole table; or of a later one that has both more keys and more rows, as under
+    a summary. If none is whole, the header that comes nearest."""
+    found = list(_headers(source, form))
+    if not (whole := [header for header in found if not header.missing]):
+        return max(map(_with_body, found), key=_merit, default=None)
+    with_lengths = [h for h in whole if {c.key for c in h.columns} >= set(form.required)]
+    whole = with_lengths or whole
+    best = first = _with_body(whole[0])
+    for header in whole[1:]:
+        if header.keys > best.keys and len((later := _with_body(header)).body) > len(best.body):
+            best = later
+    if best is not first and len(first.body) > 1:
+        first.fault(f"this table is not read, but the one at {best.lines[0].number}").warn()
+    return best
 
 
-def find_header(source: CellRange, kind: type[Section]) -> Header | None:
-    """The line that names the most keys, together with a line of units if one follows it."""
-    top = source.lines[:MAX_TITLE_LINES]
-    counts = [len({column.key for column in _columns(line, kind)}) for line in top]
-    if not any(counts):
-        return None
-    first, *body = source.lines[counts.index(max(counts)) :]
-    line = first
-    if body and _gives_units(body[0], _columns(first, kind)):
-        line = _with_units(first, body.pop(0), _columns(first, kind))
-    unrepeated = [each for each in body if each.cells != first.cells]
-    return Header(source, kind, line, _columns(line, kind), unrepeated)
+def _headers(source: CellRange, form: Form[Section]) -> Iterator[Header]:
+    """The best reading of each run of lines that hold words."""
+    run: list[Line] = []
+    found: list[Header] = []
+    for line in source.lines[:MAX_TITLE_LINES]:
+        numeric = any(map(numbers_in, line.cells[:MAX_COLUMNS]))
+        run = [line] if numeric else [*run, line]
+        above = [each for each in run[:-1] if not _is_title(each)][1 - MAX_HEADER_ROWS :]
+        readings = [_header(source, form, [*above[n:], line]) for n in range(len(above) + 1)]
+        header = next((each for each in readings if not each.missing), readings[0])
+        if found and _gives_units(line, found[-1]):
+            found[-1] = _header(source, form, [*found[-1].lines, line])
+        elif header.columns and (not found or _merit(header) > _merit(found[-1])):
+            found.append(header)
+        if numeric and not (found and found[-1].lines[-1] is line):
+            yield from found[-1:]
+            run, found = [], []
+    yield from found[-1:]
 
 
-def header_faults(header: Header, rows: Sequence[Line]) -> Iterator[Fault]:
-    """Also warns of columns of numbers that are left unread."""
-    fields = _fields(header.kind)
-    taken: dict[str, Column] = {}
-    for column in header.columns:
-        if (other := taken.setdefault(column.key, column)) is not column:
-            both = f"columns {quoted(other.title)} and {quoted(column.title)} both give"
-            yield header.fault(f"{both} {column.key}; keep one")
-        elif column.factor is None:
-            mend = f"name it, as in '{fields[column.key].title}'"
-            yield header.fault(f"column {quoted(column.title)} has no unit; {mend}")
-    free = {key: field for key, field in fields.items() if key not in taken}
-    used, unread = {column.index for column in header.columns}, []
-    for index in range(min(MAX_COLUMNS, max(len(line.cells) for line in [header.line, *rows]))):
-        cells = [] if index in used else [row[index] for row in rows if row[index] != ""]
-        title = str(header.line[index])
-        numbers_rows = normalised(title) in _NUMBER_OF and "count" not in free
-        if not cells or numbers_rows or _NOTE.fullmatch(normalised(title)):
-            continue
-        numbers = [found[0] for cell in cells if (found := numbers_in(cell))]
-        name = quoted(title) if title else str(index + 1)
-        if meant := _meant(title, [str(cell) for cell in cells], free):
-            yield header.fault(f"column {name} is not understood; {_mend(free.pop(meant.key))}")
-        elif len(numbers) > len(cells) / 2 and not _counts_rows(numbers):
-            unread.append(name)
-    if unread:
-        known = ", ".join(field.quantity.name for field in fields.values())
-        mend = f"call a mere note 'Note'; the columns known are {known}"
-        header.fault(f"the numbers in column {' and '.join(unread)} are not read; {mend}").warn()
-    for key in header.missing:
-        if key in free:
-            yield header.fault(f"a column is missing; add '{fields[key].title}'")
+def _merit(header: Header) -> tuple[bool, int, int]:
+    with_units = {column.key for column in header.columns if column.factor}
+    return not header.missing, header.keys, len(with_units)
 
 
-@cache
-def _fields(kind: type[Section]) -> dict[str, _Field]:
-    synonyms: Mapping[str, Sequence[str]] = _SYNONYMS | getattr(kind, "synonyms", {})
-    fields = {}
-    for key, type_ in fields_of(kind).items():
-        measure = quantity(key)
-        names = [_words(name) for name in (measure.name, *synonyms.get(key, ()))]
-        turned = [[*rest, first] for first, *rest in names]
-        fields[key] = _Field(
-            key, type_, measure, tuple(dict.fromkeys(map("".join, names + turned)))
-        )
-    return fields
+def _is_title(line: Line) -> bool:
+    """A comment, or words by themselves in the first column."""
+    return str(line[0]).startswith("# ") or not any(line.cells[1:])
 
 
-def _words(title: str) -> list[str]:
-    return [_SAME_WORDS.get(word, word) for word in words(title)]
+def _gives_units(line: Line, header: Header) -> bool:
+    cells = [str(line[column.index]) for column in header.columns]
+    is_next = header.source.lines[header.source.lines.index(header.lines[-1]) + 1] is line
+    return is_next and any(map(is_unit, cells)) and not any(map(numbers_in, cells))
 
 
-def _columns(line: Line, kind: type[Section]) -> list[Column]:
-    """A key's own name counts before another key's synonym."""
-    columns, fields = [], _fields(kind)
-    for index, cell in enumerate(line.cells[:MAX_COLUMNS]):
-        if isinstance(cell, str) and any(map(str.isalpha, cell)):
-            letters = "".join(_words(cell))
-            found = [c for field in fields.values() if (c := field.column(index, cell, letters))]
-            own = [c for c in found if letters.startswith(fields[c.key].names[0])]
-            columns += (own or found)[:1]
-    return columns
-
-
-def _gives_units(line: Line, columns: list[Column]) -> bool:
-    cells = [(str(line[column.index]), quantity(column.key)) for column in columns]
-    has_unit = any(measure.factor(cell) for cell, measure in cells)
-    return has_unit and not any(numbers_in(cell) for cell, _ in cells)
-
-
-def _with_units(names: Line, units: Line, columns: list[Column]) -> Line:
-    """A name that needs no unit, or already has this one, stays as it is."""
-    stated = {column: quantity(column.key).factor(str(units[column.index])) for column in columns}
-    complete = {c.index for c, factor in stated.items() if c.factor and factor in (None, c.factor)}
-    titles = [
-        name if index in complete or units[index] in ("", name) else f"{name} [{units[index]}]"
-        for index, name in enumerate(names.cells)
+def _header(source: CellRange, form: Form[Section], lines: list[Line]) -> Header:
+    stacks = _stacks(lines)
+    matches = {i: m for i, stack in enumerate(stacks) if (m := _match(form, stack))}
+    first = {
+        m.key: min(o.rank for o in matches.values() if o.key == m.key) for m in matches.values()
+    }
+    columns = [
+        Column(index, _title(stacks[index]), match.key, match.factor, match.end, match.rank)
+        for index, match in matches.items()
+        if match.key != NOTE and match.rank == first[match.key]
     ]
-    return Line(names.number, titles)
+    notes = frozenset(index for index, match in matches.items() if match.key == NOTE)
+    return Header(source, form, lines, stacks, columns, notes, [])
 
 
-def _meant(title: str, cells: list[str], free: Mapping[str, _Field]) -> _Field | None:
-    """The key without a column that this one seems to be for, by its title or by its values."""
-    has_digits = any(cell.lstrip("+-.,")[:1].isdigit() for cell in cells)
-    alike = {}
-    for field in free.values():
-        choices = {normalised(value) for value in field.type_.literals if isinstance(value, str)}
-        if choices and all(normalised(cell) in choices for cell in cells):
-            return field
-        if field.resembles(title) and (has_digits or not field.type_.numeric):
-            alike[field.title] = field
-    return alike.get(nearest(title, alike, cutoff=0) or "")
+def _stacks(lines: Sequence[Line]) -> list[list[str]]:
+    """A caption spans the empty cells to its right, as far as words stand beneath them."""
+    stacks, left = [], [""] * len(lines)
+    for index in range(min(MAX_COLUMNS, max(len(line.cells) for line in lines))):
+        own = [cell if isinstance(cell := line[index], str) else "" for line in lines]
+        cells = own.copy()
+        for row, line in enumerate(lines):
+            spanned = any(own[row:]) and not any(own[:row]) and index not in line.span_ends
+            shares_unit = is_unit(left[row]) and cells[:row] != own[:row]
+            if not own[row] and any(own) and (spanned or shares_unit):
+                cells[row] = left[row]
+        stacks.append(list(dict.fromkeys(c for c in cells if c.strip("-[]() "))))
+        left = cells
+    return stacks
 
 
-def _mend(field: _Field) -> str:
-    others = [unit for unit in field.quantity.factors if unit != field.quantity.unit][:5]
-    units = f" (or in {', '.join(others)})" if others else ""
-    return f"did you mean '{field.title}'{units}? If it is only a note, call it 'Note'"
+def _title(stack: Sequence[str]) -> str:
+    cells = (
+        f"[{cell.strip('[]()')}]" if n and is_unit(cell) else cell for n, cell in enumerate(stack)
+    )
+    return " ".join(" ".join(cells).split())
 
 
-def _counts_rows(numbers: list[float]) -> bool:
-    return numbers[0] <= 1 and numbers == [numbers[0] + step for step in range(len(numbers))]
+def _match(form: Form[Section], stack: list[str]) -> Match | None:
+    """By all the cells above a column, or else without a caption or a row of symbols."""
+    if len(stack) < 2:
+        return form.match(stack[0]) if stack else None
+    units = [cell for cell in stack if is_unit(cell)]
+    names = [cell for cell in stack if cell not in units]
+    foreign = vocabulary().other_parts - form.subject
+    for size in range(len(names), 0, -1):
+        for kept in reversed(list(combinations(names, size))):
+            dropped = [cell for cell in names if cell not in kept]
+            if any(len(cell.split()) == 1 and known_words(cell) & foreign for cell in dropped):
+                continue
+            stated = [*units, *filter(None, map(unit_in, dropped))]
+            if match := _with_unit(form, " ".join(kept), stated):
+                mapped = match.rank == Rank.MAPPED
+                return replace(match, rank=Rank.PARTIAL) if dropped and not mapped else match
+    return None
+
+
+def _with_unit(form: Form[Section], name: str, units: Sequence[str]) -> Match | None:
+    """The name may have its unit already, but not another one."""
+    alone = form.match(name)
+    if not units:
+        return alone
+    if alone is None or alone.factor is None or (alone.rank == Rank.MAPPED and not unit_in(name)):
+        return form.match(f"{name} [{units[0]}]")
+    if alone.key == NOTE:
+        return alone
+    factors = {form.fields[alone.key].quantity.factor(unit) for unit in units}
+    return alone if factors <= {None, alone.factor} else None
+
+
+def _with_body(header: Header) -> Header:
+    lines = header.source.lines
+    body = lines[lines.index(header.lines[-1]) + 1 :]
+    if body and _numbers_columns(body[0]):
+        body = body[1:]
+    for index, line in enumerate(body[1:-1], start=1):
+        if not header.repeats(line) and _opens_table(
+            header, body[index - 1], line, body[index + 1]
+        ):
+            while index > 1 and not any(map(numbers_in, body[index - 1].cells)):
+                index -= 1
+            return replace(header, body=body[:index], next_table=body[index])
+    return replace(header, body=body)
+
+
+def _numbers_columns(line: Line) -> bool:
+    """1, 2, 3, 4 beneath the titles, as in printed forms."""
+    numbers = [numbers_in(cell) for cell in line.filled]
+    return len(numbers) > 3 and numbers == [[n + 1] for n in range(len(numbers))]
+
+
+def _opens_table(header: Header, before: Line, line: Line, after: Line) -> bool:
+    """Several titles where numbers belong. A subheading that a comma has split, or a row of slips,
+    has neither units nor the names of quantities, and does not stand over each cell beneath it."""
+    sizes = [c for c in header.columns if header.form.fields[c.key].type_.numeric]
+    if any(numbers_in(line[column.index]) for column in sizes) or _is_title(line):
+        return False
+    titles = [str(cell) for cell in line.cells if is_words(cell) and not str(cell)[0].isdigit()]
+    if len(titles) < 2 or any(numbers_in(cell) for cell in line.cells[:1]):
+        return False
+    if any(is_unit(title) or unit_in(title) for title in titles):
+        return True
+    covers = all(line[index] != "" for index, cell in enumerate(after.cells[1:], 1) if cell != "")
+    set_apart = line.number > before.number + 1 or not any(map(numbers_in, before.cells))
+    quantities = sum(bool(known_words(title) - vocabulary().idle) for title in set(titles))
+    plain = set_apart or quantities > 1 or len(set(titles)) > 2
+    return covers and plain and any(map(numbers_in, after.cells))

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import lru_cache
 
 from shaftline.core.spelling import normalised
 
@@ -37,6 +38,7 @@ _SPELT_OUT = {
     **dict.fromkeys(("micron", "microns"), "um"),
     **dict.fromkeys(("degree", "degrees"), "deg"),
 }
+_UNITS = {normalised(unit) for family in _FAMILIES for unit in family}
 # Longest first, so that `line_load_kN_m` is not taken to be in metres.
 _ENDINGS = sorted(
     (
@@ -58,9 +60,8 @@ class Quantity:
     """What one of each other unit is in this one."""
 
     def factor(self, unit: str) -> Decimal | None:
-        letters = normalised(unit)
-        letters = _SPELT_OUT.get(letters, letters)
-        return next((f for known, f in self.factors.items() if normalised(known) == letters), None)
+        letters = _letters(unit)
+        return next((f for known, f in self.factors.items() if _letters(known) == letters), None)
 
 
 def quantity(key: str) -> Quantity:
@@ -69,6 +70,16 @@ def quantity(key: str) -> Quantity:
             factors = {other: Decimal(s) / Decimal(family[unit]) for other, s in family.items()}
             return Quantity(key.removesuffix(ending).replace("_", " "), unit, factors)
     return Quantity(key.replace("_", " "), None, {})
+
+
+def is_unit(text: str) -> bool:
+    return _letters(text) in _UNITS
+
+
+@lru_cache(maxsize=4096)
+def _letters(unit: str) -> str:
+    letters = normalised(unit)
+    return _SPELT_OUT.get(letters, letters)
 
 
 def converted(value: float, factor: Decimal) -> float:

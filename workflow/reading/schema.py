@@ -7,9 +7,15 @@ from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue
 from pydantic_core import core_schema
 
 from shaftline.core.study import Study
+from shaftline.workflow.reading.extending import EXTENDS
 from shaftline.workflow.reading.shapes import fields_of, required_keys
 
-_TABLE = {"type": "string", "description": "A CSV, TSV or XLSX file beside the study."}
+_TABLE = {"type": "string", "description": "A table, named from the study's folder."}
+_EXTENDS = {
+    "type": "string",
+    "description": "Another study file, named from this one's folder. This one's keys are laid "
+    "over it: mappings merge, lists replace, and `null` takes a key away.",
+}
 
 
 class _AsRead(GenerateJsonSchema):
@@ -32,6 +38,9 @@ class _AsRead(GenerateJsonSchema):
             if type_.row:
                 notes = {k: field.pop(k) for k in ("description", "default") if k in field}
                 result["properties"][key] = {"anyOf": [field, _TABLE], **notes}
+            elif type_.takes_table and "type" in field:
+                kinds = [field["type"]] if isinstance(field["type"], str) else field["type"]
+                field["type"] = [*kinds, "string"]
         if not required_keys(kind):
             result["type"] = ["object", "null"]  # `cold:` with nothing after it
         return result
@@ -55,6 +64,7 @@ class _AsRead(GenerateJsonSchema):
 
 def study_schema() -> dict[str, Any]:
     schema = Study.model_json_schema(schema_generator=_AsRead)
+    schema["properties"][EXTENDS] = _EXTENDS
     return {"$schema": _AsRead.schema_dialect, **schema, "title": "Shaftline study"}
 
 

@@ -51,6 +51,32 @@ class FieldType:
         return bool(self.sections or self.entries or self.item())
 
     @cached_property
+    def fits_cell(self) -> bool:
+        """A single value, or a list of names."""
+        item = self.item()
+        return not self.nested or (item is not None and item.kinds == (str,))
+
+    @cached_property
+    def is_matrix(self) -> bool:
+        rows = self.item()
+        entry = rows.item() if rows and get_origin(rows.kinds[0]) is list else None
+        return entry is not None and entry.numeric
+
+    @cached_property
+    def has_named_rows(self) -> bool:
+        """Whether a table with a column of names can stand for this mapping."""
+        entry = self.entries
+        if entry is None or len(entry.kinds) != 1:
+            return False
+        return entry.numeric or any(
+            f.numeric for k in entry.sections for f in fields_of(k).values()
+        )
+
+    @cached_property
+    def takes_table(self) -> bool:
+        return self.row is not None or self.has_named_rows or self.is_matrix
+
+    @cached_property
     def row(self) -> type[Section] | None:
         """If a table can stand for this list, the section that each of its rows gives: one of
         single values, with a size that it cannot do without."""

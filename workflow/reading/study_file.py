@@ -1,38 +1,47 @@
 """Loading a study, with every fault in it reported at once."""
 
 import re
+import warnings
 from collections.abc import Mapping
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from shaftline.core.errors import Keys, Problem
-from shaftline.core.sections.fields import Section
+from shaftline.core.sections.bearings import Bearing
+from shaftline.core.sections.fields import Section, unknown
+from shaftline.core.sections.hull import HullPoint
+from shaftline.core.sections.shaft import Load, Segment
+from shaftline.core.spelling import nearest
 from shaftline.core.study import Study
 from shaftline.core.validation.consistency import problems
 from shaftline.core.validation.plausibility import input_warnings
-from shaftline.workflow.reading import documents, workbooks
+from shaftline.workflow.reading import documents
 from shaftline.workflow.reading.documents import Node
-from shaftline.workflow.reading.faults import Fault, FileError, Place, refusal
-from shaftline.workflow.reading.sections import SectionReader, named_tables, table_path
+from shaftline.workflow.reading.extending import merged, study_files
+from shaftline.workflow.reading.faults import FileError
+from shaftline.workflow.reading.forms import NOTE, Form
+from shaftline.workflow.reading.sections import SectionReader, named_tables
 from shaftline.workflow.reading.tables import file_and_sheet
-from shaftline.workflow.reading.text import Text, decoded, read_bytes
 
-FORMAT = 1
-
-_NO_STUDY = "it is not a study, which is YAML that begins with `format: 1`; see `shaftline init`"
+_MISSPELT = 0.85
+_PLACED = ("bearings", "loads", "gears", "flanges")
 
 
 def load_study(path: str | Path) -> Study:
     """Raises an InputError that lists each fault with its file and line. What is only doubtful,
     such as a value that looks like the wrong unit, draws an InputWarning."""
-    reader = SectionReader(Path(path))
-    text, entries, faults = _read(reader.path)
-    reader.faults += faults
+    files = study_files(Path(path))
+    entries = merged(files)
+    reader = SectionReader(Path(path), _columns(entries), partial(_reach_mm, Path(path), entries))
+    reader.faults += [fault for file in files for fault in file.faults]
     study = reader.section(Study, entries, ())
     found = _problems_apart_from(reader.placeholders, study)
-    text.warn_of_code_page(documents.texts(entries, reader.file))
+    found += _unknown_columns(study)
+    for file in files:
+        file.text.warn_of_code_page(documents.texts(file.entries))
     # A wrong unit is often the cause of the faults, so it is told of in either case.
     for problem in input_warnings(study):
         reader.located(problem).warn()
@@ -42,36 +51,40 @@ def load_study(path: str | Path) -> Study:
 
 
 def referenced_files(path: str | Path) -> list[Path]:
-    """The study, then each table that it names. The study need not be valid."""
-    path = Path(path)
-    _, entries, _ = _read(path)
-    tables = (file_and_sheet(table_path(path, name))[0] for name in named_tables(Study, entries))
-    return list(dict.fromkeys([path, *tables]))
+    """The study, those that it extends, then each table. The study need not be valid."""
+    files = study_files(Path(path))
+    tables = (file_and_sheet(name.path)[0] for name in named_tables(Study, merged(files)))
+    return list(dict.fromkeys([*(file.path for file in files), *tables]))
 
 
-def _read(path: Path) -> tuple[Text, dict[str, Node], list[Fault]]:
-    data, place = read_bytes(path), Place(str(path))
-    if workbooks.is_workbook(data):
-        raise refusal(place, _NO_STUDY)
-    text = decoded(data, place)
-    root, faults = documents.parse(text.content, place)
-    if not isinstance(root.value, dict):
-        raise refusal(place, _NO_STUDY)
-    faults += _format_faults(root.value.get("format"), place)
-    return text, root.value | {"format": Node(str(FORMAT), 0, bare=True)}, faults
+def _columns(entries: dict[str, Node]) -> dict[str, str]:
+    """Needed before the study can be read, which then finds what is wrong with it."""
+    given = entries["columns"].value if "columns" in entries else {}
+    pairs = given.items() if isinstance(given, dict) else ()
+    return {title: node.value for title, node in pairs if isinstance(node.value, str)}
 
 
-def _format_faults(stated: Node | None, place: Place) -> list[Fault]:
-    """A newer format is refused outright: its keys would only draw misleading messages."""
-    text = str(stated.value).removesuffix(".0") if stated else ""
-    version = int(text) if text.isdecimal() and len(text) < 10 else 0
-    at = place.at(stated.line) if stated else place
-    if version > FORMAT:
-        newer = f"format: the study is in format {version}, and this Shaftline reads up to {FORMAT}"
-        raise refusal(at, f"{newer}; upgrade Shaftline")
-    wrong = "there is no such format" if stated else "it is missing"
-    fault = Fault(at, f"format: {wrong}; begin the study with `format: {FORMAT}`")
-    return [] if version == FORMAT else [fault]
+def _unknown_columns(study: Study) -> list[Problem]:
+    """Only misspellings: another key may be that of a table of readings."""
+    forms = [Form(Segment), Form(Bearing, named=True), Form(Load, named=True), Form(HullPoint)]
+    keys = [NOTE, *(key for form in forms for key in form.fields)]
+    return [
+        Problem(("columns", title), unknown("key", meant, keys))
+        for title, meant in study.columns.items()
+        if isinstance(meant, str)
+        and not any(form.match(meant) for form in forms)
+        and nearest(meant, keys, cutoff=_MISSPELT) not in (None, meant.lower())
+    ]
+
+
+def _reach_mm(path: Path, entries: dict[str, Node]) -> float:
+    """The foremost place at which the study puts something on the shaft."""
+    placed = {key: node for key, node in entries.items() if key in _PLACED}
+    with warnings.catch_warnings(action="ignore"):
+        study = SectionReader(path, _columns(entries)).section(Study, placed, ())
+    things = [thing for key in _PLACED for thing in getattr(study, key).values()]
+    places = (getattr(thing, key, None) for thing in things for key in ("x_mm", "aft_end_mm"))
+    return max((x for x in places if isinstance(x, float)), default=0.0)
 
 
 def _problems_apart_from(placeholders: Mapping[Keys, Any], study: Study) -> list[Problem]:

@@ -5,10 +5,11 @@ import re
 from collections.abc import Iterator
 
 from shaftline.core.spelling import words
-from shaftline.workflow.reading.cells import Cell, Line, Unreadable, numbers_in
+from shaftline.workflow.reading.cells import Line, Unreadable, is_words, numbers_in
 from shaftline.workflow.reading.faults import quoted
+from shaftline.workflow.reading.forms import NAME, POSITIONS
 from shaftline.workflow.reading.headers import Header
-from shaftline.workflow.reading.shapes import fields_of, required_keys
+from shaftline.workflow.reading.vocabulary import known_words
 
 _TOTAL = re.compile(
     r"(grand |sub ?)?(totals?|totale|totaal|totalt|sum|summe|summa|suma|somme|soma|gesamt|ukupno"
@@ -24,7 +25,9 @@ class _Sums:
     """Of each column so far; both the least and the greatest, since 1,250 may be either."""
 
     def __init__(self, header: Header) -> None:
-        self.sums = {column.index: (0.0, 0.0) for column in header.columns}
+        self.sums = {
+            column.index: (0.0, 0.0) for column in header.columns if column.key not in POSITIONS
+        }
 
     def add(self, line: Line) -> None:
         for index, (least, most) in self.sums.items():
@@ -40,17 +43,39 @@ class _Sums:
         ]
 
 
-def data_rows(header: Header) -> Iterator[Line]:
+def parts(header: Header) -> Iterator[list[Line]]:
+    """The body without repeats of the header, cut where one follows a title of its own: what comes
+    then may be more of the table, or another table. A new page's title is no such title."""
+    top = header.source.lines[: header.source.lines.index(header.lines[0])]
+    part: list[Line] = []
+    for line in header.body:
+        if not header.repeats(line):
+            part.append(line)
+            continue
+        titles = []
+        while part and not any(map(numbers_in, part[-1].cells)) and _is_remark(header, part[-1]):
+            titles.append(part.pop())
+        pages = (
+            any(t.cells == o.cells for o in top) or "page" in known_words(str(t.filled[0]))
+            for t in titles
+        )
+        if part and not all(pages):
+            yield part
+            part = []
+    yield part
+
+
+def data_rows(header: Header, body: list[Line]) -> Iterator[Line]:
     """Whatever is left out on less than plain evidence draws a warning."""
-    lines = [line for line in header.body if any(line[c.index] != "" for c in header.columns)]
-    while lines and _is_remark(header, lines[-1]):
+    lines = [line for line in body if any(line[c.index] != "" for c in header.columns)]
+    while lines and (_is_remark(header, lines[-1]) or _is_footnote(header, lines)):
         lines.pop()
     rows: list[Line] = []
     whole, since_total = _Sums(header), _Sums(header)
     for line in lines:
         if _is_remark(header, line):
             if not str(line[0]).startswith("#"):
-                header.fault(f"{quoted(_filled(line)[0])} is taken for a subheading", line).warn()
+                header.fault(f"{quoted(line.filled[0])} is taken for a subheading", line).warn()
         elif _is_labelled_total(header, line):
             matches = whole.matches(line) + since_total.matches(line)
             if matches and not any(matches):
@@ -63,30 +88,30 @@ def data_rows(header: Header) -> Iterator[Line]:
             yield line
 
 
-def _filled(line: Line) -> list[Cell]:
-    return [cell for cell in line.cells if cell != ""]
-
-
-def _is_words(cell: Cell) -> bool:
-    return cell != "" and not numbers_in(cell)
-
-
 def _is_remark(header: Header, line: Line) -> bool:
     """A comment, or words by themselves at the start of a table of several columns."""
-    first, *rest = _filled(line)
+    first, *rest = line.filled
     if not isinstance(first, str) or re.match(r"[-+.,]*\d", first):
         return False
     if first.startswith("# ") and first == line[0]:
         return True
     alone = not rest or (header.source.delimiter == "," and not any(map(numbers_in, rest)))
-    numeric = fields_of(header.kind)[header.columns[0].key].numeric
-    leads = first == line[header.columns[0].index] and len(header.columns) > 1
-    return alone and leads and numeric and not _has_choice(header, line)
+    leading = [c for c in header.columns if c.key not in POSITIONS][:1] + header.columns[:1]
+    fields = header.form.fields
+    leads = any(first == line[c.index] and fields[c.key].type_.numeric for c in leading)
+    return alone and leads and len(header.columns) > 1 and not _has_choice(header, line)
+
+
+def _is_footnote(header: Header, lines: list[Line]) -> bool:
+    """Words in the column of names could be a row left empty, unless they are set apart."""
+    set_apart = len(lines) > 1 and lines[-1].number > lines[-2].number + 1
+    no_digits = not any(str(cell)[:1].isdigit() or numbers_in(cell) for cell in lines[-1].cells)
+    return set_apart and no_digits and header.form.named
 
 
 def _has_choice(header: Header, line: Line) -> bool:
-    fields = fields_of(header.kind)
-    return any(line[column.index] in fields[column.key].literals for column in header.columns)
+    fields = header.form.fields
+    return any(line[c.index] in fields[c.key].type_.literals for c in header.columns)
 
 
 def _is_labelled_total(header: Header, line: Line) -> bool:
@@ -99,15 +124,16 @@ def _is_labelled_total(header: Header, line: Line) -> bool:
     ]
     if not any(_TOTAL.fullmatch(word) for label in labels for word in label):
         return False
-    fields, required = fields_of(header.kind), required_keys(header.kind)
-    needed = [c for c in header.columns if c.key in required and fields[c.key].numeric]
+    fields, required = header.form.fields, header.form.required
+    needed = [c for c in header.columns if c.key in required and fields[c.key].type_.numeric]
     incomplete = not all(numbers_in(line[column.index]) for column in needed)
     only_label = any(_TOTAL.fullmatch(" ".join(label)) for label in labels)
     return (incomplete or only_label) and not _has_choice(header, line)
 
 
 def _is_bare_total(header: Header, last: Line, rows: list[Line], matches: list[bool]) -> bool:
-    if len(rows) < 2 or not any(matches):
+    is_named = any(last[column.index] != "" for column in header.columns if column.key == NAME)
+    if len(rows) < 2 or not any(matches) or is_named:
         return False
     lacks_a_cell = any(
         last[column.index] == "" and all(row[column.index] != "" for row in rows)
@@ -118,7 +144,7 @@ def _is_bare_total(header: Header, last: Line, rows: list[Line], matches: list[b
         return True
     # Its label may be in any language, or have lost its letters to another code page.
     labelled = any(
-        _is_words(cell) and not any(_is_words(row[index]) for row in rows)
+        is_words(cell) and not any(is_words(row[index]) for row in rows)
         for index, cell in enumerate(last.cells)
     )
     if (all(matches) and several) or (matches[0] and (many_rows or labelled)):

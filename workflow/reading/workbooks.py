@@ -1,19 +1,20 @@
-"""The sheets of an Excel workbook as ranges of cells."""
+"""The sheets of a workbook (.xlsx, .xlsm, .xls or .ods) as ranges of cells."""
 
 import datetime
 import io
-import re
 import unicodedata
-import warnings
 import zipfile
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from shaftline.core.sections.fields import unknown
+from shaftline.workflow.reading import markup
 from shaftline.workflow.reading.cells import (
     MAX_CELLS,
     MAX_COLUMNS,
     MAX_ROWS,
+    NO_DATE_HERE,
     Cell,
     CellRange,
     Line,
@@ -21,13 +22,13 @@ from shaftline.workflow.reading.cells import (
     too_large,
 )
 from shaftline.workflow.reading.faults import FileError, Place, refusal
+from shaftline.workflow.reading.markup import Markup
 
 MAX_UNPACKED_BYTES = 50_000_000
 
 _ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _SAVE_AGAIN = "save it as an Excel workbook (.xlsx) without a password, or as CSV"
-_COLUMN_SUM = re.compile(r"=(SUM\(|SUBTOTAL\(\d+,)\$?([A-Z]+)\$?\d+:\$?\2\$?\d+\)", re.IGNORECASE)
-_MERGED = re.compile(rb"""mergeCell\s+ref=["']([A-Z]{1,3})(\d+):[A-Z]+(\d+)""")
+_MERGED_NUMBER = Unreadable("it is merged with the cell above; give each row its own number")
 
 
 def is_workbook(data: bytes) -> bool:
@@ -36,91 +37,113 @@ def is_workbook(data: bytes) -> bool:
 
 def sheets(data: bytes, place: Place, name: str | None) -> list[CellRange]:
     """The sheet of this name, or else all that are not hidden."""
-    from openpyxl import load_workbook
-
     try:
-        _check_size(data, place)
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # of styles and extensions that openpyxl leaves out
-            results, formulas = (
-                load_workbook(io.BytesIO(data), read_only=True, data_only=only, keep_links=False)
-                for only in (True, False)
-            )
-            if name is not None and name not in results.sheetnames:
-                raise refusal(place, unknown("sheet", name, results.sheetnames))
-            return [
-                _cell_range(sheet, formulas[sheet.title], Place(place.file, sheet.title))
-                for sheet in results.worksheets
-                if sheet.title == name or (name is None and sheet.sheet_state == "visible")
-            ]
-    except FileError:
+        return list((_zipped if data.startswith(_ZIP) else _old_excel)(data, place, name))
+    except (FileError, KeyboardInterrupt):
         raise
-    except Exception:  # openpyxl passes on whatever its zip and XML readers raise
+    except (
+        BaseException
+    ):  # whatever the zip and XML readers raise; calamine's panics are no Exception
         raise refusal(place, f"it cannot be read as a workbook; {_SAVE_AGAIN}") from None
 
 
-def _check_size(data: bytes, place: Place) -> None:
-    """The zip reader stops at each part's declared size, so that size can be trusted."""
+def _wanted(visible: dict[str, bool], place: Place, name: str | None) -> list[str]:
+    if name is not None and name not in visible:
+        raise refusal(place, unknown("sheet", name, visible))
+    return [name] if name is not None else [each for each, shown in visible.items() if shown]
+
+
+def _zipped(data: bytes, place: Place, name: str | None) -> Iterator[CellRange]:
+    from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        # The zip reader stops at each part's declared size, so that size can be trusted.
         if sum(part.file_size for part in archive.infolist()) > MAX_UNPACKED_BYTES:
             limit = f"unpacked it is larger than the limit of {MAX_UNPACKED_BYTES / 1e6:g} MB"
             raise refusal(place, f"{limit}; copy the table into a workbook of its own")
+        is_open_document = "content.xml" in archive.namelist()
+        marks = (markup.of_open_document if is_open_document else markup.of_excel)(archive)
+    # Calamine fills the whole rectangle that a sheet's cells span, or ends the process trying.
+    too_wide = [title for title, each in marks.items() if each.rows * each.columns > MAX_CELLS]
+    if too_wide and is_open_document:
+        raise too_large(Place(place.file, too_wide[0]), MAX_CELLS, "cells")
+    book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+    visible = {
+        sheet.name: sheet.visible == SheetVisibleEnum.Visible
+        for sheet in book.sheets_metadata
+        if sheet.typ == SheetTypeEnum.WorkSheet
+    }
+    wanted = _wanted(visible, place, name)
+    for title in [title for title in wanted if title not in too_wide] or wanted:
+        if title in too_wide:
+            raise too_large(Place(place.file, title), MAX_CELLS, "cells")
+        values = book.get_sheet_by_name(title).to_python(skip_empty_area=False)
+        yield _cell_range(values, marks[title], Place(place.file, title))
 
 
-def _cell_range(results: Any, formulas: Any, place: Place) -> CellRange:
-    rows = dict(_rows(results, formulas, place))
+def _old_excel(data: bytes, place: Place, name: str | None) -> Iterator[CellRange]:
+    """By xlrd, since calamine gives an error as an empty cell, and this format has no markup in
+    which to look for it."""
+    import xlrd
+
+    book = xlrd.open_workbook(file_contents=data, formatting_info=True, logfile=io.StringIO())
+    for title in _wanted({s.name: not s.visibility for s in book.sheets()}, place, name):
+        sheet = book.sheet_by_name(title)
+        marks = Markup(merged=[(r, c, rr - 1, cc - 1) for r, rr, c, cc in sheet.merged_cells])
+        values = [sheet.row_values(row) for row in range(sheet.nrows)]
+        for row, cells in enumerate(sheet.get_rows()):
+            for column, cell in enumerate(cells):
+                if cell.ctype == xlrd.XL_CELL_ERROR:
+                    values[row][column] = xlrd.error_text_from_code[cell.value]
+                elif cell.ctype == xlrd.XL_CELL_BOOLEAN:
+                    values[row][column] = bool(cell.value)
+                elif cell.ctype == xlrd.XL_CELL_DATE:
+                    values[row][column] = xlrd.xldate_as_datetime(cell.value, book.datemode)
+                elif cell.ctype == xlrd.XL_CELL_NUMBER:
+                    shown = book.format_map.get(book.xf_list[cell.xf_index].format_key)
+                    if shown and markup.is_percentage(shown.format_str):
+                        marks.percentages.add((row, column))
+        yield _cell_range(values, marks, Place(place.file, title))
+
+
+def _cell_range(values: Sequence[Sequence[Any]], marks: Markup, place: Place) -> CellRange:
+    rows: dict[int, dict[int, Cell]] = defaultdict(dict)
+    for row, cells in enumerate(values):
+        for column, value in enumerate(cells):
+            if value != "":
+                rows[row][column] = _cell(value, percentage=(row, column) in marks.percentages)
+    for (row, column), cell in marks.failures.items():
+        rows[row][column] = cell
+    if (last := max(rows, default=0)) >= MAX_ROWS:
+        raise too_large(place, MAX_ROWS, "rows")
+    span_ends: dict[int, set[int]] = defaultdict(set)
     merged = 0
-    for column, first, last in _merged_ranges(results):
-        top = Line(first, rows.get(first, []))[column]
-        below = range(first + 1, min(last, len(rows)) + 1)
-        if top == "" or column >= MAX_COLUMNS:
+    for top, left, bottom, right in marks.merged:
+        span_ends[top].add(right + 1)
+        below = range(top + 1, min(bottom, last) + 1)
+        if (cell := rows[top].get(left, "")) == "" or left >= MAX_COLUMNS:
             continue
         if (merged := merged + len(below)) > MAX_ROWS:
             raise too_large(place, MAX_ROWS, "merged cells")
-        if isinstance(top, float):
-            top = Unreadable("it is merged with the cell above; give each row its own number")
-        for number in below:
-            rows[number] += [""] * (column + 1 - len(rows[number]))
-            rows[number][column] = top
-    lines = (Line(number, cells) for number, cells in rows.items())
-    return CellRange(place, [line for line in lines if any(cell != "" for cell in line.cells)])
+        for row in below:
+            rows[row][left] = _MERGED_NUMBER if isinstance(cell, float) else cell
+    lines = [
+        Line(
+            row + 1,
+            [cells.get(column, "") for column in range(max(cells) + 1)],
+            span_ends=frozenset(span_ends.get(row, ())),
+        )
+        for row, cells in sorted(rows.items())
+        if any(cell != "" for cell in cells.values())
+    ]
+    return CellRange(place, lines)
 
 
-def _rows(results: Any, formulas: Any, place: Place) -> Iterator[tuple[int, list[Cell]]]:
-    for sheet in (results, formulas):
-        sheet.reset_dimensions()  # some programs state them wrongly
-    count = 0
-    pairs = zip(results.iter_rows(), formulas.iter_rows(), strict=True)
-    for number, (row, written) in enumerate(pairs, start=1):
-        count += len(row) + 1
-        if count > MAX_CELLS:
-            raise too_large(place, MAX_CELLS, "cells")
-        cells = list(map(_cell, row, written))
-        if number <= MAX_ROWS:
-            yield number, cells
-        elif any(cell != "" for cell in cells):
-            raise too_large(place, MAX_ROWS, "rows")
-
-
-def _cell(cell: Any, written: Any) -> Cell:
-    value = cell.value
-    if value is None:
-        if written.data_type != "f" or cell.data_type == "str":
-            return ""
-        why = "its formula has no stored result; open the workbook in Excel and save it"
-        return Unreadable(why, sums_column=bool(_COLUMN_SUM.fullmatch(str(written.value))))
-    if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
-        return Unreadable("it holds a date or time; format it as a number and type it again")
+def _cell(value: Any, *, percentage: bool) -> Cell:
+    if isinstance(value, datetime.date):
+        return value.date() if isinstance(value, datetime.datetime) else value
+    if isinstance(value, datetime.time | datetime.timedelta):
+        return Unreadable(NO_DATE_HERE)
     if isinstance(value, bool | str):
         return unicodedata.normalize("NFC", str(value)).strip()
-    return f"{value * 100:.15g} %" if cell.number_format.endswith("0%") else float(value)
-
-
-def _merged_ranges(sheet: Any) -> Iterator[tuple[int, int, int]]:
-    """Column, first row and last row. openpyxl tells them only of a workbook loaded whole, for
-    which it makes an object of every cell in every range, however large."""
-    from openpyxl.utils import column_index_from_string
-
-    with sheet._get_source() as source:
-        for letters, first, last in _MERGED.findall(source.read()):
-            yield column_index_from_string(letters.decode()) - 1, int(first), int(last)
+    return f"{value * 100:.15g} %" if percentage else float(value)

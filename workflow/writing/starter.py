@@ -3,10 +3,14 @@
 import re
 from pathlib import Path
 
+import yaml
+
 from shaftline.core.errors import InputError
+from shaftline.core.sections.search import RUN
 from shaftline.workflow.reading.examples import is_study
 from shaftline.workflow.reading.schema import schema_text
 from shaftline.workflow.reading.study_file import load_study, referenced_files
+from shaftline.workflow.writing.flattening import flattened, overlaid
 from shaftline.workflow.writing.template import segment_template
 
 STUDY, SCHEMA, WORKBOOK = "study.yaml", "study.schema.json", "segments.xlsx"
@@ -16,10 +20,14 @@ _SIGNS = """\
 # Each key ends in its unit. x runs forward from the aft end. Offsets and reactions are positive
 # up, weights positive down, side values positive to starboard; a slope rises going forward.
 """
+_TIES = """\
+# Of the designs within margin_tie of the best margin, the winner has window_mm of play on either
+# side of each offset, and then the least move from the values above.
+"""
 _GUIDE = {
-    "shaft": "The segments run aft to fore: a list here, or a CSV or XLSX file beside this one.",
+    "model": "Which model judges the study: linear, contact or film.",
+    "shaft": "The segments run aft to fore: a list here, or a table beside this one.",
     "drive": "Rated power and shaft speed, for torque and thrust.",
-    "propeller": "weight_kN as it acts on the shaft; or mass_kg with density_kg_m3.",
     "loads": "Weights, side forces and moments at points, under names of your own.",
     "bearings": "Place each by x_mm (its centre) or aft_end_mm; size it by length_mm or\n"
     "# length_ratio. Without a liner it is a point; without stiffness_kN_mm it is rigid.",
@@ -32,7 +40,6 @@ _GUIDE = {
     "# {choices}.",
     "tolerances": "How far values may stray from the drawing, by dotted path.",
     "sweep": "How many designs are sampled and scored, to map the design space.",
-    "search": "How many trials the optimiser takes.",
 }
 _SEGMENTS = re.compile(r"^( +)segments:.*\n(\1[ -].*\n)*", re.MULTILINE)
 
@@ -58,8 +65,8 @@ def write_starter(folder: Path, example: Path, *, excel: bool) -> list[Path]:
 
 
 def _contents(example: Path, excel: bool) -> dict[str, bytes]:
-    text = example.read_text(encoding="utf-8")
-    _, *tables = referenced_files(example)
+    text = _with_choices_of_run(flattened(example))
+    tables = [path for path in referenced_files(example) if not is_study(path)]
     beside = [path for path in example.parent.iterdir() if path.is_file() and not is_study(path)]
     files = {path.name: path.read_bytes() for path in sorted([*beside, *tables])}
     for table in tables:  # it may lie in another example's folder
@@ -72,6 +79,17 @@ def _contents(example: Path, excel: bool) -> dict[str, bytes]:
         files = {name: data for name, data in files.items() if name in text or name not in before}
         files[WORKBOOK] = segment_template(shaft.segments)
     return {STUDY: _commented(text).encode(), **files, SCHEMA: schema_text().encode()}
+
+
+def _with_choices_of_run(text: str) -> str:
+    """What `shaftline run` would choose for itself is written out, for every command to share."""
+    search = f"search: {{margin_tie: {RUN.margin_tie}, window_mm: {RUN.window_mm}}}\n"
+    given = yaml.safe_load(text)
+    if not {"margin_tie", "window_mm"} & set(given.get("search", ())):
+        text = overlaid(text, f"\n{_TIES}{search}")
+    if "model" not in given:
+        text = re.sub(r"^name:.*\n", r"\g<0>model: film\n", text, count=1, flags=re.MULTILINE)
+    return text
 
 
 def _commented(text: str) -> str:

@@ -6,11 +6,11 @@ from io import BytesIO
 from shaftline.core.sections.shaft import MAX_SEGMENTS, Segment
 from shaftline.workflow.presentation.spreadsheets import add_sheet
 from shaftline.workflow.presentation.table import Table
-from shaftline.workflow.reading.headers import title_of
-from shaftline.workflow.reading.shapes import fields_of
+from shaftline.workflow.reading.forms import Form
 
 _ALWAYS = ("length_mm", "aft_diameter_mm", "fore_diameter_mm", "bore_mm", "medium")
-_MEDIA = fields_of(Segment)["medium"].literals
+_FIELDS = Form(Segment).fields
+_MEDIA = _FIELDS["medium"].type_.literals
 _ADVICE = (
     "One row for each cylinder or cone, from the shaft's aft end forward.",
     "To work in another unit, change it in the header: Length [m], Length [in].",
@@ -26,7 +26,7 @@ def segment_template(segments: Sequence[Segment]) -> bytes:
 
     given = {key for segment in segments for key in segment.model_fields_set}
     keys = [key for key in Segment.model_fields if key in given or key in _ALWAYS]
-    headers = [*(title_of(Segment, key) for key in keys), "Note"]
+    headers = [*(_FIELDS[key].title for key in keys), "Note"]
     rows = [[getattr(segment, key) for key in keys] for segment in segments]
     book = Workbook(write_only=True)
     page = add_sheet(book, Table("Segments", headers, rows))
@@ -49,4 +49,4 @@ def _note(key: str) -> tuple[str, str, str]:
     meaning = f"What surrounds it: {', '.join(_MEDIA)}." if key == "medium" else field.description
     if default == "" and not meaning:
         default = "the shaft's"
-    return title_of(Segment, key), str(default), meaning or ""
+    return _FIELDS[key].title, str(default), meaning or ""

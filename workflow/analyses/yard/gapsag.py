@@ -36,7 +36,7 @@ def command(
         raise InputError("the study has no flanges; add `flanges: {NAME: {x_mm: ...}}`")
     stages, faults = plan.attempt(plan.stages_of(batch.study), partial(batch.once, stage_setting))
     plan.require_all(faults)
-    rows = [] if readings is None else read_table(readings, DialReading)
+    rows = [] if readings is None else read_table(readings, DialReading, batch.study.columns)
     dials = each_row(rows, partial(check_dial, batch))
     warnings = [warning for stage in stages.values() for warning in stage.warnings]
     warnings += [

@@ -37,7 +37,9 @@ def command(
         raise InputError("give --at-mm, or add `yard.gauges` to the study")
     condition = plan.condition_of(batch.study, condition, at_rest=False)
     expected = {name: gauges.expected_strain(batch, g, condition) for name, g in stations.items()}
-    rows = [] if readings is None else read_table(readings, gauges.GaugeReading)
+    rows = (
+        [] if readings is None else read_table(readings, gauges.GaugeReading, batch.study.columns)
+    )
     each_row(rows, lambda r: gauges.strain_of(plan.named("gauge", r.gauge, stations), r))
     with blamed_on(readings or study):
         measured = {

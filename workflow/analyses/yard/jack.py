@@ -68,7 +68,7 @@ def command(
     first, jack, measured = tests[names[0]], jacks[names[0]], None
     warnings = list(dict.fromkeys(warning for test in tests.values() for warning in test.warnings))
     if readings is not None:
-        rows = read_table(readings, JackReading)
+        rows = read_table(readings, JackReading, batch.study.columns)
         each_row(rows, lambda reading: load_kN(reading, jack))
         with blamed_on(readings):
             measured = measured_jack_up(first, jack, [row.value for row in rows], straight_mm)

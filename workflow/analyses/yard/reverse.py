@@ -69,7 +69,7 @@ def command(
     movable = move or plan.yard_of(batch.study).movable
     if not movable and (corrected is not None or allowance.model_fields_set):
         raise InputError("a correction needs --move, or `yard.movable` in the study")
-    rows = read_table(measurements, Measurement)
+    rows = read_table(measurements, Measurement, batch.study.columns)
     each_row(rows, partial(observation_of, batch))
     built = reverse_calculation(batch, [r.value for r in rows], datum, each_bearing=each_bearing)
     readings = [replace(each, line=r.line) for each, r in zip(built.readings, rows, strict=True)]
