@@ -33,6 +33,7 @@ nav:
       - offsets.md
       - robustness.md
       - stern-bearing.md
+      - whirling.md
       - yard.md
       - foundation.md
       - sizing.md

@@ -6,14 +6,14 @@ import sys
 
 from threadpoolctl import threadpool_limits
 
-from benchmarks import films, optimisers, scale, sweeps
+from benchmarks import films, optimisers, scale, sweeps, whirling
 from shaftline.workflow.presentation.table import Table
 from shaftline.workflow.presentation.terminal import show
 
 
 def peers() -> None:
     headers = ("work, on one core", "Shaftline", "peer", "", "ratio", "goal", "agreement")
-    races = [*sweeps.races(), *films.races()]
+    races = [*sweeps.races(), *films.races(), *whirling.races()]
     show(Table("Beside the peers", headers, [race.row() for race in races]))
 
 

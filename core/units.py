@@ -15,6 +15,7 @@ BAR = 1e5
 MRAD = 1e-3
 DEG = math.pi / 180
 RPM = math.pi / 30
+HZ = 2 * math.pi
 KNOT = 1852 / 3600
 LITRE = 1e-3
 L_MIN = LITRE / 60

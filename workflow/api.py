@@ -22,6 +22,8 @@ from shaftline.core.study import Study as Study
 from shaftline.core.units import MM
 from shaftline.core.validation.consistency import problems
 from shaftline.core.validation.plausibility import input_warnings
+from shaftline.core.whirling.analysis import WhirlingAnalysis as WhirlingAnalysis
+from shaftline.core.whirling.analysis import whirling_of
 from shaftline.optim import scoring
 from shaftline.optim.cluster.pool import open_pool
 from shaftline.workflow.analyses.context import Context
@@ -124,6 +126,14 @@ class Solution:
 def solve(study: Study, *, model: Model | None = None) -> Solution:
     """Solve and judge one design, in the study's own `model` unless another is named."""
     return Solution(Batch(_loaded(study)), _model(study, model))
+
+
+def whirl(
+    study: Study, *, condition: str | None = None, model: Model | None = None
+) -> WhirlingAnalysis:
+    """Natural frequencies, mode shapes and critical speeds, on the bearings that carry load in one
+    condition: the fastest, unless another is named."""
+    return whirling_of(Batch(_loaded(study)), _model(study, model), condition)
 
 
 def score(

@@ -87,13 +87,13 @@ def geometries_of(batch: Batch) -> dict[str, BearingGeometry]:
     return {name: geometry_of(profile, bearing) for name, bearing in batch.study.bearings.items()}
 
 
-_beam = lru_cache(maxsize=1)(Beam)
+beam_of = lru_cache(maxsize=1)(Beam)
 _NO_BED = Group()
 
 
 def _build(batch: Batch) -> Line:
     study = batch.study
-    beam = _beam(profile_of(study))
+    beam = beam_of(profile_of(study))
     places = batch.once(geometries_of)
     seats = {name: _seat(study, name, index, places) for index, name in enumerate(places)}
     supports = centres = Stations(beam, columns(seat.x for seat in seats.values()))

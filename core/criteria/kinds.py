@@ -16,6 +16,7 @@ _MODULES = (
     "drive",
     "couplings",
     "film",
+    "whirling",
     "foundation.rules",
     "foundation.fit",
     "foundation.joint",

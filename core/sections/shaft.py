@@ -67,6 +67,15 @@ class Drive(Section):
     """Torque and thrust act from the propeller up to here; to the fore end if omitted."""
 
 
+class EntrainedWater(Section):
+    """The water that vibrates with a wholly immersed propeller, as shares of its values in air.
+    All three are assumed: ask the propeller's maker."""
+
+    mass: NonNegative = 0.15
+    polar: NonNegative = 0.30
+    diametral: NonNegative = 0.60
+
+
 class Propeller(Section):
     x_mm: Number
     diameter_mm: Positive | None = None
@@ -75,8 +84,17 @@ class Propeller(Section):
     weight_kN: NonNegative | None = None
     """As it acts on the shaft, in every condition."""
     mass_kg: Positive | None = None
-    """With `density_kg_m3`, in place of `weight_kN`: buoyancy then follows each condition."""
+    """In air. With `density_kg_m3` it stands in place of `weight_kN`, and buoyancy then follows
+    each condition. Beside `weight_kN` it counts for whirling alone."""
     density_kg_m3: Positive | None = None
+    blades: int | None = Field(default=None, ge=2, le=12)
+    """Their number, which is the order of the propeller's excitation."""
+    polar_inertia_kg_m2: NonNegative | None = None
+    """In air, about the shaft's axis: a quarter of the maker's GD^2. Whirling needs it."""
+    diametral_inertia_kg_m2: NonNegative | None = None
+    """In air, about a diameter; half the polar inertia if omitted."""
+    entrained_water: EntrainedWater = EntrainedWater()
+    """Each condition's `immersion` scales it."""
     thrust_kN: NonNegative | None = None
     """At rated power. Estimated from the ship's speed if omitted."""
     ship_speed_kn: Positive | None = None
@@ -97,6 +115,12 @@ class Load(Section):
     """Positive lifts the aft end: it adds sagging moment forward of the load."""
     side_moment_kNm: Number = 0
     """Positive turns the aft end to starboard."""
+    mass_kg: NonNegative | None = None
+    """The mass that vibrates. If omitted, its weight over g, and none for a force that lifts."""
+    polar_inertia_kg_m2: NonNegative | None = None
+    """About the shaft's axis, for whirling; none if omitted."""
+    diametral_inertia_kg_m2: NonNegative | None = None
+    """About a diameter; half the polar inertia if omitted."""
     conditions: list[str] | None = Field(default=None, min_length=1)
     """It acts in these conditions and those based on them; in all if omitted."""
 

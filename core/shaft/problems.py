@@ -127,8 +127,8 @@ def _propeller(study: BaseStudy) -> Iterator[Problem]:
     propeller = study.propeller
     if propeller is None:
         return
-    by_mass = [propeller.mass_kg is not None, propeller.density_kg_m3 is not None]
-    if by_mass != [propeller.weight_kN is None] * 2:
+    by_mass = propeller.density_kg_m3 is not None
+    if by_mass == (propeller.weight_kN is not None) or (by_mass and propeller.mass_kg is None):
         yield Problem(("propeller",), "give either weight_kN, or mass_kg with density_kg_m3")
     if study.drive is not None and study.drive.x_mm is not None:
         message = "it must lie forward of the propeller, or no part of the shaft is driven"

@@ -109,6 +109,7 @@ def input_warnings(study: Study) -> list[Problem]:
         *found,
         *_proportions(study, numbers),
         *_light_propeller(study),
+        *_odd_inertia(study),
         *ineffective_keys(study),
     ]
 
@@ -154,3 +155,15 @@ def _light_propeller(study: Study) -> Iterator[Problem]:
         if 0 < (value := getattr(propeller, key) or 0) < least:
             message = f"{value:g} is unusually light for a propeller of {diameter_mm:g} mm"
             yield Problem(("propeller", key), f"{message}; is it in tonnes?")
+
+
+def _odd_inertia(study: Study) -> Iterator[Problem]:
+    """A propeller's radius of gyration is a fifth to a quarter of its diameter (assumed), so the
+    maker's GD^2, which is four times the inertia, stands out as well as tonnes do."""
+    propeller = study.propeller
+    if propeller and propeller.polar_inertia_kg_m2 and propeller.mass_kg and propeller.diameter_mm:
+        radius = (propeller.polar_inertia_kg_m2 / propeller.mass_kg) ** 0.5
+        if not 0.1 < (share := radius / (propeller.diameter_mm * MM)) < 0.35:
+            message = f"it gives a radius of gyration of {share:.2g} of the diameter; "
+            message += "is it in t m2?" if share < 0.2 else "is it GD^2, or with entrained water?"
+            yield Problem(("propeller", "polar_inertia_kg_m2"), message)

@@ -32,6 +32,7 @@ ANALYSES = (
     Analysis("alignment"),
     Analysis("bearing", commands=("film", "bush")),
     Analysis("selection", needs_run=True),
+    Analysis("whirling", commands=("whirl",)),
     Analysis("yard", commands=("gapsag", "jack", "gauges", "reverse")),
     Analysis("foundation", commands=("chocks",)),
     Analysis("sizing", commands=("size",)),

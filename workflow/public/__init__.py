@@ -20,6 +20,7 @@ __all__ = [
     "Solution",
     "SolveError",
     "Study",
+    "WhirlingAnalysis",
     "change",
     "load_study",
     "make_study",
@@ -28,6 +29,7 @@ __all__ = [
     "score",
     "solve",
     "sweep",
+    "whirl",
 ]
 
 if not TYPE_CHECKING:

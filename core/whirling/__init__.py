@@ -1,0 +1,1 @@
+"""Lateral vibration of the turning shaft: natural frequencies and critical speeds."""

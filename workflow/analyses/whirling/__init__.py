@@ -1,0 +1,1 @@
+"""Whirling: `shaftline whirl`, and its section of the report."""
