@@ -27,6 +27,7 @@ nav:
   - How to:
       - study-file.md
       - input-files.md
+      - hull.md
       - criteria.md
       - running.md
       - search.md

@@ -15,6 +15,7 @@ from shaftline.core.alignment.curves import curves
 from shaftline.core.batch import Batch
 from shaftline.core.errors import InputError, InputWarning, Problem
 from shaftline.core.records import to_json
+from shaftline.core.results.hull import HullMargins, hull_margins
 from shaftline.core.results.solution import LineResult, solution
 from shaftline.core.sections.fields import Model, unknown
 from shaftline.core.sections.paths import locate, replaced
@@ -96,6 +97,11 @@ class Solution:
         x = None if x_mm is None else np.asarray(x_mm, dtype=np.float64).ravel() * MM
         found = curves(self._batch, self.model, condition, x)
         return pd.DataFrame({name: table[0] for name, table in found.items()})
+
+    def hull_margins(self, *conditions: str) -> HullMargins:
+        """The further hogging or sagging at which each bearing unloads: what `shaftline hull`
+        prints, in every condition unless some are named."""
+        return hull_margins(self._batch, self.model, conditions)
 
     def to_dict(self) -> dict[str, Any]:
         """What `shaftline solve --json` prints."""

@@ -16,11 +16,10 @@ from shaftline.core.alignment.held_shaft import (
     shaft_structures,
 )
 from shaftline.core.alignment.line import line_of
-from shaftline.core.alignment.linear import bore_turns
 from shaftline.core.alignment.loading import loading_of
 from shaftline.core.alignment.mounting import mounting_of
 from shaftline.core.alignment.neighbours import Design, SolvedDesign, solve_all
-from shaftline.core.alignment.run_in import bore_in_service, linings
+from shaftline.core.alignment.run_in import bore_in_service, linings, turns_in_service
 from shaftline.core.alignment.state import ShaftState
 from shaftline.core.arrays import Array, Mask, Real, per_design
 from shaftline.core.batch import Batch, stacked
@@ -72,7 +71,7 @@ def solve_coupled(batch: Batch, model: Model, condition: str) -> ShaftState:
         side,
         reactions[:, 0],
         reactions[:, 1],
-        turns=bore_turns(batch, condition),
+        turns=turns_in_service(batch, condition),
         points=seated,
         contacts=contacts,
         films={name: own for name, own in contacts.items() if isinstance(own, FilmResult)},

@@ -33,15 +33,21 @@ def shaft_structures(
     return structures_of(mounting_of(batch, condition), batch.size, journals, points)
 
 
+def places_of(mounting: Mounting, journals: Sequence[str], points: Sequence[str]) -> list[Array]:
+    """The x, height and side position of a structure's places, each shaped (designs, places)."""
+    supports = mounting.supports
+    places = [supports[name].on_bore(along) for name in journals for along in stations(STATIONS)]
+    places += [(supports[name].x, supports[name].height, supports[name].side) for name in points]
+    return list(map(columns, zip(*places, strict=True)))
+
+
 def structures_of(
     mounting: Mounting, designs: int, journals: Sequence[str], points: Sequence[str]
 ) -> list[Structure]:
     """One for each design. Its places are the stations of each journal in turn, measured from the
     centre of its bore as that is turned, and then the points, each measured from its seat."""
     supports, modes = mounting.supports, mounting.up.modes
-    places = [supports[name].on_bore(along) for name in journals for along in stations(STATIONS)]
-    places += [(supports[name].x, supports[name].height, supports[name].side) for name in points]
-    x, *seats = map(columns, zip(*places, strict=True))
+    x, *seats = places_of(mounting, journals, points)
     at, names = Stations(mounting.beam, x), [*journals, *points]
     owners = np.repeat(range(len(names)), [STATIONS] * len(journals) + [1] * len(points))
 

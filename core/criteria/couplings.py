@@ -1,8 +1,8 @@
-"""Checks on the bolts of the flange couplings."""
+"""Checks on the couplings: a flange's bolts, and how far a flexible one is bent."""
 
 from collections.abc import Iterator
 from itertools import product
-from typing import Literal
+from typing import ClassVar, Literal
 
 import numpy as np
 from pydantic import Field
@@ -17,9 +17,11 @@ from shaftline.core.criteria.criterion import LineCriterion, given, within
 from shaftline.core.criteria.finding import Finding
 from shaftline.core.errors import Problem
 from shaftline.core.sections.base import BaseStudy
+from shaftline.core.sections.catalogue import FROM_STUDY
 from shaftline.core.sections.fields import Model, Positive, unknown_names
+from shaftline.core.shaft.modes import Modes
 from shaftline.core.shaft.stations import Stations
-from shaftline.core.units import KN, MM, MPA
+from shaftline.core.units import KN, MM, MPA, MRAD
 
 
 class CouplingBoltLoad(LineCriterion):
@@ -65,6 +67,42 @@ class CouplingBoltLoad(LineCriterion):
 
     def _chosen(self, study: BaseStudy) -> list[str]:
         return self.flanges or [name for name, f in study.flanges.items() if f.bolts is not None]
+
+
+class CouplingMisalignment(LineCriterion):
+    """The angle and the offset between the halves of each flexible coupling, both planes combined,
+    against its maker's limits."""
+
+    title: ClassVar[str] = "Coupling misalignment"
+    check: Literal["coupling_misalignment"]
+    flanges: list[str] | None = Field(default=None, min_length=1)
+    """All that are `flexible` if omitted."""
+    max_mrad: Positive | None = None
+    """Of the angle."""
+    max_mm: Positive | None = None
+    """Of the offset."""
+
+    def problems(self, study: BaseStudy) -> Iterator[Problem]:
+        yield from super().problems(study)
+        if self.max_mrad is None and self.max_mm is None:
+            yield Problem(("check",), "give max_mrad, max_mm or both")
+        if flexible := list(Modes.of(study).couplings):
+            yield from unknown_names(("flanges",), "flexible coupling", self.flanges, flexible)
+        else:
+            yield Problem(("check",), "no coupling is flexible; give `flexible` under `flanges`")
+
+    def findings(self, batch: Batch, model: Model) -> Iterator[Finding]:
+        flanges = self.flanges or line_of(batch).modes.couplings
+        for flange, condition in product(flanges, self.chosen_conditions(batch.study)):
+            state = state_of(batch, model, condition)
+            angles, offsets = zip(state.up.jumps(flange), state.side.jumps(flange), strict=True)
+            for subject, planes, size, unit, limit in (
+                (f"{flange} angle", angles, MRAD, "mrad", self.max_mrad),
+                (f"{flange} offset", offsets, MM, "mm", self.max_mm),
+            ):
+                if limit is not None:
+                    parts = tuple(plane / size for plane in planes)
+                    yield Finding(subject, condition, parts, "max", limit, unit, FROM_STUDY)
 
 
 def bolt_load(batch: Batch, model: Model, condition: str, name: str) -> tuple[Array, Array, Array]:

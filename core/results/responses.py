@@ -20,8 +20,9 @@ from shaftline.core.records import INLINE, entries, flattened
 from shaftline.core.results.foundation import foundation_result
 from shaftline.core.sections.fields import Model, unknown
 from shaftline.core.sections.paths import locate
+from shaftline.core.shaft.bending import Bending
 from shaftline.core.study import Study
-from shaftline.core.units import KN, MM, MPA, MRAD
+from shaftline.core.units import KN, KNM, MM, MPA, MRAD
 
 _Value = TypeVar("_Value", Array, float)
 """An array shaped (designs,), or the number of one design."""
@@ -39,6 +40,9 @@ class BearingResult(Generic[_Value]):
     side_reaction_kN: _Value
     relative_slope_mrad: _Value
     side_relative_slope_mrad: _Value
+    bore_slope_mrad: _Value | None = None
+    """Of a bore that follows the shaft, as it lies in this condition."""
+    side_bore_slope_mrad: _Value | None = None
     length_mm: _Value | None = None
     pressure_MPa: _Value | None = None
     journal_deflection_mm: _Value | None = None
@@ -46,6 +50,21 @@ class BearingResult(Generic[_Value]):
     """Of a running bearing, where the model does not solve its film."""
     contact: PointContact | ContactResult | None = field(default=None, metadata=INLINE)
     """In the contact and film models. That of a lined bearing in the latter is a `FilmResult`."""
+
+
+@dataclass(frozen=True)
+class CouplingResult(Generic[_Value]):
+    """A flexible coupling in one condition: how the forward half lies against the aft one, and
+    what passes between them. A positive angle is open at the bottom, as a positive gap is."""
+
+    angle_mrad: _Value
+    offset_mm: _Value
+    moment_kNm: _Value
+    shear_kN: _Value
+    side_angle_mrad: _Value
+    side_offset_mm: _Value
+    side_moment_kNm: _Value
+    side_shear_kN: _Value
 
 
 @dataclass(frozen=True)
@@ -67,6 +86,10 @@ def bearing_result(
         length = seat.length / MM
         pressure = state.load(seat.index) / (seat.diameter * seat.length) / MPA
         deflection = np.hypot(*journal.journal_deflection(*case)).max(axis=1) / MM
+    bore = side_bore = None
+    if study.bearings[bearing].follows_shaft:
+        turn = state.turns[bearing]
+        bore, side_bore = (seat.slope + turn[0]) / MRAD, (seat.side_slope + turn[1]) / MRAD
     has_film = study.operation(condition).running and not film_lacks(study, bearing)
     if has_film and bearing not in state.films:
         aligned = aligned_result(*case)
@@ -77,6 +100,8 @@ def bearing_result(
         side_reaction_kN=state.side_reactions[:, seat.index] / KN,
         relative_slope_mrad=slope / MRAD,
         side_relative_slope_mrad=side_slope / MRAD,
+        bore_slope_mrad=bore,
+        side_bore_slope_mrad=side_bore,
         length_mm=length,
         pressure_MPa=pressure,
         journal_deflection_mm=deflection,
@@ -85,6 +110,21 @@ def bearing_result(
         or state.contacts.get(bearing)
         or state.points.get(bearing),
     )
+
+
+def coupling_results(
+    batch: Batch[Study], model: Model, condition: str
+) -> dict[str, CouplingResult[Array]]:
+    line, state = line_of(batch), state_of(batch, model, condition)
+
+    def in_plane(shaft: Bending, name: str) -> tuple[Array, ...]:
+        at, (angle, offset) = line.at(line.modes.couplings[name].x), shaft.jumps(name)
+        return angle / MRAD, offset / MM, shaft.moment(at)[:, 0] / KNM, shaft.shear(at)[:, 0] / KN
+
+    return {
+        name: CouplingResult(*in_plane(state.up, name), *in_plane(state.side, name))
+        for name in line.modes.couplings
+    }
 
 
 def stress_result(batch: Batch[Study], model: Model, condition: str) -> StressResult[Array]:
@@ -117,6 +157,8 @@ def response_of(batch: Batch[Study], model: Model, name: str) -> Array:
                 choices |= flattened(found, f"{path}.bearings.{bearing}")
             if not asked:
                 choices |= flattened(batch.once(stress_result, model, condition), path)
+                couplings = batch.once(coupling_results, model, condition)
+                choices |= flattened(couplings, f"{path}.couplings")
     value = choices[name] if name in choices else _field(batch, name, choices)
     if np.asarray(value).dtype.kind not in "fiub" or np.ndim(value) > 1:
         raise InputError(f"the response '{name}' is not a number; choose one that is")

@@ -11,8 +11,10 @@ from shaftline.core.records import FORMAT, INLINE, of_one_design
 from shaftline.core.results.foundation import FoundationResult, foundation_result
 from shaftline.core.results.responses import (
     BearingResult,
+    CouplingResult,
     StressResult,
     bearing_result,
+    coupling_results,
     stress_result,
 )
 from shaftline.core.results.verdict import Verdict, judge
@@ -25,6 +27,8 @@ from shaftline.core.units import KN, MM
 class ConditionResult:
     bearings: Mapping[str, BearingResult[float]]
     stress: StressResult[float] = field(metadata=INLINE)
+    couplings: Mapping[str, CouplingResult[float]] | None = None
+    """The flexible ones, if there are any."""
 
 
 @dataclass(frozen=True)
@@ -69,7 +73,9 @@ def solution(batch: Batch[Study], model: Model = "linear") -> Solution:
 def _condition(batch: Batch[Study], model: Model, name: str) -> ConditionResult:
     bearings = {b: batch.once(bearing_result, model, name, b) for b in batch.study.bearings}
     stress = batch.once(stress_result, model, name)
+    couplings = batch.once(coupling_results, model, name)
     return ConditionResult(
         cast(Mapping[str, BearingResult[float]], of_one_design(bearings)),
         cast(StressResult[float], of_one_design(stress)),
+        cast(Mapping[str, CouplingResult[float]], of_one_design(couplings)) or None,
     )

@@ -30,6 +30,7 @@ class Analysis:
 # In the order of the report.
 ANALYSES = (
     Analysis("alignment"),
+    Analysis("hull", commands=("hull",)),
     Analysis("bearing", commands=("film", "bush")),
     Analysis("selection", needs_run=True),
     Analysis("whirling", commands=("whirl",)),

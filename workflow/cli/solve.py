@@ -53,6 +53,8 @@ def _print(result: Solution, *, every_row: bool) -> None:
     terminal.say(f"{result.name} ({result.model} model)", "bold")
     if result.line is not None:
         terminal.show(*tables.by_condition(result.line), tables.influence(result.line))
+        if (couplings := tables.couplings(result.line)).rows:
+            terminal.show(couplings)
     if result.foundation is not None:
         terminal.show(*foundation_tables(result.foundation))
     print_verdict(result.verdict, every_row=every_row)

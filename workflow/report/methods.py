@@ -18,7 +18,7 @@ _BEAM = (
 _MODELS = (
     (
         "linear",
-        "Each bearing is a point, rigid or on a spring, that pushes and pulls.",
+        "Each bearing is a point, on a rigid or an elastic support, that pushes and pulls.",
         "Lift-off, and where in a long bearing the load acts. Its film is that of a straight, "
         "aligned journal under the same load.",
     ),

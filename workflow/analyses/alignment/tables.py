@@ -2,6 +2,7 @@
 
 from collections.abc import Container, Iterator, Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -24,6 +25,16 @@ _BEARING_COLUMNS: Columns = {
     "min_film_um": "Film\nµm",
     "regime": "Regime",
 }
+_COUPLING_COLUMNS: Columns = {
+    "angle_mrad": ("Angle\nmrad", 3),
+    "offset_mm": ("Offset\nmm", 3),
+    "moment_kNm": "Moment\nkNm",
+    "shear_kN": "Shear\nkN",
+    "side_angle_mrad": ("Side angle\nmrad", 3),
+    "side_offset_mm": ("Side offset\nmm", 3),
+    "side_moment_kNm": "Side moment\nkNm",
+    "side_shear_kN": "Side shear\nkN",
+}
 
 
 def by_condition(line: LineResult) -> Iterator[Table]:
@@ -36,6 +47,19 @@ def by_condition(line: LineResult) -> Iterator[Table]:
         decimals = decimals_for([bearing.reaction_kN for bearing in solved.bearings.values()])
         forces = {header: decimals for header in table.headers if header.endswith("kN")}
         yield replace(table, decimals={**table.decimals, **forces})
+
+
+def couplings(line: LineResult, model: str = "") -> Table:
+    """Of the flexible ones, without the columns that hold only zeros."""
+    rows: list[tuple[str, dict[str, Any]]] = [
+        (name, entries(coupling) | {"condition": condition})
+        for condition, solved in line.conditions.items()
+        for name, coupling in (solved.couplings or {}).items()
+    ]
+    keys = (key for key in _COUPLING_COLUMNS if any(abs(row[key]) > 1e-6 for _, row in rows))
+    columns: Columns = {"condition": "Condition", **{key: _COUPLING_COLUMNS[key] for key in keys}}
+    title = "Each flexible coupling's forward half against its aft half"
+    return Table.by_name(title, "Coupling", columns, rows, model=model)
 
 
 def influence(line: LineResult) -> Table:

@@ -1,0 +1,1 @@
+"""The hull and the supports: deflection, flexibility, support points and flexible couplings."""
