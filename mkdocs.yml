@@ -48,6 +48,7 @@ nav:
       - validation.md
       - performance.md
       - architecture.md
+      - glossary.md
   - Reference:
       - reference/keys.md
       - reference/criteria.md
