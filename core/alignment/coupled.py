@@ -27,14 +27,13 @@ from shaftline.core.bearing import performance
 from shaftline.core.bearing.equilibrium import Journal
 from shaftline.core.bearing.film import Film
 from shaftline.core.bearing.lift_off import FASTEST_SLIDING, film_to_spare, lift_off_speed
-from shaftline.core.bearing.results import ContactResult, FilmResult, PointContact, Shell
+from shaftline.core.bearing.results import ContactResult, FilmResult, PointContact
 from shaftline.core.propulsion import hand
 from shaftline.core.sections.fields import Model
 from shaftline.core.shaft.supports import fore_end, unbalanced
-from shaftline.core.units import MM
 
-_NO_LOAD, _NO_LIFT = 1e-3, 1e-10
-"""In newtons and metres: what is left of zero after the last iteration."""
+_NO_LOAD = 1e-3
+"""In newtons: what is left of zero after the last iteration."""
 _FASTER = 1e-5
 """The share by which a speed is raised for a derivative."""
 
@@ -50,7 +49,7 @@ def solve_coupled(batch: Batch, model: Model, condition: str) -> ShaftState:
     pushes = np.array([state.reactions for state in states])
     pushes[np.abs(pushes) < _NO_LOAD] = 0
     seated = {
-        name: stacked(list(map(_point, (s.lifts[0, index] for s in states), pushes[:, 0, index])))
+        name: stacked([_point(*own, index) for own in zip(designs, pushes, strict=True)])
         for index, name in enumerate(points)
     }
     films = {name: [state.films[index] for state in states] for index, name in enumerate(lined)}
@@ -177,9 +176,9 @@ def _result(batch: Batch, row: int, model: Model, name: str, solved: SolvedDesig
     return performance.contact_result(film)
 
 
-def _point(lift: float, push: float) -> PointContact:
-    shell: Shell = "bottom" if push > 0 else "top" if push < 0 else "none"
-    return PointContact(shell, float(lift / MM) if lift > _NO_LIFT else 0.0)
+def _point(solved: SolvedDesign, pushes: Array, index: int) -> PointContact:
+    lift, clearance = solved.state.lifts[:, index], solved.design.structure.clearances[index]
+    return performance.point_result(lift, pushes[0, index], clearance)
 
 
 def _of_design(value: float | Array, row: int) -> float:

@@ -20,7 +20,7 @@ def journal_deflection(
     ends = columns([-seat.length / 2, seat.length / 2])
     if turns := state_of(batch, model, condition).turns.get(bearing):
         up, side = up - column(turns[0]) * ends, side - column(turns[1]) * ends
-    if _is_worn(batch, model, bearing):
+    if is_worn(batch, model, bearing):
         bore_up, bore_side = _worn_ends(batch, model, condition, bearing)
     else:
         bore_up, bore_side = seat.bore_axis(ends)
@@ -39,13 +39,13 @@ def relative_slope(batch: Batch, model: Model, condition: str, bearing: str) -> 
         up, side = (p[:, seat.index] for p in batch.once(_slopes_at_centres, model, condition))
     turn, side_turn = state_of(batch, model, condition).turns.get(bearing, (0.0, 0.0))
     up, side = up - turn, side - side_turn
-    if _is_worn(batch, model, bearing):
+    if is_worn(batch, model, bearing):
         worn_up, worn_side = np.diff(_worn_ends(batch, model, condition, bearing))[..., 0]
         return up - worn_up / seat.length, side - worn_side / seat.length
     return up - seat.slope, side - seat.side_slope
 
 
-def _is_worn(batch: Batch, model: Model, bearing: str) -> bool:
+def is_worn(batch: Batch, model: Model, bearing: str) -> bool:
     return model != "linear" and batch.study.bearings[bearing].run_in is not None
 
 

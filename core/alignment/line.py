@@ -35,6 +35,7 @@ class Seat(BearingGeometry):
     aft_slope: Array
     knuckle: Array
     """From the centre."""
+    blend: Array
     support_x: Array
     """Where it acts in a model that takes it as a point."""
     compliance: Array
@@ -42,10 +43,16 @@ class Seat(BearingGeometry):
 
     def bore_axis(self, along: Array) -> tuple[Array, Array]:
         """Up and to starboard of its centre, at (designs, places) distances from the centre."""
-        knuckle = column(self.knuckle)
-        aft_of_knuckle = np.minimum(along - knuckle, 0) - np.minimum(-knuckle, 0)
+        knuckle, blend = column(self.knuckle), column(self.blend)
+        aft_of_knuckle = _ramp(along - knuckle, blend) - _ramp(-knuckle, blend)
         up = self.slope * along.T + (self.aft_slope - self.slope) * aft_of_knuckle.T
         return up.T, (self.side_slope * along.T).T
+
+
+def _ramp(x: Array, blend: Array) -> Array:
+    """min(x, 0), with its corner rounded by a parabola `blend` long."""
+    within = np.maximum(blend / 2 - np.abs(x), 0)
+    return np.asarray(np.minimum(x, 0) - within * within / (2 * blend + _TINY))
 
 
 @dataclass(frozen=True)
@@ -89,6 +96,7 @@ def geometries_of(batch: Batch) -> dict[str, BearingGeometry]:
 
 beam_of = lru_cache(maxsize=1)(Beam)
 _NO_BED = Group()
+_TINY = 1e-30
 
 
 def _build(batch: Batch) -> Line:
@@ -96,6 +104,12 @@ def _build(batch: Batch) -> Line:
     beam = beam_of(profile_of(study))
     places = batch.once(geometries_of)
     seats = {name: _seat(study, name, index, places) for index, name in enumerate(places)}
+    for name, seat in seats.items():
+        batch.flag(
+            seat.aft_slope < seat.slope,
+            f"the knuckle of '{name}' bends the wrong way, so the shaft rests on the bore's edges: "
+            "aft_slope_mrad should be above slope_mrad, for the aft part to fall away",
+        )
     supports = centres = Stations(beam, columns(seat.x for seat in seats.values()))
     if any(bearing.support_point_fraction is not None for bearing in study.bearings.values()):
         supports = Stations(beam, columns(seat.support_x for seat in seats.values()))
@@ -126,6 +140,7 @@ def _seat(study: BaseStudy, name: str, index: int, places: Mapping[str, BearingG
         side_slope=per_design(bearing.side_slope_mrad * MRAD + side_tilt),
         aft_slope=per_design(aft_slope * MRAD + tilt),
         knuckle=(knuckle - 0.5) * own.length,
+        blend=per_design(bearing.knuckle_blend_mm * MM),
         support_x=support_point(bearing, own),
         compliance=per_design(1 / stiffness),
         side_compliance=per_design(1 / side),

@@ -36,6 +36,13 @@ class Gap(NamedTuple):
     roughness: float
 
 
+def asperity_compliance(bore: Bore, contact: Array) -> Array:
+    """How far the asperities give way to a little more pressure than `contact`, in m/Pa."""
+    contact = np.maximum(contact, 1.0)
+    depth = (contact / (bore.asperity_factor * _FIT * bore.contact_modulus)) ** (1 / _POWER)
+    return np.asarray(bore.roughness * depth / (_POWER * contact))
+
+
 def gap_at(bore: Bore, roughness: float, opening: Array) -> Gap:
     fields = np.empty((6, *opening.shape))
     scale = bore.asperity_factor * _FIT * bore.contact_modulus

@@ -8,14 +8,13 @@ from typing import TypeAlias
 import numpy as np
 
 from shaftline.core.arrays import Array
+from shaftline.core.bearing.elasticity import Foundation
 from shaftline.core.bearing.materials import ASPERITY_FACTOR
 from shaftline.core.sections.liners import Grooves
-from shaftline.core.units import DEG
 
 Land: TypeAlias = tuple[float, float]
 """The angles at which the liner begins and ends between two grooves."""
 
-_SIDE_GROOVE = 30 * DEG
 _SOFT = 1e-12
 """In m/Pa."""
 
@@ -30,9 +29,7 @@ class Bore:
     """Radial."""
     lands: tuple[Land, ...] | None
     """None without grooves: the film then starts at its thickest point."""
-    wall: float
-    compliance: float
-    """How far the liner yields under a unit of pressure."""
+    foundation: Foundation
     roughness: float
     """Root mean square, of journal and liner together."""
     contact_modulus: float
@@ -44,22 +41,18 @@ class Bore:
     asperity_factor: float = ASPERITY_FACTOR
 
     @property
+    def compliance(self) -> float:
+        """How far liner, journal and housing yield under a unit of pressure."""
+        return self.foundation.compliance
+
+    @property
     def is_soft(self) -> bool:
         """Whether its film has a long flat and a sharp inlet, as a polymer's does."""
-        return self.compliance > _SOFT
+        return self.foundation.liner > _SOFT
 
     @property
     def projected_area(self) -> float:
         return 2 * self.radius * self.length
-
-
-def winkler_compliance(wall: float, youngs_modulus: float, poisson_ratio: float) -> float:
-    """Of a Winkler foundation that stands for a thin layer bonded to a rigid shell.
-
-    The shell keeps it from spreading, so it yields by t (1 + v) (1 - 2 v) / (E (1 - v)) a pascal.
-    """
-    confined = (1 + poisson_ratio) * (1 - 2 * poisson_ratio) / (1 - poisson_ratio)
-    return wall * confined / youngs_modulus
 
 
 def lands_between(grooves: Grooves, count: int, width: float) -> tuple[Land, ...] | None:
@@ -68,8 +61,8 @@ def lands_between(grooves: Grooves, count: int, width: float) -> tuple[Land, ...
     if grooves == "none":
         return None
     layouts: dict[str, tuple[Array | list[float], float]] = {
-        "top": ([math.pi], 0.0),
-        "sides": ([math.pi / 2, 3 * math.pi / 2], _SIDE_GROOVE),
+        "top": ([math.pi], width),
+        "sides": ([math.pi / 2, 3 * math.pi / 2], width),
         "even": ((np.arange(count) + 0.5) * math.tau / count, width),
         "upper": (np.linspace(math.pi / 2, 3 * math.pi / 2, count // 2 + 1), width),
     }

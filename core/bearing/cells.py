@@ -12,10 +12,11 @@ _SPREAD = np.cos(np.linspace(0, math.pi, 257))
 
 
 def cells_of(bore: Bore, count: int, density: tuple[Array, Array] | None) -> tuple[Array, Array]:
-    """Their faces and places. A Winkler liner tells nothing finer than its wall, so the end cells
-    are that long."""
+    """Their faces and places. The end cells are the foundation's `edge_length` on any mesh."""
     half = bore.length / 2
-    end = min(max(bore.wall, _SHORTEST_END * bore.length), _LONGEST_END * bore.length)
+    end = min(
+        max(bore.foundation.edge_length, _SHORTEST_END * bore.length), _LONGEST_END * bore.length
+    )
     samples = (end - half) * _SPREAD
     parts = [np.ones_like(samples), 1 / (half - np.abs(samples) + end)]
     if bore.knuckle is not None:
@@ -23,12 +24,24 @@ def cells_of(bore: Bore, count: int, density: tuple[Array, Array] | None) -> tup
     if density is not None:
         parts.append(np.interp(samples, *density))
     total = sum(share / share[-1] for share in (integral(samples, part) for part in parts))
-    faces = np.concatenate([[-half], divided(samples, np.asarray(total), count - 2), [half]])
+    running = np.asarray(total) * ((count - 2) / len(parts))
+    if bore.knuckle is not None:
+        running = _centred(running, float(np.interp(bore.knuckle, samples, running)))
+    faces = np.concatenate([[-half], divided(samples, running, count - 2), [half]])
     places = (faces[:-1] + faces[1:]) / 2
     if bore.knuckle is not None:
         places[np.abs(places - bore.knuckle).argmin()] = bore.knuckle
     places[[0, -1]] = faces[[0, -1]]
     return faces, places
+
+
+def _centred(running: Array, knuckle: float) -> Array:
+    """A running count of cells, stretched so that the knuckle is in the middle of one. Results
+    then hardly jump when a moving knuckle passes to the next cell."""
+    if not 1 < knuckle < running[-1] - 1:
+        return running
+    known, wanted = [0, knuckle, running[-1]], [0, math.floor(knuckle) + 0.5, running[-1]]
+    return np.asarray(np.interp(running, known, wanted))
 
 
 def integral(x: Array, density: Array) -> Array:

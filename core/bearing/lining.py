@@ -5,16 +5,19 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
+import numpy as np
+
 from shaftline.core.arrays import Array, Mask, Real, per_design, scalar
 from shaftline.core.bearing import materials
-from shaftline.core.bearing.bore import Bore, Land, lands_between, winkler_compliance
+from shaftline.core.bearing.bore import Bore, Land, lands_between
+from shaftline.core.bearing.elasticity import Foundation
 from shaftline.core.errors import DesignError
 from shaftline.core.sections.bearings import Bearing
 from shaftline.core.sections.catalogue import Entry
-from shaftline.core.sections.liners import Liner, Lubricant
-from shaftline.core.units import MM, MPA, UM
+from shaftline.core.sections.liners import Grooves, Liner, Lubricant
+from shaftline.core.units import DEG, MM, MPA, UM
 
-_STEEL = 206e9 / (1 - 0.3**2)
+_STEEL = materials.STEEL_MPA * MPA / (1 - 0.3**2)
 """The journal's modulus in plane strain, for its asperities."""
 
 
@@ -76,6 +79,19 @@ class Lining:
             return None
         return per_design(_first(share, 0) * diameter + _first(base, 0) * MM + self.wear)
 
+    @property
+    def grooves(self) -> Grooves:
+        return self.bearing.grooves or self.liner.values.grooves or "none"
+
+    def groove_angle(self, diameter: Real) -> Array:
+        """The width of each groove."""
+        if self.bearing.groove_width_mm is not None:
+            return per_design(2 * self.bearing.groove_width_mm * MM / diameter)
+        if self.grooves in ("even", "upper"):
+            usual = per_design(2 * materials.GROOVE_WIDTH_MM * MM / diameter)
+            return np.minimum(usual, math.tau / self.bearing.groove_count / 4)
+        return per_design(materials.SIDE_GROOVE_DEG * DEG if self.grooves == "sides" else 0.0)
+
     def bore(
         self,
         diameter: float,
@@ -85,11 +101,13 @@ class Lining:
     ) -> Bore:
         """For the contact and film models, which take one design."""
         liner = self.liner.values
-        wall, compliance, contact_modulus = 0.0, 0.0, _STEEL
+        foundation, contact_modulus = Foundation(), _STEEL
         if liner.youngs_modulus_MPa is not None:
             modulus, poisson = scalar(liner.youngs_modulus_MPa) * MPA, scalar(liner.poisson_ratio)
-            wall = scalar(self.wall_mm) * MM
-            compliance = winkler_compliance(wall, modulus, poisson)
+            backing = scalar(_first(liner.backing_modulus_MPa, materials.STEEL_MPA)) * MPA
+            foundation = Foundation.of(
+                diameter, scalar(self.wall_mm) * MM, modulus, poisson, backing
+            )
             contact_modulus = 1 / (1 / _STEEL + (1 - poisson**2) / modulus)
         clearance = scalar(self.clearance(diameter))
         if clearance > diameter / 10:
@@ -101,8 +119,7 @@ class Lining:
             length=length,
             clearance=clearance / 2,
             lands=self._lands(diameter),
-            wall=wall,
-            compliance=compliance,
+            foundation=foundation,
             roughness=scalar(self.roughness),
             contact_modulus=contact_modulus,
             friction=scalar(_first(liner.friction_coefficient, materials.FRICTION_COEFFICIENT)),
@@ -112,11 +129,8 @@ class Lining:
         )
 
     def _lands(self, diameter: float) -> tuple[Land, ...] | None:
-        bearing, count = self.bearing, self.bearing.groove_count
-        angle = min(2 * materials.GROOVE_WIDTH_MM * MM / diameter, math.tau / count / 4)
-        if bearing.groove_width_mm is not None:
-            angle = 2 * scalar(bearing.groove_width_mm) * MM / diameter
-        lands = lands_between(bearing.grooves or self.liner.values.grooves or "none", count, angle)
+        angle = scalar(self.groove_angle(diameter))
+        lands = lands_between(self.grooves, self.bearing.groove_count, angle)
         if any(end <= start for start, end in lands or ()):
             raise DesignError(
                 f"the grooves of '{self.name}' leave no liner; make them fewer or narrower"

@@ -22,6 +22,9 @@ ROUGHNESS_UM = 1.0
 FRICTION_COEFFICIENT = 0.15
 ASPERITY_FACTOR = 0.003
 """All three assumed, for a liner that gives none."""
+STEEL_MPA = 206_000.0
+SIDE_GROOVE_DEG = 30.0
+"""Both assumed: the modulus of journal and housing, and the width of a groove at the side."""
 GROOVE_WIDTH_MM = 7.0
 WATER_L_MIN_PER_MM = 0.15
 """Both from Bugarin (2023), the flow for each mm of the shaft's diameter."""

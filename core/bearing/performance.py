@@ -6,12 +6,20 @@ from collections.abc import Iterator
 import numpy as np
 
 from shaftline.core.arrays import Array, scalar
+from shaftline.core.bearing.asperities import REACH, asperity_compliance
 from shaftline.core.bearing.equilibrium import Journal
 from shaftline.core.bearing.film import Film, interpolation
 from shaftline.core.bearing.friction import contact_torque
 from shaftline.core.bearing.lining import Lining
 from shaftline.core.bearing.materials import FULL_FILM_RATIO, viscosity_at
-from shaftline.core.bearing.results import BearingMap, ContactResult, FilmResult, Regime, Shell
+from shaftline.core.bearing.results import (
+    BearingMap,
+    ContactResult,
+    FilmResult,
+    PointContact,
+    Regime,
+    Shell,
+)
 from shaftline.core.units import DEG, KN, KNM, KW, L_MIN, MM, MPA, UM
 
 _BOUNDARY_SHARE = 0.9
@@ -19,6 +27,8 @@ _SMOOTH = 1.1
 _SCALDING_C = 100
 _UNLOADED = 1e-3
 """In newtons."""
+_NO_LIFT = 1e-10
+"""In metres: what is left of zero after the last iteration."""
 _TRACE = 1e-3
 """Of the load: less than this on one shell does not count as bearing there."""
 _SHELLS: tuple[Shell, ...] = ("none", "top", "bottom", "both")
@@ -32,10 +42,41 @@ def contact_result(film: Film) -> ContactResult:
     support = total @ turning / (total @ total) if np.hypot(*total) > _UNLOADED else 0.0
     return ContactResult(
         contact=_SHELLS[2 * bottom + top],
-        peak_pressure_MPa=float((film.pressure + film.gap.contact).max() / MPA),
+        peak_pressure_MPa=float(total_pressure(film).max() / MPA),
         support_point_fraction=float(0.5 + support / film.bore.length),
         moment_kNm=float(np.hypot(*turning) / KNM),
+        lift_mm=_drop(film.eccentricity, film.bore.clearance - REACH * film.bore.roughness) / MM,
+        up_moment_kNm=float(turning[0] / KNM),
+        side_moment_kNm=float(turning[1] / KNM),
     )
+
+
+def point_result(lift: Array, push: float, clearance: float) -> PointContact:
+    """`lift` is up and to starboard of its seat, and `clearance` is radial or infinite."""
+    up, side = map(float, lift)
+    if up <= _NO_LIFT:
+        up = 0.0
+    gap = up if math.isinf(clearance) else _drop(np.array([up - clearance, side]), clearance)
+    shell: Shell = "bottom" if push > 0 else "top" if push < 0 else "none"
+    return PointContact(shell, up / MM, 0.0 if push > 0 or not up else gap / MM)
+
+
+def total_pressure(film: Film) -> Array:
+    """Of film and asperities, with the peak that an elastic backing gives to a narrow contact."""
+    bore, contact = film.bore, film.gap.contact
+    peaks = contact.max(axis=0)
+    if not (bore.foundation.backing and peaks.any()):
+        return film.pressure + contact
+    true = bore.foundation.concentrated(
+        film.mesh.places, peaks, asperity_compliance(bore, peaks), bore.radius**2 / bore.clearance
+    )
+    return np.asarray(film.pressure + contact * (true / np.maximum(peaks, 1.0)))
+
+
+def _drop(eccentricity: Array, clearance: float) -> float:
+    """The least way straight down to the edge of the clearance, from places (2, ...) in it."""
+    up, side = eccentricity
+    return max(float((up + np.sqrt(np.maximum(clearance**2 - side * side, 0))).min()), 0.0)
 
 
 def film_result(lining: Lining, journal: Journal, film: Film) -> FilmResult:
@@ -130,7 +171,7 @@ def map_of(film: Film) -> BearingMap:
         angle_deg=angles[order],
         along_mm=(mesh.places + film.bore.length / 2) / MM,
         film_um=film.gap.film[order] / UM,
-        pressure_MPa=(film.pressure + film.gap.contact)[order] / MPA,
+        pressure_MPa=total_pressure(film)[order] / MPA,
         grooves_deg=[
             (((end + start) / 2 / DEG + 180) % 360 - 180, (start - end) / DEG)
             for end, start in zip(ends, starts, strict=True)

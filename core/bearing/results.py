@@ -1,12 +1,13 @@
 """What is found of one bearing. Each field has the name and the unit of its key in the JSON."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from shaftline.core.arrays import Array
+from shaftline.core.records import HIDDEN
 
 Shell: TypeAlias = Literal["none", "top", "bottom", "both"]
 Regime: TypeAlias = Literal["hydrodynamic", "mixed", "boundary"]
@@ -19,6 +20,8 @@ class PointContact:
     contact: Shell
     lift_mm: float
     """Of the shaft above its seat."""
+    gap_mm: float = field(metadata=HIDDEN)
+    """How far it would drop to the lower shell: none where it has climbed that shell's side."""
 
 
 @dataclass(frozen=True)
@@ -32,6 +35,11 @@ class ContactResult:
     """Where the reaction acts, from the aft end over the length."""
     moment_kNm: float
     """Of the pressure, about the bearing's centre."""
+    lift_mm: float
+    """How far the journal would drop before it touched the lower shell."""
+    up_moment_kNm: float = field(metadata=HIDDEN)
+    """The parts of `moment_kNm` that turn the journal's fore end up and to starboard."""
+    side_moment_kNm: float = field(metadata=HIDDEN)
 
 
 @dataclass(frozen=True)

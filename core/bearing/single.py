@@ -25,7 +25,7 @@ from shaftline.core.units import KN, MM, MPA, MRAD, RPM
 
 _NAME = "bearing"
 _UNBALANCE = 1e-6
-_LINER_KEYS = {"youngs_modulus_MPa", "poisson_ratio", "roughness_um", "friction_coefficient"}
+_LINER_KEYS = set(Liner.model_fields) - set(Bearing.model_fields)
 
 
 class SingleBearing(Section):
@@ -64,6 +64,8 @@ class SingleBearing(Section):
     wall_mm: float | None = Field(default=None, gt=0)
     youngs_modulus_MPa: float | None = Field(default=None, gt=0)
     poisson_ratio: float | None = Field(default=None, ge=0, lt=0.5)
+    backing_modulus_MPa: float | None = Field(default=None, gt=0)
+    """Young's modulus of journal and housing; steel's if omitted."""
     roughness_um: float | None = Field(default=None, ge=1e-3)
     """Root mean square, of both surfaces together."""
     friction_coefficient: float | None = Field(default=None, ge=0, le=1)

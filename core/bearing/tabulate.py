@@ -8,6 +8,7 @@ from scipy.interpolate import CubicSpline
 from shaftline.core.arrays import Array
 from shaftline.core.bearing.aligned import LENGTH_RATIOS, SOMMERFELDS, TABLE
 from shaftline.core.bearing.bore import Bore
+from shaftline.core.bearing.elasticity import Foundation
 from shaftline.core.bearing.film import Film
 from shaftline.core.bearing.mesh import mesh_of
 
@@ -23,8 +24,7 @@ def aligned_bush(eccentricity: float, length_ratio: float) -> Array:
         length=2 * length_ratio,
         clearance=_CLEARANCE,
         lands=None,
-        wall=0,
-        compliance=0,
+        foundation=Foundation(),
         roughness=1e-9 * _CLEARANCE,
         contact_modulus=1,
         friction=0,

@@ -5,11 +5,12 @@ from typing import Literal, Self
 
 import numpy as np
 
-from shaftline.core.alignment.journal import relative_slope
+from shaftline.core.alignment.lifting import lift_in_words, seating_reaction
 from shaftline.core.alignment.line import line_of
 from shaftline.core.alignment.lining import clearance_of, lining_of
 from shaftline.core.alignment.loading import loading_of
 from shaftline.core.alignment.models import state_of
+from shaftline.core.alignment.slope import carrying_slope
 from shaftline.core.arrays import Array, columns, pick, side_by_side
 from shaftline.core.batch import Batch
 from shaftline.core.criteria.criterion import (
@@ -34,7 +35,11 @@ _JUST_AFT_OF_THE_SHAFT = -1e-9
 
 
 class MinimumLoad(BearingCriterion):
-    """The vertical reaction is at least a share of the weight in the spans either side."""
+    """The vertical reaction is at least a share of the weight in the spans either side.
+
+    In the higher models a lifted shaft counts as the pull that would seat it again: minus its gap
+    times the bearing's own influence number. One on the top shell counts as that and its reaction.
+    """
 
     title = "Load against span weight"
     check: Literal["minimum_load"]
@@ -49,9 +54,8 @@ class MinimumLoad(BearingCriterion):
         fraction, source = given_or(self.fraction, 0.2, _ORSULIC)
         for bearing, condition in self.cases(batch.study):
             index = line_of(batch).seats[bearing].index
-            reaction = state_of(batch, model, condition).reactions[:, index]
             limit = fraction * np.maximum(batch.once(_weight_either_side, condition)[:, index], 0)
-            yield Finding(bearing, condition, (reaction / KN,), "min", limit / KN, "kN", source)
+            yield _least_load(batch, model, condition, bearing, (limit / KN, source))
 
 
 class BearingLoad(BearingCriterion):
@@ -60,6 +64,8 @@ class BearingLoad(BearingCriterion):
     title = "Bearing load"
     check: Literal["bearing_load"]
     min_kN: Number | None = None
+    """A lifted shaft counts as in `minimum_load`, and so fails even 0. A negative limit allows
+    that much load on a top shell, and the lift that goes with it."""
     max_kN: Positive | None = None
 
     @property
@@ -82,10 +88,11 @@ class BearingLoad(BearingCriterion):
 
     def findings(self, batch: Batch, model: Model) -> Iterator[Finding]:
         for bearing, condition in self.cases(batch.study):
-            up, side = _reaction(batch, model, condition, bearing, KN)
-            yield from within(bearing, condition, up, "kN", least=given(self.min_kN))
+            if least := given(self.min_kN):
+                yield _least_load(batch, model, condition, bearing, least)
             if most := given(self.max_kN):
-                yield Finding(bearing, condition, (up, side), "max", most[0], "kN", most[1])
+                terms = _reaction(batch, model, condition, bearing, KN)
+                yield Finding(bearing, condition, terms, "max", most[0], "kN", most[1])
 
 
 class Pressure(BearingCriterion):
@@ -147,7 +154,11 @@ class LengthRatio(BearingCriterion):
 
 
 class Slope(BearingCriterion):
-    """The journal's slope against the bore, both planes combined."""
+    """The journal's slope against the bore, both planes combined.
+
+    In a double-slope bore it is taken against the part that carries the shaft. The higher models
+    release the bearing's own moment first, since an edge bends the shaft towards the bore.
+    """
 
     title = "Slope against the bore"
     check: Literal["slope"]
@@ -169,7 +180,7 @@ class Slope(BearingCriterion):
 
     def findings(self, batch: Batch, model: Model) -> Iterator[Finding]:
         for bearing, condition in self.cases(batch.study):
-            up, side = relative_slope(batch, model, condition, bearing)
+            up, side = carrying_slope(batch, model, condition, bearing)
             limit, source = given(self.max_mrad) or self._by_clearance(batch, bearing, condition)
             yield Finding(
                 bearing, condition, (up / MRAD, side / MRAD), "max", limit, "mrad", source
@@ -237,6 +248,15 @@ class BearingSpan(BearingCriterion):
                 least=given_or(self.min_mm, least / MM, sizing.SPAN_SOURCE),
                 most=given_or(self.max_mm, most / MM, sizing.SPAN_SOURCE),
             )
+
+
+def _least_load(batch: Batch, model: Model, condition: str, bearing: str, least: Limit) -> Finding:
+    case, (limit, source) = (batch, model, condition, bearing), least
+    load, note = seating_reaction(*case) / KN, lift_in_words(*case)
+    allowed = np.less(limit, 0)
+    if allowed.any() and clearance_of(batch.study, bearing, 1.0) is not None:
+        load, note = np.where(allowed, _reaction(*case, KN)[0], load), None
+    return Finding(bearing, condition, (load,), "min", limit, "kN", source, note)
 
 
 def _reaction(

@@ -33,6 +33,8 @@ class Finding:
     unit: str
     source: str
     """Where the limit comes from: a publication, "assumed" or "the study"."""
+    note: str | None = None
+    """What people read in place of the value, such as "lifted by 1.4 mm". Only of one design."""
 
     def title(self, label: str) -> str:
         """As in the `governing` column: `slope: stern, cold`."""

@@ -7,6 +7,7 @@ import numpy as np
 
 from shaftline.core import propulsion
 from shaftline.core.alignment import journal, stress
+from shaftline.core.alignment.lifting import lift_in_words
 from shaftline.core.alignment.line import line_of
 from shaftline.core.alignment.linear_film import aligned_result
 from shaftline.core.alignment.lining import film_lacks
@@ -50,6 +51,8 @@ class BearingResult(Generic[_Value]):
     """Of a running bearing, where the model does not solve its film."""
     contact: PointContact | ContactResult | None = field(default=None, metadata=INLINE)
     """In the contact and film models. That of a lined bearing in the latter is a `FilmResult`."""
+    note: str | None = None
+    """Such as "lifted by 1.4 mm" or "on the top shell". Only of one design."""
 
 
 @dataclass(frozen=True)
@@ -109,6 +112,7 @@ def bearing_result(
         contact=state.films.get(bearing)
         or state.contacts.get(bearing)
         or state.points.get(bearing),
+        note=lift_in_words(*case),
     )
 
 

@@ -41,6 +41,8 @@ class Check:
     model: Model | None = None
     quantity: str = field(default="", compare=False, metadata=HIDDEN)
     """Its criterion's plain title."""
+    note: str | None = None
+    """The value in words, such as "lifted by 1.4 mm", where its number would mislead."""
 
     @classmethod
     def of(
@@ -67,6 +69,7 @@ class Check:
             source=finding.source,
             model=model,
             quantity=in_words(label) if criterion is None else criterion.plain_title,
+            note=finding.note,
         )
 
     @property

@@ -38,9 +38,13 @@ class Bearing(Section):
     """Of the bore, about its centre."""
     side_slope_mrad: Number = 0
     aft_slope_mrad: Number | None = None
-    """Of a double-slope bore, aft of the knuckle."""
+    """Of a double-slope bore, aft of the knuckle. It is above `slope_mrad` in a bore that falls
+    away under a drooping propeller; a lesser one gets a warning."""
     knuckle_fraction: Fraction | None = None
     """The knuckle's distance from the aft end over the bearing's length."""
+    knuckle_blend_mm: NonNegative = 0
+    """The length, centred on the knuckle, over which the two slopes run into each other along a
+    parabola. 0 is a sharp knuckle."""
     liner: str | None = None
     lubricant: str | None = None
     """The liner's own if omitted."""
@@ -58,13 +62,14 @@ class Bearing(Section):
     wall_mm: Positive | None = None
     """The liner's thickness. The liner's own if omitted."""
     grooves: Grooves | None = None
-    """`sides`: 30 degrees wide, at 3 and 9 o'clock. `top`: a line at 12 o'clock. `none`: the film
-    starts at its thickest point. `even`: all round. `upper`: in the upper half. The liner's own
-    if omitted."""
+    """`sides`: at 3 and 9 o'clock. `top`: at 12 o'clock. `none`: the film starts at its thickest
+    point. `even`: all round, with a land at the bottom. `upper`: in the upper half. The liner's
+    own if omitted."""
     groove_count: int = Field(default=10, ge=2, le=60)
     """Of `even` grooves; `upper` has those of the upper half. Assumed."""
     groove_width_mm: Positive | None = None
-    """Of `even` and `upper` grooves. If omitted, 7 mm but at most a quarter of the pitch."""
+    """Of each groove, round the bore. If omitted: 30 degrees for `sides` (assumed), none for `top`,
+    and 7 mm (Bugarin) but at most a quarter of the pitch for `even` and `upper`."""
     run_in: str | None = None
     """A condition: the bore has worn to the journal's shape in it. For the higher models."""
     wear_mm: NonNegative = 0

@@ -13,10 +13,13 @@ Grooves: TypeAlias = Literal["sides", "top", "none", "even", "upper"]
 class Liner(Material):
     lubricant: str | None = None
     youngs_modulus_MPa: Positive | None = None
-    """In compression. The liner is rigid if it has none."""
+    """In compression. Without it the liner is rigid, and so are journal and housing."""
     poisson_ratio: NonNegative | None = None
+    backing_modulus_MPa: Positive | None = None
+    """Young's modulus of the journal and the housing, which yield with the liner. Assumed to be
+    steel's 206,000 if omitted."""
     wall_mm: Positive | None = None
-    """Its thickness, unless the bearing gives its own."""
+    """Its true thickness, without the shell behind it, unless the bearing gives its own."""
     roughness_um: Positive | None = None
     """Root mean square, of liner and journal together."""
     asperity_factor: Positive | None = None

@@ -65,6 +65,9 @@ def _bearing_keys(study: BaseStudy) -> Iterator[Problem]:
             yield Problem(keys, "give length_mm or length_ratio, not both")
         if (bearing.aft_slope_mrad is None) != (bearing.knuckle_fraction is None):
             yield Problem(keys, "a double slope needs both aft_slope_mrad and knuckle_fraction")
+        if bearing.knuckle_fraction is None:
+            message = "a blend needs a knuckle; give aft_slope_mrad and knuckle_fraction"
+            yield Problem((*keys, "knuckle_blend_mm"), message, bearing.knuckle_blend_mm > 0)
         for key in ("aft_end_mm", "aft_slope_mrad", "liner", "support_point_fraction"):
             if getattr(bearing, key) is not None and not bearing.has_length:
                 yield Problem((*keys, key), f"{key} needs a length; give length_mm or length_ratio")

@@ -11,12 +11,13 @@ from scipy.optimize import brentq
 
 from shaftline.core.bearing.asperities import gap_at
 from shaftline.core.bearing.bore import Bore
+from shaftline.core.bearing.elasticity import Foundation
 from shaftline.core.bearing.single import SingleBearing, solve_bearing
 
 RADIUS, CLEARANCE = 0.15, 1.325e-3
-# COMPAC's 25 mm, 440 MPa and 0.45, as a layer that cannot spread.
+# COMPAC's 25 mm, 440 MPa and 0.45, as a layer that cannot spread, on a rigid shell.
 COMPLIANCE = 0.025 * 1.45 * 0.1 / 0.55 / 440e6
-SMOOTH = {"liner": "compac", "roughness_um": 1e-3, "grooves": "top"}
+SMOOTH = {"liner": "compac", "roughness_um": 1e-3, "grooves": "top", "backing_modulus_MPa": 1e12}
 
 
 def bedded(line_load):
@@ -98,7 +99,8 @@ def test_the_elastic_film_tends_to_the_rigid_one_as_the_liner_stiffens():
     rigid = bearing(**JAKEMAN)
     misses = []
     for modulus in (1e1, 1e2, 1e3, 1e4):
-        found = bearing(**JAKEMAN, liner="compac", wall_mm=2, youngs_modulus_MPa=modulus)
+        moduli = {"youngs_modulus_MPa": modulus, "backing_modulus_MPa": 1e3 * modulus}
+        found = bearing(**JAKEMAN, liner="compac", wall_mm=2, **moduli)
         keys = ("min_film_um", "peak_pressure_MPa", "moment_kNm", "eccentricity")
         misses.append(max(abs(found[key] / rigid[key] - 1) for key in keys))
     assert misses == sorted(misses, reverse=True)
@@ -107,7 +109,7 @@ def test_the_elastic_film_tends_to_the_rigid_one_as_the_liner_stiffens():
 
 
 def test_the_asperities_follow_greenwood_and_tripps_gaussian_integral():
-    bore = Bore(1, 1, 1e-3, None, 0, 0, 1e-6, 1e9, 0, np.zeros_like)
+    bore = Bore(1, 1, 1e-3, None, Foundation(), 1e-6, 1e9, 0, np.zeros_like)
     separations = np.array([0.0, 0.5, 1, 1.5, 2])
     pressures = gap_at(bore, 1e-6, separations * 1e-6).contact / (0.003 * 1e9)
     for gap, pressure in zip(separations, pressures, strict=True):

@@ -27,7 +27,7 @@ def checks_table(title: str, checks: Iterable[Check], model: str = "") -> Table:
 
 
 def cells_of(check: Check) -> list[Cell]:
-    against = Mark(number(check.value)), limit_of(check), printed_unit(check.unit)
+    against = Mark(check.note or number(check.value)), limit_of(check), printed_unit(check.unit)
     return [*against, margin_mark(check.margin), outcome_of(check)]
 
 

@@ -24,6 +24,7 @@ _BEARING_COLUMNS: Columns = {
     "journal_deflection_mm": "Deflection\nmm",
     "min_film_um": "Film\nµm",
     "regime": "Regime",
+    "note": "Shaft",
 }
 _COUPLING_COLUMNS: Columns = {
     "angle_mrad": ("Angle\nmrad", 3),
@@ -95,10 +96,14 @@ def by_bearing(
     """One result: a row a bearing and a column a condition."""
 
     def cell(bearing: str, condition: str) -> Cell:
-        value: float = getattr(context.line.conditions[condition].bearings[bearing], key)
+        result = context.line.conditions[condition].bearings[bearing]
+        value: float = getattr(result, key)
+        text = shown(value, decimals).text
+        if note := key == "reaction_kN" and result.note:
+            text = f"{text}, {note}" if value else note
         if (bearing, condition) in failing:
-            return Mark(f"✗\N{NO-BREAK SPACE}{shown(value, decimals).text}", "bad")
-        return value
+            return Mark(f"✗\N{NO-BREAK SPACE}{text}", "bad")
+        return Mark(text, "caution") if note else value
 
     rows = [[name, *(cell(name, c) for c in conditions)] for name in context.study.bearings]
     places = dict.fromkeys(conditions, decimals)
