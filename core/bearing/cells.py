@@ -18,11 +18,15 @@ def cells_of(bore: Bore, count: int, density: tuple[Array, Array] | None) -> tup
         max(bore.foundation.edge_length, _SHORTEST_END * bore.length), _LONGEST_END * bore.length
     )
     samples = (end - half) * _SPREAD
-    parts = [np.ones_like(samples), 1 / (half - np.abs(samples) + end)]
+    from_end, parts = half - np.abs(samples), [np.ones_like(samples)]
     if bore.knuckle is not None:
         parts.append(1 / (np.abs(samples - bore.knuckle) + 3 * end))
-    if density is not None:
-        parts.append(np.interp(samples, *density))
+    if density is None:
+        parts.append(1 / (from_end + end))
+    else:
+        # A loaded edge decides the least film, and changes within a few end cells.
+        loaded = np.interp(samples, *density)
+        parts += [loaded / from_end, loaded * loaded / np.sqrt(from_end)]
     total = sum(share / share[-1] for share in (integral(samples, part) for part in parts))
     running = np.asarray(total) * ((count - 2) / len(parts))
     if bore.knuckle is not None:

@@ -119,7 +119,7 @@ def test_bedding_in_meets_a_finite_element_beam_on_nonlinear_springs(
     study = study_of(
         shaft=WEIGHTLESS,
         loads={"propeller": {"x_mm": 0, "weight_kN": 60}, "wheel": {"x_mm": 3000, "weight_kN": 70}},
-        liners={"compac": {"roughness_um": 1e-3}},
+        liners={"compac": {"roughness_um": 1e-3, "backing_modulus_MPa": 1e12}},
         bearings={"stern": {"aft_end_mm": 600, **lining, **bore}, "fore": {"x_mm": 5000}},
     )
     x = np.concatenate([[0], np.linspace(0.6, 1.4, 81), [3, 5]])

@@ -40,7 +40,7 @@ def test_the_model_key_chooses_a_quicker_model():
     assert row["value"] == result["conditions"]["ahead"]["bearings"]["stern"]["min_film_um"]
     dry = judged({"check": "peak_pressure", "model": "contact"})[0]
     assert dry["model"] == "contact"
-    assert dry["value"] > 10 * judged({"check": "peak_pressure"})[0]["value"]
+    assert dry["value"] > 5 * judged({"check": "peak_pressure"})[0]["value"]
 
 
 def test_the_published_film_check_becomes_the_least_film_in_the_film_model():

@@ -69,11 +69,10 @@ def _banner(context: Context, subject: str, verdict: Verdict, error: str | None 
     unit = f"\N{NO-BREAK SPACE}{printed_unit(worst.unit)}".rstrip()
     bound = "at most" if worst.bound == "max" else "at least"
     governing = uncapitalised(context.names.check(worst))
-    lines = [
-        f"Margin {margin_text(worst.margin)}, governed by {governing}, with "
-        f"{number(worst.value)}{unit} against {bound} {number(worst.limit)}{unit}.",
-        *tally,
-    ]
+    found = f", with {number(worst.value)}{unit} against {bound} {number(worst.limit)}{unit}"
+    if worst.note:
+        found = f": the shaft is {worst.note}"
+    lines = [f"Margin {margin_text(worst.margin)}, governed by {governing}{found}.", *tally]
     if verdict.feasible:
         return Banner(subject, "Feasible", "good", lines)
     return Banner(subject, "Not feasible", "bad", lines)
