@@ -217,8 +217,8 @@ def optimise(study: Study, *, workers: int = 1, scheduler: str | None = None) ->
 def _checked(study: Study, known: Sequence[Problem]) -> Study:
     if found := problems(study):
         raise InputError("\n".join(map(str, found)))
-    for doubt in sorted(set(map(str, input_warnings(study))) - set(map(str, known))):
-        warnings.warn(doubt, InputWarning, stacklevel=3)
+    for message in sorted(set(map(str, input_warnings(study))) - set(map(str, known))):
+        warnings.warn(message, InputWarning, stacklevel=3)
     return study
 
 

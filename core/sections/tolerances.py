@@ -47,7 +47,7 @@ class Tolerance(Section):
     """How many standard deviations lie between a normal range's middle and its ends, where the
     distribution is cut off."""
     shared_with: list[str] = []
-    """Other paths that stand at the same place in their ranges: one doubt, several fields."""
+    """Other paths that stand at the same place in their ranges: one error, several fields."""
 
     @property
     def shape(self) -> str:

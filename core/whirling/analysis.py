@@ -184,7 +184,7 @@ def _critical_speeds(rotor: Rotor, orders: tuple[int, ...], top: float) -> Itera
 
 def _described(support: Support) -> WhirlingSupport:
     totals = np.add(support.compliance, support.film_compliance).tolist()
-    up, side = (MM / KN / total if total else None for total in totals)
+    up, side = (round(MM / KN / total, 9) if total else None for total in totals)
     return WhirlingSupport(support.x / MM, up, side)
 
 

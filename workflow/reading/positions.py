@@ -121,8 +121,8 @@ def _are_starts(header: Header, column: Column, entries: Sequence[Entry]) -> boo
         if not _closes(entries):
             return False
         mend = "head it 'Start position' or 'End position', with its unit"
-        doubt = f"column {quoted(column.title)} may give where segments start or where they end"
-        raise FileError([header.fault(f"{doubt}; {mend}")])
+        message = f"column {quoted(column.title)} may give where segments start or where they end"
+        raise FileError([header.fault(f"{message}; {mend}")])
     if not _closes(entries):
         mend = "add a row with only the position of the shaft's fore end"
         raise FileError([header.fault(f"this last segment has no end; {mend}", last.line)])

@@ -148,6 +148,6 @@ def _is_bare_total(header: Header, last: Line, rows: list[Line], matches: list[b
         for index, cell in enumerate(last.cells)
     )
     if (all(matches) and several) or (matches[0] and (many_rows or labelled)):
-        doubt = "this row is read as data, though it is the sum of those above"
-        header.fault(f"{doubt}; if it is a total, call it Total", last).warn()
+        message = "this row is read as data, though it is the sum of those above"
+        header.fault(f"{message}; if it is a total, call it Total", last).warn()
     return False
