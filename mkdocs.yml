@@ -54,4 +54,5 @@ nav:
       - reference/criteria.md
       - reference/materials.md
       - reference/commands.md
+      - reference/results.md
       - reference/python.md

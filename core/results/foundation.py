@@ -56,58 +56,84 @@ class JointResult:
     """Chocks and bolts in one condition."""
 
     load_per_bolt_kN: Array
+    """The external load on a bolt with its share of chock, positive down. For a row or a pair it is
+    the mean of both sides."""
     bolt_loads_kN: Array
+    """The same, for each side."""
     chock_pressures_MPa: Array
+    """Each chock's mean, before settlement."""
     greatest_pressure_MPa: Array
+    """At any corner, before settlement."""
     least_pressure_MPa: Array
     sinking_mm: Array
+    """Since pouring, abreast of the centre of gravity."""
     pitch_mrad: Array
+    """Since pouring, positive rising forward."""
     roll_mrad: Array
+    """Since pouring, positive with the starboard side down."""
     bolt_forces_kN: Array | None = None
+    """Tension, before settlement."""
     greatest_bolt_force_kN: Array | None = None
     least_bolt_force_kN: Array | None = None
     opening_margin_MPa: Array | None = None
+    """The least pressure after settlement."""
     horizontal_force_kN: Array | None = None
     grip_kN: Array | None = None
     sliding_margin: Array | None = None
+    """One less the force on friction over what friction can hold, with no safety factor."""
     sliding_margin_without_stoppers: Array | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
 class FoundationResult:
+    """Chocks and bolts. Any single number can be an objective or a response, such as
+    `foundation.cost`. What the study lacks the data for is left out."""
+
     layout: Kind
     resin: str
     chock_count: int | None = None
     hole_area_mm2: Array
     net_area_mm2: Array
+    """Of all chocks, less their holes."""
     weight_kN: Array
     weight_pressure_MPa: Array
     total_pressure_MPa: Array
     compression_mm: Array
+    """Of the chocks, once the bolts are tight."""
     settlement_mm: Array
     thread: str
     bolt_count: int
     preload_kN: Array
     preload_ratio: Array
+    """All preload over the weight."""
     smallest_diameter_mm: Array
     bolt_stress_MPa: Array
+    """Under the preload, at the smallest diameter."""
     bolt_safety: Array
     tightening_torque_kNm: Array
     wrench_stress_MPa: Array
+    """With a wrench's twist added by von Mises. No criterion limits it."""
     tensioner_pressure_bar: Array | None = None
     bolt_stiffness_kN_mm: Array | None = None
     bolt_stretch_mm: Array | None = None
     preload_loss_kN: Array | None = None
+    """The greatest, as the chocks settle."""
     resin_share: Array | None = None
+    """The chocks' share of a change in load; the bolts take the rest."""
     resin_volume_l: Array
+    """With overpour and waste."""
     curing_time_h: Array | None = None
     thermal_growth_mm: Array | None = None
+    """Of the whole bed, if it were free."""
     cost: Array | None = None
     plan: FoundationPlan
+    """In the order of the lists by condition: as listed, or in pairs with port first."""
     conditions: Mapping[str, JointResult]
     bearings: Mapping[str, PouringOffset]
     unchecked: Mapping[str, str]
+    """The usual checks that were left out, each with the reason."""
     assumed: Mapping[str, str]
+    """What had to be assumed, by the key that replaces it."""
 
 
 @dataclass(frozen=True)

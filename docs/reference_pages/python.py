@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import fields, is_dataclass
 from itertools import pairwise
-from typing import Any, get_args, get_type_hints
+from typing import Any, get_args, get_origin, get_type_hints
 
 import shaftline
 from reference_pages.markdown import own_docstring, table
@@ -25,36 +25,37 @@ def page() -> Iterator[str]:
     yield "## Classes"
     classes = [each for each in public.values() if inspect.isclass(each)]
     returned = [get_type_hints(f)["return"] for f in public.values() if inspect.isfunction(f)]
-    for kind in dict.fromkeys([*classes, *(r for k in classes + returned for r in _records(k))]):
+    for kind in dict.fromkeys([*classes, *(r for k in classes + returned for r in records_in(k))]):
         yield f"### `{kind.__name__}`"
         yield own_docstring(kind)
         if kind is not shaftline.Study:
-            yield table(("Attribute", "Type", "Meaning"), _attributes(kind))
+            rows = ((f"`{name}`", *rest) for name, *rest in attributes(kind))
+            yield table(("Attribute", "Type", "Meaning"), rows)
 
 
-def _records(kind: Any) -> Iterator[type]:
+def records_in(kind: Any) -> Iterator[type]:
     """The dataclasses that a type is made of, itself first."""
-    parts = list(get_args(kind))
+    parts, kind = list(get_args(kind)), get_origin(kind) or kind
     if inspect.isclass(kind) and is_dataclass(kind):
         yield kind
         parts = [field.type for field in fields(kind) if not field.name.startswith("_")]
     for part in parts:
-        yield from _records(part)
+        yield from records_in(part)
 
 
-def _attributes(kind: type) -> Iterator[tuple[str, str, str]]:
+def attributes(kind: type) -> Iterator[tuple[str, str, str]]:
     for owner in reversed([k for k in kind.__mro__ if k.__module__.startswith("shaftline")]):
         [definition] = ast.parse(inspect.getsource(owner)).body
         assert isinstance(definition, ast.ClassDef)
         for node, after in pairwise([*definition.body, None]):
             if isinstance(node, ast.AnnAssign) and not ast.unparse(node.target).startswith("_"):
                 words = ast.literal_eval(after.value) if isinstance(after, ast.Expr) else ""
-                yield f"`{ast.unparse(node.target)}`", f"`{ast.unparse(node.annotation)}`", words
+                yield ast.unparse(node.target), f"`{ast.unparse(node.annotation)}`", words
             elif isinstance(node, ast.FunctionDef) and _is_offered(owner, node):
                 is_method = inspect.isfunction(member := getattr(owner, node.name))
                 call = _signature(member).partition(" -> ")[0] if is_method else ""
                 returns = f"`{ast.unparse(node.returns)}`" if node.returns else ""
-                yield f"`{node.name}{call}`", returns, ast.get_docstring(node) or ""
+                yield node.name + call, returns, ast.get_docstring(node) or ""
 
 
 def _is_offered(owner: type, node: ast.FunctionDef) -> bool:

@@ -63,7 +63,7 @@ class TotalPreload(FoundationCriterion):
     title = "Preload over weight"
     check: Literal["total_preload"]
     min_ratio: Positive | None = None
-    """2.5 if omitted."""
+    """The Register's 2.5 if omitted."""
 
     def findings(self, batch: Batch, model: Model) -> Iterator[Finding]:
         least = given_or(self.min_ratio, 2.5, REGISTER)
@@ -76,7 +76,7 @@ class BoltSafety(FoundationCriterion):
     title = "Bolt safety at preload"
     check: Literal["bolt_safety"]
     min_safety: Positive | None = None
-    """1.25 if omitted."""
+    """The Register's 1.25 if omitted."""
 
     def findings(self, batch: Batch, model: Model) -> Iterator[Finding]:
         bolt = joint_of(batch).bolt
@@ -90,7 +90,7 @@ class BoltShank(FoundationCriterion):
     title = "Bolt shank diameter"
     check: Literal["bolt_shank"]
     min_ratio: Positive | None = None
-    """0.8 if omitted."""
+    """The Register's 0.8 if omitted."""
 
     def findings(self, batch: Batch, model: Model) -> Iterator[Finding]:
         bolt = joint_of(batch).bolt
@@ -161,7 +161,9 @@ class ChockLength(ChockRule):
 
 
 class Settlement(_HeightRule):
-    """The resin's settlement, taken in proportion to the height without a ceiling."""
+    """The resin's settlement, taken in proportion to the height without a ceiling. It is optional
+    in the default set, since as a requirement it would forbid the heights from 50 to 70 mm that the
+    same rules recommend."""
 
     title = "Chock settlement"
     check: Literal["settlement"]
@@ -170,7 +172,6 @@ class Settlement(_HeightRule):
 
     @classmethod
     def usual(cls) -> Self:
-        """Required, it would forbid the heights from 50 to 70 mm that the same rules recommend."""
         return cls(check="settlement", required=False)
 
     def lacks(self, study: BaseStudy) -> str | None:
@@ -189,7 +190,7 @@ class Settlement(_HeightRule):
 
 
 class CuringTime(ChockRule):
-    """How long the resin must cure at the pouring temperature."""
+    """How long the resin must cure at the pouring temperature. It is not in the default set."""
 
     title = "Curing time"
     check: Literal["curing_time"]
