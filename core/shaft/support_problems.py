@@ -90,7 +90,7 @@ def _couplings(study: BaseStudy, bearings: Mapping[str, BearingGeometry]) -> Ite
             yield Problem(
                 ("flanges", name, "x_mm"),
                 f"a flexible coupling cannot lie inside the bearing '{other}'; move one of them",
-                np.abs(coupling.x - bearing.x) < bearing.length / 2 - _ROUNDING,
+                np.abs(coupling.x - bearing.x) < bearing.length / 2 * (1 + _ROUNDING),
             )
     x = columns(support_point(study.bearings[name], own) for name, own in bearings.items())
     if not np.isfinite(x).all() or modes.stiffness[:, 2:].all():

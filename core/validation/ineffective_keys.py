@@ -60,6 +60,8 @@ def _regime(study: Study, name: str) -> Iterator[str]:
     given = {key for condition in chain for key, value in condition if value is not None}
     given |= {path.rpartition(".")[2] for path in study.variables}
     by_torque = bool(study.gears) or any(operation.moment_per_torque)
+    if study.conditions[name].hull_deflection and study.shaft is None:
+        yield "hull_deflection has no effect without a shaft: it does not bend a foundation"
     if operation.running and "thrust_fraction" not in given:
         if any(operation.thrust_offset):
             yield "thrust_offset_pct bends nothing, as there is no thrust; give thrust_fraction"

@@ -37,6 +37,7 @@ _FORCE = _Usual(most=20_000, if_larger="N or kg")
 _MOMENT = _Usual(most=50_000, if_larger="Nm")
 _SUPPORT_STIFFNESS = _Usual(0.1, 1e7, "MN/mm", "N/m")
 _PLACES = ("x_mm", "aft_end_mm", "from_mm", "to_mm")
+_LEAST_HULL_DEFLECTION_MM = 0.02
 _LIGHTEST_PROPELLER = 20
 """In kg over the cube of its diameter in m. One of bronze has about a hundred."""
 
@@ -109,6 +110,7 @@ def input_warnings(study: Study) -> list[Problem]:
         *found,
         *_proportions(study, numbers),
         *_light_propeller(study),
+        *_flat_hull_curves(study),
         *_odd_inertia(study),
         *ineffective_keys(study),
     ]
@@ -167,3 +169,13 @@ def _odd_inertia(study: Study) -> Iterator[Problem]:
             message = f"it gives a radius of gyration of {share:.2g} of the diameter; "
             message += "is it in t m2?" if share < 0.2 else "is it GD^2, or with entrained water?"
             yield Problem(("propeller", "polar_inertia_kg_m2"), message)
+
+
+def _flat_hull_curves(study: Study) -> Iterator[Problem]:
+    """A hull model often exports metres, and a curve of those would pass for a stiff hull."""
+    for name, condition in study.conditions.items():
+        points = condition.hull_deflection or ()
+        greatest = max((math.hypot(p.rise_mm, p.side_shift_mm) for p in points), default=0)
+        if 0 < greatest * max(abs(condition.rise_factor), 1) < _LEAST_HULL_DEFLECTION_MM:
+            message = f"the hull deflects by {greatest:g} mm at most; is the curve in m?"
+            yield Problem(("conditions", name, "hull_deflection"), message)

@@ -6,7 +6,8 @@ from frame_model import Frame
 from ship_lines import LINED, MODELS, NAMES, PLACES, both_planes, curve, line
 
 from shaftline.core.errors import InputError
-from support import solved, study_of
+from shaftline.core.validation.plausibility import input_warnings
+from support import json_of, solved, study_of
 
 RUNNING = {"speed_rpm": 150}
 HOG = curve(lambda x: 0.004 * x * (12 - x), lambda x: 0.002 * x**2)
@@ -95,6 +96,22 @@ def test_rounding_in_a_dense_table_hardly_turns_a_long_bore():
 def test_a_curve_that_cannot_place_every_bearing_is_refused(places, message):
     with pytest.raises(InputError, match=message):
         numbers("linear", {"hull_deflection": curve(lambda x: x, places=places)})
+
+
+def test_a_curve_in_metres_draws_a_warning():
+    for factor, warned in ((1, True), (1000, False)):
+        sea = {"hull_deflection": curve(lambda x: 1e-5 * x**2), "rise_factor": factor}
+        warnings = input_warnings(study_of(**line(conditions={"sea": sea})))
+        assert any("is the curve in m?" in str(warning) for warning in warnings) == warned
+
+
+def test_the_tanker_example_reads_its_curves_and_passes(cli, tmp_path):
+    assert cli("init", tmp_path, "--example", "tanker").returncode == 0
+    result = json_of(cli("solve", tmp_path / "study.yaml", "--json", "--check"))
+    hot, laden = (result["conditions"][name]["bearings"]["main_2"] for name in ("hot", "laden"))
+    x, rise = np.loadtxt(tmp_path / "hull_laden.csv", delimiter=",", skiprows=2).T
+    between_the_points = np.interp(hot["x_mm"], x, rise)
+    assert laden["offset_mm"] - hot["offset_mm"] == pytest.approx(between_the_points, abs=0.005)
 
 
 @pytest.mark.parametrize("model", MODELS)

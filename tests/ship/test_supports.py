@@ -184,9 +184,10 @@ def test_a_spacer_between_two_hinges_is_no_mechanism():
     assert both_planes(solved(study_of(**sections))) == pytest.approx(np.array(expected))
 
 
-def test_a_coupling_inside_a_bearing_is_refused():
+@pytest.mark.parametrize("x_mm", [650, 1200])
+def test_a_coupling_inside_a_bearing_or_at_its_end_is_refused(x_mm):
     with pytest.raises(InputError, match="inside the bearing 'stern'"):
-        study_of(**line(stern=LINED, flanges=hinges(1200)))
+        study_of(**line(stern=LINED, flanges=hinges(x_mm)))
 
 
 @pytest.mark.parametrize(

@@ -33,7 +33,7 @@ _GUIDE = {
     "# length_ratio. Without a liner it is a point; without stiffness_kN_mm it is rigid.",
     "groups": "Bearings on one rigid bed: offset_mm at its aftmost bearing, and tilt_mrad.",
     "foundation": "The machine, its chocks and its holding-down bolts.",
-    "conditions": "States of the ship. based_on inherits; rise_mm adds to the inherited rise.",
+    "conditions": "States of the ship. based_on inherits; rises and hull_deflection add up.",
     "criteria": "Exactly the checks applied; leave the key out for a default set. `bearings` and\n"
     "# `conditions` narrow one. With `required: false` it is reported but decides nothing.",
     "variables": "What `shaftline run` may change: a dotted path to any key, with {min, max} or\n"

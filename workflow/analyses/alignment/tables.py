@@ -29,12 +29,12 @@ _BEARING_COLUMNS: Columns = {
 _COUPLING_COLUMNS: Columns = {
     "angle_mrad": ("Angle\nmrad", 3),
     "offset_mm": ("Offset\nmm", 3),
-    "moment_kNm": "Moment\nkNm",
-    "shear_kN": "Shear\nkN",
+    "moment_kNm": ("Moment\nkNm", 3),
+    "shear_kN": ("Shear\nkN", 3),
     "side_angle_mrad": ("Side angle\nmrad", 3),
     "side_offset_mm": ("Side offset\nmm", 3),
-    "side_moment_kNm": "Side moment\nkNm",
-    "side_shear_kN": "Side shear\nkN",
+    "side_moment_kNm": ("Side moment\nkNm", 3),
+    "side_shear_kN": ("Side shear\nkN", 3),
 }
 
 

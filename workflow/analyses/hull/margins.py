@@ -36,10 +36,11 @@ def least(result: HullMargins) -> Table:
             (size, unloads), condition = min(zip(way, result.conditions, strict=True))
             row += [_cell(size, unloads), condition if unloads else None]
         rows.append(row)
-    headers = ["Bearing", _HOGGING, "Beyond", _SAGGING, "Beyond"]
+    headers = ["Bearing", _HOGGING, "From", _SAGGING, "From"]
     note = f"It is the least over {', '.join(result.conditions)}. {definition(result)}"
     title = "The further hull deflection at which each bearing unloads"
-    return Table(title, headers, rows, note=note, model=result.model, decimals=_DECIMALS)
+    table = Table(title, headers, rows, note=note, model=result.model, decimals=_DECIMALS)
+    return table.without_empty_columns()
 
 
 def _ways(margins: ConditionMargins, bearing: str) -> list[tuple[float, bool]]:
