@@ -6,7 +6,10 @@ import pytest
 from ship_lines import LINED, MODELS, curve, line
 
 import shaftline
+from shaftline.core.batch import Batch
 from shaftline.core.records import flattened
+from shaftline.core.results.responses import response_of
+from shaftline.optim.derivatives import derivatives
 from support import solved, study_of, with_values
 
 SHIP = line(
@@ -91,3 +94,26 @@ def test_a_gear_case_sinks_with_the_hull():
     sunk = -0.02 * soft["conditions"]["cold"]["bearings"]["gear_aft"]["reaction_kN"]
     rigid = solved(study_of(**line(**geared, gear_aft={"offset_mm": sunk})))
     assert soft["margin"] == pytest.approx(rigid["margin"])
+
+
+@pytest.mark.parametrize("model", ["contact", "film"])
+def test_derivatives_take_in_the_lining_the_hull_and_the_coupling(model):
+    """Against central differences of whole solves."""
+    steps = {
+        "bearings.gear_aft.offset_mm": (0, 0.02),
+        "conditions.sea.rise_factor": (1, 0.02),
+        "hull_flexibility.factor": (1, 0.05),
+        "flanges.coupling.flexible.angular_stiffness_kNm_mrad": (5, 0.2),
+    }
+    study, responses = study_of(**SHIP), [RESPONSES[0], *RESPONSES[3:5]]
+
+    def evaluate(batch):
+        return np.column_stack([response_of(batch, model, name) for name in responses])
+
+    design = {path: value for path, (value, _) in steps.items()}
+    found = derivatives(study, design, list(steps), evaluate)
+    for rates, (path, (value, step)) in zip(found.rates.T, steps.items(), strict=True):
+        low, high = (
+            evaluate(Batch(with_values(study, {path: value + s})))[0] for s in (-step, step)
+        )
+        assert rates == pytest.approx((high - low) / (2 * step), rel=0.03, abs=1e-3), path
