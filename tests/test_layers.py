@@ -7,7 +7,7 @@ from support import ROOT, STUDIES
 
 HEAVY = {
     *("dask", "distributed", "highspy", "jinja2", "matplotlib", "numba", "openpyxl", "optuna"),
-    *("pandas", "pyarrow", "python_calamine", "scipy", "snakemake"),
+    *("pandas", "pyarrow", "python_calamine", "scipy", "snakemake", "xlrd"),
 }
 """Libraries that would slow the start of a command that does not need them."""
 

@@ -22,7 +22,8 @@ _MISSED_PEAK = 0.01 * MPA
 """How far the weight between two stations may raise the stress above that at the stations."""
 _TAPER_A_STEP = 0.02
 _MOST_STEPS = 400
-_ALONG_A_BEARING = np.linspace(-0.5, 0.5, 41)
+_ALONG_A_BEARING = np.sin(np.linspace(-np.pi / 2, np.pi / 2, 65)) / 2
+"""Shares of its length from its centre. They crowd at the edges, where the pressure is highest."""
 
 
 def bending_stress(state: ShaftState, at: Stations) -> tuple[Array, Array]:

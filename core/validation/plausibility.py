@@ -176,6 +176,10 @@ def _flat_hull_curves(study: Study) -> Iterator[Problem]:
     for name, condition in study.conditions.items():
         points = condition.hull_deflection or ()
         greatest = max((math.hypot(p.rise_mm, p.side_shift_mm) for p in points), default=0)
-        if 0 < greatest * max(abs(condition.rise_factor), 1) < _LEAST_HULL_DEFLECTION_MM:
+        if (
+            0
+            < greatest * max(condition.rise_factor, -condition.rise_factor, 1)
+            < _LEAST_HULL_DEFLECTION_MM
+        ):
             message = f"the hull deflects by {greatest:g} mm at most; is the curve in m?"
             yield Problem(("conditions", name, "hull_deflection"), message)

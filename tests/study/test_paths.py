@@ -58,7 +58,7 @@ def test_a_name_may_hold_dots():
         ("conditions.hot.based_on", "laden", "hot -> laden -> hot"),
         ("conditions.hot.immersion", 0.5, "mass_kg"),
         ("propeller.thrust_kN", None, "thrust_kN or ship_speed_kn"),
-        ("propeller.mass_kg", 9000, "either weight_kN"),
+        ("propeller.density_kg_m3", 7600, "either weight_kN"),
         ("propeller.wake_fraction", 0.2, "also give"),
     ],
 )
