@@ -2,7 +2,9 @@
 
 import math
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import product
+from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,7 +15,10 @@ from shaftline.core.study import Study
 from shaftline.optim.space import Axis, Space, Table, space_of
 
 _SOBOL_BITS = 52
+_SOBOL_STRIDE = 2**14
 _FEISTEL_ROUNDS = 6
+
+_Bits: TypeAlias = NDArray[np.int64]
 
 
 def sweep_size(study: Study) -> int:
@@ -41,20 +46,38 @@ def sweep_designs(study: Study, start: int, stop: int) -> Table:
 def sobol(dimensions: int, seed: int, start: int, stop: int) -> Array:
     """These points of SciPy's scrambled Sobol sequence, shaped (dimensions, points).
 
-    SciPy's `fast_forward` walks through every point before `start`. A point is the exclusive or
-    of the direction numbers that its index's Gray code picks, so it can be reached at once.
+    SciPy can only walk to `start` from the first point. A point is the exclusive or of the
+    direction numbers that its index's Gray code picks, so it can be reached at once (Antonov and
+    Saleev, "An economic method of computing LP-tau sequences").
     """
-    from scipy.stats import qmc
-
-    engine = vars(qmc.Sobol(dimensions, bits=_SOBOL_BITS, rng=seed))
-    directions, shift = engine["_sv"], engine["_shift"]
+    shift, directions = _direction_numbers(dimensions, seed, (stop - 1).bit_length())
     gray = start ^ (start >> 1)
-    picked = [bit for bit in range(_SOBOL_BITS) if gray >> bit & 1]
+    picked = [bit for bit in range(gray.bit_length()) if gray >> bit & 1]
     first = shift ^ np.bitwise_xor.reduce(directions[:, picked], axis=1)
     later = np.arange(start + 1, stop)
     flipped = np.bitwise_count((later & -later) - 1)
     changes = np.column_stack([first, directions[:, flipped]])
     return np.asarray(np.bitwise_xor.accumulate(changes, axis=1) * 2.0**-_SOBOL_BITS)
+
+
+@lru_cache
+def _direction_numbers(dimensions: int, seed: int, count: int) -> tuple[_Bits, _Bits]:
+    """The first point, and so many direction numbers. Number k is what points 2^k - 1 and 2^k
+    differ by, so a process walks the sequence once, at about 1 ns a coordinate."""
+    from scipy.stats import qmc
+
+    engine = qmc.Sobol(dimensions, bits=_SOBOL_BITS, rng=seed)
+
+    def point(index: int) -> _Bits:
+        while (left := index - engine.num_generated) > 0:
+            engine.random(min(left, _SOBOL_STRIDE))
+        return (engine.random(1)[0] * 2.0**_SOBOL_BITS).astype(np.int64)
+
+    shift = point(0)
+    directions = np.empty((dimensions, count), dtype=np.int64)
+    for bit in range(count):
+        directions[:, bit] = (point(2**bit - 1) if bit else shift) ^ point(2**bit)
+    return shift, directions
 
 
 def latin_hypercube(dimensions: int, seed: int, size: int, start: int, stop: int) -> Array:

@@ -33,6 +33,7 @@ def score(
     model: Model | None = None,
     responses: Sequence[str] = (),
     near: Batch | None = None,
+    screening: bool = False,
 ) -> Scores:
     """The columns of `score_columns`, a row a design.
 
@@ -40,7 +41,8 @@ def score(
     least), or any name that `core.readings.reading` knows. A design that cannot be solved has
     its reason under `error`, NaN for every number, and is not feasible.
 
-    In a higher model each design starts from the nearest one before it, or in `near`.
+    In a higher model each design starts from the nearest one before it, or in `near`. With
+    `screening`, a criterion that only a higher model can judge is left out, and its margin is NaN.
     """
     count, model = design_count(designs), study.deciding_model(model)
     scores: Scores = {
@@ -56,7 +58,7 @@ def score(
     for name in readings:
         if name.startswith(("margin_", "value_")):
             raise InputError(unknown("response", name, of_criteria))
-    coupled = model != "linear" or needs_higher_model(study, model)
+    coupled = model != "linear" or needs_higher_model(study, model, screening=screening)
     for rows, batch in batches(study, designs, coupled=coupled, near=near):
         if isinstance(batch, Rejected):
             scores["error"][rows] = batch.reason
@@ -64,7 +66,7 @@ def score(
         try:
             # Overflow in an absurd design ends as NaN, which is caught below.
             with np.errstate(all="ignore"):
-                found = _margins(batch, model, scores)
+                found = _margins(batch, model, scores, screening)
                 found |= {name: response_of(batch, model, name) for name in readings}
         except (SolveError, np.linalg.LinAlgError) as error:
             scores["error"][rows] = str(error)
@@ -75,12 +77,12 @@ def score(
     return scores
 
 
-def _margins(batch: Batch[Study], model: Model, wanted: Scores) -> Scores:
+def _margins(batch: Batch[Study], model: Model, wanted: Scores, screening: bool) -> Scores:
     found: Scores = {}
     least = np.full(batch.size, np.inf)
     worst = np.zeros(batch.size, dtype=np.int32)
     titles: list[str | None] = [None]
-    for each in assess(batch, model):
+    for each in assess(batch, model, screening=screening):
         margin = each.finding.margin
         margin_key, value_key = f"margin_{each.label}", f"value_{each.label}"
         so_far = found.get(margin_key, np.inf)

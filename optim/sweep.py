@@ -13,7 +13,8 @@ from numpy.typing import NDArray
 
 from shaftline.core.errors import InputError
 from shaftline.core.results.assessment import needs_higher_model
-from shaftline.core.study import Study
+from shaftline.core.study import Study, screens, sweep_model
+from shaftline.optim.batches import MOST_COUPLED
 from shaftline.optim.mapping import Mapper, in_turn
 from shaftline.optim.objectives import column_kinds, responses_of, shortlist
 from shaftline.optim.records import Counts
@@ -22,15 +23,22 @@ from shaftline.optim.scoring import score
 from shaftline.optim.space import Table, space_of, table_of
 
 MOST_DESIGNS = 100_000_000
-MOST_DESIGNS_SINGLY = 100_000
-"""Where a criterion needs a higher model, which solves one design at a time."""
+MOST_COUPLED_DESIGNS = 100_000
+"""In the contact and film models, where a design takes thousands of times as long."""
 
 _FEWEST_CHUNKS = 16
-_SMALLEST_CHUNK, _LARGEST_CHUNK, _CHUNK_SINGLY = 1024, 65_536, 4
+_SMALLEST_CHUNK, _LARGEST_CHUNK = 1024, 65_536
+_SMALLEST_COUPLED_CHUNK = 16
 _WORK_IN_A_CHUNK = 2**26
 _DESIGNS_A_BATCH, _MOST_BATCHES = 64, 4096
 _MOST_REASONS = 20
 _LARGE_BLOCK = 32_000_000
+
+
+def is_coupled(study: Study) -> bool:
+    """Whether its sweep solves the contact or the film model."""
+    model = sweep_model(study)
+    return model != "linear" or needs_higher_model(study, model, screening=screens(study))
 
 
 def chunks_of(study: Study) -> list[range]:
@@ -45,7 +53,13 @@ def score_chunk(study: Study, chunk: range) -> Table:
     # it from the system afresh each time would cost a fifth of the sweep.
     np.empty(_LARGE_BLOCK, dtype=np.uint8)
     designs = sweep_designs(study, chunk.start, chunk.stop)
-    scores = score(study, designs, responses=responses_of(study))
+    scores = score(
+        study,
+        designs,
+        model=sweep_model(study),
+        responses=responses_of(study),
+        screening=screens(study),
+    )
     return {"design": np.arange(chunk.start, chunk.stop), **designs, **scores}
 
 
@@ -70,9 +84,9 @@ def table_bytes(study: Study) -> int:
 
 
 def check_size(study: Study) -> None:
-    size, singly = sweep_size(study), needs_higher_model(study)
-    if size > (most := MOST_DESIGNS_SINGLY if singly else MOST_DESIGNS):
-        where = " where a criterion needs a higher model" if singly else ""
+    size, coupled = sweep_size(study), is_coupled(study)
+    if size > (most := MOST_COUPLED_DESIGNS if coupled else MOST_DESIGNS):
+        where = " where it or a criterion needs a higher model" if coupled else ""
         raise InputError(
             f"sweep: {size:,} designs would take about {amount(table_bytes(study))} of disk, and "
             f"the greatest sweep has {most:,}{where}; lower `sweep.designs`, or give a grid fewer "
@@ -164,8 +178,9 @@ def _summary_of(study: Study, chunk: range) -> Summary:
 
 def _chunk_size(study: Study, size: int) -> int:
     """A second or so of work: little is lost to a kill, and little goes on handing it out."""
-    if needs_higher_model(study):
-        return _CHUNK_SINGLY
+    if is_coupled(study):
+        # Each design starts from the nearest before it in its chunk, so only the first is cold.
+        return min(max(size // _FEWEST_CHUNKS, _SMALLEST_COUPLED_CHUNK), MOST_COUPLED)
     segments = 0 if study.shaft is None else len(study.shaft.segments)
     work = (segments + len(study.bearings) ** 2 + 1) * len(study.conditions)
     wanted = min(-(-size // _FEWEST_CHUNKS), _WORK_IN_A_CHUNK // work, _LARGEST_CHUNK)

@@ -1,6 +1,7 @@
 """Handing work to a Dask cluster, and saying plainly when it cannot do it."""
 
 import asyncio
+import inspect
 import json
 import logging
 import pickle
@@ -10,7 +11,7 @@ import warnings
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import CancelledError, ThreadPoolExecutor
 from contextlib import contextmanager
-from importlib import import_module, metadata
+from functools import cache, partial
 from itertools import islice
 from pathlib import Path
 from typing import Any
@@ -20,13 +21,20 @@ from distributed.comm.core import connect
 from distributed.versions import VersionMismatchWarning
 
 from shaftline.core.errors import InputError, ShaftlineError
-from shaftline.optim.cluster.identity import identity
+from shaftline.optim.cluster import guard
+from shaftline.optim.cluster.local import LocalCluster
 from shaftline.optim.mapping import Pool
 
 _CONNECT_S = 10.0
 _START_S = 120.0
 _POLL_S = 1.0
 _TASKS_A_THREAD = 4
+_UNENCRYPTED: dict[str, Any] = {"require_encryption": False} | dict.fromkeys(
+    ("tls_ca_file", "tls_client_cert", "tls_client_key")
+)
+_EVALUATE = partial(eval, "exec(source, globals()) or guarded(*arguments)")
+"""What a worker is given to call. A function of ours could not reach a scheduler or a worker that
+lacks Shaftline, and a closure's bytecode can crash another version of Python."""
 
 
 class ClusterError(ShaftlineError):
@@ -34,10 +42,10 @@ class ClusterError(ShaftlineError):
 
 
 @contextmanager
-def connected(scheduler: str, *, own: bool, wait_s: float) -> Iterator["DaskPool"]:
-    """`own` is the cluster that `local_cluster` is starting, with this very code."""
+def connected(scheduler: str | LocalCluster, *, wait_s: float) -> Iterator["DaskPool"]:
     logging.getLogger("distributed.client").setLevel(logging.CRITICAL)
-    address = _address(scheduler, _START_S if own else _CONNECT_S)
+    own = scheduler if isinstance(scheduler, LocalCluster) else None
+    address = _address(scheduler)
     try:
         if not own:
             _greet(address)
@@ -46,13 +54,19 @@ def connected(scheduler: str, *, own: bool, wait_s: float) -> Iterator["DaskPool
                 address,
                 timeout=_START_S if own else _CONNECT_S,
                 set_as_default=False,
-                direct_to_workers=own,
+                direct_to_workers=own is not None,
+                security=Security(**_UNENCRYPTED) if own else None,
             )
     except ValueError as error:
         raise InputError(
             f"'{scheduler}' is not a scheduler's address ({error}); write it as tcp://HOST:PORT"
         ) from None
-    except (OSError, RuntimeError, MemoryError):  # another kind of server, read as a huge message
+    except (OSError, RuntimeError, MemoryError) as error:  # another server's answer may seem huge
+        if "encryption" in str(error):
+            raise ClusterError(
+                f"your Dask settings require encryption, and {address} has none; give a tls:// "
+                "address, or leave it out to work on this machine"
+            ) from None
         raise ClusterError(
             f"no Dask scheduler answers at {address}; start one there, mend the address, or leave "
             "it out to work on this machine"
@@ -64,10 +78,11 @@ def connected(scheduler: str, *, own: bool, wait_s: float) -> Iterator["DaskPool
 
 
 class DaskPool(Pool):
-    def __init__(self, client: Client, address: str, own: bool, wait_s: float) -> None:
-        self.shares_files = own
+    def __init__(
+        self, client: Client, address: str, own: LocalCluster | None, wait_s: float
+    ) -> None:
+        self.shares_files, self._own = own is not None, own
         self._client, self._address, self._wait_s = client, address, wait_s
-        self._task = _task(None if own else identity())
         self._threads, self._counted_at = 0, 0.0
         self._news = threading.Event()
 
@@ -77,9 +92,7 @@ class DaskPool(Pool):
         with self._explained():
             self._await_workers()
             if not self.shares_files:
-                answers = self._client.run(self._task, pickle.dumps((bool, 0)), on_error="ignore")
-                if refusals := sorted(refusal for refusal, _ in answers.values() if refusal):
-                    raise _refused(refusals)
+                self._refuse_misfits()
 
     def each(
         self, function: Callable[[Any], Any], items: Sequence[Any]
@@ -90,10 +103,8 @@ class DaskPool(Pool):
             while True:
                 room = _TASKS_A_THREAD * self._await_workers() - len(running)
                 if fresh := dict(islice(waiting, max(room, 0))):
-                    # As bytes, so that the scheduler needs no Shaftline, and a worker can be
-                    # checked before it unpickles anything of ours.
-                    work = [pickle.dumps((function, item)) for item in fresh.values()]
-                    futures = self._client.map(self._task, work, pure=False)
+                    work = [_packed(function, item) for item in fresh.values()]
+                    futures = self._client.map(_EVALUATE, work, pure=False)
                     for future, index in zip(futures, fresh, strict=True):
                         future.add_done_callback(lambda _: self._news.set())
                         running[future] = index
@@ -113,11 +124,19 @@ class DaskPool(Pool):
         """Its worker may die before handing it over, and then another must make it again."""
         while not self._finished([future]):
             self._await_workers()
-        refusal, result = future.result()
+        misfit, result = future.result()
         future.release()
-        if refusal:
-            raise _refused([refusal])
+        if misfit:
+            self._refuse_misfits()  # by name, unless it has left
+            raise _refused([f"a worker has {misfit}"])
         return result
+
+    def _refuse_misfits(self) -> None:
+        answers = self._client.run(_EVALUATE, _packed(bool, 0), on_error="ignore")
+        if misfits := {address: has for address, (has, _) in answers.items() if has}:
+            known = self._client.scheduler_info(n_workers=-1)["workers"]
+            names = {address: known.get(address, {}).get("name", address) for address in misfits}
+            raise _refused([f"worker '{names[at]}' at {at} has {misfits[at]}" for at in misfits])
 
     def _await_workers(self) -> int:
         """How many threads the cluster has, once it has any."""
@@ -131,6 +150,7 @@ class DaskPool(Pool):
                 raise CancelledError from None
             self._counted_at = time.monotonic()
             if not self._threads:
+                _check_alive(self._own)
                 if self._counted_at > since + self._wait_s:
                     raise ClusterError(
                         f"the Dask scheduler at {self._address} has had no worker for "
@@ -157,33 +177,28 @@ class DaskPool(Pool):
             ) from None
 
 
-def _task(expected: str | None) -> Callable[..., tuple[str | None, Any]]:
-    """What a worker runs. It is a closure so that it travels whole, and so runs even on a worker
-    whose Shaftline is another version, or missing."""
+def _packed(function: Callable[[Any], Any], item: Any) -> dict[str, Any]:
+    """The work goes as bytes, so that a worker is checked before it unpickles anything of ours."""
+    source, versions = _guard()
+    return {"source": source, "arguments": [*versions, pickle.dumps((function, item))]}
 
-    def shaftline(work: bytes, dask_worker: Any = None) -> tuple[str | None, Any]:
-        if expected is not None:
-            try:
-                found = import_module("shaftline.optim.cluster.identity").identity()
-            except ImportError:
-                found = next((d.version for d in metadata.distributions(name="shaftline")), None)
-            if found != expected:
-                worker = dask_worker or import_module("distributed").get_worker()
-                has = "no Shaftline" if found is None else f"Shaftline {found}"
-                return f"worker '{worker.name}' at {worker.address} has {has}", None
-        function, item = pickle.loads(work)
-        if expected is not None:
-            import_module("threadpoolctl").threadpool_limits(1)
-        return None, function(item)
 
-    return shaftline
+@cache
+def _guard() -> tuple[str, list[str]]:
+    return inspect.getsource(guard), [guard.python_version(), guard.shaftline_version()]
 
 
 def _refused(refusals: list[str]) -> ClusterError:
+    python, shaftline = _guard()[1]
     return ClusterError(
-        f"{'; '.join(refusals)}; but this is Shaftline {identity()}. Install the same on every "
-        "worker and start them again"
+        f"{'; '.join(sorted(refusals))}; but this is {shaftline} on {python}. Install the same on "
+        "every worker and start them again"
     )
+
+
+def _check_alive(cluster: LocalCluster | None) -> None:
+    if cluster is not None and (failure := cluster.failure()):
+        raise ClusterError(f"{failure}. With --workers 1 no cluster is needed")
 
 
 def _greet(address: str) -> None:
@@ -198,14 +213,17 @@ def _greet(address: str) -> None:
         thread.submit(asyncio.run, handshake()).result()
 
 
-def _address(scheduler: str, patience_s: float) -> str:
+def _address(scheduler: str | LocalCluster) -> str:
     """A scheduler file may be yet to appear, or half written."""
-    if not scheduler.endswith(".json"):
+    if isinstance(scheduler, str) and not scheduler.endswith(".json"):
         return scheduler
-    deadline = time.monotonic() + patience_s
+    own = scheduler if isinstance(scheduler, LocalCluster) else None
+    file = own.file if own else Path(str(scheduler))
+    deadline = time.monotonic() + (_START_S if own else _CONNECT_S)
     while time.monotonic() < deadline:
+        _check_alive(own)
         try:
-            return str(json.loads(Path(scheduler).read_bytes())["address"])
+            return str(json.loads(file.read_bytes())["address"])
         except (OSError, ValueError, KeyError, TypeError):
             time.sleep(_POLL_S / 20)
-    raise ClusterError(f"no Dask scheduler has written its address to {scheduler}")
+    raise ClusterError(f"no Dask scheduler has written its address to {file}")

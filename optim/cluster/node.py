@@ -1,6 +1,7 @@
 """A process of the local cluster: `python -m shaftline.optim.cluster.node ROLE FILE OWNER`."""
 
 import asyncio
+import gc
 import signal
 import sys
 from importlib import import_module
@@ -16,6 +17,9 @@ _ON_LOOPBACK = {"host": _HOST, "protocol": "tcp", "dashboard_address": f"{_HOST}
 
 async def _serve(role: str, scheduler_file: Path) -> None:
     import dask
+
+    # The user's settings are for their own clusters. This one has no certificates, for example.
+    dask.config.refresh(paths=[], env={})
     from distributed import Scheduler, Worker
 
     dask.config.set(
@@ -35,6 +39,7 @@ async def _serve(role: str, scheduler_file: Path) -> None:
         node = Scheduler(port=0, dashboard=False, **settings)
     else:
         import_module("shaftline.optim.sweep")  # while the scheduler is starting
+        gc.freeze()  # what is loaded stays, and need not be searched for garbage
         node = Worker(nthreads=1, memory_limit=0, **settings)
     async with node:
         await node.finished()

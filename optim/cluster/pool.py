@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 
 from shaftline.core.errors import InputError
-from shaftline.optim.cluster.local import local_cluster
+from shaftline.optim.cluster.local import LocalCluster, local_cluster
 from shaftline.optim.cluster.processes import default_workers
 from shaftline.optim.mapping import Pool
 
@@ -15,14 +15,12 @@ WAIT_S = 60.0
 @contextmanager
 def open_pool(
     workers: int | None = None,
-    scheduler: str | None = None,
+    scheduler: str | LocalCluster | None = None,
     *,
     wait_s: float = WAIT_S,
-    own: bool = False,
 ) -> Iterator[Pool]:
     """The running cluster at `scheduler`, an address or a scheduler file, or else a local one of
-    so many workers, a worker a core if None. One worker needs no cluster. `own` says that
-    `scheduler` is the file of a `local_cluster`."""
+    so many workers, a worker a core if None. One worker needs no cluster."""
     workers = default_workers() if workers is None else workers
     if workers < 1:
         raise InputError(f"the number of workers must be at least 1, not {workers}")
@@ -31,7 +29,7 @@ def open_pool(
         return
     with ExitStack() as stack:
         if scheduler is None:
-            own, scheduler = True, str(stack.enter_context(local_cluster(workers)))
+            scheduler = stack.enter_context(local_cluster(workers))
         from shaftline.optim.cluster.client import connected  # Dask loads while its nodes do
 
-        yield stack.enter_context(connected(scheduler, own=own, wait_s=wait_s))
+        yield stack.enter_context(connected(scheduler, wait_s=wait_s))

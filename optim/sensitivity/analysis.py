@@ -32,6 +32,7 @@ KINDS: dict[str, Kind] = {
     "feasible": "bool",
     **dict.fromkeys(INDEX_COLUMNS, "float"),
     "note": "string",
+    "model": "string",
 }
 """`analysis` is `centre`, `curve`, `map` or `indices`. A variable's value is under `setting` if it
 is a number and under `choice` if not. `note` says why a figure is missing or is in doubt."""
@@ -63,6 +64,7 @@ def analyse(study: Study, winner: Design, *, mapper: Mapper = in_turn) -> Sensit
     if experiment.settings.samples:
         blocks += _indices(experiment)
     table = {name: np.concatenate([block[name] for block in blocks]) for name in KINDS}
+    table["model"][:] = experiment.settings.model
     return SensitivityResult(study, experiment.settings, experiment.space, table)
 
 

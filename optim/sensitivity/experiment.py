@@ -28,7 +28,8 @@ from shaftline.optim.space import (
 from shaftline.optim.sweep import joined
 
 _CHUNK = 8192
-_SLOW_CHUNK = 16
+_COUPLED_CHUNK = 64
+"""Each design starts from the nearest before it in its chunk, whichever worker has that."""
 
 
 @dataclass(frozen=True)
@@ -46,8 +47,8 @@ class Experiment:
 
     def scores(self, variations: list[Table]) -> list[Table]:
         """For each table, with its columns in place of the centre's values."""
-        slow = self.settings.model != "linear" or needs_higher_model(self.study)
-        size = _SLOW_CHUNK if slow else _CHUNK
+        coupled = self.settings.model != "linear" or needs_higher_model(self.study)
+        size = _COUPLED_CHUNK if coupled else _CHUNK
         chunks = [_split(self._designs(varied), size) for varied in variations]
         work = partial(_scores, self.study, self.settings)
         parts = iter(self.mapper(work, list(chain.from_iterable(chunks))))

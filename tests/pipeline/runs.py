@@ -102,7 +102,7 @@ def stored_trials(out):
 
 def written(out):
     """When each file was written, but for those that every command renews."""
-    renewed = {"lock", "plan.json", ".snakemake", "snakemake.log"}
+    renewed = {"lock", ".snakemake", "snakemake.log"}
     files = (path for path in out.rglob("*") if path.is_file() and renewed.isdisjoint(path.parts))
     return {path.relative_to(out): path.stat().st_mtime_ns for path in files}
 

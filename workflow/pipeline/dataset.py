@@ -13,7 +13,7 @@ from functools import partial
 from pathlib import Path
 
 from shaftline.core.errors import InputError
-from shaftline.core.study import Study
+from shaftline.core.study import Study, sweep_model
 from shaftline.optim.mapping import Pool
 from shaftline.optim.objectives import column_kinds
 from shaftline.optim.sampling import sweep_size
@@ -51,7 +51,7 @@ def write_sweep(
     home = folder / (WHOLE if is_whole(study, folder) else UNFINISHED)
     home.mkdir(parents=True, exist_ok=True)
     parts = [(str(home.absolute() / name), chunk) for name, chunk in _parts(study).items()]
-    provenance = Provenance(study_hash(study, "sweep"), study.sweep.seed)
+    provenance = Provenance(study_hash(study, "sweep"), study.sweep.seed, sweep_model(study))
     make = partial(_make_part, study, provenance, pool.shares_files)
     merger, missing = Merger(study), []
     for number, (path, _) in enumerate(parts):
@@ -79,9 +79,10 @@ def check_sweep(study: Study, folder: Path) -> None:
     if os.path.lexists(target):
         if target.is_symlink() or not target.is_dir():
             raise foreign(target)
-        # Any other table among the parts would be read as one of them.
+        # Any other table would be read as a part, unless it is hidden as macOS's `._part` are.
+        ours = _ours(target)
         for path in target.rglob("*.parquet"):
-            if path not in _ours(target):
+            if path not in ours and not path.name.startswith("."):
                 raise foreign(path)
         if (folder / UNFINISHED).exists():
             raise foreign(target)
@@ -115,6 +116,7 @@ def drop_other_sweeps(study: Study, folder: Path) -> None:
         for path in _ours(unfinished):
             if path.name not in wanted:
                 path.unlink()
+                path.with_name(f"._{path.name}").unlink(missing_ok=True)
         if not any(unfinished.iterdir()):
             unfinished.rmdir()
         elif not wanted and not os.path.lexists(target):
@@ -151,7 +153,7 @@ def _make_part(
 def _read(study: Study, path: Path) -> Summary | None:
     """None for a part that is missing, or that a power cut has left damaged."""
     try:
-        return Summary.of(study, read_parquet(path))
+        return Summary.of(study, read_parquet(path, list(column_kinds(study))))
     except (InputError, OSError):
         return None
 

@@ -13,11 +13,11 @@ from shaftline.optim.sampling import sweep_size
 _WHAT_IS_ASKED = ("variables", "objectives", "sweep", "search", "sensitivity")
 _TOLERANCES = ("tolerances", "robustness")
 _SECTIONS_IGNORED = {
-    "baseline": ("yard", *_WHAT_IS_ASKED, *_TOLERANCES),
-    "sweep": ("name", "yard", "search", "sensitivity", *_TOLERANCES),
-    "search": ("name", "yard", "sensitivity"),
+    "baseline": ("document", "yard", *_WHAT_IS_ASKED, *_TOLERANCES),
+    "sweep": ("name", "document", "yard", "search", "sensitivity", *_TOLERANCES),
+    "search": ("name", "document", "yard", "sensitivity"),
     "verify": ("sensitivity",),
-    "sensitivity": ("yard",),
+    "sensitivity": ("document", "yard"),
 }
 _STAGE = "workflow/pipeline/stages.py"
 _TABLES = ("workflow/pipeline/dataset.py", "workflow/writing/parquet.py")

@@ -4,8 +4,6 @@ import json
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
-from shaftline.workflow.files import update_text
-
 STATE = ".shaftline"
 """In an output folder: all that is not a result. Snakemake works in the run's own."""
 STAGES = ("validate", "baseline", "sweep", "search", "verify", "sensitivity", "report")
@@ -27,8 +25,6 @@ OUTPUTS = {
 """What each stage writes for every study, and its rule declares."""
 PLANNED_BY = "SHAFTLINE_PLANNED_BY"
 """In the environment: the process of `shaftline run`, which holds the lock and shows progress."""
-
-_FILE = "plan.json"
 
 
 @dataclass(frozen=True)
@@ -61,6 +57,14 @@ class Plan:
         """It need not be after a dry run, or when only some rules were asked for."""
         return all((self.root / file).exists() for file in self.targets)
 
+    def has_winners(self) -> bool:
+        """Whether every study has one that was found with today's fingerprint."""
+        verified = ((name, "verify") for name in self.sources)
+        files = (
+            file for job in verified for file in (self.fingerprint_file(*job), *self.outputs(*job))
+        )
+        return all((self.root / file).exists() for file in files)
+
     def outputs(self, name: str, stage: str) -> list[str]:
         return [within(name, file) for file in OUTPUTS[stage] if stage in self.fingerprints[name]]
 
@@ -69,13 +73,13 @@ class Plan:
         fingerprint = self.fingerprints[name].get(stage, "none")[:16]
         return within(name, f"{STATE}/fingerprints/{stage}-{fingerprint}")
 
-    def save(self) -> None:
-        content = {key: value for key, value in asdict(self).items() if key != "root"}
-        update_text(self.root / STATE / _FILE, json.dumps(content))
+    def to_json(self) -> str:
+        return json.dumps(asdict(self) | {"root": str(self.root)})
 
     @classmethod
-    def load(cls, state: Path) -> "Plan":
-        return cls(state.parent, **json.loads((state / _FILE).read_bytes()))
+    def from_json(cls, text: str) -> "Plan":
+        content = json.loads(text)
+        return cls(**content | {"root": Path(content["root"])})
 
 
 def within(*parts: str) -> str:

@@ -9,24 +9,29 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 from shaftline.core.errors import InputError
+from shaftline.core.results.assessment import needs_higher_model
 from shaftline.core.study import Study
 from shaftline.optim.objectives import objectives_of
-from shaftline.optim.sweep import check_size
+from shaftline.optim.sampling import sweep_size
+from shaftline.optim.sweep import check_size, is_coupled
 from shaftline.workflow.analyses.yard.sheets import sheet_names
 from shaftline.workflow.files import update_text
 from shaftline.workflow.pipeline import dataset
 from shaftline.workflow.pipeline.fingerprints import digest, fingerprints
 from shaftline.workflow.pipeline.folder import OutputFolder, foreign
-from shaftline.workflow.pipeline.plan import COMPARE, JOURNAL, OUTPUTS, STUDY, Plan, log
+from shaftline.workflow.pipeline.plan import COMPARE, JOURNAL, OUTPUTS, STUDY, Plan, log, within
 from shaftline.workflow.pipeline.request import Request
 from shaftline.workflow.reading.study_file import load_study, referenced_files
 from shaftline.workflow.writing.study_file import dump_study
 
 RESULTS = Path("results")
 
+_FEW_DESIGNS, _FEW_TRIALS = 32_768, 8
+"""In the linear model, work that is done in less time than it takes to start a worker."""
+
 
 @contextmanager
-def planned(request: Request) -> Iterator[Plan]:
+def planned(request: Request, until: Sequence[str] = ()) -> Iterator[Plan]:
     """Holds the folders for as long as it lasts. Nothing is made for input that is refused."""
     names, loaded = folder_names(request.study), _loaded(request.study)
     alone = len(names) == 1
@@ -36,7 +41,11 @@ def planned(request: Request) -> Iterator[Plan]:
     asked = {name: fingerprints(study) for name, study in studies.items()}
     if not alone:
         asked[""] = {COMPARE: digest([(n, sources[n], asked[n]["verify"]) for n in studies])}
-    workers = request.workers if any(map(_needs_workers, loaded)) else 1
+    for stage in until:
+        if not any(stage in stages for stages in asked.values()):
+            known = ", ".join(dict.fromkeys(s for stages in asked.values() for s in stages))
+            raise InputError(f"--until: this run has no stage {stage}; its stages are {known}")
+    workers = request.workers if any(map(_repays_workers, loaded)) else 1
     plan = Plan(root, sources, asked, workers, request.scheduler, request.wait_s)
     inputs = [path for source in request.study for path in referenced_files(source)]
     folders = {name: OutputFolder(root / name) for name in asked}
@@ -55,7 +64,6 @@ def planned(request: Request) -> Iterator[Plan]:
         for name, study in studies.items():
             update_text(root / name / STUDY, dump_study(study))
         _repair(plan, studies)
-        plan.save()
         yield plan
 
 
@@ -124,8 +132,16 @@ def _check(
         check_storage(folder.path / JOURNAL)
 
 
-def _needs_workers(study: Study) -> bool:
-    return bool(study.variables) or study.sensitivity is not None
+def _repays_workers(study: Study) -> bool:
+    sensitivity = study.sensitivity
+    if sensitivity and (sensitivity.model != "linear" or needs_higher_model(study)):
+        return True
+    return bool(study.variables) and (
+        needs_higher_model(study, study.deciding_model())
+        or is_coupled(study)
+        or sweep_size(study) > _FEW_DESIGNS
+        or (study.search is not None and study.search.trials > _FEW_TRIALS)
+    )
 
 
 def _repair(plan: Plan, studies: dict[str, Study]) -> None:
@@ -143,6 +159,7 @@ def _repair(plan: Plan, studies: dict[str, Study]) -> None:
         if lost:
             folder.forget_fingerprint(stage)
     # Snakemake refuses an output that is older than its input.
-    for file in (*(f"{name or '.'}/{STUDY}" for name in studies), *plan.targets):
-        if (path := plan.root / file).exists() and path.stat().st_mtime > time.time():
-            os.utime(path)
+    now = time.time()
+    for file in (*(within(name, STUDY) for name in studies), *plan.targets):
+        if (path := plan.root / file).exists() and path.stat().st_mtime > now:
+            os.utime(path, (now, now))

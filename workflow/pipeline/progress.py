@@ -1,13 +1,14 @@
 """How far the stages have come: told by each stage, and shown as bars or as plain lines."""
 
 import json
+import os
+import sys
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import asdict, dataclass
-from typing import Literal, TypeAlias
+from typing import Literal, TextIO, TypeAlias
 
-from rich.console import Console
 from rich.progress import BarColumn, Progress, ProgressColumn, Task, TaskID, TimeElapsedColumn
 from rich.text import Text
 
@@ -24,8 +25,8 @@ _LINES_A_STAGE = 10
 class Event:
     study: str
     stage: str
-    kind: Literal["started", "advanced", "done", "refused", "failed"]
-    """A stage is refused for bad input, and fails for anything else."""
+    kind: Literal["due", "started", "advanced", "done", "refused", "failed"]
+    """A stage is due in a dry run. It is refused for bad input, and fails for anything else."""
     done: int = 0
     total: int = 0
     message: str = ""
@@ -44,12 +45,18 @@ class Event:
         return f"{self.title}: {f'error: {self.message}' if self.message else words}"
 
     def send(self) -> None:
-        """To `shaftline run`, which reads this process's standard output."""
-        print(_MARK + json.dumps(asdict(self)), flush=True)
+        """To `shaftline run`, which reads this process's standard output. In a single write, so
+        that no other process's output comes in the middle."""
+        os.write(sys.stdout.fileno(), f"{_MARK}{json.dumps(asdict(self))}\n".encode())
 
     @classmethod
-    def decoded(cls, line: str) -> "Event | None":
-        return cls(**json.loads(line.removeprefix(_MARK))) if line.startswith(_MARK) else None
+    def taken_from(cls, line: str) -> tuple[str, "Event | None"]:
+        """What another writer left before the event, and the event if it is whole."""
+        other, _, content = line.partition(_MARK)
+        try:
+            return other, cls(**json.JSONDecoder().raw_decode(content)[0])
+        except (ValueError, TypeError):
+            return other, None
 
 
 Display: TypeAlias = Callable[[Event], None]
@@ -58,8 +65,8 @@ Display: TypeAlias = Callable[[Event], None]
 class Lines:
     """A line for each start and end, and for each tenth of the way."""
 
-    def __init__(self, screen: Console) -> None:
-        self._screen = screen
+    def __init__(self, stream: TextIO) -> None:
+        self._stream = stream
         self._tenths: dict[str, int] = {}
         self._started: dict[str, float] = {}
 
@@ -72,7 +79,8 @@ class Lines:
             if self._tenths.get(event.title) == tenth:
                 return
             self._tenths[event.title] = tenth
-        self._screen.print(terminal.text(line), soft_wrap=True)
+        with suppress(OSError):  # its reader may have gone, as `head` does
+            print(terminal.text(line).plain, file=self._stream, flush=True)
 
 
 class _Words(ProgressColumn):
@@ -89,7 +97,7 @@ def display(*, bars: bool) -> Iterator[Display]:
     """On standard error, so that standard output holds the result alone."""
     screen = terminal.console(stderr=True)
     if not (bars and screen.is_terminal):
-        yield Lines(screen)
+        yield Lines(sys.stderr)
         return
     tasks: dict[str, TaskID] = {}
     columns = _Words("title"), BarColumn(), TimeElapsedColumn(), _Words("count")
@@ -98,6 +106,8 @@ def display(*, bars: bool) -> Iterator[Display]:
         def show(event: Event) -> None:
             if event.kind == "started":
                 tasks[event.title] = progress.add_task("", total=None, title=event.title, count="")
+            elif event.title not in tasks:  # its first line was garbled
+                return
             elif event.kind == "advanced":
                 # One step more for writing the results, so that the clock runs until they are.
                 steps = event.total + 1

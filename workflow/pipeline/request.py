@@ -1,7 +1,7 @@
 """What the user asks of a run, on the command line or through Snakemake's --config."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -37,17 +37,25 @@ class Request(Section):
         return given
 
     @classmethod
-    def configured(cls, config: Mapping[str, Any]) -> "Request":
-        """Snakemake has read a path such as `2024` as a number, and `[a, b]` as a list."""
+    def configured(cls, config: Mapping[str, Any], typed: Sequence[str] | None = None) -> "Request":
+        """`typed` are the KEY=VALUE of --config. Snakemake has read `[a, b]` in them as a list,
+        but also a path such as `2024.10` as a number."""
         given = {key: value for key, value in config.items() if value is not None}
         for key in given:
             if key not in cls.model_fields:
                 raise InputError(f"--config: {unknown('key', key, cls.model_fields)}")
         if "study" not in given:
             raise InputError("name the study: snakemake --cores 2 --config study=PATH")
-        studies = given["study"] if isinstance(given["study"], list) else [given["study"]]
-        given["study"] = list(map(str, studies))
-        given |= {key: str(given[key]) for key in ("out", "scheduler") if key in given}
+        texts = {key: text for key, _, text in (entry.partition("=") for entry in typed or ())}
+        for key in given.keys() & texts.keys() & {"study", "out", "scheduler"}:
+            if not isinstance(given[key], list if key == "study" else str):
+                given[key] = texts[key].strip("'\"")
+        if not isinstance(given["study"], list):
+            given["study"] = [given["study"]]
+        for key in ("study", "out"):
+            for path in given["study"] if key == "study" else [given.get(key, "")]:
+                if not isinstance(path, str):
+                    raise InputError(f"{key}: a path was read as {path!r}; put it in quotes")
         try:
             return cls.model_validate(given)
         except ValidationError as error:

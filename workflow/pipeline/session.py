@@ -1,22 +1,22 @@
 """The run as the Snakefile sees it, whether `shaftline run` or the user started Snakemake."""
 
 import atexit
+import gc
 import os
 import signal
 import sys
 import traceback
 import warnings
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from functools import cached_property
-from pathlib import Path
 from typing import Any
 
 from snakemake.exceptions import WorkflowError
 from threadpoolctl import threadpool_limits
 
 from shaftline.core.errors import InputError, InputWarning, ShaftlineError, SolveError
-from shaftline.optim.cluster.local import local_cluster
+from shaftline.optim.cluster.local import LocalCluster, local_cluster
 from shaftline.optim.cluster.pool import open_pool
 from shaftline.optim.cluster.processes import ONE_THREAD, end_with
 from shaftline.optim.mapping import Pool
@@ -40,18 +40,19 @@ class Session:
 
     stages = STAGES
 
-    def __init__(self, config: Mapping[str, Any], cores: int | None) -> None:
-        self._held = ExitStack()
-        atexit.register(self._held.close)
+    def __init__(self, workflow: Any) -> None:
+        self._workflow, self._held = workflow, ExitStack()
+        atexit.register(self._close)
         self._commanded = PLANNED_BY in os.environ
         if self._commanded:
             end_with(int(os.environ[PLANNED_BY]))
-        self.plan = Plan.load(Path.cwd()) if self._commanded else self._planned(config, cores)
+        self.plan = Plan.from_json(sys.stdin.read()) if self._commanded else self._planned()
         self.workdir = self.plan.root / STATE
+        os.chdir(self.workdir)  # Snakemake passes over a `workdir:` when it is given --directory
         self._names = {within(_ROOT, name): name for name in self.plan.fingerprints}
         self.folders = [within(_ROOT, name) for name in self.plan.sources]
-        self._local_cluster: Path | None = None
-        self._show = Event.send if self._commanded else Lines(terminal.console())
+        self._local_cluster: LocalCluster | None = None
+        self._show = Event.send if self._commanded else Lines(sys.stdout)
 
     def targets(self) -> list[str]:
         return [within(_ROOT, file) for file in self.plan.targets]
@@ -63,7 +64,8 @@ class Session:
     def fingerprint(self, folder: str, stage: str) -> str:
         return within(_ROOT, self.plan.fingerprint_file(self._names[folder], stage))
 
-    def start(self, workflow: Any) -> None:
+    def start(self) -> None:
+        workflow = self._workflow
         # As --force-use-threads does, which a Snakefile has no other way to ask for.
         (workflow.scheduler._local_executor or workflow.scheduler._executor).use_threads = True
         # Snakemake would wait for the stage to end, and there is nothing to tidy.
@@ -102,11 +104,20 @@ class Session:
         if not self._commanded and self.plan.is_finished():
             print_summary(RunSummary.of(self.plan))
 
+    def _close(self) -> None:
+        self._held.close()
+        if self._commanded and self._workflow.dryrun and self._workflow.dag is not None:
+            # Snakemake has no hook for a dry run.
+            jobs = self._workflow.dag.needrun_jobs(exclude_finished=False)
+            due = {(self._names.get(job.wildcards.get("folder")), job.rule.name) for job in jobs}
+            for name, stage in filter(due.__contains__, self.plan.jobs):
+                Event(name, stage, "due").send()
+        gc.freeze()  # or Python would walk through every library's objects as it ends
+
     @cached_property
     def _pool(self) -> Pool:
-        own = self._local_cluster is not None
-        scheduler = str(self._local_cluster) if own else self.plan.scheduler
-        return self._held.enter_context(open_pool(1, scheduler, wait_s=self.plan.wait_s, own=own))
+        scheduler = self._local_cluster or self.plan.scheduler
+        return self._held.enter_context(open_pool(1, scheduler, wait_s=self.plan.wait_s))
 
     def _tell(self, event: Event) -> None:
         self._show(event)
@@ -137,11 +148,12 @@ class Session:
             self._tell(Event(name, stage, "refused" if refused else "failed", message=message))
             raise WorkflowError(message) from None
 
-    def _planned(self, config: Mapping[str, Any], cores: int | None) -> Plan:
+    def _planned(self) -> Plan:
+        config = {"workers": self._workflow.resource_settings.cores, **self._workflow.config}
         try:
             with warnings.catch_warnings():
                 warnings.showwarning = lambda message, *_, **__: terminal.warn(message)
-                request = Request.configured({"workers": cores, **config})
+                request = Request.configured(config, self._workflow.config_settings.config_args)
                 return self._held.enter_context(planned(request))
         except (InputError, OSError) as error:
             terminal.complain(error)

@@ -1,4 +1,4 @@
-"""What each rule does."""
+"""What each rule does. A stage imports its own heavy libraries, since few stages may be due."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import asdict, dataclass
@@ -12,19 +12,18 @@ from shaftline.core.batch import Batch
 from shaftline.core.errors import SolveError
 from shaftline.core.results.solution import solution
 from shaftline.core.results.verdict import Verdict
-from shaftline.core.study import Study
+from shaftline.core.sections.fields import Model
+from shaftline.core.study import Study, sweep_model
 from shaftline.optim.explanation.explain import explain
 from shaftline.optim.mapping import Mapper, Pool
 from shaftline.optim.objectives import column_kinds
 from shaftline.optim.records import Counts
-from shaftline.optim.search.driver import search
 from shaftline.optim.search.trial import trial_kinds
 from shaftline.optim.sensitivity.analysis import analyse
 from shaftline.optim.space import Table
 from shaftline.optim.sweep import Tally
 from shaftline.optim.verification import verify
 from shaftline.optim.winner import choose, front_kinds
-from shaftline.workflow.analyses.sensitivity.files import write_sensitivity
 from shaftline.workflow.analyses.yard.sheets import write_sheets
 from shaftline.workflow.files import write_json, write_text
 from shaftline.workflow.pipeline.comparison import write_comparison
@@ -33,10 +32,9 @@ from shaftline.workflow.pipeline.fingerprints import code_hash, study_hash
 from shaftline.workflow.pipeline.folder import OutputFolder
 from shaftline.workflow.pipeline.plan import COMPARE, JOURNAL, SHORTLIST, STUDY, SWEEP_COUNTS, Plan
 from shaftline.workflow.reading.study_file import load_study
-from shaftline.workflow.report.page import write_run_report
 from shaftline.workflow.run_records import Baseline, Finalist, Winner
 from shaftline.workflow.run_results import Results
-from shaftline.workflow.writing.parquet import Provenance, read_parquet, write_parquet
+from shaftline.workflow.writing.parquet import MODEL, Provenance, read_parquet, write_parquet
 from shaftline.workflow.writing.study_file import dump_study
 
 
@@ -62,10 +60,16 @@ class Job:
 
     def table(self, stage: str, name: str) -> Table | None:
         asked = stage in self.plan.fingerprints[self.name]
-        return read_parquet(self.folder / name) if asked else None
+        if not asked:
+            return None
+        return {
+            key: cells for key, cells in read_parquet(self.folder / name).items() if key != MODEL
+        }
 
-    def provenance(self, seed: int) -> Provenance:
-        return Provenance(study_hash(self.study, self.stage), seed)
+    def provenance(self, seed: int, model: Model | None = None) -> Provenance:
+        return Provenance(
+            study_hash(self.study, self.stage), seed, self.study.deciding_model(model)
+        )
 
     def counting(self) -> Mapper:
         """The pool's `map`, with the progress of all its calls."""
@@ -106,24 +110,27 @@ def run_stage(
 
 def _baseline(job: Job) -> None:
     study, path = job.study, job.out / "baseline.json"
+    model = study.deciding_model()
     try:
-        write_json(path, solution(Batch(study)))
+        write_json(path, solution(Batch(study), model))
     except SolveError as error:
         if not study.variables:
             raise
         none = Verdict(checks=(), margin=None, feasible=False, governing=None, warnings=())
-        write_json(path, Baseline(name=study.name, model="linear", error=str(error), verdict=none))
+        write_json(path, Baseline(name=study.name, model=model, error=str(error), verdict=none))
 
 
 def _sweep(job: Job) -> None:
     assert job.study.sweep is not None
     summary = write_sweep(job.study, job.folder, job.pool(), job.progress)
-    provenance = job.provenance(job.study.sweep.seed)
+    provenance = job.provenance(job.study.sweep.seed, sweep_model(job.study))
     write_parquet(job.out / SHORTLIST, summary.shortlist, column_kinds(job.study), provenance)
     write_json(job.out / SWEEP_COUNTS, summary.tally.counts())
 
 
 def _search(job: Job) -> None:
+    from shaftline.optim.search.driver import search
+
     assert job.study.search is not None
     trials = search(
         job.study,
@@ -185,9 +192,18 @@ def _sweep_counts(job: Job) -> Counts:
 
 
 def _sensitivity(job: Job) -> None:
+    from shaftline.workflow.analyses.sensitivity.files import write_sensitivity
+
     assert job.study.sensitivity is not None
     analysis = analyse(job.study, Results(job.folder).winner.values, mapper=job.counting())
-    write_sensitivity(analysis, job.out, job.provenance(job.study.sensitivity.seed))
+    settings = job.study.sensitivity
+    write_sensitivity(analysis, job.out, job.provenance(settings.seed, settings.model))
+
+
+def _report(job: Job) -> None:
+    from shaftline.workflow.report.page import write_run_report
+
+    write_run_report(job.folder, job.out / "report.html")
 
 
 _STAGES: dict[str, Callable[[Job], None]] = {
@@ -197,6 +213,6 @@ _STAGES: dict[str, Callable[[Job], None]] = {
     "search": _search,
     "verify": _verify,
     "sensitivity": _sensitivity,
-    "report": lambda job: write_run_report(job.folder, job.out / "report.html"),
+    "report": _report,
     COMPARE: lambda job: write_comparison(job.plan, job.out),
 }

@@ -37,16 +37,11 @@ class RunSummary:
     def feasible(self) -> bool:
         return all(winner.feasible for winner in self.winners.values())
 
-    def files(self, name: str) -> list[str]:
-        folder, stages = OutputFolder(self.plan.root / name), self.plan.fingerprints[name]
-        files = (file for s in stages for file in (*folder.written(s), *_CHECKPOINTS.get(s, ())))
-        return [top for top in dict.fromkeys(f.partition("/")[0] for f in files) if top != STATE]
-
     def to_json(self) -> dict[str, Any]:
         """A study's winner.json with where its results are; of several, a list under `studies`."""
 
         def where(name: str) -> dict[str, Any]:
-            return {"out": str(self.plan.root / name), "files": self.files(name)}
+            return {"out": str(self.plan.root / name), "files": _files(self.plan, name)}
 
         studies = [
             asdict(winner) | {"study": self.plan.sources[name]} | where(name)
@@ -57,12 +52,9 @@ class RunSummary:
 
 
 def print_summary(summary: RunSummary) -> None:
-    def files(name: str) -> str:
-        return f"\nIn {summary.plan.root / name}: {', '.join(summary.files(name))}"
-
     for name, winner in summary.winners.items():
         _print_study(winner)
-        terminal.say(files(name))
+        terminal.say(files_line(summary.plan, name))
         _print_verdict(winner)
     if len(summary.winners) > 1:
         rows = [
@@ -70,7 +62,18 @@ def print_summary(summary: RunSummary) -> None:
             for name, winner in summary.winners.items()
         ]
         terminal.show(Table("Winners", ("study", "name", *_MODELS, "governed by"), rows))
-        terminal.say(files(""))
+        terminal.say(files_line(summary.plan, ""))
+
+
+def files_line(plan: Plan, name: str) -> str:
+    return f"\nIn {plan.root / name}: {', '.join(_files(plan, name))}"
+
+
+def _files(plan: Plan, name: str) -> list[str]:
+    folder = OutputFolder(plan.root / name)
+    done = [stage for stage in plan.fingerprints[name] if folder.written(stage)]
+    files = (file for s in done for file in (*folder.written(s), *_CHECKPOINTS.get(s, ())))
+    return [top for top in dict.fromkeys(f.partition("/")[0] for f in files) if top != STATE]
 
 
 def _print_study(winner: Winner) -> None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import csv
+import hashlib
 import math
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -96,6 +97,8 @@ def write_xlsx(path: Path, sheets: Iterable[Table]) -> None:
             add_sheet(book, replace(sheet, rows=rows[start : start + EXCEL_ROWS - 1]))
     with drafted(path) as draft:
         book.save(draft)
+        with ZipFile(draft, "a") as archive:
+            archive.comment = _seal(archive)
 
 
 def add_sheet(book: Workbook, sheet: Table) -> Any:
@@ -133,11 +136,22 @@ def _not_exported(path: Path) -> InputError:
     return InputError(f"{path}: Shaftline did not write it, or it was saved since; {mend}")
 
 
+def _seal(archive: ZipFile) -> bytes:
+    """A hash of all that a workbook holds. A program that saves it again drops or breaks this."""
+    parts = [(part.filename, part.file_size, part.CRC) for part in archive.infolist()]
+    return f"{_AUTHOR} {hashlib.sha256(repr(parts).encode()).hexdigest()}".encode()
+
+
 def _is_exported(path: Path) -> bool:
-    """Any other workbook may be the engineer's own, with sheets that exist nowhere else."""
+    """And not saved since. Any other workbook may have sheets or cells that exist nowhere else."""
     try:
         with ZipFile(path) as archive:
-            return f"lastModifiedBy>{_AUTHOR}<".encode() in archive.read("docProps/core.xml")
+            if archive.comment:
+                return archive.comment == _seal(archive)
+            # Version 0.1.0 set no seal. It stated no sheet's size, which is stated on saving.
+            sheets = (name for name in archive.namelist() if name.startswith("xl/worksheets/"))
+            ours = f"lastModifiedBy>{_AUTHOR}<".encode() in archive.read("docProps/core.xml")
+            return ours and not any(b"<dimension " in archive.read(name) for name in sheets)
     except (BadZipFile, KeyError):
         return path.stat().st_size == 0
 

@@ -9,8 +9,12 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from shaftline.core.errors import InputError
+from shaftline.core.sections.fields import Model
 from shaftline.optim.space import Kind, Table
 from shaftline.workflow.files import FORMAT, check_format, write_bytes
+
+MODEL = "model"
+"""The last column. It repeats the metadata, which a data frame or a spreadsheet would lose."""
 
 _PREFIX = "shaftline."
 _TYPES = {"float": pa.float64(), "int": pa.int64(), "string": pa.string(), "bool": pa.bool_()}
@@ -24,19 +28,24 @@ class Provenance:
     study_hash: str
     """Of those sections of the study on which the table depends."""
     seed: int
+    model: Model | None = None
+    """The model that scored every row."""
     version: str = field(default_factory=lambda: version("shaftline"))
     format: int = FORMAT
 
 
 def encoded(table: Table, kinds: Mapping[str, Kind], provenance: Provenance) -> bytes:
     """The columns named in `kinds` as a Parquet file. Empty cells become nulls of their type."""
-    metadata = {_PREFIX + key: str(value) for key, value in asdict(provenance).items()}
-    schema = pa.schema([(name, _TYPES[kind]) for name, kind in kinds.items()], metadata)
-    columns = [pa.array(table[each.name], each.type, from_pandas=True) for each in schema]
+    metadata = {_PREFIX + k: str(v) for k, v in asdict(provenance).items() if v is not None}
+    columns = {
+        name: pa.array(table[name], _TYPES[kind], from_pandas=True) for name, kind in kinds.items()
+    }
+    if provenance.model is not None:
+        columns[MODEL] = pa.repeat(provenance.model, len(table[next(iter(kinds))]))
     # Numbers seldom repeat, and looking for repeats would take longer than scoring them.
-    texts = [name for name, kind in kinds.items() if kind == "string"]
+    texts = [name for name, column in columns.items() if column.type == _TYPES["string"]]
     sink = pa.BufferOutputStream()
-    pq.write_table(pa.table(columns, schema=schema), sink, use_dictionary=texts)
+    pq.write_table(pa.table(columns, metadata=metadata), sink, use_dictionary=texts)
     return bytes(sink.getvalue())
 
 

@@ -22,12 +22,12 @@ from shaftline.workflow.writing.parquet import Provenance, write_parquet
 
 _FIRST = ("response", "variable", "setting", "choice")
 _SECOND = ("second_variable", "second_setting", "second_choice")
-_FOUND = ("value", "margin", "feasible", "note")
+_FOUND = ("value", "margin", "feasible", "note", "model")
 _TABLES = {
     "centre": ("centre.csv", (*_FIRST, *_FOUND)),
     "curve": ("curves.csv", (*_FIRST, *_FOUND)),
     "map": ("maps.csv", (*_FIRST, *_SECOND, *_FOUND)),
-    "indices": ("indices.csv", ("response", "variable", *INDEX_COLUMNS, "note")),
+    "indices": ("indices.csv", ("response", "variable", *INDEX_COLUMNS, "note", "model")),
 }
 _LIBRARIES = ("shaftline", "numpy", "scipy", "matplotlib")
 
