@@ -2,6 +2,7 @@
 
 import os
 import subprocess
+import sys
 import time
 from collections import defaultdict
 from contextlib import contextmanager, suppress
@@ -17,13 +18,15 @@ from shaftline.workflow.pipeline.plan import COMPARE, STAGES
 from shaftline.workflow.pipeline.planning import planned
 from shaftline.workflow.pipeline.request import Request
 from shaftline.workflow.pipeline.stages import expire, run_stage
-from support import SHAFTLINE
+from shaftline.workflow.pipeline.summary import RunSummary, print_summary
+from support import ROOT, SHAFTLINE
 
 DESIGNS, TRIALS, PARTS = 2**15, 16, 16
 SEGMENTS = "length_mm,aft_diameter_mm\n4000,320\n5000,280\n3000,300\n"
 LINE = {
     "format": 1,
     "name": "Three bearings",
+    "model": "linear",
     "shaft": {"segments": "segments.csv"},
     "loads": {"propeller": {"x_mm": 300, "weight_kN": 30}},
     "bearings": {"aft": {"x_mm": 1200}, "middle": {"x_mm": 6000}, "fore": {"x_mm": 11000}},
@@ -41,6 +44,8 @@ LINE = {
     "search": {"trials": TRIALS, "seed": 5},
 }
 QUICK = {"sweep": {"designs": 4096, "seed": 3}, "search": {"trials": 4, "seed": 5}}
+ALONE = {"variables": None, "sweep": None, "search": None}
+SNAKEMAKE = [sys.executable, "-m", "snakemake", "-s", ROOT / "Snakefile"]
 PATIENCE_S = 240
 
 
@@ -69,6 +74,13 @@ def run_here(studies, out, until="verify"):
                 run_stage(plan, name, stage, Pool, lambda done, total: None)
                 ran.append(stage)
     return ran
+
+
+def summary_of(study, out, capsys):
+    """What a run of this study would print at its end, once it has its winner."""
+    with planned(Request(study=[study], out=out, workers=1)) as plan:
+        print_summary(RunSummary.of(plan))
+    return capsys.readouterr().out
 
 
 def stages_run(finished):

@@ -24,6 +24,7 @@ from pipeline.runs import (
     stages_run,
     started,
     stored_trials,
+    summary_of,
     wait_for,
     written,
 )
@@ -31,14 +32,13 @@ from pipeline.runs import (
 from shaftline.core.errors import InputError
 from shaftline.optim.cluster.processes import end_all
 from shaftline.workflow.run_results import Results
-from support import run
 
 posix = pytest.mark.skipif(os.name != "posix", reason="it needs process groups and signals")
 
 
 @posix
 @pytest.mark.usefixtures("begun")
-def test_a_run_goes_on_after_ctrl_c_and_after_kill_9(study, out, reference):
+def test_a_run_goes_on_after_ctrl_c_and_after_kill_9(cli, study, out, reference):
     with held("sweep", study, out, "--workers", 2) as (first, gate):
         first.signal_all(signal.SIGINT)
         assert first.status() == 130
@@ -58,7 +58,7 @@ def test_a_run_goes_on_after_ctrl_c_and_after_kill_9(study, out, reference):
     with (out / "search.journal").open("ab") as journal:
         journal.write(b'{"op_code":4,"worker_id":"cut sh')
 
-    last = run("run", study, "--out", out, "--workers", 1, "--until", "verify")
+    last = cli("run", study, "--out", out, "--workers", 1, "--until", "verify")
     assert stages_run(last) == {"search", "verify"}
     assert not list(out.glob("**/*.shaftline-draft"))
     assert_same_results(out, reference)
@@ -226,7 +226,7 @@ def test_an_edited_result_is_not_replaced(study, out, reference):
         run_here(out / "best.yaml", out)
 
 
-def test_a_design_that_cannot_be_solved_is_a_row_and_is_counted(cli, tmp_path, out):
+def test_a_design_that_cannot_be_solved_is_a_row_and_is_counted(capsys, tmp_path, out):
     """The shaft ends at 12,000 mm, and the middle bearing may stand beyond it."""
     variables = LINE["variables"] | {"bearings.middle.x_mm": {"min": 4000, "max": 14000}}
     study = saved(tmp_path, **QUICK, variables=variables)
@@ -239,7 +239,7 @@ def test_a_design_that_cannot_be_solved_is_a_row_and_is_counted(cli, tmp_path, o
     assert not table.feasible[off].any()
     unsolved = table.error.notna().sum()
     assert Results(out).winner.sweep.unsolved == unsolved < off.sum() + 10
-    assert f"{unsolved} could not be solved" in cli("run", study, "--out", out).stdout
+    assert f"{unsolved} could not be solved" in summary_of(study, out, capsys)
 
 
 def test_a_sweep_past_the_stated_size_is_refused_with_its_estimate(cli, tmp_path, out):

@@ -1,7 +1,7 @@
 """The finalists in the higher models, and what else is written of the winner."""
 
 import pandas as pd
-from pipeline.runs import LINE, QUICK, run_here, saved
+from pipeline.runs import ALONE, LINE, QUICK, run_here, saved, summary_of
 from pytest import approx
 
 import shaftline
@@ -23,24 +23,23 @@ LIFTING = {
     "conditions": {"cold": {}},
     "criteria": [{"check": "bearing_load", "bearings": ["aft"], "max_kN": 5.5}],
 }
-ALONE = {"variables": None, "sweep": None, "search": None}
 
 
-def test_a_run_says_where_the_higher_models_disagree(cli, tmp_path, out):
+def test_a_run_says_where_the_higher_models_disagree(capsys, tmp_path, out):
     study = saved(tmp_path, **LIFTING, **ALONE)
-    run_here(study, out, until="report")
+    run_here(study, out)
     winner = Results(out).winner
     linear, lifted = 1 - 13 / 32 * WEIGHT_KN / 5.5, 1 - WEIGHT_KN / 2 / 5.5
     assert (winner.feasible, winner.margin) == (True, approx(linear))
     assert [(row.model, row.linear_margin, row.margin) for row in winner.disagreements] == [
         (model, approx(linear), approx(lifted, abs=1e-4)) for model in ("contact", "film")
     ]
-    printed = cli("run", study, "--out", out).stdout
+    printed = summary_of(study, out, capsys)
     assert "bearing_load: aft, cold fails: margin -0.091, linear 0.114" in printed
     assert "The contact model disagrees. Not feasible" in printed
 
 
-def test_a_model_without_an_answer_is_not_taken_to_agree(cli, tmp_path, out, monkeypatch):
+def test_a_model_without_an_answer_is_not_taken_to_agree(capsys, tmp_path, out, monkeypatch):
     assess = verification.assess
 
     def unconverged(batch, model):
@@ -50,10 +49,10 @@ def test_a_model_without_an_answer_is_not_taken_to_agree(cli, tmp_path, out, mon
 
     monkeypatch.setattr(verification, "assess", unconverged)
     study = saved(tmp_path, **ALONE)
-    run_here(study, out, until="report")
+    run_here(study, out)
     film = Results(out).winner.finalists[0].models["film"]
     assert (film.feasible, film.error) == (None, "no rest")
-    printed = cli("run", study, "--out", out).stdout
+    printed = summary_of(study, out, capsys)
     assert "The film model could not solve the winner: no rest" in printed
     assert "agree with" not in printed
 
@@ -86,10 +85,10 @@ def test_the_yards_sheets_are_those_of_the_winner(cli, tmp_path, out):
         assert flange[key] == approx(stage["flanges"]["coupling"][key], abs=1e-6)
 
 
-def test_the_winners_windows_and_chance_of_passing_are_recorded(cli, tmp_path, out):
+def test_the_winners_windows_and_chance_of_passing_are_recorded(capsys, tmp_path, out):
     tolerances = {"bearings.middle.offset_mm": {"plus_minus": 0.1}}
     study = saved(tmp_path, **QUICK, tolerances=tolerances)
-    run_here(study, out, until="report")
+    run_here(study, out)
     winner = Results(out).winner
     offset = winner.values["bearings.middle.offset_mm"]
     window = winner.offsets.windows["bearings.middle.offset_mm"]
@@ -98,4 +97,4 @@ def test_the_winners_windows_and_chance_of_passing_are_recorded(cli, tmp_path, o
     ends = [{"bearings.middle.offset_mm": offset + error} for error in (-0.1, 0.1)]
     worst = min(shaftline.solve(shaftline.change(Results(out).best, end)).margin for end in ends)
     assert robustness.designs[robustness.winner].worst_margin == approx(worst)
-    assert f"{worst:.3f}" in cli("run", study, "--out", out).stdout
+    assert f"{worst:.3f}" in summary_of(study, out, capsys)

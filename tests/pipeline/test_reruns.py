@@ -8,7 +8,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from pipeline.runs import LINE, SEGMENTS, run_here, saved
+from pipeline.runs import ALONE, LINE, SEGMENTS, run_here, saved
 
 import shaftline
 from shaftline.optim.cluster import identity
@@ -35,6 +35,8 @@ def differing(before, after):
         ({"segments": SEGMENTS.replace("280", "281")}, ALL),
         ({"segments": SEGMENTS.replace(",", ";").replace("280", "280,0")}, set()),
         ({"criteria": LINE["criteria"][:1]}, ALL),
+        ({"model": "film"}, ALL),
+        ({"document": {"revision": "B"}}, {"verify", "report"}),
         ({"name": "Another"}, ALL - {"sweep", "search"}),
         ({"sweep": {"designs": 64}}, ALL - {"baseline"}),
         ({"search": {"trials": 33, "seed": 5}}, ALL - {"baseline", "sweep"}),
@@ -75,12 +77,11 @@ def test_a_change_to_the_code(tmp_path, monkeypatch, source, due):
 
 
 def test_a_comparison_does_not_outlast_the_winners_in_it(tmp_path, out):
-    alone = {"variables": None, "sweep": None, "search": None}
-    studies = [saved(tmp_path / name, **alone) for name in ("one", "other")]
+    studies = [saved(tmp_path / name, **ALONE) for name in ("one", "other")]
     run_here(studies, out)
     run_here(studies, out, until="validate")
     assert len(list(out.glob("comparison.*"))) == 2
-    saved(tmp_path / "other", segments=SEGMENTS.replace("280", "281"), **alone)
+    saved(tmp_path / "other", segments=SEGMENTS.replace("280", "281"), **ALONE)
     run_here(studies, out, until="validate")
     assert not list(out.glob("comparison.*"))
     run_here(studies, out)

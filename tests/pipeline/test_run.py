@@ -2,7 +2,6 @@
 
 import os
 import re
-import sys
 import time
 from contextlib import suppress
 
@@ -12,6 +11,7 @@ import yaml
 from pipeline.runs import (
     DESIGNS,
     QUICK,
+    SNAKEMAKE,
     TRIALS,
     Gate,
     assert_same_results,
@@ -27,13 +27,12 @@ from pytest import approx
 
 from shaftline.workflow.pipeline.planning import folder_names
 from shaftline.workflow.run_results import Results
-from support import ROOT, STUDIES, json_of, run
+from support import STUDIES, json_of, run
 
 AWKWARD = """brod "Čiovo" {x} it's $HOME 船"""
-SNAKEMAKE = [sys.executable, "-m", "snakemake"]
 
 
-def test_two_workers_in_a_terminal_and_awkward_folders(tmp_path, reference):
+def test_two_workers_in_a_terminal_and_awkward_folders(cli, tmp_path, reference):
     pty = pytest.importorskip("pty")
     study, out = saved(tmp_path / AWKWARD), tmp_path / AWKWARD / AWKWARD
     screen, terminal = pty.openpty()
@@ -61,7 +60,7 @@ def test_two_workers_in_a_terminal_and_awkward_folders(tmp_path, reference):
     assert "Three bearings" in (out / "report.html").read_text(encoding="utf-8")
 
     before = written(out)
-    again = run("run", study, "--out", out, "--check")
+    again = cli("run", study, "--out", out, "--check")
     assert not stages_run(again)
     assert "Nothing to do" in again.stdout
     assert verdict in again.stdout
@@ -70,7 +69,7 @@ def test_two_workers_in_a_terminal_and_awkward_folders(tmp_path, reference):
 
 def test_snakemake_in_a_checkout_does_the_same(tmp_path, reference):
     study, out = saved(tmp_path / AWKWARD), tmp_path / "results" / "brod-Čiovo-x-it-s-HOME-船"
-    arguments = [*SNAKEMAKE, "-s", ROOT / "Snakefile", "--cores", 2, "--config", f"study={study}"]
+    arguments = [*SNAKEMAKE, "--cores", 2, "--config", f"study={study}"]
     gate = Gate(tmp_path, "search")
     with running(arguments, tmp_path / "first", cwd=tmp_path, env=gate.environment) as command:
         command.until(gate.reached)
@@ -87,26 +86,28 @@ def test_snakemake_in_a_checkout_does_the_same(tmp_path, reference):
 
 
 def test_snakemake_refuses_a_misspelt_key(tmp_path, study):
-    arguments = [*SNAKEMAKE, "-s", ROOT / "Snakefile", "-c1", "--config", f"studi={study}"]
+    arguments = [*SNAKEMAKE, "-c1", "--config", f"studi={study}"]
     with running(arguments, tmp_path / "output", cwd=tmp_path) as command:
         assert command.status() == 2
     assert "'study'" in command.output
     assert "Traceback" not in command.output
 
 
-def test_a_change_reruns_what_it_affects(tmp_path, out):
-    def rerun(**sections):
-        return stages_run(run("run", saved(tmp_path, **sections), "--out", out, "--workers", 1))
+def test_a_change_reruns_what_it_affects(cli, tmp_path, out):
+    def rerun(workers, **sections):
+        study = saved(tmp_path, **sections)
+        return stages_run(cli("run", study, "--out", out, "--workers", workers))
 
     sections = QUICK | {"sensitivity": {"about": "given", "points": 5, "samples": 16, "maps": []}}
-    assert rerun(**sections) == {
+    assert rerun(2, **sections) == {
         *("validate", "baseline", "sweep", "search", "verify", "sensitivity", "report")
     }
     assert (out / "sensitivity" / "methods.txt").exists()
+    assert not (out / "logs" / "cluster.log").exists(), "so little work repays no cluster"
     first, stored = pd.read_parquet(out / "trials.parquet"), stored_trials(out)
 
     sections["search"] = {"trials": 12, "seed": 5}
-    assert rerun(**sections) == {"validate", "search", "verify", "report"}
+    assert rerun(1, **sections) == {"validate", "search", "verify", "report"}
     more = pd.read_parquet(out / "trials.parquet")
     assert (len(first), len(more)) == (4, 12)
     assert more[:4].equals(first)
@@ -117,7 +118,7 @@ def test_a_change_reruns_what_it_affects(tmp_path, out):
     assert not list(out.glob("sensitivity*"))
 
 
-def test_several_studies_are_compared(tmp_path, out):
+def test_several_studies_are_compared(cli, tmp_path, out):
     """A line that cannot pass, and a foundation without a line."""
     criteria = [{"check": "bending_stress", "max_MPa": 1}]
     line = saved(tmp_path / "line", **QUICK, criteria=criteria, name="=1+1")
@@ -127,12 +128,12 @@ def test_several_studies_are_compared(tmp_path, out):
     arguments = ("run", line, line.with_name("bed.yaml"), "--out", out, "--workers", 1)
 
     run_here([line, line.with_name("bed.yaml")], out, until="search")
-    result = json_of(run(*arguments, "--json"))
+    result = json_of(cli(*arguments, "--json"))
     assert [each["feasible"] for each in result["studies"]] == [False, True]
     table = pd.read_parquet(out / "comparison.parquet").set_index("study")
     assert list(table.index) == ["line", "line-bed"]
     for name, row in table.iterrows():
-        solved = json_of(run("solve", out / name / "best.yaml", "--json"))
+        solved = json_of(cli("solve", out / name / "best.yaml", "--json"))
         assert (row.margin, row.governing) == (approx(solved["margin"]), solved["governing"])
         assert (out / name / "report.html").exists()
     assert table["foundation.bolts.count"].isna().tolist() == [True, False]
@@ -140,14 +141,30 @@ def test_several_studies_are_compared(tmp_path, out):
     assert ",=1+1" not in (out / "comparison.csv").read_text(encoding="utf-8")
     assert len(pd.read_parquet(out / "line-bed" / "pareto.parquet")) > 1
 
-    checked = run(*arguments, "--check")
+    checked = cli(*arguments, "--check")
     assert checked.returncode == 1
     for words in ("No feasible design", "Nearest design", "Pareto front", "Winners"):
         assert words in checked.stdout
 
 
-def test_options_for_snakemake_are_passed_on(study, out):
-    dry = run("run", study, "--out", out, "--dry-run")
+def test_a_dry_run_and_a_part_of_a_run_are_told_in_our_own_words(cli, tmp_path, out):
+    study = saved(tmp_path, **QUICK)
+    part = cli("run", study, "--out", out, "--until", "baseline", "sweep")
+    assert stages_run(part) == {"validate", "baseline", "sweep"}
+    assert "given.yaml, baseline.json, sweep.parquet" in part.stdout
+    assert "Stopped after baseline and sweep." in part.stdout
+    before = written(out)
+    dry = cli("run", "--dry-run", study, "--out", out)
+    assert not stages_run(dry)
+    assert re.findall(r"^(\w+)  ", dry.stdout, re.M) == ["stage", "search", "verify", "report"]
+    assert not re.search(
+        "(?i)rule|job|snakemake", part.stdout + part.stderr + dry.stdout + dry.stderr
+    )
+    assert written(out) == before
+
+
+def test_options_for_snakemake_are_passed_on(cli, study, out):
+    dry = cli("run", study, "--out", out, "--dry-run", "--printshellcmds")
     assert not stages_run(dry)
     assert "rule sweep" in dry.stdout
     assert not (out / "given.yaml").exists()
@@ -160,7 +177,10 @@ def test_options_for_snakemake_are_passed_on(study, out):
         (["{study}", "--scheduler", "somewhere"], "tcp://HOST:PORT"),
         (["{study}", "{study}"], "named twice"),
         (["{study}", "{study}.missing"], "study.yaml.missing"),
-        (["--dry-run", "{study}"], "name the study before --dry-run"),
+        (["--forceall", "{study}"], "name the study before --forceall"),
+        (["{study}", "--until", "swep"], "'sweep'"),
+        (["{study}", "--until", "sensitivity"], "this run has no stage sensitivity"),
+        (["{study}", "-d", "elsewhere"], "name the folder with --out"),
     ],
 )
 def test_bad_arguments_make_nothing(cli, study, out, arguments, words):

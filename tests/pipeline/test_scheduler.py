@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import socket
 import sys
 from contextlib import ExitStack, suppress
@@ -22,7 +23,6 @@ import shaftline
 from shaftline.core.errors import ShaftlineError
 from shaftline.optim.cluster import client
 from shaftline.optim.cluster.pool import open_pool
-from support import run
 
 DASK = [sys.executable, "-m", "dask"]
 LOOPBACK = ["--host", "127.0.0.1", "--dashboard-address", "127.0.0.1:0", "--no-dashboard"]
@@ -48,7 +48,7 @@ class Cluster:
         self.scheduler = self._start("scheduler", ["scheduler", "--port", 0])
         self.address = self.scheduler.until(self._address)
 
-    def worker(self, name, threads=1, version=None):
+    def worker(self, name, threads=1, version=None, python=None):
         """Another `version` is the record of an installed package, earlier on its path."""
         path = [os.environ.get("PYTHONPATH", "")]
         if version is not None:
@@ -58,6 +58,8 @@ class Cluster:
             path.insert(0, str(record.parent))
         arguments = ["worker", "--name", name, "--nthreads", threads, "--no-nanny"]
         arguments += ["--preload", self._folder / "blindfold.py", "--local-directory", self._folder]
+        if python is not None:
+            arguments += ["--preload", f"import sys; sys.version_info = {python}"]
         worker = self._start(name, arguments, PYTHONPATH=os.pathsep.join(path))
         worker.until(lambda: "Registered to" in worker.output)
         return worker
@@ -106,16 +108,18 @@ def test_workers_need_no_folder_and_may_be_killed(cluster, study, out, reference
         pool.map(open, [study])
 
 
-def test_a_worker_with_another_version_is_refused_by_name(cluster, study, out):
+def test_a_worker_with_another_version_is_refused_by_name(cli, cluster, study, out):
     cluster.worker("sound")
     with open_pool(scheduler=cluster.address) as pool:
         cluster.worker("stale", version="0.0.1")
         with pytest.raises(ShaftlineError, match="worker 'stale'"):  # though it joined later
             pool.map(abs, range(200))
-    refused = run("run", study, "--out", out, "--scheduler", cluster.file)
+    cluster.worker("newer", python=(3, 99, 0))
+    refused = cli("run", study, "--out", out, "--scheduler", cluster.file)
     assert refused.returncode == 3
     for words in ("worker 'stale'", "Shaftline 0.0.1", f"this is Shaftline {version('shaftline')}"):
         assert words in refused.stderr
+    assert re.search(r"worker 'newer' at \S+ has Python 3\.99", refused.stderr)
     assert "sound" not in refused.stderr
     assert not parts(out)
 
@@ -137,11 +141,13 @@ def test_the_python_api_uses_a_cluster_and_hears_of_its_loss(cluster, tmp_path):
             list(results)
 
 
-def test_an_unreachable_scheduler_is_a_clear_error_and_costs_no_result(reserved, tmp_path, out):
+def test_an_unreachable_scheduler_is_a_clear_error_and_costs_no_result(
+    cli, reserved, tmp_path, out
+):
     run_here(saved(tmp_path, **QUICK), out)
     before = parts(out)
     study = saved(tmp_path, sweep={"designs": 100})
-    failed = run("run", study, "--out", out, "--scheduler", address_of(reserved))
+    failed = cli("run", study, "--out", out, "--scheduler", address_of(reserved))
     assert failed.returncode == 3
     assert f"no Dask scheduler answers at {address_of(reserved)}" in failed.stderr
     assert "Traceback" not in failed.stderr

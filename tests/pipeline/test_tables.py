@@ -42,7 +42,9 @@ def test_columns_and_metadata(reference, name, rows, seed):
         "shaftline.format": "1",
         "shaftline.version": version("shaftline"),
         "shaftline.seed": str(seed),
+        "shaftline.model": "linear",
     }
+    assert set(table["model"].to_pylist()) == {"linear"}
 
 
 @pytest.mark.parametrize("name", ["sweep", "trials"])

@@ -2,10 +2,15 @@
 
 import csv
 from pathlib import Path
+from zipfile import ZipFile
 
+import pandas as pd
 import pytest
 from openpyxl import load_workbook
 
+from shaftline.core.errors import InputError
+from shaftline.workflow.presentation.spreadsheets import write_xlsx
+from shaftline.workflow.presentation.table import Table
 from shaftline.workflow.writing.study_file import dump_study
 from support import STUDIES, json_of, study_of
 
@@ -111,3 +116,31 @@ def test_a_slip_costs_no_file(cli, tmp_path, monkeypatch, arguments, message):
     assert finished.returncode == 2
     assert message in finished.stderr
     assert {path: path.read_bytes() for path in tmp_path.glob("*.*")} == before
+
+
+def _add_a_sheet_with_pandas(path):
+    with pd.ExcelWriter(path, mode="a", engine="openpyxl") as book:
+        pd.DataFrame({"mine": [1]}).to_excel(book, sheet_name="notes")
+
+
+def _change_a_cell_with_openpyxl(path):
+    book = load_workbook(path)
+    book.active["A2"] = "mine"
+    book.save(path)
+
+
+@pytest.mark.parametrize("sealed", [True, False], ids=["today's", "released"])
+@pytest.mark.parametrize("edit", [_add_a_sheet_with_pandas, _change_a_cell_with_openpyxl])
+def test_a_workbook_that_a_script_has_saved_since_is_not_replaced(tmp_path, edit, sealed):
+    """These libraries keep the name of whoever saved it last."""
+    path, tables = tmp_path / "out.xlsx", [Table("reactions", ["bearing"], [["aft"]])]
+    for _ in range(2):
+        write_xlsx(path, tables)
+        if not sealed:
+            with ZipFile(path, "a") as archive:
+                archive.comment = b""
+    edit(path)
+    edited = path.read_bytes()
+    with pytest.raises(InputError, match="saved since"):
+        write_xlsx(path, tables)
+    assert path.read_bytes() == edited
