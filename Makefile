@@ -1,8 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
 LINKS := build/typecheck/shaftline
+LOWEST := build/lowest
 
-.PHONY: demo test test-all lint types docs manual bench constraints
+.PHONY: demo test test-all test-lowest lint types docs manual bench constraints
 
 demo: .venv/installed
 	$(BIN)/shaftline run studies/solin/study.yaml --out results/solin
@@ -12,6 +13,14 @@ test: .venv/installed
 
 test-all: .venv/installed
 	$(BIN)/pytest -q -n 2 --dist worksteal
+
+# With each library at the lowest version that pyproject.toml allows. TESTS may name a part.
+test-lowest:
+	$(PYTHON) -m venv --clear $(LOWEST)
+	sed -n '/^dependencies/,/^]/s/.*"\([a-z-]*\).*>=\([0-9.]*\).*/\1==\2/p' pyproject.toml > $(LOWEST)/pins.txt
+	$(LOWEST)/bin/python -m pip install -q -c $(LOWEST)/pins.txt -e . \
+		hypothesis jsonschema pytest pytest-timeout pytest-xdist "setuptools>=77"
+	$(LOWEST)/bin/pytest -q -n 2 --dist worksteal -m "not slow" $(TESTS)
 
 lint: .venv/installed $(LINKS)
 	$(BIN)/ruff check .

@@ -1,4 +1,4 @@
-"""`python -m benchmarks [peers] [profile] [scale] [optimisers]`; all of them by default."""
+"""`python -m benchmarks [peers] [profile] [quick] [scale] [optimisers]`; all of them by default."""
 
 import os
 import platform
@@ -6,7 +6,7 @@ import sys
 
 from threadpoolctl import threadpool_limits
 
-from benchmarks import films, optimisers, scale, sweeps, whirling
+from benchmarks import films, optimisers, quick, scale, sweeps, whirling
 from shaftline.workflow.presentation.table import Table
 from shaftline.workflow.presentation.terminal import show
 
@@ -20,6 +20,7 @@ def peers() -> None:
 PARTS = {
     "peers": peers,
     "profile": sweeps.print_profile,
+    "quick": quick.main,
     "scale": scale.main,
     "optimisers": optimisers.main,
 }

@@ -71,7 +71,7 @@ def _direction_numbers(dimensions: int, seed: int, count: int) -> tuple[_Bits, _
     def point(index: int) -> _Bits:
         while (left := index - engine.num_generated) > 0:
             engine.random(min(left, _SOBOL_STRIDE))
-        return (engine.random(1)[0] * 2.0**_SOBOL_BITS).astype(np.int64)
+        return np.asarray(engine.random(1)[0] * 2.0**_SOBOL_BITS, dtype=np.int64)
 
     shift = point(0)
     directions = np.empty((dimensions, count), dtype=np.int64)

@@ -20,6 +20,7 @@ from shaftline.core.results.solution import LineResult, solution
 from shaftline.core.sections.fields import Model, unknown
 from shaftline.core.sections.paths import locate, replaced
 from shaftline.core.study import Study as Study
+from shaftline.core.study import sweep_model
 from shaftline.core.units import MM
 from shaftline.core.validation.consistency import problems
 from shaftline.core.validation.plausibility import input_warnings
@@ -163,13 +164,16 @@ def score(
 
 
 def sweep(study: Study, *, workers: int = 1, scheduler: str | None = None) -> pd.DataFrame:
-    """The study's `sweep` in memory, with the columns of sweep.parquet."""
+    """The study's `sweep` in memory, with the columns of sweep.parquet.
+
+    It is scored in `sweep.model`, by so many local `workers` or on the Dask cluster at `scheduler`.
+    """
     from shaftline.optim.sweep import sweep_table
 
     if _loaded(study).sweep is None or not study.variables:
         raise InputError("a sweep needs `variables` and a `sweep` section in the study")
     with open_pool(workers=workers, scheduler=scheduler) as pool:
-        return pd.DataFrame(sweep_table(study, pool.map))
+        return pd.DataFrame(sweep_table(study, pool.map)).assign(model=sweep_model(study))
 
 
 @dataclass(frozen=True, eq=False)
@@ -200,7 +204,7 @@ def optimise(study: Study, *, workers: int = 1, scheduler: str | None = None) ->
         starts = sweep_shortlist(study, pool.map)
         trials = search(study, sweep=starts, mapper=pool.map)
     outcome = choose(study, sweep=starts, trials=trials)
-    winner = outcome.winner
+    winner, model = outcome.winner, study.deciding_model()
     return Optimum(
         study=winner.study,
         values=dict(winner.values),
@@ -209,9 +213,25 @@ def optimise(study: Study, *, workers: int = 1, scheduler: str | None = None) ->
         governing=winner.scores["governing"],
         note=outcome.note,
         explanation=asdict(explain(study, winner.values)),
-        trials=pd.DataFrame(trials),
-        pareto=None if outcome.front is None else pd.DataFrame(outcome.front),
+        trials=pd.DataFrame(trials).assign(model=model),
+        pareto=None if outcome.front is None else pd.DataFrame(outcome.front).assign(model=model),
     )
+
+
+def sensitivity(study: Study, *, workers: int = 1, scheduler: str | None = None) -> pd.DataFrame:
+    """The study's `sensitivity` in memory, with the columns of sensitivity.parquet.
+
+    Unless that section says `about: given`, a study with a `sweep` or a `search` is optimised
+    first, and its winner is varied.
+    """
+    from shaftline.optim.sensitivity.analysis import analyse
+
+    if (settings := _loaded(study).sensitivity) is None:
+        raise InputError("the study has no `sensitivity` section; add one with `change`")
+    sought = settings.about == "winner" and study.variables and (study.sweep or study.search)
+    winner = optimise(study, workers=workers, scheduler=scheduler).values if sought else {}
+    with open_pool(workers=workers, scheduler=scheduler) as pool:
+        return pd.DataFrame(analyse(study, winner, mapper=pool.map).table)
 
 
 def _checked(study: Study, known: Sequence[Problem]) -> Study:

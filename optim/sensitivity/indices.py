@@ -14,6 +14,7 @@ RESAMPLES = 499
 MOST_LOST = 0.01
 """The share of base samples that may be unsolvable. The variables are no longer independent once
 some are left out, so beyond this the indices would not mean what they say."""
+_NUMBERS_AT_ONCE = 2**18
 
 
 @dataclass(frozen=True)
@@ -42,15 +43,19 @@ def sobol_indices(values: Array, confidence: float, seed: int) -> Indices:
     complete = np.resize(np.flatnonzero(~np.isnan(values).any(axis=0)), samples)
 
     def estimate(picked: Rows) -> Array:
-        a, b, *crossed = values[:, None, picked]
+        """For each row of base samples, which SciPy takes for a response of its own."""
+        a, b, *crossed = values[:, picked]
         # SciPy fails on a single variable, so it is given one more, which has no effect.
         given: Any = {"f_A": a, "f_B": b, "f_AB": np.array([*crossed, a])}
         with np.errstate(invalid="ignore", divide="ignore"):
             found = scipy.stats.sobol_indices(func=given, n=samples)
-        return np.array([found.first_order, found.total_order])[:, :-1]
+        both = np.reshape([found.first_order, found.total_order], (2, len(picked), -1))
+        return both.swapaxes(0, 1)[..., :-1]
 
     # SciPy's own intervals for the indices take no seed, so they would differ from run to run.
     rng = np.random.default_rng(seed)
-    resampled = [estimate(rng.choice(complete, samples)) for _ in range(RESAMPLES)]
+    at_once = max(_NUMBERS_AT_ONCE // values.size, 1)
+    counts = (min(at_once, RESAMPLES - done) for done in range(0, RESAMPLES, at_once))
+    resampled = np.concatenate([estimate(rng.choice(complete, (n, samples))) for n in counts])
     low, high = np.quantile(resampled, [(1 - confidence) / 2, (1 + confidence) / 2], axis=0)
-    return Indices(estimate(complete), low, high)
+    return Indices(estimate(complete[None])[0], low, high)

@@ -27,6 +27,7 @@ __all__ = [
     "optimise",
     "save_study",
     "score",
+    "sensitivity",
     "solve",
     "sweep",
     "whirl",

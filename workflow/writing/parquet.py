@@ -42,7 +42,7 @@ def encoded(table: Table, kinds: Mapping[str, Kind], provenance: Provenance) -> 
     }
     if provenance.model is not None:
         columns[MODEL] = pa.repeat(provenance.model, len(table[next(iter(kinds))]))
-    # Numbers seldom repeat, and looking for repeats would take longer than scoring them.
+    # Real numbers seldom repeat, and looking for repeats would take longer than scoring them.
     texts = [name for name, column in columns.items() if column.type == _TYPES["string"]]
     sink = pa.BufferOutputStream()
     pq.write_table(pa.table(columns, metadata=metadata), sink, use_dictionary=texts)
