@@ -17,7 +17,7 @@ test-all: .venv/installed
 # With each library at the lowest version that pyproject.toml allows. TESTS may name a part.
 test-lowest:
 	$(PYTHON) -m venv --clear $(LOWEST)
-	sed -n '/^dependencies/,/^]/s/.*"\([a-z-]*\).*>=\([0-9.]*\).*/\1==\2/p' pyproject.toml > $(LOWEST)/pins.txt
+	sed -n '/^dependencies/,/^]/s/.*"\([a-z0-9-]*\).*>=\([0-9.]*\).*/\1==\2/p' pyproject.toml > $(LOWEST)/pins.txt
 	$(LOWEST)/bin/python -m pip install -q -c $(LOWEST)/pins.txt -e . \
 		hypothesis jsonschema pytest pytest-timeout pytest-xdist "setuptools>=77"
 	$(LOWEST)/bin/pytest -q -n 2 --dist worksteal -m "not slow" $(TESTS)

@@ -85,14 +85,15 @@ def _margins(batch: Batch[Study], model: Model, wanted: Scores, screening: bool)
     for each in assess(batch, model, screening=screening):
         margin = each.finding.margin
         margin_key, value_key = f"margin_{each.label}", f"value_{each.label}"
-        so_far = found.get(margin_key, np.inf)
+        if (so_far := found.get(margin_key)) is None:
+            so_far = found[margin_key] = np.full(batch.size, np.inf)
         if value_key in wanted:
             earlier = found.get(value_key, np.nan)
             found[value_key] = np.where(margin < so_far, each.finding.value, earlier)
-        found[margin_key] = np.minimum(so_far, margin)
-        if each.criterion.required:
+        np.minimum(so_far, margin, out=so_far)
+        if each.criterion.required and (governs := margin < least).any():
             # Titles only grow in number, and a maximum is quicker than a masked write.
-            np.maximum(worst, (margin < least) * np.int32(len(titles)), out=worst)
+            np.maximum(worst, governs * np.int32(len(titles)), out=worst)
             np.minimum(least, margin, out=least)
             titles.append(each.title)
     if len(titles) > 1:
