@@ -3,6 +3,7 @@
 A field's name is its key. A field that defaults to None is left out when it is None.
 """
 
+import datetime
 from collections.abc import Mapping
 from dataclasses import fields, is_dataclass, replace
 from typing import Any, TypeVar, cast
@@ -55,6 +56,8 @@ def to_json(value: object) -> Any:
         return {key: to_json(entry) for key, entry in entries(value).items()}
     if isinstance(value, list | tuple):
         return [to_json(entry) for entry in value]
+    if isinstance(value, datetime.date):
+        return value.isoformat()
     return _finite(value).tolist() if isinstance(value, np.ndarray | np.generic | float) else value
 
 

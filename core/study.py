@@ -6,6 +6,7 @@ from shaftline.core.sections.document import Document
 from shaftline.core.sections.fields import Model
 from shaftline.core.sections.search import Objective, Search, Sweep, Variable
 from shaftline.core.sections.sensitivity import Sensitivity
+from shaftline.core.sections.service import Service
 from shaftline.core.sections.tolerances import Robustness, Tolerance
 
 
@@ -24,6 +25,7 @@ class Study(BaseStudy):
     search: Search | None = None
     sensitivity: Sensitivity | None = None
 
+    service: Service | None = None
     columns: dict[str, str] = {}
     """For tables headed in words that Shaftline does not know: each header's text, and the key
     that it gives, or `note`. A unit in the header is converted; without one it is the key's."""

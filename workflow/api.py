@@ -16,7 +16,11 @@ from shaftline.core.batch import Batch
 from shaftline.core.errors import InputError, InputWarning, Problem
 from shaftline.core.records import to_json
 from shaftline.core.results.hull import HullMargins, hull_margins
+from shaftline.core.results.service import ServiceReview as ServiceReview
+from shaftline.core.results.service import review
 from shaftline.core.results.solution import LineResult, solution
+from shaftline.core.results.wear import WearAllowance as WearAllowance
+from shaftline.core.results.wear import wear_allowances
 from shaftline.core.sections.fields import Model, unknown
 from shaftline.core.sections.paths import locate, replaced
 from shaftline.core.study import Study as Study
@@ -29,7 +33,9 @@ from shaftline.core.whirling.analysis import whirling_of
 from shaftline.optim import scoring
 from shaftline.optim.cluster.pool import open_pool
 from shaftline.workflow.analyses.context import Context
+from shaftline.workflow.analyses.service.log_file import read_log
 from shaftline.workflow.files import write_text
+from shaftline.workflow.reading.dates import DateOrder
 from shaftline.workflow.reading.study_file import load_study as load_study
 from shaftline.workflow.writing.study_file import dump_study
 
@@ -99,6 +105,10 @@ class Solution:
         found = curves(self._batch, self.model, condition, x)
         return pd.DataFrame({name: table[0] for name, table in found.items()})
 
+    def wear_allowances(self) -> dict[str, WearAllowance]:
+        """For each lined bearing, the wear-down at which a required criterion first fails."""
+        return wear_allowances(self._batch, self.model)
+
     def hull_margins(self, *conditions: str) -> HullMargins:
         """The further hogging or sagging at which each bearing unloads: what `shaftline hull`
         prints, in every condition unless some are named."""
@@ -133,6 +143,17 @@ class Solution:
 def solve(study: Study, *, model: Model | None = None) -> Solution:
     """Solve and judge one design, in the study's own `model` unless another is named."""
     return Solution(Batch(_loaded(study)), _model(study, model))
+
+
+def service(
+    study: Study, log: str | Path, *, dates: DateOrder | None = None, model: Model | None = None
+) -> ServiceReview:
+    """A service log against the study's limits, and when the wear allowance will be used up.
+    `dates` says how to read 05/03/24: `day-first`, `month-first` or `year-first`."""
+    if dates not in (None, *get_args(DateOrder)):
+        raise InputError(unknown("order of dates", str(dates), get_args(DateOrder)))
+    batch = Batch(_loaded(study))
+    return review(batch, _model(study, model), read_log(batch, log, dates))
 
 
 def whirl(

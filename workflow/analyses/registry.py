@@ -35,6 +35,7 @@ ANALYSES = (
     Analysis("selection", needs_run=True),
     Analysis("whirling", commands=("whirl",)),
     Analysis("yard", commands=("gapsag", "jack", "gauges", "reverse")),
+    Analysis("service", commands=("service",)),
     Analysis("foundation", commands=("chocks",)),
     Analysis("sizing", commands=("size",)),
     Analysis("finalists", needs_run=True),

@@ -39,6 +39,8 @@ class Line:
     cells: list[Cell]
     swallows_rows: bool = False
     """A stray quotation mark, such as a ditto mark, has made one cell of the rows that follow."""
+    has_spaced_commas: bool = False
+    """As in a sentence, rather than between cells."""
     span_ends: frozenset[int] = frozenset()
     """The columns just past each run of merged cells."""
 
@@ -86,13 +88,13 @@ def delimited(text: Text, place: Place) -> Iterator[CellRange]:
 
 def _lines(content: str, delimiter: str, place: Place) -> Iterator[Line]:
     reader = csv.reader(io.StringIO(content), delimiter=delimiter, skipinitialspace=True)
-    number = 1
+    number, typed = 1, content.split("\n")
     try:
         for row in reader:
             cells: list[Cell] = [_unwrapped(cell) for cell in row]
             if any(cells):
                 runs_on = reader.line_num > number and any(_holds_rows(c, delimiter) for c in row)
-                yield Line(number, cells, runs_on)
+                yield Line(number, cells, runs_on, delimiter == "," and ", " in typed[number - 1])
             number = reader.line_num + 1
     except csv.Error:
         mend = "close its quotation mark, or save the table as CSV again"

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 
-from shaftline.workflow.reading import numerals
+from shaftline.workflow.reading import dates, numerals
 from shaftline.workflow.reading.cells import NO_DATE_HERE, Cell, Unreadable, numbers_in
 from shaftline.workflow.reading.faults import quoted
 from shaftline.workflow.reading.forms import Field
@@ -15,6 +15,7 @@ from shaftline.workflow.reading.quantities import converted
 
 _DASHES = ("-", "\u2013", "\u2014")
 _DIAMETER_SIGNS = "Øø⌀∅Φφϕ"
+_NOT_MEASURED = re.compile(r"n[./]? ?[ad]\.?", re.IGNORECASE)
 _WITH_UNIT = re.compile(r"(.*\d)\s*([^\d\s.,].{0,12})")
 
 
@@ -26,6 +27,9 @@ class ColumnReader:
     decimal_mark: str | None
     """As shown by the table's numbers that can be read in only one way."""
     delimiter: str
+    date_order: dates.DateOrder | None = None
+    has_detection_limits: bool = False
+    """Whether a laboratory's `<5` is read as 5, and its `n/a` as an empty cell."""
 
     def value(self, cell: Cell) -> object:
         """None for an empty cell. What is not understood stays text, for the model to refuse."""
@@ -35,13 +39,24 @@ class ColumnReader:
         if cell == "" or cell in _DASHES:
             return None
         if isinstance(cell, datetime.date):
-            return Unreadable(NO_DATE_HERE)
+            return cell if type_.is_date else Unreadable(NO_DATE_HERE)
         if isinstance(cell, float) and type_.numeric:
             return converted(cell, self.factor)
         text = f"{cell:.15g}" if isinstance(cell, float) else cell
+        if type_.is_date:
+            return dates.date_of(text, self._date_orders)
+        if self.has_detection_limits and type_.numeric:
+            if _NOT_MEASURED.fullmatch(text):
+                return None
+            text = text.lstrip("<≤ ")
         if type_.item():
             return [name.strip() for name in re.split(r"[,;]", text) if name.strip()]
         return self.field.choice(text) or (self._number(text) if type_.numeric else text)
+
+    @cached_property
+    def _date_orders(self) -> list[dates.DateOrder]:
+        texts = (cell for cell in self.cells if isinstance(cell, str))
+        return [self.date_order] if self.date_order else dates.orders_of(texts)
 
     def _number(self, cell: str) -> str | float | Unreadable:
         text, factor = cell.lstrip(_DIAMETER_SIGNS), self.factor

@@ -6,11 +6,13 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from enum import IntEnum
 from functools import cached_property
+from itertools import combinations
 from typing import Generic, TypeVar
 
 from shaftline.core.sections.fields import Section
 from shaftline.core.sections.shaft import Segment
 from shaftline.core.spelling import nearest, normalised
+from shaftline.workflow.reading.dates import DateOrder
 from shaftline.workflow.reading.quantities import Quantity, is_unit, quantity
 from shaftline.workflow.reading.shapes import FieldType, fields_of, required_keys
 from shaftline.workflow.reading.vocabulary import (
@@ -108,12 +110,14 @@ class Form(Generic[_Kind]):
     """Whether each row also has a name, as a bearing has."""
     inherited: Mapping[str, str] = field(default_factory=dict)
     """What holds for a key without a column, where that is not the key's own default."""
+    dates: DateOrder | None = None
     _matches: dict[str, Match | None] = field(default_factory=dict, init=False, repr=False)
 
     @cached_property
     def subject(self) -> Parts:
         """What each row is, in words that a title may add: `Bearing length`."""
-        return name_parts(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", self.kind.__name__))
+        words = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", self.kind.__name__)
+        return name_parts(getattr(self.kind, "subject", words))
 
     @cached_property
     def fields(self) -> dict[str, Field]:
@@ -172,10 +176,11 @@ class Form(Generic[_Kind]):
     def _keys(self, parts: Parts) -> Iterator[tuple[str, bool, Parts]]:
         """The key of these parts, whether all of them were needed, and the end that was not."""
         telling = parts - vocabulary().idle
-        for each in (parts, telling, telling - self.subject):
+        spare = sorted(telling & self.subject)
+        dropped = (set(c) for n in range(len(spare) + 1) for c in combinations(spare, n))
+        for each in (parts, *(telling - words for words in dropped)):
             if key := self._by_parts.get(each):
-                by_subject = key == NAME and NAME not in parts
-                yield key, each == parts and not by_subject, frozenset()
+                yield key, each == parts and (key != NAME or NAME in parts), frozenset()
                 return
         key = self._by_parts.get(each - ENDS)
         if self.kind is Segment and key and key != LENGTH and len(each & ENDS) == 1:

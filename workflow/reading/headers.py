@@ -1,4 +1,4 @@
-"""Finding a table in a range of cells: its header, of one row or several, and where it ends."""
+"""Finding a table in a range of cells: its header, of one row or several, and its body."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -6,7 +6,13 @@ from decimal import Decimal
 from itertools import combinations
 
 from shaftline.core.sections.fields import Section
-from shaftline.workflow.reading.cells import MAX_COLUMNS, CellRange, Line, is_words, numbers_in
+from shaftline.workflow.reading.boundaries import (
+    end_of_table,
+    holds_value,
+    is_title,
+    numbers_columns,
+)
+from shaftline.workflow.reading.cells import MAX_COLUMNS, CellRange, Line, numbers_in
 from shaftline.workflow.reading.faults import Fault
 from shaftline.workflow.reading.forms import NOTE, Form, Match, Rank, unit_in
 from shaftline.workflow.reading.quantities import is_unit
@@ -89,7 +95,7 @@ def _headers(source: CellRange, form: Form[Section]) -> Iterator[Header]:
     for line in source.lines[:MAX_TITLE_LINES]:
         numeric = any(map(numbers_in, line.cells[:MAX_COLUMNS]))
         run = [line] if numeric else [*run, line]
-        above = [each for each in run[:-1] if not _is_title(each)][1 - MAX_HEADER_ROWS :]
+        above = [each for each in run[:-1] if not is_title(each)][1 - MAX_HEADER_ROWS :]
         readings = [_header(source, form, [*above[n:], line]) for n in range(len(above) + 1)]
         header = next((each for each in readings if not each.missing), readings[0])
         if found and _gives_units(line, found[-1]):
@@ -105,11 +111,6 @@ def _headers(source: CellRange, form: Form[Section]) -> Iterator[Header]:
 def _merit(header: Header) -> tuple[bool, int, int]:
     with_units = {column.key for column in header.columns if column.factor}
     return not header.missing, header.keys, len(with_units)
-
-
-def _is_title(line: Line) -> bool:
-    """A comment, or words by themselves in the first column."""
-    return str(line[0]).startswith("# ") or not any(line.cells[1:])
 
 
 def _gives_units(line: Line, header: Header) -> bool:
@@ -191,37 +192,23 @@ def _with_unit(form: Form[Section], name: str, units: Sequence[str]) -> Match | 
 def _with_body(header: Header) -> Header:
     lines = header.source.lines
     body = lines[lines.index(header.lines[-1]) + 1 :]
-    if body and _numbers_columns(body[0]):
+    if body[1:] and numbers_columns(body[0]):
         body = body[1:]
-    for index, line in enumerate(body[1:-1], start=1):
-        if not header.repeats(line) and _opens_table(
-            header, body[index - 1], line, body[index + 1]
-        ):
-            while index > 1 and not any(map(numbers_in, body[index - 1].cells)):
-                index -= 1
-            return replace(header, body=body[:index], next_table=body[index])
-    return replace(header, body=body)
-
-
-def _numbers_columns(line: Line) -> bool:
-    """1, 2, 3, 4 beneath the titles, as in printed forms."""
-    numbers = [numbers_in(cell) for cell in line.filled]
-    return len(numbers) > 3 and numbers == [[n + 1] for n in range(len(numbers))]
-
-
-def _opens_table(header: Header, before: Line, line: Line, after: Line) -> bool:
-    """Several titles where numbers belong. A subheading that a comma has split, or a row of slips,
-    has neither units nor the names of quantities, and does not stand over each cell beneath it."""
-    sizes = [c for c in header.columns if header.form.fields[c.key].type_.numeric]
-    if any(numbers_in(line[column.index]) for column in sizes) or _is_title(line):
-        return False
-    titles = [str(cell) for cell in line.cells if is_words(cell) and not str(cell)[0].isdigit()]
-    if len(titles) < 2 or any(numbers_in(cell) for cell in line.cells[:1]):
-        return False
-    if any(is_unit(title) or unit_in(title) for title in titles):
-        return True
-    covers = all(line[index] != "" for index, cell in enumerate(after.cells[1:], 1) if cell != "")
-    set_apart = line.number > before.number + 1 or not any(map(numbers_in, before.cells))
-    quantities = sum(bool(known_words(title) - vocabulary().idle) for title in set(titles))
-    plain = set_apart or quantities > 1 or len(set(titles)) > 2
-    return covers and plain and any(map(numbers_in, after.cells))
+    fields = header.form.fields
+    of_values = [
+        c.index
+        for c in header.columns
+        if fields[c.key].type_.numeric or fields[c.key].type_.is_date
+    ]
+    end = end_of_table(body, of_values, header.repeats)
+    # Under `Bohrung`, yes and no are notes, not a bore that lacks its unit.
+    columns = [
+        column
+        for column in header.columns
+        if column.factor
+        or column.rank <= Rank.PLAIN
+        or any(holds_value(line[column.index]) for line in body[:end])
+    ]
+    return replace(
+        header, columns=columns, body=body[:end], next_table=next(iter(body[end:]), None)
+    )

@@ -1,5 +1,6 @@
 """What the study's model expects at a key."""
 
+import datetime
 from dataclasses import dataclass
 from functools import cache, cached_property
 from types import NoneType, UnionType
@@ -24,6 +25,10 @@ class FieldType:
     @cached_property
     def numeric(self) -> bool:
         return self.allows(float) or self.allows(int)
+
+    @cached_property
+    def is_date(self) -> bool:
+        return datetime.date in self.kinds
 
     @cached_property
     def literals(self) -> list[Any]:

@@ -22,6 +22,7 @@ from shaftline.workflow.reading.cells import (
     too_large,
 )
 from shaftline.workflow.reading.columns import ColumnReader
+from shaftline.workflow.reading.dates import DateOrder
 from shaftline.workflow.reading.faults import Fault, FileError, Place, refusal
 from shaftline.workflow.reading.forms import LENGTH, NAME, Form
 from shaftline.workflow.reading.headers import Column, Header, find_header
@@ -55,10 +56,13 @@ class Row(Generic[_Kind]):
 
 
 def read_table(
-    path: str | Path, section: type[_Kind], columns: Mapping[str, str] | None = None
+    path: str | Path,
+    section: type[_Kind],
+    columns: Mapping[str, str] | None = None,
+    dates: DateOrder | None = None,
 ) -> list[Row[_Kind]]:
     """At least one row, each valid. `book.xlsx#Jack` names one sheet of a workbook."""
-    rows = read_rows(Path(path), Form(section, columns or {}))
+    rows = read_rows(Path(path), Form(section, columns or {}, dates=dates))
     if faults := [fault for row in rows for fault in row.faults.values()]:
         raise FileError(faults)
     return rows
@@ -168,8 +172,10 @@ def _readers(header: Header, lines: list[Line]) -> dict[Column, ColumnReader]:
     cells = {column: [line[column.index] for line in lines] for column in header.columns}
     numeric = (cell for c, own in cells.items() if fields[c.key].type_.numeric for cell in own)
     mark = numerals.decimal_mark({cell for cell in numeric if isinstance(cell, str)})
+    limits = getattr(header.form.kind, "has_detection_limits", False)
+    shared = (mark, header.source.delimiter, header.form.dates, limits)
     return {
-        c: ColumnReader(fields[c.key], c.factor or Decimal(1), own, mark, header.source.delimiter)
+        c: ColumnReader(fields[c.key], c.factor or Decimal(1), own, *shared)
         for c, own in cells.items()
     }
 

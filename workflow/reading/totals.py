@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator
 
 from shaftline.core.spelling import words
+from shaftline.workflow.reading import dates
 from shaftline.workflow.reading.cells import Line, Unreadable, is_words, numbers_in
 from shaftline.workflow.reading.faults import quoted
 from shaftline.workflow.reading.forms import NAME, POSITIONS
@@ -98,7 +99,8 @@ def _is_remark(header: Header, line: Line) -> bool:
     alone = not rest or (header.source.delimiter == "," and not any(map(numbers_in, rest)))
     leading = [c for c in header.columns if c.key not in POSITIONS][:1] + header.columns[:1]
     fields = header.form.fields
-    leads = any(first == line[c.index] and fields[c.key].type_.numeric for c in leading)
+    types = [fields[c.key].type_ for c in leading if first == line[c.index]]
+    leads = any(t.numeric or (t.is_date and not dates.interpretations(first)) for t in types)
     return alone and leads and len(header.columns) > 1 and not _has_choice(header, line)
 
 
@@ -132,7 +134,9 @@ def _is_labelled_total(header: Header, line: Line) -> bool:
 
 
 def _is_bare_total(header: Header, last: Line, rows: list[Line], matches: list[bool]) -> bool:
-    is_named = any(last[column.index] != "" for column in header.columns if column.key == NAME)
+    is_named = any(
+        last[column.index] != "" for column in header.columns if column.key in (NAME, "date")
+    )
     if len(rows) < 2 or not any(matches) or is_named:
         return False
     lacks_a_cell = any(

@@ -83,6 +83,8 @@ def _mend(field: Field) -> str:
 
 def _defaults(header: Header, title: str, free: Mapping[str, Field]) -> str:
     """What is used for each key that the column could be, going by its unit."""
+    if (match := header.form.match(title)) and any(c.key == match.key for c in header.columns):
+        return f", since another column gives {match.key}"
     unit = unit_in(title)
     used = [
         f"{field.quantity.name} = {_default(header, field)}"
@@ -91,6 +93,7 @@ def _defaults(header: Header, title: str, free: Mapping[str, Field]) -> str:
         and key not in header.form.required
         and (not unit or field.quantity.factor(unit))
     ]
+    used = [each for each in used if not each.endswith("= none")]
     if not used:
         return ", and no default takes their place"
     return f", so the default{'s are' if used[1:] else ' is'} used: {', '.join(used)}"

@@ -1,0 +1,1 @@
+"""Wear allowances, and the review of a service log."""
