@@ -6,7 +6,6 @@ heat balance, compatibility and contact at the points, and the balance of each r
 """
 
 import math
-from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -57,15 +56,53 @@ class Equations:
         self._linear[balance, balance] = -structure.mode_stiffness * FORCE_AS_LENGTH
         self._linear[:, layout.reactions] = self._by_forces[:, layout.lifts] / -FORCE_AS_LENGTH
 
-    def at(self, unknowns: Array, forces: Array, rates: Sequence[Array]) -> tuple[Array, Array]:
+    def at(self, unknowns: Array, forces: Array, rates: Array) -> tuple[Array, Array]:
         """Minus the Jacobian, and the residuals. `forces` is for the films alone, and `rates` holds
-        their change with each film's coordinates."""
-        layout, matrix = self.layout, self._linear.copy()
-        right = self._constant + self._by_forces[:, : len(forces)] @ forces - matrix @ unknowns
-        for own, rate in zip(layout.films, rates, strict=False):
-            matrix[:, own] -= self._by_forces[:, own] @ rate
-        _add_points(unknowns, self._clearances, layout.lifts.start, matrix, right)
+        their change with the films' coordinates."""
+        matrix, right = self._linear.copy(), self._constant.copy()
+        _add_films(unknowns, self._by_forces, forces, rates, matrix, right)
+        _add_points(unknowns, self._clearances, len(forces), matrix, right)
         return matrix, right
+
+
+@kernel
+def eliminate(matrix: Array, right: Array) -> float:
+    """Gaussian elimination with scaled partial pivoting, in place: `right` becomes the solution.
+    Returns the determinant's sign. At this size LAPACK takes several times as long."""
+    size, sign = len(right), 1.0
+    for row in range(size):
+        largest = 0.0
+        for column in range(size):
+            largest = max(largest, abs(matrix[row, column]))
+        right[row] /= largest
+        for column in range(size):
+            matrix[row, column] *= 1 / largest
+    for step in range(size):
+        best = step
+        for row in range(step + 1, size):
+            if abs(matrix[row, step]) > abs(matrix[best, step]):
+                best = row
+        if best != step:
+            sign, right[step], right[best] = -sign, right[best], right[step]
+            for column in range(size):
+                matrix[step, column], matrix[best, column] = (
+                    matrix[best, column],
+                    matrix[step, column],
+                )
+        pivot_row = matrix[step, step:]
+        sign = sign if pivot_row[0] > 0 else -sign
+        for row in range(step + 1, size):
+            if matrix[row, step]:
+                factor, rest = matrix[row, step] / pivot_row[0], matrix[row, step:]
+                right[row] -= factor * right[step]
+                for column in range(len(rest)):
+                    rest[column] -= factor * pivot_row[column]
+    for row in range(size - 1, -1, -1):
+        left = right[row]
+        for column in range(row + 1, size):
+            left -= matrix[row, column] * right[column]
+        right[row] = left / matrix[row, row]
+    return sign
 
 
 @lru_cache(maxsize=64)
@@ -85,6 +122,23 @@ def _layout(stations: tuple[int, ...], points: int, modes: int) -> Layout:
         np.hstack(places),
         rigid + np.arange(2 * modes).reshape(2, modes),
     )
+
+
+@kernel
+def _add_films(
+    unknowns: Array, by_forces: Array, forces: Array, rates: Array, matrix: Array, right: Array
+) -> None:
+    for row in range(len(right)):
+        residual = right[row]
+        for column in range(len(right)):
+            residual -= matrix[row, column] * unknowns[column]
+        for force in range(len(forces)):
+            weight = by_forces[row, force]
+            if weight != 0:
+                residual += weight * forces[force]
+                for column in range(len(forces)):
+                    matrix[row, column] -= weight * rates[force, column]
+        right[row] = residual
 
 
 @kernel

@@ -28,7 +28,10 @@ _COARSE = (36, 10)
 _FINE = (72, 20)
 _FIRST_ROUGHNESS = 0.06
 """Of the clearance."""
-_ROUGHLY, _EXACTLY = 0.1, 1e-5
+_CLEAR = 5
+"""Roughnesses: a film so thick hardly feels them."""
+_ROUGHLY, _EXACTLY = 0.1, 1e-3
+_SETTLED, _MOST_FITS = 0.005, 3
 _TIPPED = 1.0
 """In metres: a shaft lifted so far from a point is held only by the Jacobian's regularisation."""
 
@@ -119,21 +122,24 @@ class _Continuation:
             state = self._solved(state, films, _ROUGHLY, heated=False)
         if any(self.system.coolings):
             state = self._solved(state, state.films, _ROUGHLY / 10, close=True)
-        if any(film.is_thin for film in state.films):
-            # The coarse mesh misplaces such a film, and with it the nodes of the fine one.
-            state = self._solved(state, self._fine(state), _ROUGHLY)
-        return self._solved(state, self._fine(state), _EXACTLY)
+        return self.resumed(replace(state, films=tuple(self._fine(state))))
 
     def resumed(self, state: State) -> State:
+        """From near the answer, on fine meshes. These are fitted to it until that changes little,
+        so that it hardly matters where the solve began."""
         state = self._solved(state, state.films, _ROUGHLY, close=True)
-        return self._solved(state, self._fine(state), _EXACTLY, close=True)
+        for _ in range(_MOST_FITS):
+            before, state = state, self._solved(state, self._fine(state), _EXACTLY, close=True)
+            if all(map(_agree, before.films, state.films)):
+                break
+        return state
 
     def _fine(self, state: State) -> list[Film]:
         return [film.remeshed(_size(film, _FINE, self.refinement)) for film in state.films]
 
     def _smoothed(self, film: Film) -> Film:
         """A film that the roughness hardly touches takes its true one at once."""
-        clear = film.gap.separation.min() > 5 * film.roughness
+        clear = film.gap.separation.min() > _CLEAR * film.roughness
         roughness = 0 if clear else film.roughness / self.schedule.smoothing
         size = _size(film, _COARSE, self.schedule.refinement)
         return film.remeshed(size).with_roughness(max(roughness, film.bore.roughness))
@@ -150,6 +156,12 @@ class _Continuation:
         if found := newton(self.system, start, tolerance, *limits, heated=heated, close=close):
             return found
         raise SolveError("Newton's method stalls")
+
+
+def _agree(one: Film, other: Film) -> bool:
+    return all(
+        math.isclose(a, b, rel_tol=_SETTLED) for a, b in zip(one.extremes, other.extremes, strict=True)
+    )
 
 
 def _first_state(
@@ -182,6 +194,8 @@ def _first_guess(journal: Journal, stations: int, reaction: Array) -> Film:
     film = Film.on(mesh_of(bore, _COARSE), bore, spin, journal.viscosity, position)
     nearest = bore.clearance - np.hypot(*film.eccentricity).max()
     roughness = max(_FIRST_ROUGHNESS * bore.clearance, bore.roughness)
+    if spin and nearest > _CLEAR * roughness:
+        return film
     overlap = max(2 * roughness - nearest, 0)
     film = replace(film, roughness=roughness + overlap / 2, widening=2 * overlap)
     return film.remeshed(_COARSE)

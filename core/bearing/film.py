@@ -11,13 +11,21 @@ from shaftline.core.arrays import Array
 from shaftline.core.bearing.asperities import Gap, gap_at
 from shaftline.core.bearing.bore import Bore
 from shaftline.core.bearing.mesh import Mesh, mesh_of
-from shaftline.core.bearing.resultants import CONTACT_LOAD, SIDE_FLOW, TORQUE, Surface, resultants
+from shaftline.core.bearing.resultants import (
+    CONTACT_LOAD,
+    SHEAR_TORQUE,
+    SIDE_FLOW,
+    TORQUE,
+    Surface,
+    resultants,
+)
 from shaftline.core.bearing.reynolds import Flow, flow_of
 from shaftline.core.bearing.tridiagonal import factorised
 
 _THICK = 0.05
 """Of the clearance. Under a thinner film it no longer matters just where the film starts."""
-_THIN = 0.005
+_BEARING = 0.01
+_NEAR = np.ones(5) / 5
 
 
 @cache
@@ -75,21 +83,25 @@ class Film:
         """The journal's axis from the bore's at each place: (2, places)."""
         return np.asarray(self.position @ self.shapes.T - self.bore_axis)
 
-    @property
-    def is_thin(self) -> bool:
-        return bool(self.spin and self.gap.film.min() < _THIN * self.bore.clearance)
+    @cached_property
+    def extremes(self) -> tuple[float, float]:
+        """The least film and the greatest pressure at any node."""
+        return float(self.gap.film.min()), float((self.pressure + self.gap.contact).max())
+
+    @cached_property
+    def _mean_eccentricity(self) -> tuple[float, float]:
+        up, side = (self.eccentricity @ self.mesh.widths).tolist()
+        return up / self.bore.length, side / self.bore.length
 
     @property
     def thinnest_angle(self) -> float:
-        up, side = self.eccentricity @ self.mesh.widths
+        up, side = self._mean_eccentricity
         return math.atan2(-self.hand * side, -up)
 
     @cached_property
     def outward(self) -> Array:
         """At each angle: (2, angles)."""
-        cos, sin = math.cos(self.turn), math.sin(self.turn)
-        turning = np.array([[-cos, sin], [-self.hand * sin, -self.hand * cos]])
-        return np.asarray(turning @ self.mesh.circle)
+        return self.mesh.outward(self.hand, self.turn)
 
     def turned(self, vectors: Array) -> Array:
         """By a quarter turn with the journal."""
@@ -106,7 +118,7 @@ class Film:
     def flow(self) -> Flow:
         return flow_of(self.mesh, self.bore, self.gap, self.pressure, self.spin, self.viscosity)
 
-    @property
+    @cached_property
     def surface(self) -> Surface:
         bore, friction = self.bore, self.hand * self.bore.friction if self.spin else 0
         numbers = bore.radius, abs(self.spin) * bore.radius, self.viscosity, friction
@@ -125,7 +137,7 @@ class Film:
         gap = self.gap._replace(contact=contact)
         return resultants(self.mesh, self.surface, self.outward, gap, pressure)[:2]
 
-    @property
+    @cached_property
     def station_forces(self) -> Array:
         return self.forces @ self.shapes
 
@@ -139,6 +151,11 @@ class Film:
         return self._totals[TORQUE]
 
     @property
+    def shear_torque(self) -> float:
+        """The part of it that grows with the viscosity."""
+        return self._totals[SHEAR_TORQUE]
+
+    @property
     def side_flow(self) -> float:
         """Out of both ends."""
         return self._totals[SIDE_FLOW]
@@ -150,11 +167,14 @@ class Film:
 
     def moved(self, coordinates: Array, pressure_change: Array, share: float) -> Self:
         """By a share of Newton's step: of its stations, and of the logarithm of its viscosity."""
+        pressure = self.pressure
+        if self.spin:
+            pressure = np.maximum(pressure + share * pressure_change, 0)
         film = replace(
             self,
             position=self.position + share * coordinates[:-1].reshape(2, -1),
             viscosity=self.viscosity * math.exp(share * coordinates[-1]),
-            pressure=np.maximum(self.pressure + share * pressure_change, 0),
+            pressure=pressure,
             widening=(1 - share) * self.widening,
         )
         if not self.follows_journal:
@@ -173,7 +193,7 @@ class Film:
             rise, fall = scale + film.gap.contact / 2, 0.6 * scale + film.gap.contact
             change = np.maximum(change, -film.pressure)
             small = (np.abs(change) < rise / 2).all()
-            pressure = film.pressure + np.clip(change, -fall, rise)
+            pressure = film.pressure + np.minimum(np.maximum(change, -fall), rise)
             borne = ((pressure + film.gap.contact) * self.mesh.areas).sum()
             film = replace(film, pressure=pressure)
             if small and (np.abs(change) * self.mesh.areas).sum() <= tolerance * borne:
@@ -198,39 +218,57 @@ class Film:
     def remeshed(self, size: tuple[int, int]) -> Self:
         """On a mesh fitted to this state."""
         turn = self.thinnest_angle if self.bore.lands is None else 0.0
-        angles = self.mesh.angles + self.turn - turn
-        load = np.hypot(*self.forces) / self.mesh.widths
+        round_it = self.mesh.angles + (self.turn - turn), self._density()
+        load = np.hypot(self.forces[0], self.forces[1]) / self.mesh.widths
         along_it = (self.mesh.places, np.sqrt(load)) if load.any() else None
-        mesh = mesh_of(self.bore, size, (angles, self._density()), along_it)
-        film = self.on(mesh, self.bore, self.spin, self.viscosity, self.position)
+        mesh = mesh_of(self.bore, size, round_it, along_it)
         return replace(
-            film,
-            roughness=self.roughness,
-            widening=self.widening,
-            pressure=mesh.resample(self.pressure, self.mesh, turn - self.turn) * mesh.interior,
-            follows_journal=film.follows_journal and self._has_thickest_point(),
+            self,
+            mesh=mesh,
+            shapes=interpolation(self.position.shape[1], mesh.places / (self.bore.length / 2)),
+            bore_axis=self.bore.axis(mesh.places),
+            pressure=self._pressure_on(mesh, turn),
+            turn=turn,
+            follows_journal=self.bore.lands is None and self._has_thickest_point(),
         )
 
     def in_bore(self, bore: Bore, spin: float, viscosity: float) -> Self:
         """In a bore much like its own, lying against it as it did against that."""
-        along, old = stations(self.position.shape[1]) / 2, self.bore
-        eccentricity = self.position - old.axis(old.length * along)
-        position = eccentricity * (bore.clearance / old.clearance) + bore.axis(bore.length * along)
-        mesh = self.mesh.refitted(bore) if replace(bore, axis=old.axis) != old else self.mesh
-        film = self.on(mesh, bore, spin, viscosity, position)
-        pressure = self.pressure
-        if pressure.shape != mesh.areas.shape or (bore.lands is None) != (old.lands is None):
-            pressure = mesh.resample(pressure, self.mesh, film.turn - self.turn)
-        film = replace(film, pressure=pressure * mesh.interior)
-        if film.follows_journal and not self.follows_journal:
-            return replace(film, turn=self.turn, follows_journal=False)
-        return film
+        mesh, shapes, old, count = self.mesh, self.shapes, self.bore, self.position.shape[1]
+        if vars(bore) != vars(old) | {"axis": bore.axis}:
+            mesh = mesh.refitted(bore)
+            shapes = interpolation(count, mesh.places / (bore.length / 2))
+        axis, scale = bore.axis(mesh.places), bore.clearance / old.clearance
+        along = bore.length / 2 * stations(count)
+        shift = [np.interp(along, mesh.places, plane) for plane in axis - scale * self.bore_axis]
+        alike = (
+            self.pressure.shape == mesh.areas.shape and (mesh.interior == self.mesh.interior).all()
+        )
+        film = replace(
+            self,
+            bore=bore,
+            spin=spin,
+            viscosity=viscosity,
+            roughness=bore.roughness,
+            position=scale * self.position + shift,
+            mesh=mesh,
+            shapes=shapes,
+            bore_axis=axis,
+            pressure=self.pressure if alike else self._pressure_on(mesh, self.turn),
+        )
+        return replace(film, turn=film.thinnest_angle) if film.follows_journal else film
+
+    def _pressure_on(self, mesh: Mesh, turn: float) -> Array:
+        if not self.spin:
+            return np.zeros((len(mesh.angles), len(mesh.places)))
+        return mesh.resample(self.pressure, self.mesh, turn - self.turn)
 
     def _density(self) -> Array:
         """Of nodes round the bore: a rigid film of thickness h bears over some sqrt(h / c) rad."""
         least = np.maximum(self.gap.film.min(axis=1), self.roughness)
-        bearing = ((self.pressure + self.gap.contact).max(axis=1) > 0).astype(float)
-        near = np.convolve(bearing, np.ones(5) / 5, mode="same")
+        borne = (self.pressure + self.gap.contact) @ self.mesh.widths
+        bearing = borne / (borne + (_BEARING * borne.max() + 1e-30))
+        near = np.convolve(bearing, _NEAR, mode="same")
         density: Array = (0.3 + near) * np.sqrt(self.bore.clearance / least)
         if not (self.spin and self.bore.is_soft):
             return density
@@ -241,14 +279,15 @@ class Film:
         return np.asarray(sum(part / np.trapezoid(part, angles) for part in (density, inlet)))
 
     def _has_thickest_point(self) -> bool:
-        mean = np.hypot(*self.eccentricity @ self.mesh.widths) / self.bore.length
-        clear = mean > np.hypot(*self.eccentricity).max() / 4
-        return bool(self.spin and clear and self.gap.film.min() > _THICK * self.bore.clearance)
+        if not self.spin or self.gap.film.min() <= _THICK * self.bore.clearance:
+            return False
+        greatest = np.hypot(self.eccentricity[0], self.eccentricity[1]).max()
+        return bool(math.hypot(*self._mean_eccentricity) > greatest / 4)
 
     def turn_rates(self) -> Array:
         """Of the thinnest angle, with the move of each station."""
-        up, side = self.eccentricity @ self.mesh.widths
+        up, side = self._mean_eccentricity
         if not (up or side):
             return np.zeros(self.position.size)
-        weights = self.hand * (self.mesh.widths @ self.shapes) / (up * up + side * side)
-        return np.concatenate([-side * weights, up * weights])
+        scale = self.hand / (self.bore.length * (up * up + side * side))
+        return np.outer((-side * scale, up * scale), self.mesh.widths @ self.shapes).ravel()

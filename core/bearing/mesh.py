@@ -9,10 +9,12 @@ import numpy as np
 
 from shaftline.core.arrays import Array, Mask
 from shaftline.core.bearing.bore import Bore, Land
-from shaftline.core.bearing.cells import cells_of, divided, integral
+from shaftline.core.bearing.cells import cells_of, integral
+from shaftline.core.bearing.compiled import kernel
 
 _LEAST_STEPS_A_LAND = 3
-_SAMPLES = np.linspace(0, 1, 33)
+_HALVES = np.full(2, 0.5)
+_EVEN = np.array([-math.pi, math.pi]), np.ones(2)
 _Density: TypeAlias = tuple[Array, Array] | None
 _Plan: TypeAlias = tuple[tuple[int, int], _Density, _Density]
 
@@ -33,27 +35,31 @@ class Mesh:
     plan: _Plan
 
     @cached_property
-    def circle(self) -> Array:
-        """The cosine and the sine of each angle."""
+    def _inward(self) -> Array:
         return np.array([np.cos(self.angles), np.sin(self.angles)])
+
+    def outward(self, hand: float, turn: float) -> Array:
+        """Up and to starboard at each angle, once `turn` is added to it: (2, angles)."""
+        cos, sin = math.cos(turn), math.sin(turn)
+        return np.dot(((-cos, sin), (-hand * sin, -hand * cos)), self._inward)
 
     @cached_property
     def steps(self) -> Array:
-        return np.diff(self.angles) * self.radius
+        return (self.angles[1:] - self.angles[:-1]) * self.radius
 
     @cached_property
     def arcs(self) -> Array:
         """The liner's share of each node, round the bore."""
-        return np.convolve(self.steps * self.on_land, [0.5, 0.5])
+        return np.correlate(self.steps * self.on_land, _HALVES, "full")
 
     @cached_property
     def widths(self) -> Array:
-        return np.diff(self.faces)
+        return self.faces[1:] - self.faces[:-1]
 
     @cached_property
     def spacings(self) -> Array:
         """From the aft end through the cells' middles to the fore end."""
-        return np.convolve(self.widths, [0.5, 0.5])
+        return np.correlate(self.widths, _HALVES, "full")
 
     @cached_property
     def areas(self) -> Array:
@@ -62,7 +68,9 @@ class Mesh:
     @cached_property
     def interior(self) -> Mask:
         """The angles that can hold pressure, shaped (angles, 1)."""
-        return np.concatenate([[False], self.on_land[:-1] & self.on_land[1:], [False]])[:, None]
+        interior = np.zeros((len(self.angles), 1), dtype=bool)
+        interior[1:-1, 0] = self.on_land[:-1] & self.on_land[1:]
+        return interior
 
     def refitted(self, bore: Bore) -> "Mesh":
         """Spread in the same way over another bore."""
@@ -71,12 +79,15 @@ class Mesh:
             along_it = along_it[0] * (bore.length / (2 * self.faces[-1])), along_it[1]
         return mesh_of(bore, size, round_it, along_it)
 
-    def resample(self, field: Array, source: Self, turn: float = 0.0) -> Array:
-        """A field of the mesh `source`, whose angles start `turn` behind these."""
+    def resample(self, pressure: Array, source: Self, turn: float = 0.0) -> Array:
+        """That on the mesh `source`, whose angles start `turn` behind these."""
         start = source.angles[0]
-        wanted = (self.angles + turn - start) % math.tau + start
-        round_it = _interpolated(field, source.angles, wanted)
-        return _interpolated(round_it.T, source.places, self.places).T.copy()
+        wanted = (self.angles + (turn - start)) % math.tau + start
+        rows = np.interp(wanted, source.angles, np.arange(len(source.angles)))
+        columns = np.interp(self.places, source.places, np.arange(len(source.places)))
+        resampled = np.zeros((len(rows), len(columns)))
+        _interpolate(pressure, rows, columns, self.interior, resampled)
+        return resampled
 
 
 def mesh_of(
@@ -87,28 +98,49 @@ def mesh_of(
 ) -> Mesh:
     """About `size` (steps round, cells along), spread by densities given as (where, density)."""
     lands = bore.lands or ((-math.pi, math.pi),)
-    angles = _angles(lands, size[0], round_it or (np.zeros(1), np.ones(1)))
-    on_land = np.concatenate([np.arange(len(land)) > 0 for land in angles])[1:]
+    angles, on_land = _angles(lands, size[0], *(round_it or _EVEN))
     cells, plan = cells_of(bore, size[1], along_it), (size, round_it, along_it)
-    return Mesh(np.concatenate(angles), on_land, *cells, bore.radius, plan)
+    return Mesh(angles, on_land, *cells, bore.radius, plan)
 
 
-def _angles(lands: tuple[Land, ...], steps: int, density: tuple[Array, Array]) -> list[Array]:
-    known = density[0]
-    shares = []
-    for start, end in lands:
-        within = (known - start) % math.tau + start
-        samples = np.union1d(start + (end - start) * _SAMPLES, within[within < end])
-        shares.append((samples, integral(samples, np.interp(samples, *density, period=math.tau))))
-    total = sum(running[-1] for _, running in shares)
-    return [
-        divided(samples, running, max(round(steps * running[-1] / total), _LEAST_STEPS_A_LAND))
-        for samples, running in shares
-    ]
+def _angles(
+    lands: tuple[Land, ...], steps: int, known: Array, density: Array
+) -> tuple[Array, Mask]:
+    """Each step of a land holds as much of the density as any other."""
+    known = np.concatenate([known - math.tau, known, known + math.tau])
+    running = integral(known, np.concatenate([density] * 3))
+    ends = np.interp(lands, known, running).tolist()
+    total = sum(end - start for start, end in ends)
+    nodes, shares = [-1], []
+    for start, end in ends:
+        count = max(round(steps * (end - start) / total), _LEAST_STEPS_A_LAND)
+        nodes += [nodes[-1] + 1, nodes[-1] + 1 + count]
+        shares += [start, end]
+    angles = np.interp(np.interp(np.arange(nodes[-1] + 1), nodes[1:], shares), running, known)
+    angles[nodes[1:]] = [angle for land in lands for angle in land]
+    on_land = np.ones(nodes[-1], dtype=bool)
+    on_land[nodes[2:-1:2]] = False
+    return angles, on_land
 
 
-def _interpolated(rows: Array, known: Array, wanted: Array) -> Array:
-    position = np.interp(wanted, known, np.arange(len(known)))
-    below = np.minimum(position.astype(np.intp), len(known) - 2)
-    share = (position - below)[:, None]
-    return np.asarray(rows[below] * (1 - share) + rows[below + 1] * share)
+@kernel
+def _interpolate(
+    pressure: Array, rows: Array, columns: Array, interior: Mask, found: Array
+) -> None:
+    """Bilinear, at fractional indices. It is zero where the nearest node has none, so that the edge
+    of the film does not creep outward, which Newton's method would take steps to undo."""
+    for i, row in enumerate(rows):
+        if not interior[i, 0]:
+            continue
+        a = min(int(row), pressure.shape[0] - 2)
+        for j, column in enumerate(columns):
+            b = min(int(column), pressure.shape[1] - 2)
+            if (
+                pressure[int(row + 0.5), int(column + 0.5)] > 0
+                or pressure[a + 1, b] > pressure[a, b]
+            ):
+                behind = pressure[a, b] + (column - b) * (pressure[a, b + 1] - pressure[a, b])
+                ahead = pressure[a + 1, b] + (column - b) * (
+                    pressure[a + 1, b + 1] - pressure[a + 1, b]
+                )
+                found[i, j] = behind + (row - a) * (ahead - behind)

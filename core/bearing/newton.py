@@ -6,21 +6,20 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg.lapack import dgesv
 
 from shaftline.core.arrays import Array
-from shaftline.core.bearing.equations import FORCE_AS_LENGTH, Equations
+from shaftline.core.bearing.equations import FORCE_AS_LENGTH, Equations, eliminate
 from shaftline.core.bearing.film import Film
 from shaftline.core.bearing.heat import Cooling
 from shaftline.core.bearing.structure import Structure
-from shaftline.core.bearing.tangent import Change, Correction, Tangent
+from shaftline.core.bearing.tangent import Change, Tangent
 
 _REGULARISATION, _LEAST_DAMPING, _MOST_DAMPING = 1e-7, 0.01, 1e4
 """Springs in the Jacobian alone, in load over clearance. The first holds a journal in free fall."""
 _USUAL_CLEARANCE = 1e-3
 _PRESSURE_TOLERANCE, _LARGE_STEP, _UNDAMPED_STEPS = 0.1, 0.15, 4
-_SMALL_STEP = 0.02
-"""After one, the films' tangents serve again."""
+_BALANCE = 1e-4
+"""Of the tolerance: how far the films' forces may end from those that the last step foretold."""
 
 
 @dataclass(frozen=True)
@@ -64,45 +63,35 @@ class System:
         return float(borne + np.abs(state.reactions).sum() + self._applied)
 
     def linear(
-        self,
-        state: State,
-        tangents: Sequence[Tangent],
-        corrections: Sequence[Correction],
-        heated: bool,
-        damping: float,
-        load: float,
+        self, state: State, tangents: Sequence[Tangent], heated: bool, damping: float, load: float
     ) -> tuple[Array, Array]:
         """The matrix and the right-hand side of Newton's step."""
-        forces, rates = np.zeros(self.equations.layout.lifts.start), []
-        spring = (_REGULARISATION + damping) * load / _USUAL_CLEARANCE
+        size = self.equations.layout.lifts.start
+        forces, rates = np.zeros(size), np.zeros((size, size))
+        diagonal = rates.ravel()[:: size + 1]
         for index, own in enumerate(self.equations.layout.films):
-            film, change = state.films[index], corrections[index].totals
-            cooling, totals = self.coolings[index], tangents[index].rates
-            force, rate = forces[own], totals[:-1].copy()
-            force[:-1], rate[-1] = film.station_forces.ravel() + change[:-2], 0
+            film, cooling, tangent = state.films[index], self.coolings[index], tangents[index]
+            moves, heat = slice(own.start, own.stop - 1), own.stop - 1
+            forces[moves] = film.station_forces.ravel() + tangent.correction[:-2]
+            rates[moves, own] = tangent.rates[:-2]
             if heated and cooling is not None:
                 misfit, gradient = cooling.misfit(film)
-                force[-1], rate[-1] = misfit + gradient @ change[-2:], gradient @ totals[-2:]
-            diagonal = rate.ravel()[:: len(rate) + 1]
-            diagonal[:-1] -= spring
-            diagonal[-1] -= 1 + damping
-            rates.append(rate)
+                forces[heat] = misfit + gradient @ tangent.correction[-2:]
+                rates[heat, own] = gradient @ tangent.rates[-2:]
+            diagonal[moves] -= (_REGULARISATION + damping) * load / _USUAL_CLEARANCE
+            diagonal[heat] -= 1 + damping
         return self.equations.at(state.unknowns(), forces, rates)
 
-    def step(
-        self,
-        state: State,
-        tangents: Sequence[Tangent],
-        corrections: Sequence[Correction],
-        solution: Array,
-    ) -> _Step:
+    def step(self, state: State, tangents: Sequence[Tangent], matrix: Array, right: Array) -> _Step:
+        """It uses up the matrix and the right-hand side."""
+        eliminate(matrix, right)
         layout = self.equations.layout
-        parts = zip(state.films, tangents, corrections, layout.films, strict=True)
+        parts = zip(state.films, tangents, layout.films, strict=True)
         return _Step(
-            [tangent.change(film, solution[own], first) for film, tangent, first, own in parts],
-            solution[layout.lifts].reshape(state.lifts.shape),
-            solution[layout.reactions].reshape(state.lifts.shape) / FORCE_AS_LENGTH,
-            solution[layout.rigid].reshape(layout.modes.shape),
+            [tangent.change(film, right[own]) for film, tangent, own in parts],
+            right[layout.lifts].reshape(state.lifts.shape),
+            right[layout.reactions].reshape(state.lifts.shape) / FORCE_AS_LENGTH,
+            right[layout.rigid].reshape(layout.modes.shape),
         )
 
 
@@ -122,8 +111,8 @@ def newton(
     more than the share `step_limit`, and Levenberg damping is added when the steps oscillate.
     Viscosities change only if `heated`. `close` says that the pressures already fit the positions.
     """
-    size, before, damping, last = (_LARGE_STEP if close else math.inf), math.inf, 0.0, None
-    tangents: list[Tangent] = []
+    size, damping, last = (_LARGE_STEP if close else math.inf), 0.0, None
+    load = system.load(state) if close else 0.0
     for count in range(steps):
         # Far from the answer, only a pressure that fits the position gives a true stiffness.
         if size > _LARGE_STEP or damping:
@@ -132,18 +121,11 @@ def newton(
             if None in films:
                 return None
             state = replace(state, films=tuple(filter(None, films)))
-        settling = size < min(_SMALL_STEP, before / 10) and not damping
-        if not (settling and all(map(Tangent.fits, tangents, state.films))):
-            tangents = [Tangent(film) for film in state.films]
-        corrections = [
-            tangent.correction(film.flow.outflow if film.spin else None, film.widening)
-            for tangent, film in zip(tangents, state.films, strict=True)
-        ]
-        about, load = (state, tangents, corrections), system.load(state)
+            load = system.load(state)
+        tangents = [Tangent(film) for film in state.films]
         if count > _UNDAMPED_STEPS and tangents:
-            damping = _stabilised(system, about, heated, damping, load)
-        solution = _solved(*system.linear(*about, heated, damping, load))
-        step = system.step(*about, solution)
+            damping = _stabilised(system, state, tangents, heated, damping, load)
+        step = system.step(state, tangents, *system.linear(state, tangents, heated, damping, load))
         before, size = size, _size(step, load) * (1 + damping)
         if not math.isfinite(size):
             return None
@@ -152,10 +134,13 @@ def newton(
         # Asperities stiffen so steeply that the linear step can press them far too hard.
         while _contact_load(taken := _taken(state, step, share)) > 2 * _contact_load(state) + load:
             share /= 2
-        state = taken
         if share == 1 and size < tolerance:
-            return state
-        oscillating = False
+            if (
+                tolerance > 0.005
+                or _unforeseen(state, tangents, step, taken) < _BALANCE * tolerance * load
+            ):
+                return taken
+        state, oscillating = taken, False
         if count >= _UNDAMPED_STEPS:
             moves = np.concatenate([*(c.coordinates[:-1] for c in step.films), step.lifts], None)
             oscillating = last is not None and size > before / 2 and float(moves @ last) < 0
@@ -164,50 +149,45 @@ def newton(
     return None
 
 
+def _unforeseen(state: State, tangents: Sequence[Tangent], step: _Step, taken: State) -> float:
+    total = 0.0
+    for film, tangent, change, moved in zip(
+        state.films, tangents, step.films, taken.films, strict=True
+    ):
+        foreseen = (tangent.rates @ change.coordinates + tangent.correction)[:-2]
+        total += np.abs((moved.station_forces - film.station_forces).ravel() - foreseen).sum()
+    return total
+
+
 class Linearisation:
     """A solved system with its Jacobian, which gives the solutions of those very near it."""
 
     def __init__(self, system: System, state: State) -> None:
-        self._state, self.tangents = state, [Tangent(film) for film in state.films]
-        nothing = [tangent.correction(None) for tangent in self.tangents]
-        about = state, self.tangents, nothing
-        self._matrix, self._left_over = system.linear(*about, True, 0, system.load(state))
+        self._state, self.tangents = state, [Tangent(f).correcting(None) for f in state.films]
+        load = system.load(state)
+        self._matrix, self._left_over = system.linear(state, self.tangents, True, 0, load)
 
     def solution(self, system: System, state: State) -> State:
         """To first order, from the solved state as it is carried over to the other system. What
         the solve left of the residuals is taken off, or it would swamp a small change."""
-        corrections = [
-            tangent.correction(film.flow.outflow - known.flow.outflow if film.spin else None)
+        tangents = [
+            tangent.correcting(film.flow.outflow - known.flow.outflow) if film.spin else tangent
             for tangent, film, known in zip(
                 self.tangents, state.films, self._state.films, strict=True
             )
         ]
-        about = state, self.tangents, corrections
-        right = system.linear(*about, True, 0, 0)[1] - self._left_over
-        return _taken(state, system.step(*about, _solved(self._matrix, right)), 1)
-
-
-def _solved(matrix: Array, right: Array) -> Array:
-    scale = np.abs(matrix).max(axis=1)
-    *_, solution, singular = dgesv(matrix / scale[:, None], right / scale)
-    if singular:
-        raise np.linalg.LinAlgError("the bearings do not hold the shaft")
-    return np.asarray(solution)
+        right = system.linear(state, tangents, True, 0, 0)[1] - self._left_over
+        return _taken(state, system.step(state, tangents, self._matrix.copy(), right), 1)
 
 
 def _stabilised(
-    system: System,
-    about: tuple[State, list[Tangent], list[Correction]],
-    heated: bool,
-    least: float,
-    load: float,
+    system: System, state: State, tangents: list[Tangent], heated: bool, least: float, load: float
 ) -> float:
     """Enough damping for the step to follow the forces. Where friction lets go of a journal that
     has climbed its bore, the stiffness is negative, and Newton's own step would lead uphill."""
 
     def sign(damping: float) -> float:
-        matrix = system.linear(*about, heated, damping, load)[0]
-        return float(np.linalg.slogdet(matrix / np.abs(matrix).max(axis=1)[:, None]).sign)
+        return eliminate(*system.linear(state, tangents, heated, damping, load))
 
     damping, stable = least, sign(_MOST_DAMPING)
     while damping < _MOST_DAMPING and sign(damping) != stable:

@@ -22,14 +22,17 @@ class Flow(NamedTuple):
     """Out of each node, with its derivatives. Stencils are shaped (angles, 5, places): on the
     nodes behind, aft, own, forward and ahead."""
 
-    outflow: Array
-    by_viscosity: Array
-    """By its logarithm."""
+    outflows: Array
+    """The change with the viscosity's logarithm, and the outflow itself: (2, angles, places)."""
     by_opening: Array
     by_pressure: Array
     """With the opening that the pressure makes."""
     active: Mask
     """Where the film is whole, or lubricant gathers to make it so."""
+
+    @property
+    def outflow(self) -> Array:
+        return np.asarray(self.outflows[1])
 
 
 def flow_of(
@@ -37,12 +40,12 @@ def flow_of(
 ) -> Flow:
     angles, places = pressure.shape
     nodal, stencils = np.zeros((2, angles, places)), np.zeros((2, angles, 5, places))
-    flow = Flow(nodal[0], nodal[1], stencils[0], stencils[1], np.empty((angles, places), bool))
+    flow = Flow(nodal, stencils[0], stencils[1], np.empty((angles, places), bool))
     sizes = mesh.steps, mesh.arcs, mesh.widths, mesh.spacings
     compliance = float(bore.compliance)
     constants = float(abs(spin) * bore.radius), float(viscosity), compliance, float(gap.roughness)
-    _add_flows(gap.film, pressure, *sizes, *constants, *flow[:4])
-    _finish(gap.film_rate, pressure, mesh.interior, compliance, flow.outflow, *flow[2:])
+    _add_flows(gap.film, pressure, *sizes, *constants, nodal[1], nodal[0], *flow[1:3])
+    _finish(gap.film_rate, pressure, mesh.interior, compliance, nodal[1], *flow[1:])
     return flow
 
 

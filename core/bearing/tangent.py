@@ -4,7 +4,8 @@ Its coordinates are the moves of its stations, upward and then to starboard, and
 of its viscosity. Its totals are the forces on those stations, its torque and its side flow.
 """
 
-from typing import NamedTuple
+from copy import copy
+from typing import NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,19 +13,10 @@ from numpy.typing import NDArray
 from shaftline.core.arrays import Array
 from shaftline.core.bearing.compiled import kernel
 from shaftline.core.bearing.film import Film
-from shaftline.core.bearing.resultants import SHEAR_TORQUE, resultant_rates
+from shaftline.core.bearing.resultants import resultant_rates
 from shaftline.core.bearing.tridiagonal import factorised
 
 _NO_ROWS = np.zeros(0, dtype=np.intp)
-
-
-class Correction(NamedTuple):
-    """Newton's, with the journal held."""
-
-    widening: float
-    pressure: Array
-    totals: Array
-    """Their change."""
 
 
 class Change(NamedTuple):
@@ -41,61 +33,67 @@ class Change(NamedTuple):
 
 
 class Tangent:
-    """`rates` holds the change of the totals with each coordinate: (totals, coordinates)."""
+    """Its cases are a unit of each coordinate, and last Newton's correction with the journal held."""
 
     def __init__(self, film: Film) -> None:
         self._shapes, self._outward = film.shapes, film.outward
         self._by_pressure, self._by_shift = resultant_rates(
             film.mesh, film.surface, film.outward, film.gap, film.pressure, film.bore.compliance
         )
-        self._factors, self._rows = None, _NO_ROWS
+        self._factors, self._rows, outflows = None, _NO_ROWS, None
         if film.spin:
-            self._by_opening = film.flow.by_opening
+            self._by_opening, outflows = film.flow.by_opening, film.flow.outflows
             self._factors = factorised(film.flow.by_pressure, film.flow.active)
             self._rows = self._factors.rows
-        self._shifts = np.zeros((film.position.size + 1, 3, len(film.shapes)))
-        count = film.position.shape[1]
-        self._shifts[:count, 1] = self._shifts[count:-1, 2] = film.shapes.T
+        places, count = film.shapes.shape
+        self._shifts = shifts = np.zeros((2 * count + 2, 3, places))
+        shifts[:count, 1] = shifts[count:-2, 2] = film.shapes.T
+        shifts[-1, 0] = -film.widening
         turns = film.turn_rates() if film.follows_journal else None
         if turns is not None:
             # To turn the mesh one way is to turn the journal's eccentricity the other.
-            self._shifts[:-1, 1:] -= turns[:, None, None] * film.turned(film.eccentricity)
-        outflow = film.flow.by_viscosity if film.spin else None
-        self._pressures, self.rates = self._response(self._shifts, outflow)
-        self.rates[-2, -1] += film.resultants[SHEAR_TORQUE].sum()
-        self.rates[-1, -1] -= film.side_flow
+            shifts[:-2, 1:] -= turns[:, None, None] * film.turned(film.eccentricity)
+        self._pressures, self._totals = self._response(shifts, outflows)
+        self._totals[-2, -2] += film.shear_torque
+        self._totals[-1, -2] -= film.side_flow
         if turns is not None:
-            self.rates[:-2, :-1] += film.turned(film.station_forces).reshape(-1, 1) * turns
+            self._totals[:-2, :-2] += film.turned(film.station_forces).reshape(-1, 1) * turns
 
-    def fits(self, film: Film) -> bool:
-        """Whether the film of a later state is whole at the same nodes."""
-        return self._factors is None or self._factors.active.tobytes() == film.flow.active.tobytes()
+    @property
+    def rates(self) -> Array:
+        """The change of the totals with each coordinate: (totals, coordinates)."""
+        return self._totals[:, :-1]
 
-    def correction(self, outflow: Array | None, widening: float = 0.0) -> Correction:
-        """That takes away this outflow from the nodes, and this widening of the bore."""
-        shift = np.zeros((1, 3, len(self._shapes)))
-        shift[0, 0] = -widening
-        pressure, totals = self._response(shift, outflow)
-        return Correction(widening, pressure, totals[:, 0])
+    @property
+    def correction(self) -> Array:
+        """Of the totals."""
+        return self._totals[:, -1]
 
-    def change(self, film: Film, coordinates: Array, correction: Correction) -> Change:
-        pressure, gap = np.zeros(film.pressure.shape), film.gap
-        _superpose(coordinates, self._pressures, correction.pressure, self._rows, pressure)
-        shift = (coordinates @ self._shifts.reshape(len(coordinates), -1)).reshape(3, -1)
-        shift[0] = -correction.widening
-        move = coordinates[:-1].reshape(2, -1) @ self._shapes.T
-        fields = pressure, gap.separation, gap.separation_rate, film.mesh.areas
+    def correcting(self, outflow: Array | None) -> Self:
+        """The same, with a correction that takes this outflow from the nodes in place of its own."""
+        other = copy(self)
+        other._pressures, other._totals = self._pressures.copy(), self._totals.copy()
+        outflows = None if outflow is None else outflow[None]
+        other._pressures[:, -1:], other._totals[:, -1:] = self._response(self._shifts[-1:], outflows)
+        return other
+
+    def change(self, film: Film, coordinates: Array) -> Change:
+        """With the correction."""
+        pressure, shift = np.zeros(film.pressure.shape), np.zeros((5, len(self._shapes)))
+        cases = self._pressures, self._shifts, self._shapes
+        _superpose(coordinates, *cases, self._rows, pressure, shift)
+        fields = pressure, film.gap.separation, film.gap.separation_rate, film.mesh.areas
         constants = float(film.bore.compliance), float(film.bore.clearance), float(film.roughness)
-        sizes = _measure(self._outward, shift, move, *fields, *constants, film.follows_journal)
+        sizes = _measure(self._outward, shift, *fields, *constants, film.follows_journal)
         return Change(coordinates, pressure, *sizes)
 
-    def _response(self, shifts: Array, outflow: Array | None) -> tuple[Array, Array]:
-        """Of the pressure and the totals to each case. The last also takes away the outflow."""
+    def _response(self, shifts: Array, outflows: Array | None) -> tuple[Array, Array]:
+        """Of the pressure and the totals to each case. The last cases take away the outflows."""
         cases, _, places = shifts.shape
         pressures = np.zeros((len(self._rows), cases, places))
-        if self._factors is not None and outflow is not None:
+        if self._factors is not None and outflows is not None:
             work = np.zeros((3, places + 2))
-            _inflows(self._by_opening, self._outward, shifts, outflow, self._rows, pressures, work)
+            _inflows(self._by_opening, self._outward, shifts, outflows, self._rows, pressures, work)
             self._factors.solve(pressures)
         totals, work = np.zeros((2 * self._shapes.shape[1] + 2, cases)), np.empty((4, places))
         rates = self._by_pressure, self._by_shift
@@ -108,7 +106,7 @@ def _inflows(
     by_opening: Array,
     outward: Array,
     shifts: Array,
-    outflow: Array,
+    outflows: Array,
     rows: NDArray[np.intp],
     inflows: Array,
     openings: Array,
@@ -130,8 +128,9 @@ def _inflows(
                     + by_opening[i, 3, j] * openings[1, j + 2]
                     + by_opening[i, 4, j] * openings[2, j + 1]
                 )
-        for j in range(places):
-            inflows[n, cases - 1, j] -= outflow[i, j]
+        for k in range(len(outflows)):
+            for j in range(places):
+                inflows[n, cases - len(outflows) + k, j] -= outflows[k, i, j]
 
 
 @kernel
@@ -167,23 +166,34 @@ def _add_totals(
 
 @kernel
 def _superpose(
-    weights: Array, pressures: Array, correction: Array, rows: NDArray[np.intp], total: Array
+    coordinates: Array,
+    pressures: Array,
+    shifts: Array,
+    shapes: Array,
+    rows: NDArray[np.intp],
+    pressure: Array,
+    shift: Array,
 ) -> None:
-    _, cases, places = pressures.shape
-    for n, i in enumerate(rows):
-        for j in range(places):
-            total[i, j] = correction[n, 0, j]
-        for k in range(cases):
-            weight = weights[k]
+    """The last two rows of `shift` take the journal's own move, without the turn of the mesh."""
+    places, count = shapes.shape
+    for k in range(len(shifts)):
+        weight = coordinates[k] if k < len(coordinates) else 1.0
+        for n, i in enumerate(rows):
             for j in range(places):
-                total[i, j] += weight * pressures[n, k, j]
+                pressure[i, j] += weight * pressures[n, k, j]
+        for j in range(places):
+            for row in range(3):
+                shift[row, j] += weight * shifts[k, row, j]
+    for j in range(places):
+        for station in range(count):
+            shift[3, j] += coordinates[station] * shapes[j, station]
+            shift[4, j] += coordinates[count + station] * shapes[j, station]
 
 
 @kernel
 def _measure(
     outward: Array,
     shift: Array,
-    move: Array,
     pressure: Array,
     separation: Array,
     separation_rate: Array,
@@ -197,7 +207,7 @@ def _measure(
     closing = of_gaps = of_load = 0.0
     angles, places = pressure.shape
     for j in range(places):
-        closing = max(closing, max(abs(move[0, j]), abs(move[1, j])) / (clearance + roughness))
+        closing = max(closing, max(abs(shift[3, j]), abs(shift[4, j])) / (clearance + roughness))
     for i in range(angles):
         up, side = outward[0, i], outward[1, i]
         for j in range(places):
@@ -205,7 +215,7 @@ def _measure(
             change = separation_rate[i, j] * (opening + compliance * pressure[i, j])
             most = max(-change, change / 3)
             if follows_journal:
-                most = max(most, up * move[0, j] + side * move[1, j])
+                most = max(most, up * shift[3, j] + side * shift[4, j])
             scale = abs(separation[i, j] - roughness) + 1.5 * roughness
             if most > closing * scale:
                 closing = most / scale
