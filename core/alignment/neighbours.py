@@ -39,7 +39,7 @@ class Design:
     journal_shapes: Array
     """Of the same guess, at each journal's stations from its centre: (journals, 2, stations)."""
 
-    @property
+    @cached_property
     def layout(self) -> tuple[object, ...]:
         """What a neighbour must share."""
         kinds = [
@@ -121,18 +121,18 @@ def solve_all(
 
 class _Neighbours:
     def __init__(self, known: Sequence[SolvedDesign]) -> None:
-        self._by_layout: dict[tuple[object, ...], tuple[list[SolvedDesign], list[Array]]] = {}
+        self._by_layout: dict[tuple[object, ...], tuple[list[SolvedDesign], Array]] = {}
         for solved in known:
             self.add(solved)
 
     def add(self, solved: SolvedDesign) -> None:
-        alike, features = self._by_layout.setdefault(solved.design.layout, ([], []))
-        alike.append(solved)
-        features.append(solved.design.features)
+        layout, own = solved.design.layout, solved.design.features[None]
+        alike, features = self._by_layout.get(layout, ([], own[:0]))
+        self._by_layout[layout] = [*alike, solved], np.concatenate([features, own])
 
     def nearest(self, design: Design) -> SolvedDesign | None:
-        alike, features = self._by_layout.get(design.layout, ([], []))
-        if not alike:
+        if design.layout not in self._by_layout:
             return None
-        differences = np.array(features) - design.features
-        return alike[int(np.einsum("ij,ij->i", differences, differences).argmin())]
+        alike, features = self._by_layout[design.layout]
+        differences = features - design.features
+        return alike[int(np.vecdot(differences, differences).argmin())]

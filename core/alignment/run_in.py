@@ -55,7 +55,14 @@ def turns_in_service(batch: Batch, condition: str) -> Turns:
 
 def linings(batch: Batch, name: str, condition: str | None) -> list[Lining]:
     """One for each design."""
+    if condition is not None and _if_worn(batch, name, condition) is None:
+        return batch.once(linings, name, None)
     return batch.split(lining_of(batch.study, name, condition))
+
+
+def _if_worn(batch: Batch, name: str, condition: str) -> str | None:
+    """None for all the conditions without wear, so that they share one lining and one bore."""
+    return condition if name in batch.study.operation(condition).wear else None
 
 
 def _seats(batch: Batch, name: str) -> list[Seat]:
@@ -67,7 +74,7 @@ def _machined(batch: Batch, row: int, name: str, condition: str | None) -> Bore:
     length, knuckle = scalar(seat.length), scalar(seat.knuckle)
 
     def axis(along: Array) -> Array:
-        return np.vstack(seat.bore_axis(along[None, :]))
+        return np.concatenate(seat.bore_axis(along[None, :]))
 
     bent = scalar(seat.aft_slope) != scalar(seat.slope) and abs(knuckle) < length / 2
     return batch.once(linings, name, condition)[row].bore(
@@ -76,7 +83,7 @@ def _machined(batch: Batch, row: int, name: str, condition: str | None) -> Bore:
 
 
 def _as_set(batch: Batch, row: int, name: str, condition: str) -> Bore:
-    bore = batch.once(_machined, row, name, condition)
+    bore = batch.once(_machined, row, name, batch.once(_if_worn, name, condition))
     if not batch.study.bearings[name].follows_shaft:
         return bore
     turn = columns(batch.once(_further_turns)[name])[row]

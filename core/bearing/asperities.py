@@ -58,8 +58,7 @@ def _fill(opening: Array, roughness: float, scale: float, softness: float, field
     for node in range(len(opening)):
         separation[node], rate[node], contact[node], contact_rate[node] = opening[node], 1, 0, 0
         if opening[node] < REACH * roughness:
-            depth = _depth(REACH - opening[node] / roughness, softness)
-            steepness = _POWER * depth ** (_POWER - 1)
+            depth, steepness = _depth(REACH - opening[node] / roughness, softness)
             separation[node] = (REACH - depth) * roughness
             rate[node] = 1 / (1 + softness * steepness)
             contact[node] = scale / _POWER * steepness * depth
@@ -71,13 +70,15 @@ def _fill(opening: Array, roughness: float, scale: float, softness: float, field
 
 
 @inlined
-def _depth(overlap: float, softness: float) -> float:
-    """The root of depth + softness * depth^POWER = overlap, by Newton's method from above."""
+def _depth(overlap: float, softness: float) -> tuple[float, float]:
+    """The root of depth + softness * depth^POWER = overlap by Halley's method, and the slope of
+    depth^POWER there. Powers are what a contact costs, so as few are taken as will do."""
     depth: float = min(overlap, (overlap / softness) ** (1 / _POWER))
     for _ in range(30):
-        yielded = softness * depth ** (_POWER - 1)
-        step = (depth * (1 + yielded) - overlap) / (1 + _POWER * yielded)
-        depth -= step
-        if step < 1e-8:
+        power = depth ** (_POWER - 1)
+        misfit, slope = depth * (1 + softness * power) - overlap, 1 + _POWER * softness * power
+        share = misfit / (depth * slope - misfit * (_POWER - 1) * (slope - 1) / (2 * slope))
+        depth *= 1 - share
+        if abs(share) < 1e-5:
             break
-    return depth
+    return depth, _POWER * power * (1 - (_POWER - 1) * share * (1 - (_POWER - 2) / 2 * share))

@@ -160,7 +160,8 @@ class _Continuation:
 
 def _agree(one: Film, other: Film) -> bool:
     return all(
-        math.isclose(a, b, rel_tol=_SETTLED) for a, b in zip(one.extremes, other.extremes, strict=True)
+        math.isclose(a, b, rel_tol=_SETTLED)
+        for a, b in zip(one.extremes, other.extremes, strict=True)
     )
 
 

@@ -10,6 +10,7 @@ import numpy as np
 from shaftline.core.arrays import Array
 from shaftline.core.bearing.asperities import Gap, gap_at
 from shaftline.core.bearing.bore import Bore
+from shaftline.core.bearing.compiled import kernel
 from shaftline.core.bearing.mesh import Mesh, mesh_of
 from shaftline.core.bearing.resultants import (
     CONTACT_LOAD,
@@ -81,7 +82,7 @@ class Film:
     @cached_property
     def eccentricity(self) -> Array:
         """The journal's axis from the bore's at each place: (2, places)."""
-        return np.asarray(self.position @ self.shapes.T - self.bore_axis)
+        return np.subtract(np.dot(self.position, self.shapes.T), self.bore_axis, order="C")
 
     @cached_property
     def extremes(self) -> tuple[float, float]:
@@ -109,9 +110,9 @@ class Film:
 
     @cached_property
     def gap(self) -> Gap:
-        opening = self.bore.clearance + self.widening - self.outward.T @ self.eccentricity
-        if self.spin:
-            opening += self.bore.compliance * self.pressure
+        opening = np.empty(self.pressure.shape)
+        sizes = float(self.bore.clearance + self.widening), float(self.bore.compliance)
+        _open(self.outward, self.eccentricity, self.pressure, *sizes, opening)
         return gap_at(self.bore, self.roughness, opening)
 
     @cached_property
@@ -291,3 +292,18 @@ class Film:
             return np.zeros(self.position.size)
         scale = self.hand / (self.bore.length * (up * up + side * side))
         return np.outer((-side * scale, up * scale), self.mesh.widths @ self.shapes).ravel()
+
+
+@kernel
+def _open(
+    outward: Array,
+    eccentricity: Array,
+    pressure: Array,
+    clearance: float,
+    compliance: float,
+    opening: Array,
+) -> None:
+    for i in range(len(opening)):
+        for j in range(opening.shape[1]):
+            nearer = outward[0, i] * eccentricity[0, j] + outward[1, i] * eccentricity[1, j]
+            opening[i, j] = clearance - nearer + compliance * pressure[i, j]

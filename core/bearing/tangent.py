@@ -74,7 +74,9 @@ class Tangent:
         other = copy(self)
         other._pressures, other._totals = self._pressures.copy(), self._totals.copy()
         outflows = None if outflow is None else outflow[None]
-        other._pressures[:, -1:], other._totals[:, -1:] = self._response(self._shifts[-1:], outflows)
+        other._pressures[:, -1:], other._totals[:, -1:] = self._response(
+            self._shifts[-1:], outflows
+        )
         return other
 
     def change(self, film: Film, coordinates: Array) -> Change:
