@@ -11,8 +11,8 @@ from shaftline.core.alignment.mounting import Mounting, mounting_of
 from shaftline.core.arrays import Array, column, columns
 from shaftline.core.batch import Batch
 from shaftline.core.bearing.film import stations
-from shaftline.core.bearing.newton import State
 from shaftline.core.bearing.structure import Structure
+from shaftline.core.bearing.system import State
 from shaftline.core.shaft.bending import Bending, PointLoads
 from shaftline.core.shaft.stations import Stations
 from shaftline.core.shaft.supports import fore_end

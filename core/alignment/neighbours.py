@@ -16,8 +16,8 @@ from shaftline.core.arrays import Array
 from shaftline.core.batch import Batch
 from shaftline.core.bearing.equilibrium import Journal, carried, equilibrium, system_of
 from shaftline.core.bearing.film import stations
-from shaftline.core.bearing.newton import Linearisation, State, System
 from shaftline.core.bearing.structure import Structure
+from shaftline.core.bearing.system import Linearisation, State, System
 from shaftline.core.errors import SolveError
 
 _Arguments = TypeVarTuple("_Arguments")

@@ -21,6 +21,16 @@ _VALLEYS = 0.8
 """Twice the mean gap, in roughnesses, that Gaussian surfaces keep when their mean planes meet."""
 
 
+def _guesses(step: float, count: int) -> Array:
+    """The root of x + x^POWER = overlap over that overlap, at even steps of its fourth root."""
+    x = np.linspace(0, 1, 4 * count) ** 2 * (step * count) ** (4 / _POWER)
+    return np.interp(step * np.arange(count), (x + x**_POWER) ** 0.25, 1 / (1 + x ** (_POWER - 1)))
+
+
+_GUESS_STEP = 0.004
+_GUESSES = _guesses(_GUESS_STEP, 2048)
+
+
 class Gap(NamedTuple):
     """Rates are taken against `opening`: the separation if the asperities bore nothing."""
 
@@ -53,16 +63,18 @@ def gap_at(bore: Bore, roughness: float, opening: Array) -> Gap:
 
 @kernel
 def _fill(opening: Array, roughness: float, scale: float, softness: float, fields: Array) -> None:
+    """Asperities pressed by a depth d push the liner back by softness d^POWER, in roughnesses."""
     separation, rate, film, film_rate = fields[0], fields[1], fields[2], fields[3]
     contact, contact_rate = fields[4], fields[5]
+    unit = softness ** (-1 / (_POWER - 1))
     for node in range(len(opening)):
         separation[node], rate[node], contact[node], contact_rate[node] = opening[node], 1, 0, 0
         if opening[node] < REACH * roughness:
-            depth, steepness = _depth(REACH - opening[node] / roughness, softness)
-            separation[node] = (REACH - depth) * roughness
-            rate[node] = 1 / (1 + softness * steepness)
-            contact[node] = scale / _POWER * steepness * depth
-            contact_rate[node] = -scale / roughness * steepness * rate[node]
+            root, power = _root((REACH - opening[node] / roughness) / unit)
+            separation[node] = (REACH - unit * root) * roughness
+            rate[node] = 1 / (1 + _POWER * power)
+            contact[node] = scale / softness * unit * root * power
+            contact_rate[node] = -scale / (softness * roughness) * _POWER * power * rate[node]
     for node in range(len(opening)):
         root = math.sqrt(separation[node] ** 2 + (_VALLEYS * roughness) ** 2)
         film[node] = (separation[node] + root) / 2
@@ -70,15 +82,20 @@ def _fill(opening: Array, roughness: float, scale: float, softness: float, field
 
 
 @inlined
-def _depth(overlap: float, softness: float) -> tuple[float, float]:
-    """The root of depth + softness * depth^POWER = overlap by Halley's method, and the slope of
-    depth^POWER there. Powers are what a contact costs, so as few are taken as will do."""
-    depth: float = min(overlap, (overlap / softness) ** (1 / _POWER))
+def _root(overlap: float) -> tuple[float, float]:
+    """The x for which x + x^POWER = overlap, and x^(POWER - 1), by Halley's method. Powers are
+    what a contact costs, and from the table's guess one is enough."""
+    place = math.sqrt(math.sqrt(overlap)) / _GUESS_STEP
+    if place < len(_GUESSES) - 1:
+        low, high = _GUESSES[int(place)], _GUESSES[int(place) + 1]
+        x = overlap * (low + (place - int(place)) * (high - low))
+    else:
+        x = overlap ** (1 / _POWER)
     for _ in range(30):
-        power = depth ** (_POWER - 1)
-        misfit, slope = depth * (1 + softness * power) - overlap, 1 + _POWER * softness * power
-        share = misfit / (depth * slope - misfit * (_POWER - 1) * (slope - 1) / (2 * slope))
-        depth *= 1 - share
-        if abs(share) < 1e-5:
+        power = x ** (_POWER - 1)
+        misfit, slope = x * (1 + power) - overlap, 1 + _POWER * power
+        share = 2 * misfit * slope / (2 * x * slope**2 - misfit * (_POWER - 1) * (slope - 1))
+        x *= 1 - share
+        if abs(share) < 1e-4:
             break
-    return depth, _POWER * power * (1 - (_POWER - 1) * share * (1 - (_POWER - 2) / 2 * share))
+    return x, power * (1 - (_POWER - 1) * share * (1 - (_POWER - 2) / 2 * share))

@@ -20,8 +20,9 @@ from shaftline.core.bearing.film import stations as film_stations
 from shaftline.core.bearing.heat import Cooling
 from shaftline.core.bearing.lining import Lining
 from shaftline.core.bearing.mesh import mesh_of
-from shaftline.core.bearing.newton import State, System, newton
+from shaftline.core.bearing.newton import Tolerance, newton
 from shaftline.core.bearing.structure import Structure
+from shaftline.core.bearing.system import State, System
 from shaftline.core.errors import SolveError
 
 _COARSE = (36, 10)
@@ -30,7 +31,7 @@ _FIRST_ROUGHNESS = 0.06
 """Of the clearance."""
 _CLEAR = 5
 """Roughnesses: a film so thick hardly feels them."""
-_ROUGHLY, _EXACTLY = 0.1, 1e-3
+_ROUGHLY, _CLOSELY, _EXACTLY = Tolerance(0.1), Tolerance(0.01), Tolerance(1e-3, 1e-7)
 _SETTLED, _MOST_FITS = 0.005, 3
 _TIPPED = 1.0
 """In metres: a shaft lifted so far from a point is held only by the Jacobian's regularisation."""
@@ -106,7 +107,7 @@ def carried(state: State, journals: Sequence[Journal]) -> State:
         film.in_bore(own.bore, own.spin, film.viscosity if own.finds_viscosity else own.viscosity)
         for film, own in zip(state.films, journals, strict=True)
     )
-    return replace(state, films=tuple(films))
+    return state.with_films(list(films))
 
 
 @dataclass(frozen=True)
@@ -116,26 +117,28 @@ class _Continuation:
     refinement: float
 
     def run(self, state: State) -> State:
-        state = self._solved(state, state.films, _ROUGHLY, heated=False)
+        """The heat of surfaces that are too rough would mislead, so it waits for the true ones."""
+        unheated = replace(self, system=self.system.unheated())
+        state = unheated._solved(state, _ROUGHLY)
         while any(film.roughness > film.bore.roughness for film in state.films):
-            films = [self._smoothed(film) for film in state.films]
-            state = self._solved(state, films, _ROUGHLY, heated=False)
+            state = state.with_films([self._smoothed(film) for film in state.films])
+            state = unheated._solved(state, _ROUGHLY)
         if any(self.system.coolings):
-            state = self._solved(state, state.films, _ROUGHLY / 10, close=True)
-        return self.resumed(replace(state, films=tuple(self._fine(state))))
+            state = self._solved(state, _CLOSELY, close=True)
+        return self.resumed(self._fitted(state))
 
     def resumed(self, state: State) -> State:
         """From near the answer, on fine meshes. These are fitted to it until that changes little,
         so that it hardly matters where the solve began."""
-        state = self._solved(state, state.films, _ROUGHLY, close=True)
+        state = self._solved(state, _ROUGHLY, close=True)
         for _ in range(_MOST_FITS):
-            before, state = state, self._solved(state, self._fine(state), _EXACTLY, close=True)
+            before, state = state, self._solved(self._fitted(state), _EXACTLY, close=True)
             if all(map(_agree, before.films, state.films)):
                 break
         return state
 
-    def _fine(self, state: State) -> list[Film]:
-        return [film.remeshed(_size(film, _FINE, self.refinement)) for film in state.films]
+    def _fitted(self, state: State) -> State:
+        return state.with_films([f.remeshed(_size(f, _FINE, self.refinement)) for f in state.films])
 
     def _smoothed(self, film: Film) -> Film:
         """A film that the roughness hardly touches takes its true one at once."""
@@ -144,16 +147,9 @@ class _Continuation:
         size = _size(film, _COARSE, self.schedule.refinement)
         return film.remeshed(size).with_roughness(max(roughness, film.bore.roughness))
 
-    def _solved(
-        self,
-        state: State,
-        films: Sequence[Film],
-        tolerance: float,
-        heated: bool = True,
-        close: bool = False,
-    ) -> State:
-        start, limits = replace(state, films=tuple(films)), self.schedule[1:3]
-        if found := newton(self.system, start, tolerance, *limits, heated=heated, close=close):
+    def _solved(self, state: State, tolerance: Tolerance, close: bool = False) -> State:
+        limit, steps = self.schedule.step_limit, self.schedule.steps
+        if found := newton(self.system, state, tolerance, limit, steps, close=close):
             return found
         raise SolveError("Newton's method stalls")
 

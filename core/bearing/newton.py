@@ -2,117 +2,44 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
 
-from shaftline.core.arrays import Array
-from shaftline.core.bearing.equations import FORCE_AS_LENGTH, Equations, eliminate
-from shaftline.core.bearing.film import Film
-from shaftline.core.bearing.heat import Cooling
-from shaftline.core.bearing.structure import Structure
-from shaftline.core.bearing.tangent import Change, Tangent
+from shaftline.core.bearing.equations import eliminate
+from shaftline.core.bearing.system import USUAL_CLEARANCE, State, Step, System
+from shaftline.core.bearing.tangent import Tangent
 
-_REGULARISATION, _LEAST_DAMPING, _MOST_DAMPING = 1e-7, 0.01, 1e4
-"""Springs in the Jacobian alone, in load over clearance. The first holds a journal in free fall."""
-_USUAL_CLEARANCE = 1e-3
+_LEAST_DAMPING, _MOST_DAMPING = 0.01, 1e4
 _PRESSURE_TOLERANCE, _LARGE_STEP, _UNDAMPED_STEPS = 0.1, 0.15, 4
-_BALANCE = 1e-4
-"""Of the tolerance: how far the films' forces may end from those that the last step foretold."""
+_SLIGHT = 2e-4
+"""Of a film's own load: so little unbalance is mended with the tangent at hand."""
 
 
-@dataclass(frozen=True)
-class State:
-    films: tuple[Film, ...]
-    lifts: Array
-    """Of the shaft from its seat in each point bearing: (2, points)."""
-    reactions: Array
-    rigid_displacements: Array
-
-    def forces(self) -> Array:
-        return np.hstack([*(film.station_forces for film in self.films), self.reactions])
-
-    def unknowns(self) -> Array:
-        """As `Equations` orders them. A film's viscosity is counted from its present one."""
-        parts = [part for film in self.films for part in (film.position, 0.0)]
-        parts += [self.lifts, self.reactions * FORCE_AS_LENGTH, self.rigid_displacements]
-        return np.concatenate(parts, axis=None)
-
-
-class _Step(NamedTuple):
-    films: list[Change]
-    lifts: Array
-    reactions: Array
-    rigid_displacements: Array
-
-
-class System:
-    """A structure on films with so many stations. A film with a cooling finds its own viscosity."""
-
-    def __init__(
-        self, structure: Structure, stations: int, coolings: Sequence[Cooling | None]
-    ) -> None:
-        self.coolings = coolings
-        self.equations = Equations(structure, (stations,) * len(coolings))
-        self._applied = float(np.abs(structure.loads[:, :1]).sum()) + 1
-
-    def load(self, state: State) -> float:
-        """What forces are measured against."""
-        borne = sum(np.abs(film.forces).sum() for film in state.films)
-        return float(borne + np.abs(state.reactions).sum() + self._applied)
-
-    def linear(
-        self, state: State, tangents: Sequence[Tangent], heated: bool, damping: float, load: float
-    ) -> tuple[Array, Array]:
-        """The matrix and the right-hand side of Newton's step."""
-        size = self.equations.layout.lifts.start
-        forces, rates = np.zeros(size), np.zeros((size, size))
-        diagonal = rates.ravel()[:: size + 1]
-        for index, own in enumerate(self.equations.layout.films):
-            film, cooling, tangent = state.films[index], self.coolings[index], tangents[index]
-            moves, heat = slice(own.start, own.stop - 1), own.stop - 1
-            forces[moves] = film.station_forces.ravel() + tangent.correction[:-2]
-            rates[moves, own] = tangent.rates[:-2]
-            if heated and cooling is not None:
-                misfit, gradient = cooling.misfit(film)
-                forces[heat] = misfit + gradient @ tangent.correction[-2:]
-                rates[heat, own] = gradient @ tangent.rates[-2:]
-            diagonal[moves] -= (_REGULARISATION + damping) * load / _USUAL_CLEARANCE
-            diagonal[heat] -= 1 + damping
-        return self.equations.at(state.unknowns(), forces, rates)
-
-    def step(self, state: State, tangents: Sequence[Tangent], matrix: Array, right: Array) -> _Step:
-        """It uses up the matrix and the right-hand side."""
-        eliminate(matrix, right)
-        layout = self.equations.layout
-        parts = zip(state.films, tangents, layout.films, strict=True)
-        return _Step(
-            [tangent.change(film, right[own]) for film, tangent, own in parts],
-            right[layout.lifts].reshape(state.lifts.shape),
-            right[layout.reactions].reshape(state.lifts.shape) / FORCE_AS_LENGTH,
-            right[layout.rigid].reshape(layout.modes.shape),
-        )
+class Tolerance(NamedTuple):
+    step: float
+    """The size of the last one. The error that it leaves is much smaller."""
+    balance: float = math.inf
+    """The films' unbalanced force, over the load."""
 
 
 def newton(
     system: System,
     state: State,
-    tolerance: float,
+    tolerance: Tolerance,
     step_limit: float,
     steps: int,
     *,
-    heated: bool,
     close: bool = False,
 ) -> State | None:
     """The equilibrium near `state` by a damped, semismooth Newton method, or None if it stalls.
 
     Each film's pressures are condensed into a stiffness at its stations. A step closes no gap by
     more than the share `step_limit`, and Levenberg damping is added when the steps oscillate.
-    Viscosities change only if `heated`. `close` says that the pressures already fit the positions.
+    `close` says that the pressures already fit the positions.
     """
     size, damping, last = (_LARGE_STEP if close else math.inf), 0.0, None
-    load = system.load(state) if close else 0.0
+    load, kept = system.load(state), None
     for count in range(steps):
         # Far from the answer, only a pressure that fits the position gives a true stiffness.
         if size > _LARGE_STEP or damping:
@@ -120,27 +47,25 @@ def newton(
             films = [film.with_pressure_solved(wanted, steps) for film in state.films]
             if None in films:
                 return None
-            state = replace(state, films=tuple(filter(None, films)))
+            state = state.with_films(list(filter(None, films)))
             load = system.load(state)
-        tangents = [Tangent(film) for film in state.films]
+        tangents, kept = kept or [Tangent(film) for film in state.films], None
         if count > _UNDAMPED_STEPS and tangents:
-            damping = _stabilised(system, state, tangents, heated, damping, load)
-        step = system.step(state, tangents, *system.linear(state, tangents, heated, damping, load))
+            damping = _stabilised(system, state, tangents, load, damping)
+        step = system.step(state, tangents, *system.linear(state, tangents, load, damping))
         before, size = size, _size(step, load) * (1 + damping)
         if not math.isfinite(size):
             return None
-        closing = (max(own.closing, abs(own.coordinates[-1])) for own in step.films)
-        share = step_limit / max([step_limit, *closing])
-        # Asperities stiffen so steeply that the linear step can press them far too hard.
-        while _contact_load(taken := _taken(state, step, share)) > 2 * _contact_load(state) + load:
-            share /= 2
-        if share == 1 and size < tolerance:
-            if (
-                tolerance > 0.005
-                or _unforeseen(state, tangents, step, taken) < _BALANCE * tolerance * load
-            ):
-                return taken
-        state, oscillating = taken, False
+        start, (share, state) = state, _limited(state, step, step_limit, load)
+        if share == 1 and size < tolerance.step:
+            if tolerance.balance == math.inf:
+                return state
+            unbalance, slight = _unbalance(start, tangents, step, state)
+            if unbalance + damping * size * load < tolerance.balance * load:
+                return state
+            if slight and not damping:
+                kept = [tangent.without_correction() for tangent in tangents]
+        oscillating = False
         if count >= _UNDAMPED_STEPS:
             moves = np.concatenate([*(c.coordinates[:-1] for c in step.films), step.lifts], None)
             oscillating = last is not None and size > before / 2 and float(moves @ last) < 0
@@ -149,45 +74,14 @@ def newton(
     return None
 
 
-def _unforeseen(state: State, tangents: Sequence[Tangent], step: _Step, taken: State) -> float:
-    total = 0.0
-    for film, tangent, change, moved in zip(
-        state.films, tangents, step.films, taken.films, strict=True
-    ):
-        foreseen = (tangent.rates @ change.coordinates + tangent.correction)[:-2]
-        total += np.abs((moved.station_forces - film.station_forces).ravel() - foreseen).sum()
-    return total
-
-
-class Linearisation:
-    """A solved system with its Jacobian, which gives the solutions of those very near it."""
-
-    def __init__(self, system: System, state: State) -> None:
-        self._state, self.tangents = state, [Tangent(f).correcting(None) for f in state.films]
-        load = system.load(state)
-        self._matrix, self._left_over = system.linear(state, self.tangents, True, 0, load)
-
-    def solution(self, system: System, state: State) -> State:
-        """To first order, from the solved state as it is carried over to the other system. What
-        the solve left of the residuals is taken off, or it would swamp a small change."""
-        tangents = [
-            tangent.correcting(film.flow.outflow - known.flow.outflow) if film.spin else tangent
-            for tangent, film, known in zip(
-                self.tangents, state.films, self._state.films, strict=True
-            )
-        ]
-        right = system.linear(state, tangents, True, 0, 0)[1] - self._left_over
-        return _taken(state, system.step(state, tangents, self._matrix.copy(), right), 1)
-
-
 def _stabilised(
-    system: System, state: State, tangents: list[Tangent], heated: bool, least: float, load: float
+    system: System, state: State, tangents: Sequence[Tangent], load: float, least: float
 ) -> float:
     """Enough damping for the step to follow the forces. Where friction lets go of a journal that
     has climbed its bore, the stiffness is negative, and Newton's own step would lead uphill."""
 
     def sign(damping: float) -> float:
-        return eliminate(*system.linear(state, tangents, heated, damping, load))
+        return eliminate(*system.linear(state, tangents, load, damping))
 
     damping, stable = least, sign(_MOST_DAMPING)
     while damping < _MOST_DAMPING and sign(damping) != stable:
@@ -195,27 +89,39 @@ def _stabilised(
     return damping
 
 
+def _limited(state: State, step: Step, limit: float, load: float) -> tuple[float, State]:
+    """The share of the step that may be taken, and where it leads."""
+    sizes = (max(change.closing, abs(change.coordinates[-1])) for change in step.films)
+    share = limit / max([limit, *sizes])
+    # Asperities stiffen so steeply that the linear step can press them far too hard.
+    while _contact_load(after := state.after(step, share)) > 2 * _contact_load(state) + load:
+        share /= 2
+    return share, after
+
+
 def _contact_load(state: State) -> float:
     return sum(film.contact_load for film in state.films)
 
 
-def _size(step: _Step, load: float) -> float:
-    """Of gaps and viscosities against themselves, and of forces against the load. It is NaN if
-    any of these is."""
-    sizes = [np.abs(step.reactions).sum() / load, np.abs(step.lifts).sum() / _USUAL_CLEARANCE]
+def _size(step: Step, load: float) -> float:
+    """Of gaps and viscosities against themselves, and of forces against the load."""
+    sizes = [np.abs(step.reactions).sum() / load, np.abs(step.lifts).sum() / USUAL_CLEARANCE]
     for change in step.films:
         sizes += [change.of_gaps, change.of_load / load, abs(change.coordinates[-1])]
-    return float(max(sizes) + 0 * sum(sizes))
+    finite = math.isfinite(sum(sizes) + step.rigid_displacements.sum())
+    return float(max(sizes)) if finite else math.nan
 
 
-def _taken(state: State, step: _Step, share: float) -> State:
-    films = tuple(
-        film.moved(change.coordinates, change.pressure, share)
-        for film, change in zip(state.films, step.films, strict=True)
-    )
-    return State(
-        films,
-        state.lifts + share * step.lifts,
-        state.reactions + share * step.reactions,
-        state.rigid_displacements + share * step.rigid_displacements,
-    )
+def _unbalance(
+    start: State, tangents: Sequence[Tangent], step: Step, end: State
+) -> tuple[float, bool]:
+    """The step balances the forces that the tangents foretell. This is how far the films' true
+    ones lie from those, and whether that is slight in each."""
+    total, slight = 0.0, True
+    for film, tangent, change, moved in zip(
+        start.films, tangents, step.films, end.films, strict=True
+    ):
+        foretold = (tangent.rates @ change.coordinates + tangent.correction)[:-2]
+        own = np.abs((moved.station_forces - film.station_forces).ravel() - foretold).sum()
+        total, slight = total + own, slight and own <= _SLIGHT * np.abs(moved.forces).sum()
+    return total, slight

@@ -10,7 +10,7 @@ from typing import NamedTuple, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from shaftline.core.arrays import Array
+from shaftline.core.arrays import Array, Mask
 from shaftline.core.bearing.compiled import kernel
 from shaftline.core.bearing.film import Film
 from shaftline.core.bearing.resultants import resultant_rates
@@ -33,7 +33,7 @@ class Change(NamedTuple):
 
 
 class Tangent:
-    """Its cases are a unit of each coordinate, and last Newton's correction with the journal held."""
+    """Its cases are a unit of each coordinate, and last Newton's correction, the journal held."""
 
     def __init__(self, film: Film) -> None:
         self._shapes, self._outward = film.shapes, film.outward
@@ -41,6 +41,7 @@ class Tangent:
             film.mesh, film.surface, film.outward, film.gap, film.pressure, film.bore.compliance
         )
         self._factors, self._rows, outflows = None, _NO_ROWS, None
+        self._corrects = True
         if film.spin:
             self._by_opening, outflows = film.flow.by_opening, film.flow.outflows
             self._factors = factorised(film.flow.by_pressure, film.flow.active)
@@ -67,23 +68,28 @@ class Tangent:
     @property
     def correction(self) -> Array:
         """Of the totals."""
-        return self._totals[:, -1]
+        return self._totals[:, -1] * self._corrects
 
-    def correcting(self, outflow: Array | None) -> Self:
-        """The same, with a correction that takes this outflow from the nodes in place of its own."""
+    def without_correction(self) -> Self:
+        other = copy(self)
+        other._corrects = False
+        return other
+
+    def correcting(self, outflow: Array) -> Self:
+        """The same, but its correction takes this outflow from the nodes."""
         other = copy(self)
         other._pressures, other._totals = self._pressures.copy(), self._totals.copy()
-        outflows = None if outflow is None else outflow[None]
+        other._corrects = True
         other._pressures[:, -1:], other._totals[:, -1:] = self._response(
-            self._shifts[-1:], outflows
+            self._shifts[-1:], outflow[None]
         )
         return other
 
     def change(self, film: Film, coordinates: Array) -> Change:
-        """With the correction."""
         pressure, shift = np.zeros(film.pressure.shape), np.zeros((5, len(self._shapes)))
         cases = self._pressures, self._shifts, self._shapes
-        _superpose(coordinates, *cases, self._rows, pressure, shift)
+        weights = np.append(coordinates, self._corrects)
+        _superpose(weights, *cases, self._rows, pressure, shift)
         fields = pressure, film.gap.separation, film.gap.separation_rate, film.mesh.areas
         constants = float(film.bore.compliance), float(film.bore.clearance), float(film.roughness)
         sizes = _measure(self._outward, shift, *fields, *constants, film.follows_journal)
@@ -94,8 +100,10 @@ class Tangent:
         cases, _, places = shifts.shape
         pressures = np.zeros((len(self._rows), cases, places))
         if self._factors is not None and outflows is not None:
-            work = np.zeros((3, places + 2))
-            _inflows(self._by_opening, self._outward, shifts, outflows, self._rows, pressures, work)
+            padded, work = np.zeros((cases, 3, places + 2)), np.empty((3, 3, places))
+            padded[..., 1:-1] = shifts
+            given = self._by_opening, self._outward, padded, shifts.any(axis=2), outflows
+            _inflows(*given, self._rows, pressures, work)
             self._factors.solve(pressures)
         totals, work = np.zeros((2 * self._shapes.shape[1] + 2, cases)), np.empty((4, places))
         rates = self._by_pressure, self._by_shift
@@ -108,28 +116,34 @@ def _inflows(
     by_opening: Array,
     outward: Array,
     shifts: Array,
+    used: Mask,
     outflows: Array,
     rows: NDArray[np.intp],
     inflows: Array,
-    openings: Array,
+    by_shift: Array,
 ) -> None:
-    """`openings` is room for three angles, with a cell of nothing beyond each end."""
+    """`by_shift` is room for the outflow of one angle's nodes by each part of a shift, in the cell
+    aft, their own and that forward. `shifts` has a cell of nothing beyond each end."""
     _, cases, places = inflows.shape
     for n, i in enumerate(rows):
-        for k in range(cases):
-            for near in range(3):
-                up, side = outward[0, i + near - 1], outward[1, i + near - 1]
-                for j in range(places):
-                    closing = up * shifts[k, 1, j] + side * shifts[k, 2, j]
-                    openings[near, j + 1] = shifts[k, 0, j] - closing
+        for part in range(3):
+            behind = -outward[part - 1, i - 1] if part else 1.0
+            own = -outward[part - 1, i] if part else 1.0
+            ahead = -outward[part - 1, i + 1] if part else 1.0
             for j in range(places):
-                inflows[n, k, j] = -(
-                    by_opening[i, 0, j] * openings[0, j + 1]
-                    + by_opening[i, 1, j] * openings[1, j]
-                    + by_opening[i, 2, j] * openings[1, j + 1]
-                    + by_opening[i, 3, j] * openings[1, j + 2]
-                    + by_opening[i, 4, j] * openings[2, j + 1]
-                )
+                round_it = behind * by_opening[i, 0, j] + ahead * by_opening[i, 4, j]
+                by_shift[part, 0, j] = own * by_opening[i, 1, j]
+                by_shift[part, 1, j] = own * by_opening[i, 2, j] + round_it
+                by_shift[part, 2, j] = own * by_opening[i, 3, j]
+        for k in range(cases):
+            for part in range(3):
+                if used[k, part]:
+                    for j in range(places):
+                        inflows[n, k, j] -= (
+                            by_shift[part, 0, j] * shifts[k, part, j]
+                            + by_shift[part, 1, j] * shifts[k, part, j + 1]
+                            + by_shift[part, 2, j] * shifts[k, part, j + 2]
+                        )
         for k in range(len(outflows)):
             for j in range(places):
                 inflows[n, cases - len(outflows) + k, j] -= outflows[k, i, j]
@@ -168,7 +182,7 @@ def _add_totals(
 
 @kernel
 def _superpose(
-    coordinates: Array,
+    weights: Array,
     pressures: Array,
     shifts: Array,
     shapes: Array,
@@ -178,8 +192,7 @@ def _superpose(
 ) -> None:
     """The last two rows of `shift` take the journal's own move, without the turn of the mesh."""
     places, count = shapes.shape
-    for k in range(len(shifts)):
-        weight = coordinates[k] if k < len(coordinates) else 1.0
+    for k, weight in enumerate(weights):
         for n, i in enumerate(rows):
             for j in range(places):
                 pressure[i, j] += weight * pressures[n, k, j]
@@ -188,8 +201,8 @@ def _superpose(
                 shift[row, j] += weight * shifts[k, row, j]
     for j in range(places):
         for station in range(count):
-            shift[3, j] += coordinates[station] * shapes[j, station]
-            shift[4, j] += coordinates[count + station] * shapes[j, station]
+            shift[3, j] += weights[station] * shapes[j, station]
+            shift[4, j] += weights[count + station] * shapes[j, station]
 
 
 @kernel
