@@ -36,8 +36,7 @@ def test_signatures_keep_their_promise(name):
 
 
 def test_every_public_name_exists_and_is_documented():
-    page = (STUDIES.parent / "docs" / "python.md").read_text(encoding="utf-8")
-    assert all(getattr(shaftline, name) and f"`{name}" in page for name in shaftline.__all__)
+    assert [name for name in shaftline.__all__ if not getattr(shaftline, name).__doc__] == []
 
 
 def test_solve_gives_what_the_command_does(solin, cli):
