@@ -11,21 +11,32 @@ from shaftline.core.sections.tolerances import Robustness, Tolerance
 
 
 class Study(BaseStudy):
+    """A checked study of a shaft line, a foundation, or both. Its attributes are the keys of the
+    study file, and it cannot be changed in place."""
+
     document: Document | None = None
+    """The text of the report's title block."""
     criteria: list[AnyCriterion] | None = None
-    """Exactly the checks applied; a default set if omitted."""
+    """Exactly these checks are applied. A default set is applied if the key is omitted."""
 
     variables: dict[str, Variable] = {}
-    """By dotted path into this study."""
+    """The fields that a sweep or a search may change, each under its dotted path."""
     objectives: list[Objective] = []
+    """What the search improves among the designs that pass. It raises the margin if none is
+    given."""
     tolerances: dict[str, Tolerance] = {}
-    """By dotted path into this study."""
+    """How far fields may be off as built or in service, each under its dotted path."""
     robustness: Robustness | None = None
+    """How the search and the report use the tolerances."""
     sweep: Sweep | None = None
+    """A sample of designs, which is scored before the search."""
     search: Search | None = None
+    """The trials that improve on the sweep, and how the winner is picked."""
     sensitivity: Sensitivity | None = None
+    """Curves, maps and Sobol indices of how the responses depend on the fields."""
 
     service: Service | None = None
+    """The limits that `shaftline service` sets a log against."""
     columns: dict[str, str] = {}
     """For tables headed in words that Shaftline does not know: each header's text, and the key
     that it gives, or `note`. A unit in the header is converted; without one it is the key's."""

@@ -24,8 +24,11 @@ class PouringOffset:
     """The offset to set a bearing to before pouring, and where it then lies at rest."""
 
     sinking_mm: Array
+    """How far compression and settlement lower it."""
     pouring_offset_mm: Array
+    """Its offset before pouring."""
     seated_offset_mm: Array
+    """Its offset once the bolts are tight and the resin has settled."""
 
 
 def carried_bearings(study: BaseStudy) -> list[str]:

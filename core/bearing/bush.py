@@ -17,14 +17,13 @@ _EXPANSION_PER_K = {"sxl": 151e-6, "compac": 151e-6, "xl": 148e-6}
 _GROOVE_DEPTH_MM = 7.0
 _GROOVE_FROM_SHAFT_MM = 400.0
 _DRY_ICE_UP_TO_K = 40.0
-_CHART = "From the maker's chart; estimated if omitted."
 
 
 class Bush(Section):
     """What a bush is sized from."""
 
     material: str = "sxl"
-    """sxl, compac or xl."""
+    """The polymer: sxl, compac or xl."""
     shaft_mm: float = Field(gt=0)
     """The journal's greatest diameter."""
     shaft_tolerance_mm: float = Field(default=0.1, ge=0)
@@ -36,22 +35,34 @@ class Bush(Section):
     length_mm: float = Field(gt=0)
     """The housing's length."""
     min_temperature_C: float = Field(default=-2, ge=-60)
-    """In service."""
+    """The coldest temperature in service."""
     max_temperature_C: float = Field(default=45, le=105)
-    """In service."""
+    """The warmest temperature in service."""
     shop_temperature_C: float = Field(default=21, ge=-20, le=60)
-    """When the bush is machined."""
+    """The temperature at which the bush is machined."""
     load_kN: float | None = Field(default=None, ge=0)
-    """To check the pressure."""
+    """The bearing's load, to check its pressure."""
     axial_swell_factor: float = Field(default=0.005, ge=0, lt=0.1)
-    """Growth in water over the length."""
-    interference_mm: float | None = Field(default=None, gt=0, description=_CHART)
-    closure_factor: float | None = Field(default=None, gt=0, description=_CHART)
-    running_clearance_mm: float | None = Field(default=None, gt=0, description=_CHART)
-    swell_factor: float | None = Field(default=None, ge=0, lt=0.1, description=_CHART)
-    machining_tolerance_mm: float | None = Field(default=None, ge=0, description=_CHART)
-    length_tolerance_mm: float | None = Field(default=None, ge=0, description=_CHART)
-    groove_depth_mm: float | None = Field(default=None, gt=0, description=_CHART)
+    """The share of its length by which it grows in water."""
+    interference_mm: float | None = Field(default=None, gt=0)
+    """From the maker's chart. If omitted it is estimated in proportion to the housing, plus the
+    shrinkage from the shop's temperature to the coldest."""
+    closure_factor: float | None = Field(default=None, gt=0)
+    """The bore's closure over the interference, from the maker's chart. If omitted, its excess over
+    1 is estimated in proportion to the wall over the shaft."""
+    running_clearance_mm: float | None = Field(default=None, gt=0)
+    """From the maker's chart. If omitted it is estimated in proportion to the shaft."""
+    swell_factor: float | None = Field(default=None, ge=0, lt=0.1)
+    """The clearance lost to swelling over the wall, from the maker's chart. It is estimated as
+    0.0124 if omitted."""
+    machining_tolerance_mm: float | None = Field(default=None, ge=0)
+    """The tolerance of both diameters, from the maker's chart. It is estimated as 0.13 if
+    omitted."""
+    length_tolerance_mm: float | None = Field(default=None, ge=0)
+    """The tolerance of the length, from the maker's chart. It is estimated as 1 if omitted."""
+    groove_depth_mm: float | None = Field(default=None, gt=0)
+    """From the maker's chart. If omitted it is 7, as published for shafts from 400 mm, but at most
+    half the wall."""
 
     @property
     def wall_mm(self) -> float:
@@ -77,25 +88,47 @@ class ChartValues:
 
 @dataclass(frozen=True)
 class BushSizes:
+    """What `shaftline bush` finds."""
+
     outside_diameter_mm: float
+    """The widest housing plus the interference."""
     bore_mm: float
+    """The thickest shaft, plus the bore's closure, plus the fitted clearance."""
     length_mm: float
+    """The housing's length, less what the bush grows with heat and in water."""
     diameter_tolerance_mm: float
+    """How much greater both diameters may be machined."""
     length_tolerance_mm: float
+    """How much shorter the bush may be machined."""
     bore_closure_mm: float
+    """The closure factor times the mean interference."""
     thermal_allowance_mm: float
+    """The clearance that is lost as the wall grows with heat."""
     swell_allowance_mm: float
+    """The clearance that is lost as the wall swells in water."""
     fitted_clearance_mm: float
+    """The running clearance plus both allowances."""
     tightest_clearance_mm: float
+    """The fitted clearance with all tolerances tight."""
     loosest_clearance_mm: float
+    """The fitted clearance with all tolerances loose."""
     wall_mm: float
+    """Half the difference between housing and shaft."""
     length_ratio: float
+    """The housing's length over the shaft's diameter."""
     shape_factor: float
+    """The length over twice the wall."""
     stiffness_kN_mm: float
+    """Length times diameter times Young's modulus, over the wall."""
     groove_depth_mm: float
+    """The depth of the grooves."""
     cooling_water_l_min: float
+    """The least flow, which is 0.15 l/min for each mm of shaft."""
     coolant: str
+    """What to freeze it in for fitting: dry ice if the shop is at most 40 K warmer than the coldest
+    service, and otherwise liquid nitrogen."""
     pressure_MPa: float | None
+    """The load over diameter times length, if a load is given."""
 
 
 def chart_values(bush: Bush) -> tuple[ChartValues, list[str]]:

@@ -18,8 +18,9 @@ class PointContact:
     """A bearing without a length or a liner, in the contact and film models."""
 
     contact: Shell
+    """The shell that is loaded."""
     lift_mm: float
-    """Of the shaft above its seat."""
+    """How far the shaft stands above its seat."""
     gap_mm: float = field(metadata=HIDDEN)
     """How far it would drop to the lower shell: none where it has climbed that shell's side."""
 
@@ -29,12 +30,14 @@ class ContactResult:
     """Where and how hard a journal bears on its liner."""
 
     contact: Shell
+    """The shell that is loaded."""
     peak_pressure_MPa: float
-    """Of film and asperities together."""
+    """The greatest pressure of film and asperities together."""
     support_point_fraction: float
-    """Where the reaction acts, from the aft end over the length."""
+    """Where the reaction acts, from the aft end over the length. It can lie outside 0 to 1 when
+    both shells bear."""
     moment_kNm: float
-    """Of the pressure, about the bearing's centre."""
+    """The pressure's moment about the bearing's centre, both planes combined."""
     lift_mm: float
     """How far the journal would drop before it touched the lower shell."""
     up_moment_kNm: float = field(metadata=HIDDEN)
@@ -47,38 +50,59 @@ class FilmResult(ContactResult):
     """A lined bearing in the film model. The Sommerfeld number and viscosity are None at rest."""
 
     regime: Regime
+    """It is `hydrodynamic` while the least film is at least three roughnesses, `boundary` at rest
+    or with 90 % of the load on asperities, and otherwise `mixed`."""
     min_film_um: float
+    """The least mean depth of lubricant. Below one roughness it is what the valleys hold, and so
+    never zero."""
     min_film_angle_deg: float
-    """From the bottom, positive to starboard."""
+    """Where that lies round the bore: from the bottom, positive to starboard."""
     min_film_fraction: float
-    """From the aft end over the length."""
+    """Where it lies along the bore: from the aft end over the length."""
     roughness_um: float
+    """The root mean square roughness of both surfaces together."""
     contact_share: float
-    """Of the load, on the asperities."""
+    """The share of the load that the asperities carry."""
     sommerfeld: float | None
+    """The mean pressure times the squared relative clearance, over viscosity times angular
+    speed."""
     eccentricity: float
-    """At mid-length, over the radial clearance."""
+    """The journal's distance from the bore's axis at mid-length, over the radial clearance. It
+    passes 1 when the journal sinks into the liner."""
     attitude_deg: float
+    """The angle from the load to the line of centres, at mid-length."""
     viscosity_Pa_s: float | None
+    """The film's viscosity."""
     temperature_C: float | None
     """The film's mean. None if only a viscosity is given."""
     side_flow_l_min: float
+    """The flow out of both ends."""
     friction_torque_Nm: float
+    """The torque of shear and rubbing. At rest it is that at which the journal breaks away."""
     friction_power_kW: float
+    """The power that friction takes."""
 
 
 @dataclass(frozen=True)
 class AlignedFilm:
-    """A running bearing in the linear and contact models. Each field is shaped (designs,)."""
+    """The film of an aligned journal in a rigid bush, which stands for a running bearing in the
+    linear and contact models. In a batch each field is shaped (designs,)."""
 
     min_film_um: Array
+    """The least film."""
     regime: NDArray[np.str_]
+    """It is `hydrodynamic` only if that film is at least three roughnesses, and no thinner than the
+    journal's deflection."""
     sommerfeld: Array
+    """The Sommerfeld number."""
     eccentricity: Array
+    """The journal's distance from the bore's axis, over the radial clearance."""
     viscosity_Pa_s: Array
+    """The film's viscosity."""
     friction_torque_Nm: Array
-    """Of a whole film; only the film model adds the rubbing of the `mixed` regime."""
+    """The torque of a whole film. Only the film model adds the rubbing of the `mixed` regime."""
     friction_power_kW: Array
+    """The power that this torque takes."""
 
 
 @dataclass(frozen=True)

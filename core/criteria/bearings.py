@@ -44,7 +44,8 @@ class MinimumLoad(BearingCriterion):
     title = "Load against span weight"
     check: Literal["minimum_load"]
     fraction: NonNegative | None = None
-    """0.2 if omitted."""
+    """The share of the weight in the spans or the overhang either side. If omitted it is 0.2
+    (Orsulic and Covo). The limit is never below 0."""
 
     @classmethod
     def default(cls, study: BaseStudy) -> Self | None:
@@ -59,14 +60,16 @@ class MinimumLoad(BearingCriterion):
 
 
 class BearingLoad(BearingCriterion):
-    """The vertical reaction against `min_kN`, and the resultant against `max_kN`."""
+    """The vertical reaction is held to `min_kN`, and the resultant of both planes to `max_kN`. Give
+    either or both."""
 
     title = "Bearing load"
     check: Literal["bearing_load"]
     min_kN: Number | None = None
-    """A lifted shaft counts as in `minimum_load`, and so fails even 0. A negative limit allows
-    that much load on a top shell, and the lift that goes with it."""
+    """The least vertical reaction. A lifted shaft counts as in `minimum_load`, and so fails even 0.
+    A negative limit allows that much load on a top shell, and the lift that goes with it."""
     max_kN: Positive | None = None
+    """The greatest resultant load."""
 
     @property
     def plain_title(self) -> str:
@@ -101,7 +104,8 @@ class Pressure(BearingCriterion):
     title = "Mean bearing pressure"
     check: Literal["pressure"]
     max_MPa: Positive | None = None
-    """The liner's own limit if omitted."""
+    """The limit, which is the liner's if omitted. Orsulic and Covo give 0.2 MPa for water, 0.5 for
+    an oil bath, 1.0 for forced oil, and 0.65 for an aft stern bearing in oil."""
 
     @classmethod
     def default(cls, study: BaseStudy) -> Self | None:
@@ -124,12 +128,14 @@ class Pressure(BearingCriterion):
 
 
 class LengthRatio(BearingCriterion):
-    """Length over diameter; each limit is the liner's own if omitted."""
+    """The bearing's length over the journal's diameter."""
 
     title = "Bearing length over diameter"
     check: Literal["length_ratio"]
     min: Positive | None = None
+    """The least ratio, which is the liner's if omitted."""
     max: Positive | None = None
+    """The greatest ratio, which is the liner's if omitted."""
 
     @classmethod
     def default(cls, study: BaseStudy) -> Self | None:
@@ -163,7 +169,8 @@ class Slope(BearingCriterion):
     title = "Slope against the bore"
     check: Literal["slope"]
     max_mrad: Positive | None = None
-    """Half the diametral clearance over the length if omitted."""
+    """The limit. If omitted it is half the diametral clearance over the length (Orsulic and Covo).
+    A bearing without a length must be named and given one, and takes the shaft's rotation there."""
 
     @classmethod
     def default(cls, study: BaseStudy) -> Self | None:
@@ -197,14 +204,18 @@ class Slope(BearingCriterion):
 class BearingSpan(BearingCriterion):
     """The distance from each bearing to the next one forward.
 
-    Without `bearings` it leaves out the foremost bearing, and those in a group.
+    Without `bearings` it leaves out the foremost bearing, and those in a group, since the rule is
+    not meant for an engine's. Its limits follow from the thinnest diameter d in the span, in metres
+    (Sitic).
     """
 
     title = "Span between bearings"
     check: Literal["bearing_span"]
     min_mm: NonNegative | None = None
-    """Each limit follows from the thinnest shaft in the span if omitted."""
+    """The least span. It is 5.5 sqrt(d) if omitted."""
     max_mm: Positive | None = None
+    """The greatest span. It is 14 sqrt(d) if omitted, or 300 sqrt(d / n) above a speed n of 500
+    rpm."""
 
     def problems(self, study: BaseStudy) -> Iterator[Problem]:
         yield from super().problems(study)

@@ -25,17 +25,19 @@ from shaftline.core.units import KN, MM, MPA, MRAD
 
 
 class CouplingBoltLoad(LineCriterion):
-    """The most loaded bolt of each flange, under moment, shear, torque and astern thrust."""
+    """The most loaded bolt of each flange, under moment, shear, torque and astern thrust. Give at
+    least one limit. The bolts carry everything: friction between the faces is not counted."""
 
     title = "Coupling bolt load"
     check: Literal["coupling_bolts"]
     flanges: list[str] | None = Field(default=None, min_length=1)
-    """All that have `bolts` if omitted."""
+    """The flanges to check, or all that have `bolts` if omitted."""
     max_MPa: Positive | None = None
-    """Von Mises stress in the shank."""
+    """The limit on the von Mises stress in the shank."""
     max_tension_kN: Positive | None = None
-    """With the preload."""
+    """The limit on a bolt's tension, with its preload."""
     max_shear_kN: Positive | None = None
+    """The limit on a bolt's shear force."""
 
     def problems(self, study: BaseStudy) -> Iterator[Problem]:
         yield from super().problems(study)
@@ -76,11 +78,11 @@ class CouplingMisalignment(LineCriterion):
     title: ClassVar[str] = "Coupling misalignment"
     check: Literal["coupling_misalignment"]
     flanges: list[str] | None = Field(default=None, min_length=1)
-    """All that are `flexible` if omitted."""
+    """The couplings to check, or all that are `flexible` if omitted."""
     max_mrad: Positive | None = None
-    """Of the angle."""
+    """The limit on the angle."""
     max_mm: Positive | None = None
-    """Of the offset."""
+    """The limit on the offset."""
 
     def problems(self, study: BaseStudy) -> Iterator[Problem]:
         yield from super().problems(study)

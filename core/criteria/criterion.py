@@ -26,11 +26,14 @@ class Criterion(Section):
     """What it checks, in a few plain words."""
 
     check: str
+    """The kind of check: one of those below."""
     name: str | None = None
-    """Names its column in result tables; the check's name if omitted."""
+    """Its label in the results, where its column is `margin_LABEL`. If omitted it is the check's
+    name, with `_2`, `_3` and so on from the second of a kind."""
     required: bool = True
     """If false it is scored and reported, but does not decide feasibility."""
     conditions: list[str] | None = Field(default=None, min_length=1)
+    """The conditions in which it is checked. All are, unless the check says otherwise."""
 
     @classmethod
     def check_name(cls) -> str:
@@ -74,7 +77,8 @@ class LineCriterion(Criterion):
     """Those that can judge it."""
 
     model: Model | None = None
-    """Always judge by this model; by the run's if omitted."""
+    """The model that always judges this check, whichever judges the study. The foundation's checks
+    have no such key."""
 
     def problems(self, study: BaseStudy) -> Iterator[Problem]:
         yield from super().problems(study)
@@ -92,7 +96,8 @@ class BearingCriterion(LineCriterion):
     """A check on each of some bearings."""
 
     bearings: list[str] | None = Field(default=None, min_length=1)
-    """Bearings or groups; all to which the check applies if omitted."""
+    """For a check on bearings: the bearings or groups, or all to which it applies if omitted.
+    Naming one to which it cannot apply is an error."""
 
     def lacks(self, study: BaseStudy, bearing: str) -> str | None:
         """What this bearing would need for the check to apply, such as "a length"."""

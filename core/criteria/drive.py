@@ -23,7 +23,7 @@ from shaftline.core.units import KN, KNM, MM, MRAD
 
 class _WheelCriterion(LineCriterion):
     bearings: tuple[str, str]
-    """The two bearings that carry the wheel."""
+    """The two bearings that carry the wheel, by their own names and not their group's."""
 
     @field_validator("bearings", mode="before")
     @classmethod
@@ -50,6 +50,7 @@ class GearLoadDifference(_WheelCriterion):
     title = "Load difference at the gear"
     check: Literal["gear_load_difference"]
     max_kN: Positive
+    """The gearbox maker's limit on that difference."""
 
     def findings(self, batch: Batch, model: Model) -> Iterator[Finding]:
         subject = " and ".join(self.bearings)
@@ -66,7 +67,9 @@ class GearTilt(_WheelCriterion):
     title = "Gear wheel tilt"
     check: Literal["gear_tilt"]
     gear: str
+    """The wheel's name under `gears`."""
     max_mrad: Positive
+    """The gearbox maker's limit on that tilt."""
 
     def problems(self, study: BaseStudy) -> Iterator[Problem]:
         yield from super().problems(study)
@@ -88,7 +91,8 @@ class GearTilt(_WheelCriterion):
 
 
 class Throw(Section):
-    """The engine maker's coefficients for one crank, in the maker's sign of web deflection."""
+    """The engine maker's coefficients for one crank, in the maker's sign of web deflection. The
+    deflection is the sum of their three parts."""
 
     x_mm: Number | None = None
     """Where the moment is taken; needed with `mm_per_kNm`."""
@@ -106,7 +110,9 @@ class CrankWebDeflection(LineCriterion):
     title = "Crank web deflection"
     check: Literal["crank_web_deflection"]
     throws: dict[str, Throw] = Field(min_length=1)
+    """The coefficients of each crank."""
     max_mm: Positive
+    """The engine maker's limit on the deflection."""
 
     def problems(self, study: BaseStudy) -> Iterator[Problem]:
         yield from super().problems(study)

@@ -29,7 +29,9 @@ class _Stretch(LineCriterion):
     """A check along the shaft, or along a part of it."""
 
     from_mm: Number | None = None
+    """The aft end of the part that is checked, or the shaft's if omitted."""
     to_mm: Number | None = None
+    """The fore end of the part that is checked, or the shaft's if omitted."""
 
     def problems(self, study: BaseStudy) -> Iterator[Problem]:
         yield from super().problems(study)
@@ -49,6 +51,7 @@ class BendingStress(_Stretch):
     title = "Bending stress"
     check: Literal["bending_stress"]
     max_MPa: Positive
+    """The limit on that stress."""
 
     def findings(self, batch: Batch, model: Model) -> Iterator[Finding]:
         stations = self.stations(batch, model)
@@ -64,6 +67,7 @@ class EquivalentStress(_Stretch):
     title = "Equivalent stress"
     check: Literal["equivalent_stress"]
     max_MPa: Positive
+    """The limit on that stress."""
 
     def problems(self, study: BaseStudy) -> Iterator[Problem]:
         yield from super().problems(study)
@@ -80,7 +84,11 @@ class EquivalentStress(_Stretch):
 
 
 class ShaftDiameter(_Stretch):
-    """The diameter against the least for the rated power, where it comes nearest to that."""
+    """The diameter against the least for the rated power, where it comes nearest to that.
+
+    The least is 100 k cbrt(P / n x 560 / (Rm + 160) / (1 - (bore / d)^4)) in mm, with the power P
+    in kW, the speed n in rpm and the tensile strength Rm in MPa (IACS UR M68, as Sitic quotes it).
+    """
 
     title = "Shaft diameter"
     check: Literal["shaft_diameter"]
@@ -89,7 +97,7 @@ class ShaftDiameter(_Stretch):
     factor: Positive | None = None
     """The rule's k; 1.22 for a propeller shaft and 1 for an intermediate one if omitted."""
     tensile_strength_MPa: Positive | None = None
-    """That of the shaft or its segments if omitted."""
+    """The steel's tensile strength, or that of the shaft or its segments if omitted."""
     steel: sizing.Steel = "carbon"
     """It sets the greatest tensile strength that counts: 760 MPa for `carbon` and 800 MPa for
     `alloy`, as in Lloyd's Register's rules."""
@@ -165,14 +173,18 @@ def _cross(first: Array, second: Array) -> Array:
 
 
 class FlangeLoad(LineCriterion):
-    """Vertical moment and shear just aft of a flange, inside the engine maker's diagram.
+    """Vertical moment and shear just aft of a flange, inside the engine maker's diagram. The value
+    is 0 at the diagram's centroid and 1 on its edge.
 
-    The value is 0 at the diagram's centroid and 1 on its edge.
+    Moment is positive sagging, and shear is the sum of the upward forces aft of the flange, so a
+    shaft that hangs on the engine has negative shear. Makers' diagrams differ in sign, and some
+    count the turning wheel's weight: convert the corners.
     """
 
     title = "Flange load"
     check: Literal["flange_load"]
     x_mm: Number
+    """The position of the flange."""
     envelope: list[tuple[float, float]] = Field(min_length=3, max_length=1000)
     """The corners of a convex diagram in turn, as [moment kNm, shear kN]."""
 

@@ -27,7 +27,7 @@ class Whirling(LineCriterion):
     orders: list[Annotated[float, Field(gt=0)]] | None = Field(default=None, min_length=1)
     """Excitations a revolution. The shaft's order, 1, and the blades' if omitted."""
     separation_pct: NonNegative | None = None
-    """Assumed 20 if omitted."""
+    """The least separation. It is assumed to be 20 if omitted."""
     down_to_rpm: Positive | None = None
     """Keep clear of all speeds from the condition's down to this one too. A critical speed among
     them has a negative separation."""

@@ -31,24 +31,38 @@ from shaftline.core.units import BAR, KN, KNM, LITRE, MM, MPA, MRAD
 
 @dataclass(frozen=True)
 class BoltPlan:
+    """Where the bolts stand. Each list has an entry for a bolt, or for a row on one side."""
+
     x_mm: Array
+    """Its position, fore and aft."""
     y_mm: Array
+    """Its position to starboard of the shaft's axis."""
     count: NDArray[np.intp]
+    """How many bolts it stands for."""
 
 
 @dataclass(frozen=True)
 class ChockPlan:
+    """Where the chocks lie. Each list has an entry for a chock or a strip."""
+
     x_mm: Array
+    """Its centre, fore and aft."""
     y_mm: Array
+    """Its centre, to starboard of the shaft's axis."""
     length_mm: Array
+    """Its length."""
     width_mm: Array
+    """Its width."""
     height_mm: Array
+    """Its height."""
 
 
 @dataclass(frozen=True)
 class FoundationPlan:
     bolts: BoltPlan
+    """The places of the bolts."""
     chocks: ChockPlan
+    """The places and sizes of the chocks."""
 
 
 @dataclass(frozen=True)
@@ -63,25 +77,31 @@ class JointResult:
     chock_pressures_MPa: Array
     """Each chock's mean, before settlement."""
     greatest_pressure_MPa: Array
-    """At any corner, before settlement."""
+    """The greatest pressure at any corner of a chock, before settlement."""
     least_pressure_MPa: Array
+    """The least at any corner, before settlement."""
     sinking_mm: Array
-    """Since pouring, abreast of the centre of gravity."""
+    """How far the machine has sunk since pouring, abreast of its centre of gravity."""
     pitch_mrad: Array
-    """Since pouring, positive rising forward."""
+    """Its pitch since pouring, positive rising forward."""
     roll_mrad: Array
-    """Since pouring, positive with the starboard side down."""
+    """Its roll since pouring, positive with the starboard side down."""
     bolt_forces_kN: Array | None = None
-    """Tension, before settlement."""
+    """Each bolt's tension, before settlement."""
     greatest_bolt_force_kN: Array | None = None
+    """The greatest of those tensions."""
     least_bolt_force_kN: Array | None = None
+    """The least of those tensions."""
     opening_margin_MPa: Array | None = None
     """The least pressure after settlement."""
     horizontal_force_kN: Array | None = None
+    """The resultant force along the seating."""
     grip_kN: Array | None = None
+    """The force that friction can hold once the resin has settled."""
     sliding_margin: Array | None = None
     """One less the force on friction over what friction can hold, with no safety factor."""
     sliding_margin_without_stoppers: Array | None = None
+    """The same, if the stoppers carried nothing."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -90,46 +110,68 @@ class FoundationResult:
     `foundation.cost`. What the study lacks the data for is left out."""
 
     layout: Kind
+    """The form in which the chocks were given."""
     resin: str
+    """The chocks' material."""
     chock_count: int | None = None
+    """The number of chocks, which is unknown for strips."""
     hole_area_mm2: Array
+    """The area of all holes and recesses."""
     net_area_mm2: Array
-    """Of all chocks, less their holes."""
+    """The area of all chocks, less their holes."""
     weight_kN: Array
+    """The machine's weight."""
     weight_pressure_MPa: Array
+    """The weight over the net area."""
     total_pressure_MPa: Array
+    """The weight and all preload over the net area."""
     compression_mm: Array
-    """Of the chocks, once the bolts are tight."""
+    """How far the chocks are compressed once the bolts are tight."""
     settlement_mm: Array
+    """The greatest settlement of any chock."""
     thread: str
+    """The bolts' thread."""
     bolt_count: int
+    """The number of bolts on both sides."""
     preload_kN: Array
+    """The preload of one bolt."""
     preload_ratio: Array
     """All preload over the weight."""
     smallest_diameter_mm: Array
+    """The bolt's thinnest section."""
     bolt_stress_MPa: Array
-    """Under the preload, at the smallest diameter."""
+    """The stress under the preload, at the smallest diameter."""
     bolt_safety: Array
+    """The yield strength over that stress."""
     tightening_torque_kNm: Array
+    """The torque with which a wrench gives the preload."""
     wrench_stress_MPa: Array
-    """With a wrench's twist added by von Mises. No criterion limits it."""
+    """The stress with a wrench's twist added by von Mises. No criterion limits it."""
     tensioner_pressure_bar: Array | None = None
+    """The pressure with which a hydraulic tensioner gives the preload."""
     bolt_stiffness_kN_mm: Array | None = None
+    """The stiffness of one bolt."""
     bolt_stretch_mm: Array | None = None
+    """Its stretch under the preload."""
     preload_loss_kN: Array | None = None
-    """The greatest, as the chocks settle."""
+    """The greatest loss of preload as the chocks settle."""
     resin_share: Array | None = None
     """The chocks' share of a change in load; the bolts take the rest."""
     resin_volume_l: Array
-    """With overpour and waste."""
+    """The resin to mix, with overpour and waste."""
     curing_time_h: Array | None = None
+    """How long it cures at the pouring temperature."""
     thermal_growth_mm: Array | None = None
-    """Of the whole bed, if it were free."""
+    """How much the whole bed would grow if it were free."""
     cost: Array | None = None
+    """The price of resin, bolts and chocks."""
     plan: FoundationPlan
-    """In the order of the lists by condition: as listed, or in pairs with port first."""
+    """The bolts and chocks in the order of the lists by condition: as listed, or in pairs with port
+    first."""
     conditions: Mapping[str, JointResult]
+    """Each condition's result, by its name."""
     bearings: Mapping[str, PouringOffset]
+    """The heights of the shaft's bearings that the machine carries."""
     unchecked: Mapping[str, str]
     """The usual checks that were left out, each with the reason."""
     assumed: Mapping[str, str]

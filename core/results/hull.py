@@ -18,17 +18,22 @@ class BearingMargin:
     it is, and None if it still carries load where the search ended."""
 
     reaction_kN: float
+    """Its vertical reaction before any further deflection."""
     hogging_mm: float | None
+    """The further hogging at which it unloads."""
     sagging_mm: float | None
+    """The further sagging at which it unloads."""
 
 
 @dataclass(frozen=True)
 class ConditionMargins:
     bearings: Mapping[str, BearingMargin]
+    """Each bearing's margins, by its name."""
     searched_hogging_mm: float
-    """A thousandth of the distance between the outer bearings, or less if the line could not be
-    solved so far."""
+    """How far hogging was followed: a thousandth of the distance between the outer bearings, or
+    less if the line could not be solved so far."""
     searched_sagging_mm: float
+    """How far sagging was followed."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,10 +42,15 @@ class HullMargins:
     and `to_mm`, measured midway between them: up for hogging, and down for sagging."""
 
     format: int = FORMAT
+    """The version of the result's format."""
     model: Model
+    """The model that solved it."""
     from_mm: float
+    """The position of the aftmost bearing."""
     to_mm: float
+    """The position of the foremost bearing."""
     conditions: Mapping[str, ConditionMargins]
+    """The margins in each condition, by its name."""
 
 
 def hull_margins(batch: Batch, model: Model, conditions: Iterable[str] = ()) -> HullMargins:

@@ -36,23 +36,35 @@ class BearingResult(Generic[_Value]):
     """One bearing in one condition. One without a length has no pressure."""
 
     x_mm: _Value
+    """The position of its centre."""
     offset_mm: _Value
+    """Its height in this condition, with its group's position, rises and wear."""
     reaction_kN: _Value
+    """The vertical force on the shaft, positive up."""
     side_reaction_kN: _Value
+    """The side force on the shaft, positive to starboard."""
     relative_slope_mrad: _Value
+    """The journal's slope against the main bore: that of the chord between the bearing's ends, or
+    the section's rotation in a point bearing."""
     side_relative_slope_mrad: _Value
+    """The same in plan."""
     bore_slope_mrad: _Value | None = None
-    """Of a bore that follows the shaft, as it lies in this condition."""
+    """The slope of a bore that follows the shaft, as it lies in this condition."""
     side_bore_slope_mrad: _Value | None = None
+    """The same in plan."""
     length_mm: _Value | None = None
+    """The bearing's length."""
     pressure_MPa: _Value | None = None
+    """The resultant load over diameter times length."""
     journal_deflection_mm: _Value | None = None
+    """How far the journal's ends stray from the bore's axis, laid through the journal's centre. It
+    is the greater of the two, both planes combined."""
     aligned_film: AlignedFilm | None = field(default=None, metadata=INLINE)
-    """Of a running bearing, where the model does not solve its film."""
+    """The film of a running bearing, where the model does not solve it."""
     contact: PointContact | ContactResult | None = field(default=None, metadata=INLINE)
-    """In the contact and film models. That of a lined bearing in the latter is a `FilmResult`."""
+    """How it bears, in the contact and film models."""
     note: str | None = None
-    """Such as "lifted by 1.4 mm" or "on the top shell". Only of one design."""
+    """Words such as "lifted by 1.4 mm" or "on the top shell", for a single design."""
 
 
 @dataclass(frozen=True)
@@ -61,21 +73,31 @@ class CouplingResult(Generic[_Value]):
     what passes between them. A positive angle is open at the bottom, as a positive gap is."""
 
     angle_mrad: _Value
+    """The vertical angle between the halves."""
     offset_mm: _Value
+    """The height of the forward half over the aft one."""
     moment_kNm: _Value
+    """The bending moment that it passes, positive sagging."""
     shear_kN: _Value
+    """The vertical shear force that it passes."""
     side_angle_mrad: _Value
+    """The angle in plan."""
     side_offset_mm: _Value
+    """The offset to starboard."""
     side_moment_kNm: _Value
+    """The bending moment in plan."""
     side_shear_kN: _Value
+    """The shear force in plan."""
 
 
 @dataclass(frozen=True)
 class StressResult(Generic[_Value]):
-    """The greatest along the shaft in one condition."""
+    """The greatest stresses along the shaft in one condition."""
 
     bending_stress_MPa: _Value
+    """The nominal bending stress, both planes combined."""
     equivalent_stress_MPa: _Value | None = None
+    """The von Mises stress from bending, thrust and torque, if the study has a drive."""
 
 
 def bearing_result(

@@ -25,8 +25,9 @@ class WearOutlook:
     """One bearing's wear, and what is left of it."""
 
     date: datetime.date
-    """Of the last reading."""
+    """The day of the last reading."""
     wear_mm: float
+    """The wear-down on that day."""
     limit_mm: float | None
     """The lesser of its allowance and the user's limit, if it has either."""
     used_up: bool
@@ -40,16 +41,23 @@ class ServiceReview:
     """What `shaftline service` finds."""
 
     model: Model
+    """The model in which the wear allowances were found."""
     start: datetime.date
+    """The log's first day."""
     end: datetime.date
     """The log's last day, on which an analysis is judged overdue or not."""
     in_order: bool
     """False if a last value is beyond its limit or the allowance, or an analysis is overdue."""
     allowances: Mapping[str, WearAllowance]
+    """Each lined bearing's wear allowance."""
     wear: Mapping[str, WearOutlook]
+    """The outlook of each bearing whose wear is logged."""
     trends: tuple[Trend, ...]
+    """Each measure of each bearing over time."""
     analysis_gaps: tuple[AnalysisGap, ...]
+    """The times that went too long without an oil analysis."""
     warnings: tuple[str, ...]
+    """What is doubtful about the log or the projection."""
 
 
 def review(batch: Batch[Study], model: Model, log: Sequence[LoggedValue]) -> ServiceReview:

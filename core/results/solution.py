@@ -25,17 +25,25 @@ from shaftline.core.units import KN, MM
 
 @dataclass(frozen=True)
 class ConditionResult:
+    """The line in one condition."""
+
     bearings: Mapping[str, BearingResult[float]]
+    """Each bearing's result, by its name."""
     stress: StressResult[float] = field(metadata=INLINE)
+    """The greatest stresses along the shaft."""
     couplings: Mapping[str, CouplingResult[float]] | None = None
-    """The flexible ones, if there are any."""
+    """The flexible couplings, if there are any."""
 
 
 @dataclass(frozen=True)
 class LineResult:
+    """The shaft on its bearings."""
+
     conditions: Mapping[str, ConditionResult]
+    """Each condition's result, by its name."""
     influence_kN_mm: Array
-    """The influence coefficients: the reaction in each row as each column's bearing is raised."""
+    """The influence numbers: the change of the reaction in each row as the bearing of each column
+    is raised."""
 
     @property
     def bearings(self) -> list[str]:
@@ -47,11 +55,17 @@ class Solution:
     """What `shaftline solve` prints."""
 
     format: int = FORMAT
+    """The version of the result's format."""
     name: str
+    """The study's name."""
     model: Model
+    """The model that solved it."""
     line: LineResult | None = field(metadata=INLINE)
+    """The shaft line's result, if the study has a shaft."""
     foundation: FoundationResult | None = None
+    """The foundation's result, if the study has one."""
     verdict: Verdict = field(metadata=INLINE)
+    """The checks, and the verdict that follows from them."""
 
     @property
     def conditions(self) -> Mapping[str, ConditionResult]:

@@ -28,17 +28,29 @@ class Check:
     label: str
     """Its criterion's name, which no other in the study has."""
     title: str
+    """The label with the subject and the condition, as in `slope: stern, cold`."""
     subject: str
+    """What is checked, such as a bearing."""
     condition: str | None
+    """The condition, if the value depends on one."""
     value: float
+    """The value that was found, in `unit`."""
     bound: Literal["min", "max"]
+    """Whether the limit is a least or a greatest value."""
     limit: float
+    """The limit, in `unit`."""
     unit: str
+    """The unit of value and limit. It is empty for a ratio."""
     margin: float
+    """What it has to spare, as a share of the limit. It is negative where the check fails."""
     required: bool
+    """Whether it decides feasibility."""
     met: bool
+    """Whether its margin is not negative."""
     source: str
+    """Where the limit comes from: a publication, "assumed" or "the study"."""
     model: Model | None = None
+    """The model that judged it."""
     quantity: str = field(default="", compare=False, metadata=HIDDEN)
     """Its criterion's plain title."""
     note: str | None = None
@@ -83,11 +95,15 @@ class Verdict:
     """Without a required check there is no margin, and nothing to fail."""
 
     checks: tuple[Check, ...] = field(metadata={"key": "criteria"})
+    """Every check, for each subject and condition."""
     margin: float | None
+    """The least margin of the required checks."""
     feasible: bool
+    """Whether every required check is met."""
     governing: str | None
     """The title of the required check with the least margin."""
     warnings: tuple[str, ...]
+    """What is doubtful about the input or the result."""
 
     @classmethod
     def of(cls, checks: Iterable[Check], warnings: Iterable[str] = ()) -> Self:

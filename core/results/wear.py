@@ -29,7 +29,10 @@ _DEEPEST_MM = 25.0
 
 @dataclass(frozen=True)
 class WearAllowance:
+    """How far one lined bearing may wear."""
+
     bearing: str
+    """The bearing's name."""
     wear_mm: float
     """The wear-down since new up to which every required check is met."""
     limited_by: Literal["criterion", "fails_already", "liner", "solver"]
@@ -37,7 +40,9 @@ class WearAllowance:
     wear. `liner`: none fails before the liner is worn through. `solver`: none fails up to here,
     and the line cannot be solved beyond."""
     check: Check | None
+    """The required check that fails first, if any does."""
     model: Model
+    """The model that judged it."""
 
 
 @dataclass(frozen=True)

@@ -22,32 +22,51 @@ class BaseStudy(Section):
     )
 
     format: Literal[1]
+    """The version of the study file's format."""
     name: str = "Unnamed study"
+    """The title of the study, in its results and its report."""
     model: Model | None = None
     """The model that judges the study wherever no other is asked for; a criterion's own `model`
     still wins. If omitted, `shaftline run` takes `film`, and everything else `linear`."""
     gravity_m_s2: Positive = 9.80665
+    """The acceleration that turns masses into weights."""
 
     shaft: Shaft | None = None
+    """The shaft's segments and material. A study needs a shaft, a foundation, or both."""
     drive: Drive | None = None
+    """The rated power and speed."""
     propeller: Propeller | None = None
+    """The propeller's weight, thrust and inertia."""
     loads: dict[str, Load] = {}
+    """Forces and moments at points of the shaft, such as a flywheel's weight."""
     gears: dict[str, Gear] = {}
+    """Gear wheels, whose tooth forces load the shaft."""
     bearings: dict[str, Bearing] = Field(default={}, max_length=MAX_BEARINGS)
+    """A shaft needs at least two, anywhere along it and in any order."""
     groups: dict[str, Group] = {}
+    """Rigid beds that several bearings share. Once a study has this key, it must list every group
+    that a bearing names."""
     hull_flexibility: HullFlexibility | None = None
+    """How the structure under the bearings yields to their reactions."""
     flanges: dict[str, Flange] = {}
+    """The couplings, which the yard opens and which may be flexible."""
     yard: Yard | None = None
+    """How the line is installed and measured."""
     foundation: Foundation | None = None
+    """The machine's chocks and holding-down bolts."""
 
     liners: dict[str, Liner] = {}
-    """The user's own, and changes to those of the catalogue."""
+    """Your own liners, and changes to those of the catalogue."""
     lubricants: dict[str, Lubricant] = {}
+    """Your own lubricants, and changes to those of the catalogue."""
     resins: dict[str, Resin] = {}
+    """Your own chocking resins, and changes to those of the catalogue."""
 
     conditions: dict[str, Condition] = Field(
         default={"rest": Condition()}, min_length=1, max_length=MAX_CONDITIONS
     )
+    """The states of the ship in which the line is solved. If omitted there is one, called
+    `rest`."""
 
     def deciding_model(self, asked: Model | None = None) -> Model:
         """The model that was asked for, or else the study's own, or else the linear one."""

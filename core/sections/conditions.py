@@ -24,32 +24,38 @@ MAX_CONDITIONS = 500
 
 class TwoPlanes(Section):
     up: Number = 0
+    """The vertical part, positive up."""
     starboard: Number = 0
+    """The side part, positive to starboard."""
 
 
 class Warming(Section):
     """A seating that grows as it warms."""
 
     height_mm: Positive
-    """From the cold structure up to the shaft's axis."""
+    """The height from the cold structure up to the shaft's axis."""
     temperature_C: Number
+    """The seating's mean temperature in this condition."""
     cold_temperature_C: Number = 20
-    """When the offsets were set. Assumed."""
+    """Its temperature when the offsets were set. The default is assumed."""
     expansion_per_K: Positive = 11.5e-6
-    """Assumed: steel."""
+    """Its coefficient of expansion. The default is assumed, for steel."""
 
 
 class Condition(Section):
-    """Rises, shifts and hull deflection add to what is inherited; any other key replaces it."""
+    """A state of the ship. Its rises, shifts and hull deflection add to those that it inherits. Any
+    other key replaces the inherited one whole."""
 
     open_mappings: ClassVar[frozenset[str]] = frozenset({"rise_mm", "side_shift_mm", "wear_mm"})
 
     based_on: str | None = None
+    """The condition that it inherits from."""
     rise_mm: dict[str, Number] = {}
-    """By bearing or group: it moves them without turning them, as thermal growth does."""
+    """Raises bearings or groups by name without turning them, as thermal growth does."""
     side_shift_mm: dict[str, Number] = {}
+    """Moves bearings or groups to starboard in the same way."""
     warming: dict[str, Warming] = {}
-    """By bearing or group: a rise found from height and temperature."""
+    """Raises bearings or groups by name, by the thermal growth of their seatings."""
     hull_deflection: list[HullPoint] | None = Field(
         default=None, min_length=2, max_length=MAX_HULL_POINTS
     )
@@ -63,28 +69,32 @@ class Condition(Section):
     """By bearing: its wear-down, which lowers the shaft and widens the clearance by as much. It
     replaces what that bearing inherits."""
     speed_rpm: Number | None = None
+    """The shaft's speed, negative astern. The shaft stands if no speed is given or inherited."""
     thrust_fraction: Number | None = None
-    """Of rated thrust; negative astern."""
+    """The share of the rated thrust, negative astern. There is no thrust without it."""
     torque_fraction: Number | None = None
-    """Of rated torque; the thrust fraction if omitted, as by the propeller law."""
+    """The share of the rated torque, which is the thrust fraction if omitted. Give it for a
+    controllable-pitch propeller going astern, whose torque stays positive."""
     thrust_offset_pct: TwoPlanes | None = None
-    """Where thrust acts, in per cent of the propeller's diameter."""
+    """Where the thrust acts, in per cent of the propeller's diameter from the axis. Ahead thrust
+    above the axis lifts the propeller."""
     thrust_offset_factor: Number | None = None
     """Scales the thrust's offset."""
     thrust_offset_turn_deg: Number | None = None
     """Turns the thrust's offset about the axis, clockwise seen from astern."""
     propeller_moment_kNm: TwoPlanes | None = None
-    """Positive turns the propeller up, or to starboard."""
+    """A moment that turns the propeller up, or to starboard. It adds to the thrust's."""
     propeller_moment_per_torque: TwoPlanes | None = None
-    """The same, as a share of this condition's torque."""
+    """A further such moment, as a share of this condition's torque. Orsulic and Covo quote 0.243 up
+    and 0.230 sideways."""
     immersion: Fraction | None = None
     """The share of the propeller's volume under water; all of it if omitted and afloat."""
     afloat: bool | None = None
-    """False in dock, where nothing is buoyed by seawater."""
+    """Give false in dock, where seawater buoys nothing."""
     heel_deg: Inclination | None = None
-    """Positive with the starboard side down."""
+    """The ship's heel, positive with the starboard side down. It resolves the weights."""
     trim_deg: Inclination | None = None
-    """Positive with the bow up."""
+    """The ship's trim, positive with the bow up. It resolves the weights."""
 
 
 @dataclass(frozen=True)

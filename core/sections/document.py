@@ -13,8 +13,8 @@ class Document(Section):
     drawing: str | None = None
     """The number of this document, or of the drawing that it belongs to."""
     revision: str | None = None
-    """Of that document."""
+    """The revision of that document."""
     prepared_by: str | None = None
-    """Printed above the room for a signature."""
+    """The author, who is named above the room for a signature."""
     checked_by: str | None = None
-    """Printed above the room for a signature."""
+    """The checker, who is named above the room for a signature."""

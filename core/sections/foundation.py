@@ -91,15 +91,18 @@ class Bedplate(Section):
 
 
 class SingleChock(Section):
-    """Sizes left out are those under `chocks`."""
+    """One chock of a plan. Sizes that it leaves out are those under `chocks`."""
 
     x_mm: Number
     """Its centre."""
     y_mm: Number
     """Its centre, to starboard of the shaft's axis."""
     length_mm: Positive | None = None
+    """Its length, fore and aft."""
     width_mm: Positive | None = None
+    """Its width, athwartships."""
     height_mm: Positive | None = None
+    """Its height."""
 
 
 class Chocks(Section):
@@ -135,14 +138,16 @@ class BoltRow(Section):
 
 class SingleBolt(Section):
     x_mm: Number
+    """The position of its axis, fore and aft."""
     y_mm: Number
-    """To starboard of the shaft's axis."""
+    """The position of its axis, to starboard of the shaft's."""
 
 
 class BoltStep(Section):
     """A length of the bolt that stretches."""
 
     length_mm: Positive
+    """The length of this step."""
     kind: Literal["shank", "thread", "engaged"] = "shank"
     """`engaged` is thread inside a nut or a tapped hole: a quarter of it counts."""
     diameter_mm: Positive | None = None
@@ -241,9 +246,16 @@ class Foundation(Section):
     shaft's axis. Heights are above the chocks."""
 
     machine: Machine
+    """The engine or gearbox that stands on the chocks."""
     bedplate: Bedplate | None = None
+    """The machine's underside, which chocks and bolts must fit."""
     chocks: Chocks
+    """The chocks' material, sizes and places."""
     bolts: Bolts
+    """The holding-down bolts' thread, preload and places."""
     stoppers: Stoppers = Stoppers()
+    """The end and side stoppers, which take load off the friction."""
     pouring: Pouring = Pouring()
+    """How the resin is poured."""
     prices: Prices | None = None
+    """The prices from which `foundation.cost` follows."""

@@ -14,10 +14,11 @@ class HullPoint(Section):
     """A point of the hull's deflection curve, along the shaft's axis."""
 
     x_mm: Number
+    """Its position along the shaft, or along the ship if the condition has a `hull_origin_mm`."""
     rise_mm: Number
-    """Positive up, from the hull's shape when the offsets were set."""
+    """How far the hull has risen there, from its shape when the offsets were set."""
     side_shift_mm: Number = 0
-    """Positive to starboard."""
+    """How far it has moved to starboard."""
 
 
 class HullFlexibility(Section):
@@ -26,7 +27,7 @@ class HullFlexibility(Section):
     symmetric: ClassVar[frozenset[str]] = frozenset({"mm_per_kN"})
 
     bearings: list[str] = Field(min_length=1, max_length=MAX_BEARINGS)
-    """Those of the matrix's rows and columns, in their order."""
+    """The bearings of the matrix's rows and columns, in their order."""
     mm_per_kN: list[list[Number]] = Field(min_length=1, max_length=MAX_BEARINGS)
     """How far each bearing (row) sinks under each one's vertical reaction (column). It must be
     symmetric and positive semi-definite. A path to one entry sets its mirror image too."""

@@ -38,6 +38,7 @@ class Tolerance(Section):
     min: float | None = None
     """The field's own least value, whatever the design's is. Not for a variable."""
     max: float | None = None
+    """The field's own greatest value, which goes with `min`."""
     standard_deviation: float | None = Field(default=None, gt=0)
     """Of a normal error about the design's value, in the field's unit."""
     distribution: Literal["uniform", "triangular", "normal"] | None = None
@@ -77,7 +78,9 @@ class Robustness(Section):
     """Built lines drawn to find the chance of passing. If omitted 20,000, or 200 where a
     criterion asks for a higher model."""
     seed: int = Field(default=0, ge=0)
+    """The seed of the draws."""
     confidence: float = Field(default=0.95, gt=0, lt=1)
+    """The confidence of the interval on the chance of passing."""
 
 
 def value_in_force(study: BaseStudy, slot: Slot) -> Any:

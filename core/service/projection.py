@@ -31,12 +31,17 @@ class WearProjection:
     """A date is None where it lies beyond 200 years, or where the readings do not bound it."""
 
     limit_mm: float
+    """The wear-down that is projected to."""
     expected: datetime.date | None
     """When the fitted line reaches the limit."""
     earliest: datetime.date | None
+    """The start of the interval on that day."""
     latest: datetime.date | None
+    """The end of the interval."""
     confidence_pct: float
+    """The confidence of the interval."""
     rate_mm_year: float
+    """The slope of the fitted line."""
     scatter_mm: float
     """The standard deviation of a reading."""
     readings: int

@@ -16,12 +16,17 @@ class Trend:
     """One measure of one bearing, in the unit that its key ends in."""
 
     bearing: str
+    """The bearing's name."""
     measure: str
+    """The measure's key, as under `service.max`."""
     dates: tuple[datetime.date, ...]
+    """The days of the readings, rising."""
     values: tuple[float, ...]
+    """The readings on those days."""
     min: float | None
-    """The user's limit."""
+    """The user's lower limit."""
     max: float | None
+    """The user's upper limit."""
     outside: tuple[datetime.date, ...]
     """The days on which it lay beyond a limit."""
 
@@ -41,6 +46,7 @@ class Trend:
 
     @property
     def is_outside_now(self) -> bool:
+        """Whether the last reading lies beyond a limit."""
         return self.dates[-1] in self.outside
 
 
@@ -49,8 +55,11 @@ class AnalysisGap:
     """A time without an oil analysis that is longer than allowed."""
 
     bearing: str
+    """The bearing's name."""
     start: datetime.date
+    """The day on which that time began."""
     end: datetime.date
+    """The day on which it ended."""
     is_open: bool
     """Whether it runs to the end of the log, so that an analysis is overdue."""
 

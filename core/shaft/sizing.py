@@ -70,18 +70,28 @@ class Duty(Section):
 
 @dataclass(frozen=True)
 class FirstSizes:
+    """What `shaftline size` finds."""
+
     torque_kNm: float
+    """The rated torque."""
     propeller_shaft_mm: float
+    """The least diameter of the propeller shaft."""
     intermediate_shaft_mm: float
+    """The least diameter of the intermediate shaft."""
     span_diameter_mm: float
     """The spans are for this: the chosen diameter, or else the least intermediate shaft."""
     min_span_mm: float
+    """The least distance between bearings."""
     max_span_mm: float
+    """The greatest distance between bearings."""
     thrust_by_rule_kN: float | None
+    """The thrust by Buotic's rule of thumb, if the ship's speed is given."""
     thrust_kN: float | None
+    """The thrust from wake and efficiencies if they are given, and else by that rule."""
     counted_tensile_strength_MPa: float
-    """The steel's, or the cap if that is lower."""
+    """The steel's tensile strength, or the cap if that is lower."""
     warnings: tuple[str, ...] = ()
+    """It says so here when the cap applies."""
 
 
 def first_sizes(duty: Duty) -> FirstSizes:

@@ -37,11 +37,13 @@ class CriticalSpeed:
     """The shaft speed at which one order of excitation meets one whirling frequency."""
 
     order: int
+    """The number of excitations in a revolution."""
     direction: Direction
     """`forward` whirls with the shaft's rotation, and `backward` against it."""
     mode: int
-    """Counted from 1 in each direction."""
+    """The mode's number, counted from 1 in each direction."""
     speed_rpm: float
+    """The critical speed."""
 
 
 @dataclass(frozen=True)
@@ -50,8 +52,11 @@ class WhirlingSupport:
     series, without the hull's flexibility, and None where they are rigid."""
 
     x_mm: float
+    """Where it holds the shaft."""
     stiffness_kN_mm: float | None
+    """Its vertical stiffness."""
     side_stiffness_kN_mm: float | None
+    """Its stiffness sideways."""
 
 
 @dataclass(frozen=True)
@@ -59,9 +64,11 @@ class ModeShape:
     """A natural mode at rest, scaled to a greatest deflection of 1."""
 
     frequency_Hz: float
+    """Its natural frequency."""
     plane: Plane
+    """The plane in which it moves."""
     deflection: Array
-    """At the analysis's `x_mm`."""
+    """Its deflection at each of the analysis's `x_mm`."""
 
 
 @dataclass(frozen=True)
@@ -69,9 +76,13 @@ class StiffnessCase:
     """The first critical speeds of one order, with every seating and the hull so much stiffer."""
 
     stiffness_factor: float
+    """What the stiffnesses are multiplied by."""
     order: int
+    """The order of the excitation."""
     forward_rpm: float | None
+    """Its first forward critical speed, if it has one."""
     backward_rpm: float | None
+    """Its first backward critical speed, if it has one."""
 
 
 @dataclass(frozen=True)
@@ -79,8 +90,11 @@ class Campbell:
     """The whirling frequencies against the shaft's speed. Each table is (speeds, modes)."""
 
     speed_rpm: Array
+    """The shaft speeds."""
     forward_Hz: Array
+    """The frequencies of forward whirl at those speeds."""
     backward_Hz: Array
+    """The frequencies of backward whirl at those speeds."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,24 +102,33 @@ class WhirlingAnalysis:
     """Undamped natural frequencies and critical speeds. Made by `whirl`."""
 
     format: int
+    """The version of the result's format."""
     name: str
+    """The study's name."""
     model: Model
+    """The model that found the supports."""
     condition: str
+    """The condition whose loaded bearings hold the shaft."""
     running_rpm: tuple[float, ...]
     """The speeds of all the study's conditions and its rated speed, rising."""
     frequencies_Hz: tuple[float, ...]
-    """At rest, rising. A mode that is alike in both planes stands once."""
+    """The natural frequencies at rest, rising. A mode that is alike in both planes stands once."""
     critical_speeds: tuple[CriticalSpeed, ...]
     """The first three modes of each order and direction, and any other near the running range."""
     supports: Mapping[str, WhirlingSupport]
+    """The bearings that hold the shaft, by name."""
     unloaded: tuple[str, ...]
     """The bearings that carry no load, and so do not hold the vibrating shaft."""
     support_stiffness: tuple[StiffnessCase, ...]
-    """With the supports half as stiff, as given, and twice as stiff."""
+    """The first critical speeds with the supports half as stiff, as given, and twice as stiff."""
     x_mm: Array
+    """The places along the shaft at which the mode shapes are given."""
     mode_shapes: tuple[ModeShape, ...]
+    """The shapes of the lowest modes."""
     warnings: tuple[str, ...]
+    """What is doubtful about the input or the result."""
     campbell: Campbell = field(metadata=HIDDEN)
+    """The curves of the Campbell diagram. They are no part of the JSON."""
 
 
 def fastest_condition(study: BaseStudy) -> str:

@@ -132,7 +132,9 @@ class ChockHeight(_HeightRule):
     title = "Chock height"
     check: Literal["chock_height"]
     min_mm: Positive | None = None
+    """The least height, in place of the rule's."""
     max_mm: Positive | None = None
+    """The greatest height, in place of the rule's."""
 
     def limits(self, study: BaseStudy) -> Range:
         usual = _HEIGHT_RANGE_MM[foundation_of(study).machine.duty]
@@ -195,6 +197,7 @@ class CuringTime(ChockRule):
     title = "Curing time"
     check: Literal["curing_time"]
     max_h: Positive
+    """The longest time that the yard can wait."""
     unit: ClassVar[str] = "h"
 
     @classmethod

@@ -12,18 +12,30 @@ from shaftline.workflow.presentation.table import Table
 
 
 def command(
-    power_kW: Annotated[float, Option("--power-kW", help="Rated power.")],
+    power_kW: Annotated[float, Option("--power-kW", help="The rated power.")],
     speed_rpm: Annotated[float, Option(help="The shaft's speed at that power.")],
-    tensile_strength_MPa: Annotated[float, Option("--tensile-strength-MPa", help="Of the steel.")],
-    bore_ratio: Annotated[float, Option(help="Bore over outside diameter.")] = 0,
+    tensile_strength_MPa: Annotated[
+        float, Option("--tensile-strength-MPa", help="The tensile strength of the steel.")
+    ],
+    bore_ratio: Annotated[float, Option(help="The bore over the outside diameter.")] = 0,
     diameter_mm: Annotated[
         float | None, Option(help="The intermediate shaft as chosen, for the spans.")
     ] = None,
-    drive_factor: Annotated[float, Option(help="The rule's factor F.")] = sizing.DRIVE_FACTOR,
-    ship_speed_kn: Annotated[float | None, Option(help="To estimate thrust.")] = None,
-    wake_fraction: Annotated[float | None, Option(help="For a closer estimate of thrust.")] = None,
-    open_water_efficiency: Annotated[float | None, Option(help="Likewise.")] = None,
-    shaft_efficiency: Annotated[float | None, Option(help="Likewise.")] = None,
+    drive_factor: Annotated[
+        float, Option(help="The rule's factor F for the kind of drive.")
+    ] = sizing.DRIVE_FACTOR,
+    ship_speed_kn: Annotated[
+        float | None, Option(help="The ship's speed, to estimate thrust.")
+    ] = None,
+    wake_fraction: Annotated[
+        float | None, Option(help="With both efficiencies, it gives a closer estimate of thrust.")
+    ] = None,
+    open_water_efficiency: Annotated[
+        float | None, Option(help="The propeller's, in open water.")
+    ] = None,
+    shaft_efficiency: Annotated[
+        float | None, Option(help="The share of the power that reaches the propeller.")
+    ] = None,
     steel: Annotated[
         sizing.Steel, Option(help="No strength above 760 MPa counts for carbon, or 800 for alloy.")
     ] = "carbon",
