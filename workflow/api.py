@@ -34,6 +34,12 @@ from shaftline.optim import scoring
 from shaftline.optim.cluster.pool import open_pool
 from shaftline.workflow.analyses.context import Context
 from shaftline.workflow.analyses.service.log_file import read_log
+from shaftline.workflow.analyses.yard.api import boring as boring
+from shaftline.workflow.analyses.yard.api import gapsag as gapsag
+from shaftline.workflow.analyses.yard.api import gauges as gauges
+from shaftline.workflow.analyses.yard.api import jack as jack
+from shaftline.workflow.analyses.yard.api import reverse as reverse
+from shaftline.workflow.arguments.calls import checked_model, loaded
 from shaftline.workflow.files import write_text
 from shaftline.workflow.reading.dates import DateOrder
 from shaftline.workflow.reading.study_file import load_study as load_study
@@ -52,12 +58,12 @@ def make_study(sections: Mapping[str, Any]) -> Study:
 
 def save_study(study: Study, path: str | Path) -> None:
     """Write a self-contained study file, in place of any that is there."""
-    write_text(Path(path), dump_study(_loaded(study)))
+    write_text(Path(path), dump_study(loaded(study)))
 
 
 def change(study: Study, values: Mapping[str, Any]) -> Study:
     """A checked copy with a new value at each dotted path. A top-level key replaces its section."""
-    study = _loaded(study)
+    study = loaded(study)
     whole = {key: value for key, value in values.items() if key in Study.model_fields}
     base = make_study(study.model_dump(exclude_unset=True) | whole) if whole else study
     single = {p: locate(base, p).parse(value) for p, value in values.items() if p not in whole}
@@ -142,7 +148,7 @@ class Solution:
 
 def solve(study: Study, *, model: Model | None = None) -> Solution:
     """Solve and judge one design, in the study's own `model` unless another is named."""
-    return Solution(Batch(_loaded(study)), _model(study, model))
+    return Solution(Batch(loaded(study)), checked_model(study, model))
 
 
 def service(
@@ -152,8 +158,8 @@ def service(
     `dates` says how to read 05/03/24: `day-first`, `month-first` or `year-first`."""
     if dates not in (None, *get_args(DateOrder)):
         raise InputError(unknown("order of dates", str(dates), get_args(DateOrder)))
-    batch = Batch(_loaded(study))
-    return review(batch, _model(study, model), read_log(batch, log, dates))
+    batch = Batch(loaded(study))
+    return review(batch, checked_model(study, model), read_log(batch, log, dates))
 
 
 def whirl(
@@ -161,7 +167,7 @@ def whirl(
 ) -> WhirlingAnalysis:
     """Natural frequencies, mode shapes and critical speeds, on the bearings that carry load in one
     condition: the fastest, unless another is named."""
-    return whirling_of(Batch(_loaded(study)), _model(study, model), condition)
+    return whirling_of(Batch(loaded(study)), checked_model(study, model), condition)
 
 
 def score(
@@ -180,7 +186,9 @@ def score(
         raise InputError("the designs need one column for each dotted path that varies")
     columns = {str(path): _cells(designs[path]) for path in designs}
     wanted = [responses] if isinstance(responses, str) else responses
-    scores = scoring.score(_loaded(study), columns, model=_model(study, model), responses=wanted)
+    scores = scoring.score(
+        loaded(study), columns, model=checked_model(study, model), responses=wanted
+    )
     return designs.assign(**{name: cells for name, cells in scores.items() if name not in columns})
 
 
@@ -191,7 +199,7 @@ def sweep(study: Study, *, workers: int = 1, scheduler: str | None = None) -> pd
     """
     from shaftline.optim.sweep import sweep_table
 
-    if _loaded(study).sweep is None or not study.variables:
+    if loaded(study).sweep is None or not study.variables:
         raise InputError("a sweep needs `variables` and a `sweep` section in the study")
     with open_pool(workers=workers, scheduler=scheduler) as pool:
         return pd.DataFrame(sweep_table(study, pool.map)).assign(model=sweep_model(study))
@@ -219,7 +227,7 @@ def optimise(study: Study, *, workers: int = 1, scheduler: str | None = None) ->
     from shaftline.optim.sweep import sweep_shortlist
     from shaftline.optim.winner import choose
 
-    if not _loaded(study).variables:
+    if not loaded(study).variables:
         raise InputError("there is nothing to optimise; give the study `variables`")
     with open_pool(workers=workers, scheduler=scheduler) as pool:
         starts = sweep_shortlist(study, pool.map)
@@ -247,7 +255,7 @@ def sensitivity(study: Study, *, workers: int = 1, scheduler: str | None = None)
     """
     from shaftline.optim.sensitivity.analysis import analyse
 
-    if (settings := _loaded(study).sensitivity) is None:
+    if (settings := loaded(study).sensitivity) is None:
         raise InputError("the study has no `sensitivity` section; add one with `change`")
     sought = settings.about == "winner" and study.variables and (study.sweep or study.search)
     winner = optimise(study, workers=workers, scheduler=scheduler).values if sought else {}
@@ -261,18 +269,6 @@ def _checked(study: Study, known: Sequence[Problem]) -> Study:
     for message in sorted(set(map(str, input_warnings(study))) - set(map(str, known))):
         warnings.warn(message, InputWarning, stacklevel=3)
     return study
-
-
-def _loaded(study: object) -> Study:
-    if not isinstance(study, Study):
-        raise TypeError(f"give a Study from load_study or make_study, not a {type(study).__name__}")
-    return study
-
-
-def _model(study: Study, model: Model | None) -> Model:
-    if model is not None and model not in get_args(Model):
-        raise InputError(unknown("model", str(model), get_args(Model)))
-    return study.deciding_model(model)
 
 
 def _cells(column: "pd.Series[Any]") -> ArrayLike:

@@ -2,24 +2,30 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 import numpy as np
 
 from shaftline.core.arrays import Array
 from shaftline.core.batch import Batch
+from shaftline.core.errors import SolveError
 from shaftline.core.records import HIDDEN, INLINE
 from shaftline.core.results.assessment import assess
 from shaftline.core.results.verdict import Check, Verdict, judge
 from shaftline.core.sections.fields import Model
 from shaftline.core.study import Study
 from shaftline.core.yard import plan
-from shaftline.core.yard.estimates import Estimate, FittedReading, LoadEstimate, OffsetEstimate
+from shaftline.core.yard.estimates import (
+    Estimate,
+    FittedReading,
+    LoadEstimate,
+    OffsetEstimate,
+    SlopeEstimate,
+)
 from shaftline.core.yard.least_squares import determined
-from shaftline.core.yard.measurements import Measurement
+from shaftline.core.yard.measurements import PUSHING, Measurement, jack_warnings
 from shaftline.core.yard.survey import Survey, best_fits
-
-_MARGIN_STEP_MM = 0.01
-"""Well above the noise of a criterion that is judged by an iterated model."""
+from shaftline.core.yard.unknowns import Assumptions
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -39,6 +45,8 @@ class AsBuilt:
     rigid_beds: list[str]
     offsets: Mapping[str, OffsetEstimate]
     side_offsets: Mapping[str, OffsetEstimate] | None
+    bore_slopes: SlopeEstimate | None
+    """None if the bores are taken to lie against the datum as designed."""
     loads: Mapping[str, Mapping[str, LoadEstimate]]
     """By condition and bearing."""
     may_be_unloaded: list[str]
@@ -56,23 +64,23 @@ class AsBuilt:
 def reverse_calculation(
     batch: Batch[Study],
     readings: Sequence[Measurement],
-    datum: tuple[str, str] | None = None,
-    *,
-    each_bearing: bool = False,
+    assumptions: Assumptions | None = None,
+    model: Model = "linear",
 ) -> AsBuilt:
-    """Offsets are fitted to the readings by weighted least squares, against the line through the
-    two `datum` bearings as designed: the aftmost and the foremost unless named. A group is a rigid
-    bed unless `each_bearing`."""
-    (survey, fit), *others = best_fits(Survey.of(batch, readings, datum), each_bearing=each_bearing)
+    """Offsets are fitted to the readings by weighted least squares, and the line that they give is
+    judged, both in one model."""
+    assumptions = assumptions or Assumptions()
+    (survey, fit), *others = best_fits(Survey.of(batch, model, readings, assumptions), assumptions)
     estimate, design = Estimate(survey, fit, [other.values for _, other in others]), batch.study
-    built = survey.unknowns.applied(design, fit.values)
-    verdict, (offsets, *side_offsets) = judge(Batch(built)), estimate.offsets()
+    solved = Batch(built := survey.unknowns.applied(design, fit.values))
+    verdict, (offsets, *side_offsets) = judge(solved, model), estimate.offsets()
     result = AsBuilt(
         study=built.model_copy(update={"name": f"{design.name}, as built"}),
         datum=survey.unknowns.datum,
         rigid_beds=survey.unknowns.rigid_beds,
         offsets=offsets,
         side_offsets=side_offsets[0] if side_offsets else None,
+        bore_slopes=estimate.slopes(),
         loads={c: estimate.loads(c) for c in survey.conditions or [plan.condition_of(design)]},
         may_be_unloaded=estimate.may_be_unloaded(),
         readings=list(estimate.readings()),
@@ -80,13 +88,18 @@ def reverse_calculation(
         degrees_of_freedom=fit.degrees_of_freedom,
         chi_square=fit.chi_square,
         consistent=fit.consistent(),
-        model="linear",
+        model=model,
         verdict=verdict,
-        criteria=list(_estimated(design, estimate, verdict.checks)),
+        criteria=list(_estimated(design, solved, estimate.with_bores(), verdict.checks)),
         warnings=[],
     )
-    of_jacks = (each.warning for each in survey.observations if each.warning)
-    warnings = [*estimate.reading_warnings(), *_warnings(result), *of_jacks, *verdict.warnings]
+    warnings = [
+        *estimate.reading_warnings(),
+        *survey.model_warnings(),
+        *_warnings(result),
+        *jack_warnings(batch, model, survey.observations, survey.unknowns.moves(fit.values)),
+        *verdict.warnings,
+    ]
     return replace(result, warnings=warnings)
 
 
@@ -95,20 +108,32 @@ def listed(names: Iterable[str]) -> str:
 
 
 def _estimated(
-    design: Study, estimate: Estimate, checks: Sequence[Check]
+    design: Study, built: Batch, estimate: Estimate, checks: Sequence[Check]
 ) -> Iterator[EstimatedCheck]:
-    unknowns, values = estimate.survey.unknowns, estimate.fit.values
-    fits = estimate.linearisations.values()
+    survey, values = estimate.survey, estimate.fit.values
+    unknowns, fits = survey.unknowns, estimate.linearisations.values()
 
-    def margins(values: Array) -> Array:
-        batch = Batch(unknowns.applied(design, values))
-        return np.array([each.finding.margin.item() for each in assess(batch)])
+    def margins(values: Array, *, linearised: bool = False) -> Array:
+        batch = Batch(unknowns.applied(design, values), near=built, linearised=linearised)
+        return np.array([each.finding.margin.item() for each in assess(batch, survey.model)])
 
-    uncertainty = np.max([fit.uncertainty(margins, _MARGIN_STEP_MM) for fit in fits], axis=0)
+    # Solved as the moved lines are, from a neighbour, so that all have the same kind of mesh.
+    unmoved = margins(values)
+
+    def change(way: Array, refit: bool) -> Array:
+        """A bedded shaft is not linear, so a long move must be brought back to the readings."""
+        try:
+            moved = survey.fit(PUSHING, values + way).values if refit else values + way
+            return np.abs(margins(moved) - unmoved)
+        except SolveError:
+            return np.full(len(checks), np.inf)
+
+    uncertainty = np.max([fit.uncertainty(partial(margins, linearised=True)) for fit in fits], 0)
     # A margin is the worst of many places, so a move that is not observed is tried at full size.
-    ways = np.hstack([unknowns.rigid(), *(fit.unobserved for fit in fits)]).T
-    tried = np.array([margins(values + way) for way in (*ways, *-ways)])
-    known = determined(np.abs(tried - margins(values)).max(axis=0), uncertainty)
+    ways = [(way, bool(unknowns.bores)) for fit in fits for way in fit.unobserved.T]
+    ways += [(way, False) for way in unknowns.rigid().T]
+    changes = [change(sign * way, refit) for way, refit in ways for sign in (1, -1)]
+    known = determined(np.max(changes, axis=0), uncertainty)
     known &= estimate.undisputed(margins, uncertainty)
     for check, spread, is_known in zip(checks, uncertainty.tolist(), known.tolist(), strict=True):
         spread = spread if is_known else None
@@ -116,6 +141,13 @@ def _estimated(
 
 
 def _warnings(built: AsBuilt) -> Iterator[str]:
+    if (slopes := built.bore_slopes) and abs(slopes.change_mrad or 0) > (
+        slopes.uncertainty_mrad or 0
+    ):
+        yield (
+            f"the bore of {listed(slopes.bearings)} lies {slopes.change_mrad:+.3f} mrad off its "
+            "design against the datum: it was bored so, or a bearing of the datum is off the design"
+        )
     for words, table in (("offset", built.offsets), ("side offset", built.side_offsets or {})):
         if names := listed(name for name in table if table[name].status == "undetermined"):
             yield f"the readings cannot determine the {words} of {names}"

@@ -88,6 +88,10 @@ class Gauge(Section):
     bridge: Literal["quarter", "half", "full"] | None = None
     """One, two or four active gauges. With `gauge_factor`, it turns output into strain."""
     gauge_factor: Positive | None = None
+    """The gauges' change of resistance over their strain, from their data sheet."""
+    tolerance_pct: Positive = 10
+    """Of the moment. A sheet on point supports warns if the contact model's differs by more.
+    Assumed."""
 
 
 class Yard(Section):

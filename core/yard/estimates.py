@@ -20,16 +20,28 @@ from shaftline.core.yard.least_squares import (
 from shaftline.core.yard.measurements import PUSHING, Seating
 from shaftline.core.yard.survey import Survey
 
-_Interval: TypeAlias = tuple[float, float] | tuple[None, None]
+_Interval: TypeAlias = tuple[float | None, float | None]
 
 
 @dataclass(frozen=True)
 class OffsetEstimate:
-    status: Literal["datum", "measured", "undetermined"]
+    status: Literal["datum", "fixed", "measured", "undetermined"]
     design_mm: float
     offset_mm: float | None
     change_mm: float | None
     uncertainty_mm: float | None
+
+
+@dataclass(frozen=True)
+class SlopeEstimate:
+    """How far the lined bores are turned against the datum, beyond their design. A plane that the
+    readings do not determine is None."""
+
+    bearings: list[str]
+    change_mrad: float | None
+    uncertainty_mrad: float | None
+    side_change_mrad: float | None = None
+    side_uncertainty_mrad: float | None = None
 
 
 @dataclass(frozen=True)
@@ -78,6 +90,8 @@ class Estimate:
             design = getattr(seats[name], f"{plane}offset").item() / MM
             if name in unknowns.datum:
                 return OffsetEstimate("datum", design, design, 0.0, None)
+            if name in unknowns.fixed:
+                return OffsetEstimate("fixed", design, design, 0.0, None)
             if change[0] is None:
                 return OffsetEstimate("undetermined", design, None, None, None)
             return OffsetEstimate("measured", design, design + change[0], *change)
@@ -90,6 +104,26 @@ class Estimate:
             }
             for plane in unknowns.planes
         ]
+
+    def with_bores(self) -> "Estimate":
+        """The same line, with intervals that allow for the bores' slope being unknown."""
+        survey = self.survey.with_bores()
+        if survey.unknowns.bores == self.survey.unknowns.bores:
+            return self
+        planes = len(survey.unknowns.planes)
+        values, *others = (
+            np.pad(own.reshape(planes, -1), ((0, 0), (0, 1))).ravel()
+            for own in (self.fit.values, *self.alternatives)
+        )
+        return Estimate(survey, survey.around(PUSHING, values), others)
+
+    def slopes(self) -> SlopeEstimate | None:
+        """None unless they were fitted."""
+        unknowns = self.survey.unknowns
+        if not unknowns.bores:
+            return None
+        planes = self._intervals(lambda _, values: unknowns.turns_mrad(values))
+        return SlopeEstimate(list(unknowns.bores), *(each for plane in planes for each in plane))
 
     def loads(self, condition: str) -> dict[str, LoadEstimate]:
         survey, names = self.survey, list(self.survey.design.study.bearings)
@@ -118,11 +152,11 @@ class Estimate:
             value, share = float(reading.value), float(fit.redundancy[index, index])
             residual = float(fit.residuals[index] * reading.uncertainty / COVERAGE_FACTOR)
             yield FittedReading(
-                title=f"{reading.quantity} at '{reading.at}' ({observation.state})",
+                title=observation.title,
                 quantity=reading.quantity,
                 at=reading.at,
-                condition=None if observation.read is None else observation.state,
-                stage=observation.state if observation.read is None else None,
+                condition=None if observation.at_flange else observation.state,
+                stage=observation.state if observation.at_flange else None,
                 value=value,
                 uncertainty=float(reading.uncertainty),
                 fitted=value + residual,
@@ -135,8 +169,7 @@ class Estimate:
         fit, suspects = self.fit, [reading for reading in self.readings() if reading.suspect]
         titles = ", ".join(reading.title for reading in suspects)
         advice = "every result here includes it, so measure again or leave it out"
-        left = fit.chi_square - np.max(fit.scores**2)
-        if suspects and not plausible(left, fit.degrees_of_freedom - 1):
+        if suspects and not plausible(fit.chi_square_without_worst, fit.degrees_of_freedom - 1):
             yield (
                 f"the readings disagree, most of all {titles}, and no one of them explains it: "
                 "check their signs and units, and the weights in the study; trust no result here "
@@ -192,4 +225,4 @@ class Estimate:
 
     def _loads_kN(self, condition: str, plane: int, seating: Seating, values: Array) -> Array:
         state = self.survey.solve(condition, seating, values)
-        return (state.side_reactions if plane else state.contact.reactions) / KN
+        return (state.side_reactions if plane else state.reactions) / KN

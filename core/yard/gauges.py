@@ -1,6 +1,6 @@
 """Strain gauges: the strain that a bending moment makes, and the moment that readings show."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import ClassVar
 
@@ -9,11 +9,12 @@ import numpy as np
 from shaftline.core.alignment.line import line_of
 from shaftline.core.batch import Batch
 from shaftline.core.errors import InputError
-from shaftline.core.sections.fields import Number, Section
+from shaftline.core.sections.fields import Model, Number, Section
 from shaftline.core.sections.yard import Gauge
-from shaftline.core.units import DEG, KNM, MICROSTRAIN, MM, MPA
+from shaftline.core.units import DEG, KNM, MICROSTRAIN, MM, MPA, PERCENT
 from shaftline.core.yard import plan
-from shaftline.core.yard.pieces import whole_line
+from shaftline.core.yard.models import against_contact, equilibrium_of
+from shaftline.core.yard.setups import Setup
 
 _MILLIVOLT_A_VOLT = 1e-3
 _ACTIVE_ARMS = {"quarter": 1, "half": 2, "full": 4}
@@ -72,9 +73,12 @@ def strain_per_moment(batch: Batch, x_mm: float) -> float:
     return float((section.journal_diameter / 2 / section.bending_stiffness).item())
 
 
-def expected_strain(batch: Batch, gauge: Gauge, condition: str) -> ExpectedStrain:
+def expected_strain(
+    batch: Batch, gauge: Gauge, condition: str, model: Model = "linear"
+) -> ExpectedStrain:
     plan.require_on_shaft(batch.study, "the gauge", gauge.x_mm)
-    at, state = line_of(batch).at(gauge.x_mm * MM), batch.once(whole_line, condition).solve()
+    at = line_of(batch).at(gauge.x_mm * MM)
+    state = batch.once(equilibrium_of, model, Setup(condition))
     up, side = state.up.moment(at).item(), state.side.moment(at).item()
     per_moment, gain = strain_per_moment(batch, float(gauge.x_mm)), _output_per_strain(gauge)
     return ExpectedStrain(
@@ -86,6 +90,24 @@ def expected_strain(batch: Batch, gauge: Gauge, condition: str) -> ExpectedStrai
         stress_MPa=float(np.hypot(up, side) / at.sections.section_modulus.item()) / MPA,
         output_mV_V=None if gain is None else up * per_moment * gain / _MILLIVOLT_A_VOLT,
     )
+
+
+def gauge_warnings(
+    batch: Batch, name: str, gauge: Gauge, condition: str, model: Model
+) -> list[str]:
+    def differences() -> Iterator[str]:
+        own, bedded = (expected_strain(batch, gauge, condition, m) for m in (model, "contact"))
+        off = own.moment_kNm - bedded.moment_kNm, own.side_moment_kNm - bedded.side_moment_kNm
+        allowed = gauge.tolerance_pct * PERCENT * np.hypot(own.moment_kNm, own.side_moment_kNm)
+        unreadable = _RESOLUTION / strain_per_moment(batch, float(gauge.x_mm)) / KNM
+        if np.hypot(*off) > max(allowed, unreadable):
+            key = "moment_kNm" if abs(off[0]) >= abs(off[1]) else "side_moment_kNm"
+            yield (
+                f"the {key[:-4].replace('_', ' ')} at '{name}' is {getattr(own, key):.1f} kNm on "
+                f"point supports, but {getattr(bedded, key):.1f} kNm in the contact model"
+            )
+
+    return siting_warnings(batch, name, gauge) + against_contact(batch, model, differences)
 
 
 def siting_warnings(batch: Batch, name: str, gauge: Gauge) -> list[str]:

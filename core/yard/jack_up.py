@@ -2,39 +2,33 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from itertools import pairwise
-
-import numpy as np
 
 from shaftline.core.alignment.line import line_of
-from shaftline.core.alignment.models import state_of
+from shaftline.core.arrays import scalar
 from shaftline.core.batch import Batch
-from shaftline.core.errors import InputError, ShaftlineError
+from shaftline.core.errors import InputError
+from shaftline.core.sections.fields import Model
 from shaftline.core.sections.yard import Jack
 from shaftline.core.units import BAR, KN, MM, PERCENT
 from shaftline.core.yard import plan
-from shaftline.core.yard.pieces import UNMOVED, Moves, Support, whole_line
-from shaftline.core.yard.pivoting import WORDS, Change, Contact
+from shaftline.core.yard.jack_curve import (
+    JACK,
+    CurvePoint,
+    Lifting,
+    at_zero_lift_kN,
+    lifting_on_points,
+    once_free,
+    slope_kN_mm,
+)
+from shaftline.core.yard.models import against_contact, equilibrium_of
+from shaftline.core.yard.pivoting import WORDS
+from shaftline.core.yard.setups import UNMOVED, Equilibrium, Moves, Prop, Setup
 
-_SPRING = 1e-9
-"""m/N. The jack stands on a spring, whose shortening is taken off the lift again, so that it may
-stand at the very centre of a bearing."""
-_LEAST_REACH = 1 * MM
-_PAST_THE_TOP = 1.1
-"""The curve ends at this many times the load at which a top shell is touched."""
 _SHORT_STRAIGHT_MM = 0.05
 """Five divisions of a common dial."""
 _UNREADABLE_KN = 0.1
-
-
-@dataclass(frozen=True)
-class CurvePoint:
-    """A point of the lift curve, with any change of contact that happens there."""
-
-    lift_mm: float
-    load_kN: float
-    bearing: str | None = None
-    change: Change | None = None
+_MISREAD = 0.01
+"""A part of the curve that misses the jack load by a greater share is not its straight part."""
 
 
 @dataclass(frozen=True)
@@ -56,7 +50,7 @@ class JackUpTest:
     stiffness_kN_mm: float
     """Of the straight part, where the jack has taken the place of this bearing alone."""
     straight_from_mm: float | None
-    """None if another bearing's contact changes before this one is free."""
+    """None if another bearing's change of contact leaves no part that shows the jack load."""
     straight_to_mm: float | None
     top_shell_lift_mm: float | None
     curve: list[CurvePoint]
@@ -66,52 +60,47 @@ class JackUpTest:
     def apparent_load_kN(self) -> float:
         """What the curve gives at zero lift if it is read just after the bearing is free. It is the
         jack load, unless another bearing has changed by then."""
-        for free, beyond in pairwise(self.curve):
-            if free.bearing == self.bearing and self.reaction_kN and beyond.lift_mm > free.lift_mm:
-                slope = (beyond.load_kN - free.load_kN) / (beyond.lift_mm - free.lift_mm)
-                return free.load_kN - free.lift_mm * slope
-        return self.jack_load_kN
+        if not self.reaction_kN or (part := once_free(self.curve, self.bearing)) is None:
+            return self.jack_load_kN
+        return at_zero_lift_kN(*part)
 
 
 def jack_up(
-    batch: Batch, bearing: str, jack: Jack, condition: str | None = None, moves: Moves = UNMOVED
+    batch: Batch,
+    bearing: str,
+    jack: Jack,
+    condition: str | None = None,
+    model: Model = "linear",
+    moves: Moves = UNMOVED,
 ) -> JackUpTest:
-    """The jack is one more support, raised by pivoting on the influence coefficients K. With b the
-    bearing and j the jack, the correction factor is -K[b, b] / K[j, b] (Orsulic and Covo, 1999)."""
-    condition = plan.condition_of(batch.study, condition)
-    plan.require_on_shaft(batch.study, "the jack", jack.x_mm)
-    line, x = batch.once(whole_line, condition), float(jack.x_mm) * MM
-    own, before = line.names.index(bearing), line.solve(moves).contact
-    _require_beside(line.supports[own], x, list(line.supports))
-    jacked = line.on(Support("", x, 0.0, compliance=_SPRING)).solve(held=True).contact
-    contact = Contact(
-        jacked.influence,
-        np.append(before.reactions, 0.0),
-        np.append(before.clearances, np.inf),
-        np.append(before.lifts, 0.0),
-        np.append(before.free, False),
-    )
-    factor, stiffness = _in_place_of(contact, own)
-    if not factor > 0:
+    """Of the line with these moves."""
+    condition, x = plan.condition_of(batch.study, condition), float(jack.x_mm) * MM
+    require_beside(batch, bearing, jack)
+    before = equilibrium_of(batch, model, Setup(condition), moves)
+    reaction = float(before.reactions[before.names.index(bearing)])
+    if model == "linear":
+        lifting = lifting_on_points(batch, condition, before, bearing, x)
+    else:
+        lifting = _bedded_lifting(batch, condition, reaction, bearing, x, moves)
+    if not lifting.factor > 0:
         raise InputError(
             f"a jack at {x / MM:g} mm cannot take the load of '{bearing}'; move it nearer"
         )
-    curve, reaction = list(_lift_curve(contact, own, line.names)), float(before.reactions[own])
-    straight = curve[:2] if not reaction else curve[1:3] if curve[1].bearing == bearing else []
-    load_kN, area = reaction / factor / KN, jack.piston_area_mm2
+    curve, straight = lifting.curve, lifting.straight
+    load_kN, area = reaction / lifting.factor / KN, jack.piston_area_mm2
     allowed_kN = float(jack.tolerance_pct) * PERCENT * abs(load_kN)
     test = JackUpTest(
         bearing=bearing,
         condition=condition,
         x_mm=float(jack.x_mm),
         reaction_kN=reaction / KN,
-        correction_factor=factor,
+        correction_factor=lifting.factor,
         jack_load_kN=load_kN,
         tolerance_pct=float(jack.tolerance_pct),
         min_jack_load_kN=load_kN - allowed_kN,
         max_jack_load_kN=load_kN + allowed_kN,
         pressure_bar=None if area is None else load_kN * KN / (float(area) * MM**2) / BAR,
-        stiffness_kN_mm=stiffness * MM / KN,
+        stiffness_kN_mm=lifting.stiffness * MM / KN,
         straight_from_mm=straight[0].lift_mm if straight else None,
         straight_to_mm=straight[1].lift_mm if straight else None,
         top_shell_lift_mm=next((p.lift_mm for p in curve if p.change == "touches_top"), None),
@@ -122,77 +111,75 @@ def jack_up(
 
 
 def planned_jack_up(
-    batch: Batch, bearing: str, jack: Jack, condition: str | None = None
+    batch: Batch, bearing: str, jack: Jack, condition: str | None = None, model: Model = "linear"
 ) -> JackUpTest:
-    """With a warning if the reaction depends much on where the shaft beds into a long bearing."""
-    test = jack_up(batch, bearing, jack, condition)
-    if all(each.liner is None for each in batch.study.bearings.values()):
-        return test
-    try:
-        state = state_of(batch, "contact", test.condition)
-    except ShaftlineError as error:
-        warning = f"the reactions could not be compared with the contact model's: {error}"
-        return replace(test, warnings=[*test.warnings, warning])
-    bedded_kN = float(state.reactions[0, line_of(batch).seats[bearing].index]) / KN
-    allowed_kN = max(test.tolerance_pct * PERCENT * abs(test.reaction_kN) / 2, _UNREADABLE_KN)
-    if abs(bedded_kN - test.reaction_kN) <= allowed_kN:
-        return test
-    warning = (
-        f"'{bearing}' carries {test.reaction_kN:.1f} kN on point supports, but "
-        f"{bedded_kN:.1f} kN if the shaft beds into the long bearings as in the contact model"
+    """On point supports, with a warning if the contact model's reaction differs by more than half
+    the tolerance."""
+    test = jack_up(batch, bearing, jack, condition, model)
+
+    def differences() -> Iterator[str]:
+        state = batch.once(equilibrium_of, "contact", Setup(test.condition))
+        bedded_kN = float(state.reactions[state.names.index(bearing)]) / KN
+        allowed_kN = max(test.tolerance_pct * PERCENT * abs(test.reaction_kN) / 2, _UNREADABLE_KN)
+        if abs(bedded_kN - test.reaction_kN) > allowed_kN:
+            yield (
+                f"'{bearing}' carries {test.reaction_kN:.1f} kN on point supports, but "
+                f"{bedded_kN:.1f} kN if the shaft beds into the long bearings as in the contact "
+                "model"
+            )
+
+    return replace(test, warnings=test.warnings + against_contact(batch, model, differences))
+
+
+def zero_lift_load(batch: Batch, setup: Setup, bearing: str, x: float, moves: Moves) -> float:
+    """In the contact model: the load on a jack that holds the shaft just where it lay, with the
+    bearing away. A bearing that carries nothing gives a jack nothing."""
+    before, at = equilibrium_of(batch, "contact", setup, moves), line_of(batch).at(x)
+    if (reaction := float(before.reactions[before.names.index(bearing)])) <= 0:
+        return reaction
+    jacked = replace(setup, props=(Prop(JACK, x),), clear=setup.clear | {bearing})
+    moves = moves.with_prop(
+        JACK, before.up.deflection(at).item(), before.side.deflection(at).item()
     )
-    return replace(test, warnings=[*test.warnings, warning])
+    return float(equilibrium_of(batch, "contact", jacked, moves).reactions[-1])
 
 
-def _require_beside(own: Support, x: float, supports: list[Support]) -> None:
-    for other in supports:
-        if other is not own and min(own.x, x) <= other.x <= max(own.x, x):
+def require_beside(batch: Batch, bearing: str, jack: Jack) -> None:
+    plan.require_on_shaft(batch.study, "the jack", jack.x_mm)
+    places = {name: scalar(seat.support_x) / MM for name, seat in line_of(batch).seats.items()}
+    own, x = places.pop(bearing), float(jack.x_mm)
+    for other, place in places.items():
+        if min(own, x) <= place <= max(own, x):
             raise InputError(
-                f"'{other.name}' stands between '{own.name}' and the jack at {x / MM:g} mm; "
-                f"put the jack beside '{own.name}', which is at {own.x / MM:g} mm"
+                f"'{other}' stands between '{bearing}' and the jack at {x:g} mm; "
+                f"put the jack beside '{bearing}', which is at {own:g} mm"
             )
 
 
-def _in_place_of(contact: Contact, own: int) -> tuple[float, float]:
-    """The correction factor and the stiffness, with the jack carrying for one bearing."""
-    jack = len(contact.lifts) - 1
-    others = contact.free.copy()
-    others[own] = False
-    _, gain = contact.rates(own, others)
-    others[own] = True
-    sprung = contact.rates(jack, others)[1][jack]
-    unsprung = 1 - sprung * _SPRING
-    with np.errstate(divide="ignore", invalid="ignore"):
-        return float(-gain[own] / gain[jack] * unsprung), float(sprung / unsprung)
+def _bedded_lifting(
+    batch: Batch, condition: str, reaction: float, bearing: str, x: float, moves: Moves
+) -> Lifting:
+    from shaftline.core.yard.bedded_curve import bedded_curve
+
+    if reaction > 0:
+        load = zero_lift_load(batch, Setup(condition), bearing, x, moves)
+        factor = reaction / load if load > 0 else 0.0
+    else:
+        # Two loads of zero have no ratio, so it is that of the shaft held on point supports.
+        held = equilibrium_of(batch, "linear", Setup(condition, held=True))
+        factor = lifting_on_points(batch, condition, held, bearing, x, trace=False).factor
+    curve = list(bedded_curve(batch, condition, bearing, x, moves)) if factor > 0 else []
+    corners = [point for point in curve if point.change or point in (curve[0], curve[-1])]
+    part = (corners[0], corners[1]) if corners and not reaction else once_free(corners, bearing)
+    if part is None:
+        return Lifting(factor, 0.0, curve, None)
+    # The load at zero lift allows for any bearing that the jack frees on the way.
+    shown = at_zero_lift_kN(*(once_free(curve, bearing) or part)) * KN * factor
+    is_true = abs(shown - reaction) <= _MISREAD * abs(reaction) or not reaction
+    return Lifting(factor, slope_kN_mm(*part) * KN / MM, curve, part if is_true else None)
 
 
-def _lift_curve(contact: Contact, own: int, names: list[str]) -> Iterator[CurvePoint]:
-    """Up to a little past the first top shell, or until the bearing is well clear."""
-    jack = len(names)
-    clearance = float(contact.clearances[own])
-    reach = max(_LEAST_REACH, 2 * clearance) if np.isfinite(clearance) else _LEAST_REACH
-    # The jack's own stroke is a shell that ends the curve.
-    contact.clearances[jack] = np.abs(contact.reactions).sum() * 2 * _SPRING + 100 * reach
-    last, most = np.zeros(2), np.array([reach if contact.free[own] else np.inf, np.inf])
-    yield CurvePoint(0.0, 0.0)
-    for support, change in contact.raising(jack):
-        load = float(contact.reactions[jack])
-        here = np.array([max(contact.lifts[jack] - load * _SPRING, 0.0), load])
-        beyond = here > most
-        share = ((most - last)[beyond] / (here - last)[beyond]).min(initial=1.0)
-        last = last + share * (here - last)
-        point = CurvePoint(float(last[0]) / MM, float(last[1]) / KN)
-        if share < 1 or support == jack:
-            yield point
-            return
-        yield replace(point, bearing=names[support], change=change)
-        if support == own:
-            most[0] = min(most[0], here[0] + reach)
-        if change == "touches_top":
-            most[1] = min(most[1], load * _PAST_THE_TOP)
-
-
-def _warnings(batch: Batch, test: JackUpTest, before: Contact) -> Iterator[str]:
+def _warnings(batch: Batch, test: JackUpTest, before: Equilibrium) -> Iterator[str]:
     seats, name = line_of(batch).seats, test.bearing
     for other, seat in seats.items():
         if before.free[seat.index]:
@@ -206,12 +193,11 @@ def _warnings(batch: Batch, test: JackUpTest, before: Contact) -> Iterator[str]:
     if abs(test.x_mm * MM - seats[name].x.item()) < seats[name].length.item() / 2:
         yield f"the jack stands within the length of '{name}'"
     if test.straight_from_mm is None or test.straight_to_mm is None:
-        first = test.curve[1]
-        cause = f"'{first.bearing}' {WORDS[first.change]}" if first.change else "the curve ends"
+        changes = (f"'{p.bearing}' {WORDS[p.change]}" for p in test.curve if p.change)
         yield (
-            f"{cause} before '{name}' is free, so no straight part gives the reaction of "
-            f"'{name}' alone: the curve would show {test.apparent_load_kN:.1f} kN for "
-            f"{test.jack_load_kN:.1f}; move the jack nearer to it"
+            f"{next(changes, 'the curve ends')} before '{name}' is free, so no straight part gives "
+            f"the reaction of '{name}' alone: the curve would show {test.apparent_load_kN:.1f} kN "
+            f"for {test.jack_load_kN:.1f}; move the jack nearer to it"
         )
     elif (length := test.straight_to_mm - test.straight_from_mm) < _SHORT_STRAIGHT_MM:
         yield f"the straight part for '{name}' is only {length:.3f} mm long: read it finely"

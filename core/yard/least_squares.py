@@ -5,6 +5,7 @@ observe from those that they do not. Residuals are in standard errors.
 """
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from statistics import NormalDist
 from typing import TypeAlias
@@ -25,7 +26,7 @@ _UNOBSERVED_MM = 100
 _NEGLIGIBLE = 0.1
 """Of its uncertainty: how far 1 mm that is not observed may move a determined result."""
 _ROUNDING = 1e-5
-_CONVERGED = 1e-6
+_LEAST_GAIN = 1e-6
 _MOST_STEPS = 100
 _HALVINGS = 20
 _FALSE_ALARMS = 0.05
@@ -55,6 +56,11 @@ class Fit:
         return float(self.residuals @ self.residuals)
 
     @property
+    def chi_square_without_worst(self) -> float:
+        """Leaving a reading out lowers the sum of squares by its score squared."""
+        return self.chi_square - float(np.max(self.scores**2))
+
+    @property
     def checked(self) -> Mask:
         return np.diag(self.redundancy) > _UNCHECKED
 
@@ -75,18 +81,17 @@ class Fit:
         scores, tests = np.abs(self.scores), int(self.checked.sum())
         if not tests or scores.max() < -NormalDist().inv_cdf(_FALSE_ALARMS / 4 / tests):
             return []
-        # Leaving a reading out lowers the sum of squares by its score squared.
         alike = scores.max() ** 2 - scores**2 < COVERAGE_FACTOR**2
         return [int(index) for index in np.argsort(-scores, kind="stable") if alike[index]]
 
     def uncertainty(self, response: Response, step: float = _STEP_MM) -> Array:
         """The half-widths of a response's 95 % intervals, by linear propagation."""
-        slopes = _slopes(response, self.values, self.observed, step)
+        slopes = jacobian(response, self.values, self.observed, step)
         return np.asarray(COVERAGE_FACTOR * np.linalg.norm(slopes * self.standard_errors, axis=1))
 
     def ambiguity(self, response: Response) -> Array:
         """How far 1 mm that the readings do not observe can move a response."""
-        return np.asarray(np.linalg.norm(_slopes(response, self.values, self.unobserved), axis=1))
+        return np.asarray(np.linalg.norm(jacobian(response, self.values, self.unobserved), axis=1))
 
 
 def plausible(chi_square: float, freedom: int) -> bool:
@@ -102,7 +107,7 @@ def determined(ambiguity: Array, uncertainty: Array) -> Mask:
 def linearised(residuals: Response, values: Array, allowed: Array) -> Fit:
     """What the readings observe near `values`, within the span of `allowed`."""
     here = residuals(values)
-    left, singular_values, right = np.linalg.svd(_slopes(residuals, values, allowed))
+    left, singular_values, right = np.linalg.svd(jacobian(residuals, values, allowed))
     rank = np.count_nonzero(singular_values * _UNOBSERVED_MM > COVERAGE_FACTOR)
     observed, unobserved = np.split(allowed @ right.T, [rank], axis=1)
     errors, fitted = 1 / singular_values[:rank], left[:, :rank]
@@ -111,23 +116,25 @@ def linearised(residuals: Response, values: Array, allowed: Array) -> Fit:
     return Fit(values, observed, errors, unobserved, here, redundancy, step)
 
 
-def gauss_newton(residuals: Response, values: Array, allowed: Array) -> Fit:
+def gauss_newton(residuals: Response, values: Array, allowed: Array, tolerance: float) -> Fit:
     """The Gauss-Newton method from `values`, with no step in a direction that is not observed.
-    The response has a corner wherever a bearing lifts off, so a step is halved until it gains."""
+    The response has a corner wherever a bearing lifts off, so a step is halved until it gains. It
+    ends at a step of `tolerance` standard errors."""
     for _ in range(_MOST_STEPS):
         here = linearised(residuals, values, allowed)
-        if np.linalg.norm(here.observed.T @ here.step / here.standard_errors) < _CONVERGED:
-            return here
-        for halvings in range(_HALVINGS):
-            values = here.values + here.step / 2**halvings
-            if np.sum(residuals(values) ** 2) < here.chi_square * (1 - _CONVERGED):
-                break
+        size = np.linalg.norm(here.observed.T @ here.step / here.standard_errors)
+        for share in (share for share in 0.5 ** np.arange(_HALVINGS) if share * size >= tolerance):
+            values = here.values + share * here.step
+            # A step so long that the shaft finds no rest is halved too.
+            with suppress(SolveError):
+                if np.sum(residuals(values) ** 2) < here.chi_square * (1 - _LEAST_GAIN):
+                    break
         else:
             return here
     raise SolveError("no offsets settle on these readings: check their signs and units")
 
 
-def _slopes(response: Response, values: Array, ways: Array, step: float = _STEP_MM) -> Array:
+def jacobian(response: Response, values: Array, ways: Array, step: float = _STEP_MM) -> Array:
     here = response(values)
     changes = [(response(values + step * way) - here) / step for way in ways.T]
     return np.array(changes).reshape(len(changes), len(here)).T

@@ -1,6 +1,6 @@
 """What a surveyor has measured, and what the line would show for each reading."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import ClassVar, Literal
 
@@ -10,12 +10,13 @@ from shaftline.core.alignment.line import line_of
 from shaftline.core.arrays import Array
 from shaftline.core.batch import Batch
 from shaftline.core.errors import InputError
-from shaftline.core.sections.fields import Number, Positive, Section
+from shaftline.core.sections.fields import Model, Number, Positive, Section
 from shaftline.core.units import KN, KNM, MICROSTRAIN, MM
 from shaftline.core.yard import gauges, plan
-from shaftline.core.yard.jack_up import jack_up
-from shaftline.core.yard.pieces import UNMOVED, Equilibrium, Moves, whole_line
-from shaftline.core.yard.stages import Opening, layout_of
+from shaftline.core.yard.jack_up import jack_up, require_beside, zero_lift_load
+from shaftline.core.yard.models import equilibrium_of
+from shaftline.core.yard.setups import UNMOVED, Equilibrium, Moves, Setup
+from shaftline.core.yard.stages import layout_of
 
 _MOST_WEIGHTS = 2
 """A load of more than so many times the weight of the whole line is a slip of the unit."""
@@ -55,9 +56,19 @@ class Observation:
 
     measurement: Measurement
     state: str
-    read: Callable[[Equilibrium], float] | None
-    """None at an open flange."""
-    warning: str | None = None
+    """The name of that condition or stage."""
+    setup: Setup
+    read: Callable[[Equilibrium], float]
+    jack_x: float | None = None
+    """Of a jack in the contact model, whose load takes a solution of its own."""
+
+    @property
+    def at_flange(self) -> bool:
+        return bool(self.setup.open_flanges)
+
+    @property
+    def title(self) -> str:
+        return f"{self.measurement.quantity} at '{self.measurement.at}' ({self.state})"
 
 
 @dataclass(frozen=True)
@@ -69,16 +80,18 @@ class Seating:
     clear: frozenset[tuple[str, str]] = frozenset()
     """Pairs of a condition and a bearing that is left out in it, if the others are held."""
 
-    def solve(self, batch: Batch, condition: str, moves: Moves) -> Equilibrium:
-        clear = [bearing for state, bearing in self.clear if state == condition]
-        return batch.once(whole_line, condition).solve(moves, held=self.held, clear=clear)
+    def setup(self, condition: str) -> Setup:
+        clear = frozenset(bearing for state, bearing in self.clear if state == condition)
+        return Setup(condition, clear=clear, held=self.held)
 
 
 PUSHING, HELD = Seating(held=False), Seating(held=True)
 
 
-def observation_of(batch: Batch, measurement: Measurement, moves: Moves = UNMOVED) -> Observation:
-    """A jack's correction factor is that of the line with these moves."""
+def observation_of(
+    batch: Batch, model: Model, measurement: Measurement, moves: Moves = UNMOVED
+) -> Observation:
+    """On point supports, a jack's correction factor is that of the line with these moves."""
     study, quantity, name = batch.study, measurement.quantity, measurement.at
     at_flange = quantity.endswith(("gap_mm", "sag_mm"))
     unused = ["x_mm", "condition"] if at_flange else ["stage"]
@@ -87,55 +100,70 @@ def observation_of(batch: Batch, measurement: Measurement, moves: Moves = UNMOVE
             raise InputError(f"{key} does not apply to {quantity}; leave it empty")
     if at_flange:
         stage = plan.stage_with_open(study, name, measurement.stage)
-        batch.once(layout_of, stage)
-        return Observation(measurement, stage, None)
-    condition = plan.condition_of(study, measurement.condition, at_rest=False)
+        layout = batch.once(layout_of, model, stage)
+        return Observation(
+            measurement, stage, layout.setup, lambda s: getattr(layout.openings(s)[name], quantity)
+        )
+    at_rest = quantity == "jack_load_kN"
+    condition = plan.condition_of(study, measurement.condition, at_rest=at_rest)
     if quantity not in ("jack_load_kN", "reaction_kN"):
-        return Observation(measurement, condition, _gauge(batch, measurement))
-    return _load(batch, measurement, condition, moves)
+        return Observation(measurement, condition, Setup(condition), _gauge(batch, measurement))
+    return _load(batch, model, measurement, condition, moves)
 
 
 def predict(
-    batch: Batch, observations: Iterable[Observation], moves: Moves, seating: Seating
+    batch: Batch, model: Model, observations: Iterable[Observation], moves: Moves, seating: Seating
 ) -> Array:
-    states: dict[str, Equilibrium] = {}
-    openings: dict[str, dict[str, Opening]] = {}
+    states: dict[Setup, Equilibrium] = {}
     values = []
-    for observation in observations:
-        if observation.read is not None:
-            if observation.state not in states:
-                states[observation.state] = seating.solve(batch, observation.state, moves)
-            values.append(observation.read(states[observation.state]))
+    for each in observations:
+        setup = each.setup if each.at_flange else seating.setup(each.state)
+        if each.jack_x is not None:
+            values.append(
+                zero_lift_load(batch, setup, each.measurement.at, each.jack_x, moves) / KN
+            )
             continue
-        if observation.state not in openings:
-            layout = batch.once(layout_of, observation.state)
-            openings[observation.state] = layout.openings(layout.solve(moves))
-        reading = observation.measurement
-        values.append(getattr(openings[observation.state][reading.at], reading.quantity))
+        if setup not in states:
+            states[setup] = equilibrium_of(batch, model, setup, moves)
+        values.append(each.read(states[setup]))
     return np.array(values)
 
 
-def _load(batch: Batch, measurement: Measurement, condition: str, moves: Moves) -> Observation:
+def jack_warnings(
+    batch: Batch, model: Model, observations: Iterable[Observation], moves: Moves
+) -> Iterator[str]:
+    for each in observations:
+        if (reading := each.measurement).quantity != "jack_load_kN":
+            continue
+        jack = plan.jack_of(batch, reading.at, x_mm=reading.x_mm)
+        test = jack_up(batch, reading.at, jack, each.state, model, moves)
+        if abs(bias := test.apparent_load_kN - test.jack_load_kN) > reading.uncertainty / 2:
+            yield (
+                f"as built, the jack disturbs another bearing before '{reading.at}' is free, which "
+                f"puts its curve off by {bias:+.1f} kN; widen its uncertainty, or move the jack "
+                "nearer"
+            )
+
+
+def _load(
+    batch: Batch, model: Model, measurement: Measurement, condition: str, moves: Moves
+) -> Observation:
     name, value = measurement.at, float(measurement.value)
-    index, unit, warning = plan.named("bearing", name, line_of(batch).seats).index, KN, None
+    index, unit, jack_x = plan.named("bearing", name, line_of(batch).seats).index, KN, None
     if measurement.quantity == "jack_load_kN":
         if value < -measurement.uncertainty:
             raise InputError("a jack cannot pull; give its load as positive")
-        test = jack_up(
-            batch, name, plan.jack_of(batch, name, x_mm=measurement.x_mm), condition, moves
-        )
-        unit *= test.correction_factor
-        bias = test.apparent_load_kN - test.jack_load_kN
-        if abs(bias) > measurement.uncertainty / 2:
-            warning = (
-                f"as built, the jack disturbs another bearing before '{name}' is free, which puts "
-                f"its curve off by {bias:+.1f} kN; widen its uncertainty, or move the jack nearer"
-            )
-    weight = HELD.solve(batch, condition, UNMOVED).contact.reactions.sum()
+        jack = plan.jack_of(batch, name, x_mm=measurement.x_mm)
+        if model == "linear":
+            unit *= jack_up(batch, name, jack, condition, model, moves).correction_factor
+        else:
+            require_beside(batch, name, jack)
+            jack_x = float(jack.x_mm) * MM
+    weight = batch.once(equilibrium_of, "linear", HELD.setup(condition)).reactions.sum()
     if 0 < _MOST_WEIGHTS * weight < abs(value) * unit:
         raise InputError(f"the whole line weighs {weight / KN:.0f} kN; give the load in kN")
     return Observation(
-        measurement, condition, lambda state: state.contact.reactions[index] / unit, warning
+        measurement, condition, Setup(condition), lambda s: s.reactions[index] / unit, jack_x
     )
 
 

@@ -14,6 +14,7 @@ import numpy as np
 
 from shaftline.core.arrays import Array, Mask
 from shaftline.core.errors import SolveError
+from shaftline.core.yard.setups import can_stand
 
 Change: TypeAlias = Literal["unloads", "lands", "touches_top", "leaves_top"]
 WORDS: dict[Change, str] = {
@@ -37,6 +38,8 @@ class Contact:
     """Each vector has an entry a support."""
 
     influence: Array
+    motions: Array
+    """A column for each way in which the shaft can move without bending."""
     reactions: Array
     clearances: Array
     """Infinite where there is no top shell."""
@@ -45,10 +48,12 @@ class Contact:
     """Touching neither shell."""
 
     @classmethod
-    def held(cls, influence: Array, reactions: Array, clearances: Array) -> "Contact":
+    def held(
+        cls, influence: Array, motions: Array, reactions: Array, clearances: Array
+    ) -> "Contact":
         """The shaft held down on every support."""
-        count = len(reactions)
-        return cls(influence, reactions.copy(), clearances, np.zeros(count), np.zeros(count, bool))
+        lifts = np.zeros(len(reactions))
+        return cls(influence, motions, reactions.copy(), clearances.copy(), lifts, lifts > 0)
 
     @property
     def on_top(self) -> Mask:
@@ -95,8 +100,9 @@ class Contact:
         rise[free] = -np.linalg.solve(
             self.influence[np.ix_(free, free)], self.influence[free, driven]
         )
-        # On two supports the shaft only turns, and no reaction changes.
-        bends = np.count_nonzero(~free) > 2
+        rise[np.abs(rise) < _NEGLIGIBLE] = 0
+        # A shaft that cannot stand on the other supports only turns, and no reaction changes.
+        bends = can_stand(self.motions[~free & (np.arange(len(free)) != driven)])
         gain = np.where(free | (not bends), 0.0, self.influence @ rise)
         gain[np.abs(gain) < _NEGLIGIBLE * np.abs(gain).max()] = 0
         return rise, gain

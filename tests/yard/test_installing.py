@@ -3,14 +3,13 @@
 import numpy as np
 import pytest
 from pytest import approx
-from yard_lines import gap_and_sag
+from yard_lines import at_rest, gap_and_sag
 
 from shaftline.core.alignment.curves import curves
 from shaftline.core.batch import Batch
 from shaftline.core.errors import InputError
 from shaftline.core.records import to_json
 from shaftline.core.yard.gap_sag import DialReading, check_dial
-from shaftline.core.yard.pieces import whole_line
 from support import changed, random_line, reactions, shipped, solved, study_of, with_values
 
 D, E, G = 0.3, 206.01e9, 206.01e9 / 2.6
@@ -293,6 +292,6 @@ def test_the_yards_pivoting_and_the_contact_models_newton_find_the_same_rest(see
     for bearing in line["bearings"].values():
         bearing |= {"offset_mm": rng.uniform(-3, 3), "clearance_mm": 0.8, "stiffness_kN_mm": 900}
     study = study_of(**line)
-    contact = whole_line(Batch(study), "rest").solve().contact
+    contact = at_rest(Batch(study), "rest")
     assert contact.lifts.any()
     assert contact.reactions / 1000 == approx(reactions(solved(study, "contact"), "rest"), abs=1e-3)

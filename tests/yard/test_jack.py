@@ -5,6 +5,7 @@ from itertools import combinations
 import numpy as np
 import pytest
 from pytest import approx
+from yard_lines import at_rest
 
 from shaftline.core.alignment.curves import curves
 from shaftline.core.alignment.line import line_of
@@ -14,7 +15,6 @@ from shaftline.core.records import to_json
 from shaftline.core.sections.yard import Jack
 from shaftline.core.yard.jack_loop import JackReading, measured_jack_up
 from shaftline.core.yard.jack_up import jack_up, planned_jack_up
-from shaftline.core.yard.pieces import whole_line
 from support import random_line, reactions, shipped, solved, study_of
 
 EXACT = {"load_uncertainty_pct": 0, "lift_uncertainty_mm": 0}
@@ -97,8 +97,8 @@ def test_the_curve_is_that_found_by_trying_every_set_of_bearings(seed):
     for bearing in sections["bearings"].values():
         bearing["offset_mm"] *= 4
     batch, x_mm = Batch(study_of(**sections)), sections["bearings"]["b2"]["x_mm"] + 400
-    at_rest, zero = by_trial(sections, x_mm, 0)
-    assert whole_line(batch, "rest").solve().contact.reactions / 1e3 == approx(at_rest, abs=1e-5)
+    unjacked, zero = by_trial(sections, x_mm, 0)
+    assert at_rest(batch, "rest").reactions / 1e3 == approx(unjacked, abs=1e-5)
     lifts, loads = np.array(corners(jack_up(batch, "b2", Jack(x_mm=x_mm)))).T
     for load in (loads[1:] + loads[:-1]) / 2:
         assert by_trial(sections, x_mm, load)[1] - zero == approx(
@@ -113,12 +113,11 @@ def test_a_shaft_between_shells_meets_the_conditions_of_contact(seed):
     for bearing in sections["bearings"].values():
         bearing |= {"offset_mm": bearing["offset_mm"] * 8, "clearance_mm": 0.6}
     batch = Batch(study_of(**sections))
-    line = whole_line(batch, "rest")
-    rest = line.solve()
-    heights = np.array([support.height for support in line.supports])
+    rest = at_rest(batch, "rest")
+    heights = np.array([bearing["offset_mm"] / 1e3 for bearing in sections["bearings"].values()])
     lift = (rest.up.deflection(line_of(batch).centres)[0] - heights) * 1e3
     load = rest.up.loads[-1].values[0] / 1e3
-    assert load == approx(rest.contact.reactions / 1e3, abs=1e-5)
+    assert load == approx(rest.reactions / 1e3, abs=1e-5)
     assert (abs(lift - 0.3) < 0.3 + 1e-7).all()
     assert lift[load > 1e-5] == approx(0, abs=1e-7)
     assert lift[load < -1e-5] == approx(0.6, abs=1e-7)

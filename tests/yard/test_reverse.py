@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from pytest import approx
-from yard_lines import gap_and_sag
+from yard_lines import at_rest, gap_and_sag
 
 from shaftline.core.alignment.curves import curves
 from shaftline.core.batch import Batch
@@ -14,7 +14,7 @@ from shaftline.core.sections.yard import Jack
 from shaftline.core.yard.gauges import expected_strain
 from shaftline.core.yard.jack_up import jack_up
 from shaftline.core.yard.measurements import Measurement
-from shaftline.core.yard.pieces import whole_line
+from shaftline.core.yard.unknowns import Assumptions
 from shaftline.optim.correction import Allowance, smallest_correction
 from support import changed, random_line, reactions, solved, study_of, with_values
 
@@ -55,7 +55,7 @@ def seeded(seed):
 
 
 def summary(design, readings, *datum, **keys):
-    return to_json(reverse_calculation(Batch(design), readings, datum or None, **keys))
+    return to_json(reverse_calculation(Batch(design), readings, Assumptions(datum or None, **keys)))
 
 
 def column(table, key):
@@ -169,9 +169,11 @@ def test_the_stern_load_and_every_regime_follow_from_gauges_in_any_condition(ali
     loose = summary(aligned, readings, each_bearing=True)
     assert loose["loads"]["cold"]["main_4"]["reaction_kN"] is None
     # What is filled in must not invent loads on the stiff crankshaft.
-    assert solved(reverse_calculation(Batch(aligned), readings, each_bearing=True).study)[
-        "conditions"
-    ]["cold"]["bearings"]["main_4"]["reaction_kN"] == approx(reactions(truth, "cold")[5], abs=2)
+    assert solved(
+        reverse_calculation(Batch(aligned), readings, Assumptions(each_bearing=True)).study
+    )["conditions"]["cold"]["bearings"]["main_4"]["reaction_kN"] == approx(
+        reactions(truth, "cold")[5], abs=2
+    )
 
 
 def test_the_height_of_a_temporary_support_is_not_taken_for_granted(aligned):
@@ -193,19 +195,19 @@ def test_a_bearing_that_carries_nothing_is_given_no_offset_as_measured():
         shaft={"segments": [{"length_mm": 9000, "aft_diameter_mm": 300}]},
         bearings={name: {"x_mm": 3000 * index} for index, name in enumerate("abcd")},
     )
-    loads = whole_line(Batch(with_values(design, {"bearings.b.offset_mm": -5})), "rest").solve()
-    values = zip("abc", loads.contact.reactions / 1e3, strict=False)
+    loads = at_rest(Batch(with_values(design, {"bearings.b.offset_mm": -5})), "rest")
+    values = zip("abc", loads.reactions / 1e3, strict=False)
     found = summary(design, [reading("reaction_kN", name, value, 0.2) for name, value in values])
     assert found["offsets"]["b"]["status"] == "undetermined"
     assert found["may_be_unloaded"] == ["b"]
-    assert found["loads"]["rest"]["d"]["reaction_kN"] == approx(loads.contact.reactions[3] / 1e3)
+    assert found["loads"]["rest"]["d"]["reaction_kN"] == approx(loads.reactions[3] / 1e3)
 
 
 def test_an_engine_bearing_that_has_lifted_off_is_allowed_for(aligned):
     built = with_values(aligned, {"bearings.intermediate.offset_mm": 2.3})
     batch = Batch(built)
-    assert whole_line(batch, "cold").solve().contact.free[2]
-    loads = whole_line(batch, "cold").solve().contact.reactions / 1e3
+    assert at_rest(batch, "cold").free[2]
+    loads = at_rest(batch, "cold").reactions / 1e3
     jack_load = jack_up(batch, "intermediate", built.yard.jacks["intermediate"]).jack_load_kN
     readings = [reading("jack_load_kN", "intermediate", jack_load, 1)]
     readings += [reading("reaction_kN", list(built.bearings)[i], loads[i], 1) for i in (0, 2, 3)]
@@ -221,7 +223,7 @@ def solin_readings(built):
     moments = {
         n: expected_strain(batch, gauge, "cold").moment_kNm for n, gauge in yard.gauges.items()
     }
-    cell = whole_line(batch, "cold").solve().contact.reactions[3] / 1e3
+    cell = at_rest(batch, "cold").reactions[3] / 1e3
     return [
         *(reading("jack_load_kN", name, load, 1.5) for name, load in jacks.items()),
         reading("reaction_kN", "main_2", cell, 2),
@@ -236,7 +238,7 @@ def test_far_off_the_design_what_is_given_is_true(aligned, seed):
     intermediate, engine = rng.uniform(-1, 1), rng.uniform(-0.5, 0.5)
     values = 1.727 + intermediate, -3.321 + engine, -0.570 - engine / 4.155
     built = with_values(aligned, dict(zip(ERRORS, values, strict=True)))
-    readings, contact = solin_readings(built), whole_line(Batch(built), "cold").solve().contact
+    readings, contact = solin_readings(built), at_rest(Batch(built), "cold")
     found = summary(aligned, [readings[i] for i in rng.choice(6, rng.integers(2, 5), False)])
     assert (
         set(found["may_be_unloaded"]) >= set(np.array(list(built.bearings))[contact.free]) > set()

@@ -11,7 +11,7 @@ from shaftline.workflow.analyses.context import Context
 from shaftline.workflow.analyses.yard import report as yard
 from shaftline.workflow.analyses.yard.sheets import sheet_names, write_sheets
 from shaftline.workflow.presentation.blocks import Note, Plot
-from support import STUDIES, json_of, shipped, with_values
+from support import STUDIES, json_of, random_line, shipped, study_of, with_values
 
 SOLIN = STUDIES / "solin"
 ALIGNED, PUBLISHED, SIMULATED = (
@@ -147,14 +147,15 @@ def test_a_stage_that_would_tip_is_a_note_in_the_sheets_and_the_report(aligned, 
     notes = write_sheets(weak, tmp_path)
     assert sorted(path.name for path in tmp_path.iterdir()) == sheet_names(weak)
     assert "would tip aft about 'stern'" in notes[0]
+    assert "in addition to the 10 kN of 'strap'" in notes[0]
     kinds = [(row["stage"], row["kind"]) for row in rows_of(tmp_path / "gapsag.csv")]
     assert kinds[:2] == [("open", "refused"), ("aft_coupled", "flange")]
     assert [row["bearing"] for row in rows_of(tmp_path / "jack.csv")] == ["intermediate", "main_1"]
-    (section,) = yard.sections(Context(Batch(weak), "linear"))
+    section, appendix = yard.sections(Context(Batch(weak), "linear"))
     assert any(isinstance(block, Note) and "would tip" in block.text for block in section.blocks)
-    assert sum(isinstance(block, Plot) for block in section.blocks) == 2
+    assert sum(isinstance(block, Plot) for block in appendix.blocks) == 2
 
 
 def test_a_study_without_a_yard_has_no_sheets_and_no_section():
-    study = shipped("solin/published.yaml")
+    study = study_of(**random_line(0))
     assert sheet_names(study) == yard.sections(Context(Batch(study), "linear")) == []

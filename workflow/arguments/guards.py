@@ -32,7 +32,7 @@ def each_row(rows: Sequence[Row[_Kind]], work: Callable[[_Kind], _Result]) -> li
 
 
 @contextmanager
-def blamed_on(path: Path) -> Iterator[None]:
+def blamed_on(path: Path | str) -> Iterator[None]:
     try:
         yield
     except InputError as error:

@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 
 from shaftline.core.results.as_built import AsBuilt
+from shaftline.core.yard.boring import lined_bearings
 from shaftline.core.yard.estimates import FittedReading, LoadEstimate
 from shaftline.optim.correction import Correction
 from shaftline.workflow.presentation import terminal
-from shaftline.workflow.presentation.formatting import margin_text
+from shaftline.workflow.presentation.formatting import margin_text, uncapitalised
 from shaftline.workflow.presentation.table import Cell, Mark, Table
 from shaftline.workflow.presentation.verdict import checks_table, chosen_checks, say_verdict
 
@@ -16,6 +17,12 @@ _OFFSETS = {
     "change_mm": "Change\nmm",
     "uncertainty_mm": "±\nmm",
     "status": "Status",
+}
+_SLOPES = {
+    "change_mrad": "Change\nmrad",
+    "uncertainty_mrad": "±\nmrad",
+    "side_change_mrad": "Side change\nmrad",
+    "side_uncertainty_mrad": "±\nmrad",
 }
 _LOADS = {
     "design_kN": "Design\nkN",
@@ -37,7 +44,7 @@ _MOVES = {"move_mm": "Up\nmm", "side_move_mm": "To starboard\nmm"}
 
 
 def print_as_built(built: AsBuilt, correction: Correction | None, *, every_row: bool) -> None:
-    terminal.say(f"{built.study.name} (± is at 95 %)", "bold")
+    terminal.say(f"{built.study.name} ({built.model} model; ± is at 95 %)", "bold")
     terminal.show(*_tables(built, every_row))
     terminal.say(f"\n{basis(built)}")
     say_verdict(built.verdict)
@@ -54,6 +61,9 @@ def print_as_built(built: AsBuilt, correction: Correction | None, *, every_row: 
 def basis(built: AsBuilt) -> str:
     aft, fore = built.datum
     text = f"No reading shows a shift or turn of the whole line, so {aft} and {fore} are the datum."
+    if built.model != "linear" and lined_bearings(built.study):
+        how = "taken as designed" if built.bore_slopes is None else "fitted to the readings"
+        text = f"{aft} and {fore} are the datum. The lined bores' slope against it is {how}."
     return text if built.side_offsets else f"{text} Side offsets are taken as designed."
 
 
@@ -61,6 +71,9 @@ def _tables(built: AsBuilt, every_row: bool) -> Iterator[Table]:
     for title, offsets in (("Offsets", built.offsets), ("Side offsets", built.side_offsets)):
         if offsets:
             yield Table.by_name(title, "Bearing", _OFFSETS, offsets.items())
+    if slopes := built.bore_slopes:
+        entry = ", ".join(slopes.bearings), slopes
+        yield Table.by_name("Bores' slope against the datum", "Bearings", _SLOPES, [entry])
     for condition, loads in built.loads.items():
         entries = ((name, vars(load) | {"status": _status(load)}) for name, load in loads.items())
         yield Table.by_name(f"Loads in {condition}", "Bearing", _LOADS, entries)
@@ -89,11 +102,17 @@ def _remark(reading: FittedReading) -> Cell:
 
 
 def _print_correction(correction: Correction) -> None:
-    verdict, moves = correction.verdict, correction.moves
-    if verdict.margin is None or (correction.found and not moves):
+    governing, moves = correction.governing, correction.moves
+    if correction.found and not moves:
         terminal.say("No correction is needed.")
         return
-    reached = f"margin {margin_text(verdict.margin)}, governed by {verdict.governing}"
+    beyond = [c for c in correction.verdict.checks if c.title in correction.left_out and not c.met]
+    if beyond or governing is None:
+        titles = "; ".join(uncapitalised(check.plain_title) for check in beyond)
+        terminal.say(f"No correction is enough: no allowed move changes {titles}.", "bold red")
+        return
+    title = uncapitalised(governing.plain_title)
+    reached = f"margin {margin_text(governing.margin)}, governed by {title}"
     if not correction.found:
         exists = "is enough" if correction.proved else "was found that is enough"
         terminal.say(f"No correction within reach {exists}; the best gives {reached}.", "bold red")

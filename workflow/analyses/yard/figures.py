@@ -8,23 +8,30 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from shaftline.core.arrays import scalar
+from shaftline.core.batch import Batch
+from shaftline.core.sections.fields import Model
+from shaftline.core.shaft.stations import Stations
 from shaftline.core.units import MM
 from shaftline.core.yard.jack_loop import MeasuredJackUp
 from shaftline.core.yard.jack_up import JackUpTest
+from shaftline.core.yard.models import equilibrium_of
 from shaftline.core.yard.pivoting import WORDS
-from shaftline.core.yard.stages import Layout
+from shaftline.core.yard.setups import mounting_in
+from shaftline.core.yard.stages import layout_of
 from shaftline.workflow.presentation import style
 
 _ROW_MM = 62
 _PAGE_MM = 215
 _MOST_LABELS = 5
+_STATIONS = 60
 
 
-def stages(layouts: dict[str, Layout]) -> Figure:
-    with style.canvas(style.PAGE, min(15 + 45 * len(layouts), _PAGE_MM)) as figure:
-        grid = figure.subplots(len(layouts), squeeze=False, sharex=True, sharey=True)[:, 0]
-        for axes, (name, layout) in zip(grid, layouts.items(), strict=True):
-            _stage(axes, layout)
+def stages(batch: Batch, model: Model, names: Sequence[str]) -> Figure:
+    with style.canvas(style.PAGE, min(15 + 45 * len(names), _PAGE_MM)) as figure:
+        grid = figure.subplots(len(names), squeeze=False, sharex=True, sharey=True)[:, 0]
+        for axes, name in zip(grid, names, strict=True):
+            _stage(axes, batch, model, name)
             axes.set(title=style.label(name, 60), ylabel="Height (mm)")
         grid[-1].set_xlabel("Distance from the aft end (m)")
         style.legend(figure)
@@ -91,16 +98,24 @@ def _predicted(axes: Axes, test: JackUpTest, highest: float) -> None:
     axes.set(title=title, xlabel="Jack load (kN)", ylabel="Lift at the jack (mm)")
 
 
-def _stage(axes: Axes, layout: Layout) -> None:
-    for x, height in layout.elastic_lines():
+def _stage(axes: Axes, batch: Batch, model: Model, name: str) -> None:
+    layout = batch.once(layout_of, model, name)
+    mounting, state = (
+        mounting_in(batch, layout.setup),
+        batch.once(equilibrium_of, model, layout.setup),
+    )
+    for piece in layout.pieces:
+        # A flange's own place is on the aft piece.
+        x = np.linspace(np.nextafter(piece.start, np.inf), piece.end, _STATIONS)
+        height = state.up.deflection(Stations(mounting.beam, x))[0]
         axes.plot(x, height / MM, color=style.BLUE, label="Shaft axis")
-    for support in (support for piece in layout.pieces for support in piece.supports):
-        colour, label = (
-            (style.ORANGE, "Temporary support") if support.temporary else (style.INK, "Bearing")
-        )
-        marker = "P" if support.temporary else "^"
-        axes.plot(support.x, support.height / MM, marker, color=colour, markersize=5, label=label)
-    for at in layout.flanges.values():
+    for support in mounting.supports.values():
+        marker, colour, label = ("^", style.INK, "Bearing")
+        if support.seat is None:
+            marker, colour, label = ("P", style.ORANGE, "Temporary support")
+        place = scalar(support.x), scalar(support.height) / MM
+        axes.plot(*place, marker, color=colour, markersize=5, label=label)
+    for piece in layout.pieces[1:]:
         axes.axvline(
-            at.x.item(), color=style.GREY, linewidth=0.7, linestyle=":", label="Open flange"
+            piece.start, color=style.GREY, linewidth=0.7, linestyle=":", label="Open flange"
         )

@@ -5,25 +5,19 @@ from typing import Annotated
 
 from typer import Option
 
-from shaftline.core.batch import Batch
-from shaftline.core.errors import InputError
-from shaftline.core.records import FORMAT
-from shaftline.core.sections.fields import Number, Positive, Section
-from shaftline.core.yard import plan
-from shaftline.core.yard.jack_loop import JackReading, MeasuredJackUp, load_kN, measured_jack_up
-from shaftline.core.yard.jack_up import planned_jack_up
-from shaftline.workflow.analyses.yard import tables
-from shaftline.workflow.arguments.guards import blamed_on, each_row, require_readings, spare_inputs
-from shaftline.workflow.arguments.options import AsJson, StudyFile, checked, exit_if_failed
+from shaftline.core.yard.jack_loop import MeasuredJackUp
+from shaftline.workflow.analyses.yard import api, tables
+from shaftline.workflow.arguments.guards import require_readings, spare_inputs
+from shaftline.workflow.arguments.options import (
+    AsJson,
+    ModelOption,
+    StudyFile,
+    checked,
+    exit_if_failed,
+    model_of,
+)
 from shaftline.workflow.presentation import terminal
 from shaftline.workflow.reading.study_file import load_study
-from shaftline.workflow.reading.tables import read_table
-
-
-class _Options(Section):
-    at_mm: Number | None = None
-    piston_area_mm2: Positive | None = None
-    tolerance_pct: Positive | None = None
 
 
 def command(
@@ -43,6 +37,7 @@ def command(
         Option(metavar="FROM TO", help="Fit the readings between these lifts only."),
     ] = None,
     plot: Annotated[Path | None, Option(metavar="FILE", help="Draw it (SVG, PDF or PNG).")] = None,
+    model: ModelOption = None,
     as_json: AsJson = False,
     check: Annotated[
         bool, Option("--check", help="Exit with 1 if the measured reaction is out of tolerance.")
@@ -50,43 +45,38 @@ def command(
 ) -> None:
     """Predict a jack-up test, and find the reaction from its readings."""
     given = checked(
-        _Options, at_mm=at_mm, piston_area_mm2=piston_area_mm2, tolerance_pct=tolerance_pct
+        api.JackOptions, at_mm=at_mm, piston_area_mm2=piston_area_mm2, tolerance_pct=tolerance_pct
     )
     require_readings(readings, check=check)
-    batch = Batch(load_study(study))
+    design = load_study(study)
     spare_inputs([plot], study=study, readings=readings)
-    names = [bearing] if bearing else list(plan.yard_of(batch.study).jacks)
-    if not names:
-        raise InputError("give --bearing and --at-mm, or add `yard.jacks` to the study")
-    if bearing is None and (readings is not None or at_mm is not None):
-        raise InputError("name the bearing with --bearing")
-    if straight_mm is not None and (readings is None or not straight_mm[0] < straight_mm[1]):
-        raise InputError("--straight-mm needs --readings, and the smaller lift first")
-    own = given.model_dump(exclude={"at_mm"}) | {"x_mm": at_mm}
-    jacks = {name: plan.jack_of(batch, name, **own) for name in names}
-    tests = {name: planned_jack_up(batch, name, jack, condition) for name, jack in jacks.items()}
-    first, jack, measured = tests[names[0]], jacks[names[0]], None
-    warnings = list(dict.fromkeys(warning for test in tests.values() for warning in test.warnings))
-    if readings is not None:
-        rows = read_table(readings, JackReading, batch.study.columns)
-        each_row(rows, lambda reading: load_kN(reading, jack))
-        with blamed_on(readings):
-            measured = measured_jack_up(first, jack, [row.value for row in rows], straight_mm)
-        warnings += measured.warnings
+    sheet = api.jack(
+        design,
+        bearing,
+        readings,
+        condition=condition,
+        straight_mm=straight_mm,
+        model=model_of(design, model),
+        **given.model_dump(),
+    )
+    tests, measured = list(sheet.jacks.values()), sheet.measured
     if plot is not None:
         from shaftline.workflow.analyses.yard.figures import lift_curves, measured_loop
-        from shaftline.workflow.presentation.style import save
+        from shaftline.workflow.presentation.figure_files import save_with_data
 
-        save(measured_loop(first, measured) if measured else lift_curves([*tests.values()]), plot)
+        save_with_data(measured_loop(tests[0], measured) if measured else lift_curves(tests), plot)
     if as_json:
-        found = (first, {"measured": measured}) if bearing else ({"jacks": tests},)
-        heading = {"format": FORMAT, "name": batch.study.name}
-        terminal.print_json(heading, *found, {"warnings": warnings})
+        printed = sheet.to_dict()
+        terminal.print_json(printed.pop("jacks")[bearing] if bearing else {}, printed)
     else:
-        terminal.show(*tables.jacks(tests), *map(tables.lift_curve, tests.values()))
-        terminal.warn(*warnings)
+        terminal.say(tables.heading(sheet), "bold")
+        terminal.show(tables.jack_loads(sheet), tables.straight_parts(sheet))
+        terminal.show(*map(tables.lift_curve, tests))
+        if words := tables.safe_words(sheet.tolerance_check):
+            terminal.say(f"\n{words}")
+        terminal.warn(*sheet.warnings)
         if measured is not None:
-            _print_reaction(measured, first.tolerance_pct)
+            _print_reaction(measured, tests[0].tolerance_pct)
     exit_if_failed(measured is None or measured.within_tolerance, check)
 
 

@@ -1,35 +1,32 @@
 """`shaftline reverse`: the line as built, from what was measured on it."""
 
 import textwrap
-from dataclasses import replace
-from functools import partial
 from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, Option
 
-from shaftline.core.batch import Batch
 from shaftline.core.errors import InputError
-from shaftline.core.records import FORMAT
-from shaftline.core.results.as_built import AsBuilt, reverse_calculation
+from shaftline.core.results.as_built import AsBuilt
 from shaftline.core.study import Study
 from shaftline.core.yard import plan
-from shaftline.core.yard.measurements import Measurement, observation_of
-from shaftline.optim.correction import Allowance, correction_warnings, smallest_correction
+from shaftline.optim.correction import Allowance
+from shaftline.workflow.analyses.yard import api
 from shaftline.workflow.analyses.yard.as_built import basis, print_as_built
-from shaftline.workflow.arguments.guards import each_row, spare_inputs
+from shaftline.workflow.arguments.guards import spare_inputs
 from shaftline.workflow.arguments.options import (
     AsJson,
     Check,
     EveryRow,
+    ModelOption,
     StudyFile,
     checked,
     exit_if_failed,
+    model_of,
 )
 from shaftline.workflow.files import write_text
 from shaftline.workflow.presentation import terminal
 from shaftline.workflow.reading.study_file import load_study
-from shaftline.workflow.reading.tables import read_table
 from shaftline.workflow.writing.study_file import dump_study
 
 
@@ -42,6 +39,17 @@ def command(
         tuple[str, str] | None,
         Option(metavar="A B", help="Two bearings taken as designed; the end ones if omitted."),
     ] = None,
+    fixed: Annotated[
+        list[str] | None,
+        Option(
+            metavar="BEARING",
+            help="A bearing or group that is taken as designed; may be repeated. Two or more "
+            "are the datum, unless --datum names it.",
+        ),
+    ] = None,
+    fit_slopes: Annotated[
+        bool, Option("--fit-slopes", help="Do not take the lined bores' slope as designed.")
+    ] = False,
     each_bearing: Annotated[
         bool, Option("--each-bearing", help="Do not take a group's bed as rigid.")
     ] = False,
@@ -51,11 +59,14 @@ def command(
     ] = None,
     max_move_mm: Annotated[float | None, Option(help="How far; 5 if omitted.")] = None,
     step_mm: Annotated[float | None, Option(help="Correct in whole shims of this size.")] = None,
-    keep_margin: Annotated[float | None, Option(help="The margin to reach; 0 if omitted.")] = None,
+    keep_margin: Annotated[
+        float | None, Option(help="The margin to reach where a move can change it; 0 if omitted.")
+    ] = None,
     as_built: Annotated[
         Path | None, Option(metavar="FILE", help="Write the study as built.")
     ] = None,
     corrected: Annotated[Path | None, Option(metavar="FILE", help="Write it as corrected.")] = None,
+    model: ModelOption = None,
     every_row: EveryRow = False,
     as_json: AsJson = False,
     check: Check = False,
@@ -64,30 +75,30 @@ def command(
     allowance = checked(
         Allowance, max_move_mm=max_move_mm, step_mm=step_mm, keep_margin=keep_margin
     )
-    batch = Batch(load_study(study))
+    design = load_study(study)
     spare_inputs([as_built, corrected], study=study, readings=measurements)
-    movable = move or plan.yard_of(batch.study).movable
-    if not movable and (corrected is not None or allowance.model_fields_set):
+    if corrected is not None and not (move or plan.yard_of(design).movable):
         raise InputError("a correction needs --move, or `yard.movable` in the study")
-    rows = read_table(measurements, Measurement, batch.study.columns)
-    each_row(rows, partial(observation_of, batch))
-    built = reverse_calculation(batch, [r.value for r in rows], datum, each_bearing=each_bearing)
-    readings = [replace(each, line=r.line) for each, r in zip(built.readings, rows, strict=True)]
-    built, correction, name = replace(built, readings=readings), None, batch.study.name
+    result = api.reverse(
+        design,
+        measurements,
+        datum=datum,
+        fixed=fixed or (),
+        each_bearing=each_bearing,
+        fit_slopes=fit_slopes,
+        move=move or (),
+        model=model_of(design, model),
+        **allowance.model_dump(exclude_unset=True),
+    )
+    built, correction = result.built, result.correction
     _write(as_built, built.study, built)
-    if movable:
-        sideways = built.side_offsets is not None
-        correction = smallest_correction(built.study, movable, allowance, sideways=sideways)
-        if correction.found:
-            built.warnings.extend(
-                correction_warnings(built, correction) if correction.moves else ()
-            )
-            renamed = correction.study.model_copy(update={"name": f"{name}, as corrected"})
-            _write(corrected, renamed, built)
-        elif corrected is not None:
-            built.warnings.append(f"no correction was found, so {corrected} is not written")
+    if correction is not None and correction.found:
+        name = f"{design.name}, as corrected"
+        _write(corrected, correction.study.model_copy(update={"name": name}), built)
+    elif corrected is not None:
+        built.warnings.append(f"no correction was found, so {corrected} is not written")
     if as_json:
-        terminal.print_json({"format": FORMAT, "name": name}, built, {"correction": correction})
+        terminal.print_json(result.to_dict())
     else:
         print_as_built(built, correction, every_row=every_row)
     exit_if_failed(built.verdict.feasible, check)
