@@ -15,6 +15,16 @@ JAKEMAN = {
     "tilt_mrad": 0.2,
     "load_kN": 770,
 }
+FERRON = {
+    "diameter_mm": 100,
+    "length_mm": 80,
+    "clearance_mm": 0.304,
+    "grooves": "top",
+    "viscosities": "40:0.0277,60:0.01217",
+    "supply_temperature_C": 40,
+    "density_kg_m3": 860,
+    "specific_heat_J_kg_K": 2000,
+}
 RIG = {"diameter_mm": 300, "length_mm": 600, "load_kN": 60}
 WEIGHTLESS = {
     "segments": [{"length_mm": 5000, "aft_diameter_mm": 300, "medium": "weightless"}],

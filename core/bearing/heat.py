@@ -1,4 +1,4 @@
-"""One mean temperature for a film: its friction against what the flow and the metal carry off."""
+"""A film's mean temperature, from its friction against what carries it off, and its hottest."""
 
 import math
 from dataclasses import dataclass
@@ -10,11 +10,14 @@ from shaftline.core.arrays import Array, scalar
 from shaftline.core.bearing.bore import Bore
 from shaftline.core.bearing.film import Film
 from shaftline.core.bearing.lining import Lining
-from shaftline.core.bearing.materials import WATER_L_MIN_PER_MM, viscosity_at
+from shaftline.core.bearing.materials import WATER_L_MIN_PER_MM
+from shaftline.core.bearing.viscosity import viscosity_at
 from shaftline.core.sections.liners import Lubricant
 from shaftline.core.units import L_MIN, MM
 
 _STEP_K = 1e-3
+_JOURNAL_HEAT_CAPACITY = 3.6e6
+"""In J/(m3 K). Steel, stainless steel and bronze all lie within a tenth of it."""
 
 
 @dataclass(frozen=True)
@@ -24,6 +27,7 @@ class Cooling:
     flow: float
     """Pumped through the bearing. The film draws its own if that is more."""
     heat_transfer: float
+    journal_conductivity: float
     sets_viscosity: bool
 
     @classmethod
@@ -40,6 +44,7 @@ class Cooling:
             supply_C=scalar(lining.temperature_C),
             flow=scalar(flow) * L_MIN,
             heat_transfer=scalar(bearing.heat_transfer_W_m2_K),
+            journal_conductivity=scalar(bearing.journal_conductivity_W_m_K),
             sets_viscosity=bearing.viscosity_Pa_s is None,
         )
 
@@ -48,6 +53,14 @@ class Cooling:
         if not film.spin:
             return self.supply_C
         return self.supply_C + abs(film.spin) * film.torque / self._conductance(film)
+
+    def peak_temperature(self, film: Film) -> float:
+        """An estimate of the hottest spot. The lubricant warms on its way round, so it ends twice
+        as far above the supply as its mean. The flash temperature of the surfaces adds to that."""
+        if not film.spin:
+            return self.supply_C
+        flash = flash_temperature(film, self.journal_conductivity)
+        return 2 * self.temperature(film) - self.supply_C + flash
 
     def misfit(self, film: Film) -> tuple[float, Array]:
         """The logarithm of the viscosity at the film's temperature over the one that it has, and
@@ -73,3 +86,18 @@ class Cooling:
         """The heat carried and conducted away for each kelvin."""
         carried = self._heat_capacity * max(self.flow, film.side_flow)
         return carried + self.heat_transfer * math.pi * film.bore.projected_area
+
+
+def flash_temperature(film: Film, conductivity: float) -> float:
+    """How much the journal's surface warms in one pass, where along the bore that is most.
+
+    It is Blok's fast band source (Johnson, Contact Mechanics, section 12.2), with all the heat of
+    shear and rubbing going into the journal: 2 sqrt(integral of q^2 dx / (pi k rho c U)). That is
+    exact for an even heat flux q, and 6 % high for Hertz's.
+    """
+    bore, gap = film.bore, film.gap
+    sliding = abs(film.spin) * bore.radius
+    shear = film.viscosity * sliding / np.maximum(gap.film, film.roughness)
+    shear += bore.friction * gap.contact
+    squares = float((film.mesh.arcs @ (shear * shear)).max())
+    return 2 * math.sqrt(squares * sliding / (math.pi * conductivity * _JOURNAL_HEAT_CAPACITY))

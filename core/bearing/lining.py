@@ -11,6 +11,7 @@ from shaftline.core.arrays import Array, Mask, Real, per_design, scalar
 from shaftline.core.bearing import materials
 from shaftline.core.bearing.bore import Bore, Land, lands_between
 from shaftline.core.bearing.elasticity import Foundation
+from shaftline.core.bearing.viscosity import viscosity_at
 from shaftline.core.errors import DesignError
 from shaftline.core.sections.bearings import Bearing
 from shaftline.core.sections.catalogue import Entry
@@ -48,6 +49,15 @@ class Lining:
         return per_design(_first(self.liner.values.roughness_um, materials.ROUGHNESS_UM) * UM)
 
     @property
+    def friction(self) -> Real:
+        return _first(self.liner.values.friction_coefficient, materials.FRICTION_COEFFICIENT)
+
+    @property
+    def static_friction(self) -> Real:
+        """A journal that is to turn must overcome the sliding friction as well."""
+        return np.maximum(_first(self.liner.values.static_friction_coefficient, 0), self.friction)
+
+    @property
     def wall_mm(self) -> Real | None:
         return self.liner.values.wall_mm if self.bearing.wall_mm is None else self.bearing.wall_mm
 
@@ -61,13 +71,13 @@ class Lining:
         """Without a heat balance, and where it is extrapolated."""
         if self.bearing.viscosity_Pa_s is not None:
             return per_design(self.bearing.viscosity_Pa_s), False
-        return materials.viscosity_at(self.lubricant.values, self.temperature_C)
+        return viscosity_at(self.lubricant.values, self.temperature_C)
 
     @property
     def extrapolation_warning(self) -> str:
         return (
             f"the temperature in '{self.name}' lies outside its lubricant's viscosities, which are "
-            "extrapolated; add a point to them under `lubricants`"
+            "extrapolated; add a point to them"
         )
 
     def clearance(self, diameter: Real) -> Array | None:
@@ -122,7 +132,7 @@ class Lining:
             foundation=foundation,
             roughness=scalar(self.roughness),
             contact_modulus=contact_modulus,
-            friction=scalar(_first(liner.friction_coefficient, materials.FRICTION_COEFFICIENT)),
+            friction=scalar(self.friction),
             axis=axis,
             knuckle=knuckle,
             asperity_factor=scalar(_first(liner.asperity_factor, materials.ASPERITY_FACTOR)),

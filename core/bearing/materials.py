@@ -1,10 +1,7 @@
-"""The catalogues of liners and lubricants, and a lubricant's viscosity at any temperature."""
+"""The catalogues of liners and lubricants."""
 
 from typing import Any
 
-import numpy as np
-
-from shaftline.core.arrays import Array, Mask, Real, per_design
 from shaftline.core.sections.catalogue import ASSUMED, Catalogue
 from shaftline.core.sections.liners import Liner, Lubricant
 
@@ -13,8 +10,6 @@ _SITIC_RANGES = "Sitic (2024), table 5.3"
 _BUGARIN = "Bugarin (2023)"
 _M52 = "IACS UR M52, from a summary"
 _STRENGTH = "assumed: the liner's tensile strength"
-
-_ZERO_C = 273.15
 
 FULL_FILM_RATIO = 3.0
 """The film ratio (lambda, film over roughness) that parts the asperities. Assumed, as is usual."""
@@ -29,6 +24,7 @@ GROOVE_WIDTH_MM = 7.0
 WATER_L_MIN_PER_MM = 0.15
 """Both from Bugarin (2023), the flow for each mm of the shaft's diameter."""
 
+_METAL_FRICTION = {"friction_coefficient": FRICTION_COEFFICIENT, "static_friction_coefficient": 0.2}
 _OIL_BEARING: dict[str, dict[str, Any]] = {
     _SITIC: {"lubricant": "iso_vg_100", "clearance_per_diameter": 0.001, "clearance_base_mm": 0.3},
     _SITIC_RANGES: {"max_temperature_C": 60.0},
@@ -38,7 +34,7 @@ _OIL_BEARING: dict[str, dict[str, Any]] = {
 
 
 def _thordon(strength_MPa: float, **own: float | str) -> dict[str, dict[str, Any]]:
-    """Friction is the middle of the wet sliding range, and the wall that of the worked example."""
+    """Each friction is the middle of its wet range, and the wall that of the worked example."""
     return {
         _SITIC: {
             "lubricant": "seawater",
@@ -68,7 +64,7 @@ LINERS = Catalogue(
                 "poisson_ratio": 0.33,
                 "wall_mm": 3.0,
                 "roughness_um": ROUGHNESS_UM,
-                "friction_coefficient": FRICTION_COEFFICIENT,
+                **_METAL_FRICTION,
                 "grooves": "sides",
             },
         },
@@ -76,17 +72,30 @@ LINERS = Catalogue(
             37.5,
             youngs_modulus_MPa=440.0,
             friction_coefficient=0.15,
+            static_friction_coefficient=0.3,
             grooves="upper",
             max_length_ratio=3.0,
         ),
-        "sxl": _thordon(37.5, youngs_modulus_MPa=440.0, friction_coefficient=0.15, grooves="even"),
-        "xl": _thordon(35.0, youngs_modulus_MPa=490.0, friction_coefficient=0.225, grooves="even"),
+        "sxl": _thordon(
+            37.5,
+            youngs_modulus_MPa=440.0,
+            friction_coefficient=0.15,
+            static_friction_coefficient=0.275,
+            grooves="even",
+        ),
+        "xl": _thordon(
+            35.0,
+            youngs_modulus_MPa=490.0,
+            friction_coefficient=0.225,
+            static_friction_coefficient=0.35,
+            grooves="even",
+        ),
         # All but smooth, like the bearing of the tables.
         "rigid": {
             **_OIL_BEARING,
             ASSUMED: {
                 "roughness_um": 0.01,
-                "friction_coefficient": FRICTION_COEFFICIENT,
+                **_METAL_FRICTION,
                 "grooves": "none",
             },
         },
@@ -117,15 +126,3 @@ LUBRICANTS = Catalogue(
         "seawater": _lubricant("water", 1024.8, {0.5: 1.88e-3, 20: 1.08e-3, 32: 0.87e-3}),
     },
 )
-
-
-def viscosity_at(lubricant: Lubricant, temperature_C: Real) -> tuple[Array, Mask]:
-    """Its logarithm is linear in 1 / T (Andrade's law) between the known points and beyond them;
-    the mask says where it is beyond."""
-    assert lubricant.viscosities is not None
-    known, values = np.array(lubricant.viscosities).T
-    wanted = per_design(temperature_C)
-    below = np.clip(np.searchsorted(known, wanted) - 1, 0, len(known) - 2)
-    low, high, at = (1 / (t + _ZERO_C) for t in (known[below], known[below + 1], wanted))
-    viscosity = values[below] * (values[below + 1] / values[below]) ** ((at - low) / (high - low))
-    return viscosity, (wanted < known[0]) | (wanted > known[-1])

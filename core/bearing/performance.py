@@ -9,9 +9,8 @@ from shaftline.core.arrays import Array, scalar
 from shaftline.core.bearing.asperities import REACH, asperity_compliance
 from shaftline.core.bearing.equilibrium import Journal
 from shaftline.core.bearing.film import Film, interpolation
-from shaftline.core.bearing.friction import contact_torque
 from shaftline.core.bearing.lining import Lining
-from shaftline.core.bearing.materials import FULL_FILM_RATIO, viscosity_at
+from shaftline.core.bearing.materials import FULL_FILM_RATIO
 from shaftline.core.bearing.results import (
     BearingMap,
     ContactResult,
@@ -20,6 +19,7 @@ from shaftline.core.bearing.results import (
     Regime,
     Shell,
 )
+from shaftline.core.bearing.viscosity import viscosity_at
 from shaftline.core.units import DEG, KN, KNM, KW, L_MIN, MM, MPA, UM
 
 _BOUNDARY_SHARE = 0.9
@@ -88,7 +88,7 @@ def film_result(lining: Lining, journal: Journal, film: Film) -> FilmResult:
     centre = film.position @ interpolation(film.position.shape[1], np.zeros(1)).T
     up, side = (centre - bore.axis(np.zeros(1)))[:, 0]
     attitude = math.atan2(film.hand * (up * total[1] - side * total[0]), -total @ (up, side))
-    torque = film.torque if speed else contact_torque(film)
+    torque = film.torque if speed else _breakaway_torque(lining, film)
     regime: Regime = "hydrodynamic" if least >= FULL_FILM_RATIO * bore.roughness else "mixed"
     loading = load / bore.projected_area * (bore.clearance / bore.radius) ** 2
     given_C = None if lining.bearing.temperature_C is None else scalar(lining.temperature_C)
@@ -105,10 +105,16 @@ def film_result(lining: Lining, journal: Journal, film: Film) -> FilmResult:
         attitude_deg=attitude / DEG if load > _UNLOADED else 0.0,
         viscosity_Pa_s=film.viscosity if speed else None,
         temperature_C=journal.cooling.temperature(film) if journal.cooling else given_C,
+        peak_temperature_C=journal.cooling.peak_temperature(film) if journal.cooling else None,
         side_flow_l_min=film.side_flow / L_MIN if speed else 0.0,
         friction_torque_Nm=torque,
         friction_power_kW=torque * speed / KW,
     )
+
+
+def _breakaway_torque(lining: Lining, film: Film) -> float:
+    pressed = float((film.gap.contact * film.mesh.areas).sum())
+    return scalar(lining.static_friction) * pressed * film.bore.radius
 
 
 def contact_warnings(name: str, film: Film) -> Iterator[str]:
@@ -124,12 +130,12 @@ def contact_warnings(name: str, film: Film) -> Iterator[str]:
 
 
 def heat_warnings(lining: Lining, journal: Journal, film: Film) -> Iterator[str]:
-    if film.spin and lining.viscosity()[1]:
+    if film.spin and lining.viscosity()[1] and not journal.finds_viscosity:
         yield lining.extrapolation_warning
     if (cooling := journal.cooling) is None:
         return
     temperature = cooling.temperature(film)
-    if cooling.sets_viscosity and viscosity_at(cooling.lubricant, temperature)[1]:
+    if journal.finds_viscosity and viscosity_at(cooling.lubricant, temperature)[1]:
         yield lining.extrapolation_warning
     if temperature > _SCALDING_C:
         yield (

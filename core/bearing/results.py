@@ -75,10 +75,14 @@ class FilmResult(ContactResult):
     """The film's viscosity."""
     temperature_C: float | None
     """The film's mean. None if only a viscosity is given."""
+    peak_temperature_C: float | None
+    """An estimate of the hottest spot: twice the mean's rise over the supply, and Blok's flash
+    temperature. None without a heat balance."""
     side_flow_l_min: float
     """The flow out of both ends."""
     friction_torque_Nm: float
-    """The torque of shear and rubbing. At rest it is that at which the journal breaks away."""
+    """The torque of shear and rubbing. At rest it is that at which the journal breaks away,
+    by the static friction."""
     friction_power_kW: float
     """The power that friction takes."""
 

@@ -1,10 +1,12 @@
 """One bearing on its own: a straight journal, held at a tilt, under a load that presses down."""
 
 import math
+import re
 from dataclasses import dataclass, field
+from typing import Any, TypeVar
 
 import numpy as np
-from pydantic import Field
+from pydantic import Field, field_validator
 
 from shaftline.core.arrays import Array
 from shaftline.core.bearing import performance
@@ -12,20 +14,24 @@ from shaftline.core.bearing.equilibrium import Journal, equilibrium
 from shaftline.core.bearing.film import Film
 from shaftline.core.bearing.lift_off import FASTEST_SLIDING, lift_off_speed
 from shaftline.core.bearing.lining import Lining
-from shaftline.core.bearing.materials import LINERS
+from shaftline.core.bearing.materials import LINERS, LUBRICANTS
 from shaftline.core.bearing.problems import problems
 from shaftline.core.bearing.results import BearingMap, FilmResult
 from shaftline.core.bearing.structure import Structure
 from shaftline.core.errors import InputError, SolveError
 from shaftline.core.records import HIDDEN, INLINE
 from shaftline.core.sections.bearings import Bearing
-from shaftline.core.sections.fields import Section
-from shaftline.core.sections.liners import Grooves, Liner
+from shaftline.core.sections.fields import Positive, Section
+from shaftline.core.sections.liners import Grooves, Liner, Lubricant
 from shaftline.core.units import KN, MM, MPA, MRAD, RPM
 
 _NAME = "bearing"
 _UNBALANCE = 1e-6
 _LINER_KEYS = set(Liner.model_fields) - set(Bearing.model_fields)
+_LUBRICANT_KEYS = set(Lubricant.model_fields) - set(Bearing.model_fields)
+_THICKEST = 5.0
+"""In Pa s, at 40 C or more. A greater number is a data sheet's, in mm2/s."""
+_Kind = TypeVar("_Kind", Liner, Lubricant)
 
 
 class SingleBearing(Section):
@@ -46,9 +52,15 @@ class SingleBearing(Section):
     side_tilt_mrad: float = Field(default=0, ge=-100, le=100)
     """The same, to starboard going forward."""
     liner: str = "rigid"
-    """rigid, white_metal, compac, sxl or xl."""
+    """rigid, white_metal, compac, sxl, xl, or one of the study's."""
     lubricant: str | None = None
-    """iso_vg_100, iso_vg_150, seawater or fresh_water."""
+    """iso_vg_100, iso_vg_150, seawater, fresh_water, or one of the study's."""
+    viscosities: list[tuple[float, Positive]] | None = Field(default=None, min_length=2)
+    """Of your own lubricant, as pairs of C and Pa s: 40:0.088,100:0.0096."""
+    density_kg_m3: float | None = Field(default=None, ge=100, le=2e4)
+    """Of the lubricant."""
+    specific_heat_J_kg_K: float | None = Field(default=None, ge=100, le=2e4)
+    """Of the lubricant."""
     viscosity_Pa_s: float | None = Field(default=None, ge=1e-6, le=1e4)
     """From a heat balance if omitted."""
     temperature_C: float | None = None
@@ -56,6 +68,10 @@ class SingleBearing(Section):
     supply_temperature_C: float | None = None
     cooling_flow_l_min: float | None = Field(default=None, ge=0)
     """Pumped through the bearing."""
+    heat_transfer_W_m2_K: float | None = Field(default=None, gt=0)
+    """From the bore to shaft and housing; 250 if omitted."""
+    journal_conductivity_W_m_K: float | None = Field(default=None, gt=0)
+    """For the hottest spot; 45 if omitted."""
     grooves: Grooves | None = None
     """sides, top, none, even or upper."""
     groove_count: int | None = Field(default=None, ge=2, le=60)
@@ -70,6 +86,25 @@ class SingleBearing(Section):
     """Root mean square, of both surfaces together."""
     friction_coefficient: float | None = Field(default=None, ge=0, le=1)
     """Sliding without a film."""
+    static_friction_coefficient: float | None = Field(default=None, ge=0, le=2)
+    """For the breakaway torque."""
+    liners: dict[str, Liner] = Field(default={}, exclude=True)
+    """The user's own, as in a study."""
+    lubricants: dict[str, Lubricant] = Field(default={}, exclude=True)
+
+    @field_validator("viscosities", mode="before")
+    @classmethod
+    def _from_text(cls, given: object) -> object:
+        if not isinstance(given, str):
+            return given
+        pairs = [pair.split(":") for pair in re.split(r"[\s,;]+", given.strip())]
+        try:
+            points = sorted((float(warmth), float(value)) for warmth, value in pairs)
+        except ValueError:
+            raise ValueError("give pairs of C and Pa s, such as 40:0.088,100:0.0096") from None
+        if any(warmth >= 40 and value > _THICKEST for warmth, value in points):
+            raise ValueError("give them in Pa s, which is mm2/s times kg/m3 over a million")
+        return points
 
 
 @dataclass(frozen=True)
@@ -147,15 +182,26 @@ def _solved(
 
 
 def _lining(given: SingleBearing) -> Lining:
-    changes = given.model_dump(include=_LINER_KEYS, exclude_none=True)
     bearing = Bearing(**given.model_dump(include=set(Bearing.model_fields), exclude_none=True))
-    known = given.liner in LINERS.names({})
-    liners = {given.liner: Liner(**changes)} if changes and known else {}
-    lining = Lining(_NAME, bearing, liners, {})
+    liners, lubricants = given.liners, given.lubricants
+    if given.liner in LINERS.names(liners):
+        changes = given.model_dump(include=_LINER_KEYS, exclude_none=True)
+        liners = _changed(liners, given.liner, Liner(), changes)
+    name = given.lubricant or LINERS.look_up(liners, given.liner).values.lubricant
+    if name is not None and name in LUBRICANTS.names(lubricants):
+        changes = given.model_dump(include=_LUBRICANT_KEYS, exclude_none=True)
+        lubricants = _changed(lubricants, name, Lubricant(), changes)
+    lining = Lining(_NAME, bearing, liners, lubricants)
     liner = lining.liner.values
     if liner.youngs_modulus_MPa and None in (liner.poisson_ratio, lining.wall_mm):
         raise InputError("a liner that yields needs --poisson-ratio and --wall-mm; give both")
-    if found := [p for p in problems({_NAME: bearing}, liners, {}) if np.any(p.where)]:
+    if found := [p for p in problems({_NAME: bearing}, liners, lubricants) if np.any(p.where)]:
         flags = (f"--{str(p.keys[-1]).replace('_', '-')}: {p.message}" for p in found)
         raise InputError("\n".join(flags))
     return lining
+
+
+def _changed(
+    own: dict[str, _Kind], name: str, blank: _Kind, changes: dict[str, Any]
+) -> dict[str, _Kind]:
+    return own | {name: own.get(name, blank).model_copy(update=changes)} if changes else own

@@ -122,23 +122,32 @@ class PeakPressure(_Lined):
 
 
 class Temperature(_Running, _Lined):
-    """The film's mean temperature, from its heat balance."""
+    """The film's temperature, from its heat balance."""
 
     title = "Film temperature"
     check: Literal["temperature"]
+    of: Literal["mean", "peak"] = "mean"
+    """`peak` judges the estimate of the hottest spot."""
     max_C: Positive | None = None
     """The liner's own limit if omitted."""
+
+    @property
+    def plain_title(self) -> str:
+        return "Hottest spot in the film" if self.of == "peak" else self.title
 
     def lacks(self, study: BaseStudy, bearing: str) -> str | None:
         if not is_lined(study, bearing):
             return _LINED
         if lining_of(study, bearing).lubricant.values.kind is None:
             return "a lubricant"
+        if self.of == "peak" and study.bearings[bearing].temperature_C is not None:
+            return "supply_temperature_C in place of temperature_C"
         return None if self._limit(study, bearing) else "max_C, or a liner that has a limit"
 
     def findings(self, batch: Batch, model: Model) -> Iterator[Finding]:
         for bearing, condition in self.cases(batch.study):
-            warmth = state_of(batch, model, condition).films[bearing].temperature_C
+            film = state_of(batch, model, condition).films[bearing]
+            warmth = film.peak_temperature_C if self.of == "peak" else film.temperature_C
             limit = self._limit(batch.study, bearing)
             assert warmth is not None
             yield from within(bearing, condition, per_design(warmth), "C", most=limit)

@@ -77,6 +77,9 @@ class Bearing(Section):
     heat_transfer_W_m2_K: Positive = 250
     """Conduction from the bore's surface to shaft and housing, which are at the supply temperature.
     The default is assumed."""
+    journal_conductivity_W_m_K: Positive = 45
+    """The thermal conductivity of the journal or its sleeve, for the hottest spot. The default is
+    assumed: carbon steel's."""
     wall_mm: Positive | None = None
     """The liner's thickness. The liner's own if omitted."""
     grooves: Grooves | None = None

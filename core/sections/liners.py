@@ -33,6 +33,8 @@ class Liner(Material):
     """Greenwood and Tripp's K, which scales the asperities' pressure. Assumed 0.003 if omitted."""
     friction_coefficient: NonNegative | None = None
     """Sliding on the journal, wet, without a film."""
+    static_friction_coefficient: NonNegative | None = None
+    """Wet, for the breakaway torque. The sliding one counts if this is omitted or less."""
     grooves: Grooves | None = None
     """Its pattern of grooves, unless the bearing gives its own."""
     clearance_per_diameter: NonNegative | None = None
@@ -60,7 +62,8 @@ class Lubricant(Material):
     temperature_C: Number | None = None
     """Its temperature as supplied. The film model adds the heat of friction; the others do not."""
     viscosities: list[tuple[float, Positive]] | None = Field(default=None, min_length=2)
-    """Pairs of temperature in C and viscosity in Pa s, by rising temperature."""
+    """Pairs of temperature in C and viscosity in Pa s, by rising temperature. An oil's follow
+    ASTM D341 between them and on to 120 C, so a data sheet's two are enough."""
     density_kg_m3: Positive | None = None
     """Its density, for the heat balance."""
     specific_heat_J_kg_K: Positive | None = None

@@ -21,6 +21,7 @@ _OF_A_LINER = (
     "groove_width_mm",
     "cooling_flow_l_min",
     "heat_transfer_W_m2_K",
+    "journal_conductivity_W_m_K",
 )
 _MOST_TORQUE = 1.05
 """Of the propeller's; the rest is left for losses."""

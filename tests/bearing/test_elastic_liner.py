@@ -71,7 +71,7 @@ def test_a_journal_at_rest_beds_in_as_the_closed_form_says():
     peak = CLEARANCE * (eccentricity - 1) / COMPLIANCE
     assert found["peak_pressure_MPa"] == approx(peak / 1e6, rel=0.003)
     assert (found["regime"], found["contact_share"]) == ("boundary", 1)
-    assert found["friction_torque_Nm"] == approx(0.15 * 60e3 * RADIUS, rel=0.01)
+    assert found["friction_torque_Nm"] == approx(0.3 * 60e3 * RADIUS, rel=0.01)
 
 
 @pytest.mark.parametrize(("refinement", "tolerance"), [(1, 0.02), (2, 0.01)])

@@ -25,6 +25,7 @@ def judged(check, model="linear", conditions=("ahead",), **stern):
         ({"check": "peak_pressure"}, "peak_pressure_MPa", "max", 57),
         ({"check": "temperature"}, "temperature_C", "max", 60),
         ({"check": "temperature", "max_C": 51}, "temperature_C", "max", 51),
+        ({"check": "temperature", "of": "peak"}, "peak_temperature_C", "max", 60),
     ],
 )
 def test_a_linear_run_judges_them_by_the_film_model(check, key, bound, limit):

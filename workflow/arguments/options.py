@@ -45,5 +45,8 @@ def checked(kind: type[_Options], **options: object) -> _Options:
     try:
         return kind.model_validate({k: v for k, v in options.items() if v is not None})
     except ValidationError as error:
-        faults = (f"--{str(e['loc'][0]).replace('_', '-')}: {e['msg']}" for e in error.errors())
+        faults = (
+            f"--{str(e['loc'][0]).replace('_', '-')}: {e['msg'].removeprefix('Value error, ')}"
+            for e in error.errors()
+        )
         raise InputError("\n".join(faults)) from None

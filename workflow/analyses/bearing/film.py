@@ -13,6 +13,7 @@ from shaftline.workflow.arguments.guards import spare_inputs
 from shaftline.workflow.arguments.options import AsJson
 from shaftline.workflow.presentation import terminal
 from shaftline.workflow.presentation.table import Table
+from shaftline.workflow.reading.study_file import load_study
 from shaftline.workflow.reading.tables import read_table
 
 _LINES = {
@@ -31,6 +32,7 @@ _LINES = {
     "friction_torque_Nm": ("friction torque", "Nm"),
     "friction_power_kW": ("friction loss", "kW"),
     "temperature_C": ("mean temperature", "C"),
+    "peak_temperature_C": ("hottest spot, estimated", "C"),
     "viscosity_Pa_s": ("viscosity", "Pa s"),
     "side_flow_l_min": ("flow out of the ends", "l/min"),
     "lift_off_rpm": ("lift-off speed", "rpm"),
@@ -50,6 +52,9 @@ _TEST = {"speed_rpm": "speed\nrpm", "torque_Nm": "measured\nNm", "model_torque_N
 @with_flags_of(SingleBearing)
 def command(
     bearing: SingleBearing,
+    study: Annotated[
+        Path | None, Option(metavar="FILE", help="Take your own liners and lubricants from it.")
+    ] = None,
     stribeck: Annotated[bool, Option("--stribeck", help="Add friction against speed.")] = False,
     readings: Annotated[
         Path | None,
@@ -65,7 +70,10 @@ def command(
     What is left out is the liner's or the lubricant's own.
     """
     test = [] if readings is None else [row.value for row in read_table(readings, MeasuredTorque)]
-    spare_inputs([plot], readings=readings)
+    spare_inputs([plot], study=study, readings=readings)
+    if study is not None:
+        own = load_study(study)
+        bearing = bearing.model_copy(update={"liners": own.liners, "lubricants": own.lubricants})
     result = analyse_bearing(bearing, stribeck=bool(stribeck or readings or plot), measured=test)
     if plot is not None:
         from shaftline.workflow.analyses.bearing.stribeck import single_bearing

@@ -13,15 +13,17 @@ Command = Callable[..., None]
 
 
 def with_flags_of(kind: type[Section]) -> Callable[[Command], Command]:
-    """The command's first parameter becomes a flag for each field, with its docstring as help."""
+    """The command's first parameter becomes a flag for each field, with its docstring as help.
+    Fields that the section excludes from its dump get none."""
+    names = [name for name, field in kind.model_fields.items() if not field.exclude]
 
     def decorate(command: Command) -> Command:
         def wrapper(**options: object) -> None:
-            given = {name: options.pop(name) for name in kind.model_fields}
+            given = {name: options.pop(name) for name in names}
             command(checked(kind, **given), **options)
 
         own = list(signature(command).parameters.values())[1:]
-        flags = [_flag(kind, name) for name in kind.model_fields]
+        flags = [_flag(kind, name) for name in names]
         flags += [parameter.replace(kind=Parameter.KEYWORD_ONLY) for parameter in own]
         wrapper.__dict__["__signature__"] = signature(command).replace(parameters=flags)
         wrapper.__annotations__ = {flag.name: flag.annotation for flag in flags}
