@@ -57,6 +57,10 @@ def passes(table: Table) -> Mask:
     return np.where(deciding_margin(table) < 0, False, table["feasible"]).astype(bool)
 
 
+def row_passes(row: Mapping[str, Any]) -> bool:
+    return bool(row["feasible"]) and (deciding_margin(row) or 0) >= 0
+
+
 def losses(study: Study, table: Table) -> Array:
     """Shaped (designs, objectives), each turned so that less is better; infinite if unknown."""
     figures = table | {"margin": deciding_margin(table)}

@@ -10,7 +10,7 @@ from shaftline.core.sections.fields import Model
 class Optimality:
     """How near the design's offsets are to the best for its geometry, and how that is known."""
 
-    status: Literal["proved", "bounded", "searched", "narrowed", "traded", "failed"]
+    status: Literal["proved", "bounded", "searched", "narrowed", "tied", "traded", "failed"]
     worst_case: bool
     """Whether `best_margin` and `bound` are of the worst case over the tolerances."""
     method: Literal["linear programme", "cuts", "successive programmes"]
@@ -23,6 +23,8 @@ class Optimality:
     bound: float | None
     margin_without_steps: float | None
     at_range_end: list[str]
+    model: Model = "linear"
+    """That judges the study. Only in the linear one is anything proved."""
 
 
 @dataclass(frozen=True)

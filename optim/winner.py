@@ -8,9 +8,10 @@ import numpy as np
 
 from shaftline.core.errors import SolveError
 from shaftline.core.sections.paths import locate
-from shaftline.core.sections.search import Search
-from shaftline.core.study import Study, is_robust
+from shaftline.core.sections.search import EXACT, Buildability, Search
+from shaftline.core.study import Study, is_robust, sweep_model
 from shaftline.optim.local.box import offset_paths
+from shaftline.optim.local.secondary import Secondary
 from shaftline.optim.mapping import Mapper, in_turn
 from shaftline.optim.objectives import (
     deciding_margin,
@@ -21,7 +22,16 @@ from shaftline.optim.objectives import (
     ranked,
 )
 from shaftline.optim.search.offset_objectives import OffsetObjectives, offset_objectives
-from shaftline.optim.search.trial import Row, trial_kinds, with_offsets
+from shaftline.optim.search.restarts import restarted
+from shaftline.optim.search.ties import buildable_winner
+from shaftline.optim.search.trial import (
+    LocalSearch,
+    Row,
+    in_higher_model,
+    smooth_paths,
+    trial_kinds,
+    with_offsets,
+)
 from shaftline.optim.space import (
     Axis,
     Design,
@@ -37,12 +47,14 @@ from shaftline.optim.space import (
 _DISTINCT = 0.1
 """The share of a real variable's range by which finalists must differ."""
 _TIE = 1e-6
+_OUT_OF_REACH = 0.25
+"""In a higher model, a finalist whose margin is this far behind the best is not solved again."""
 
 
 @dataclass(frozen=True)
 class Candidate:
     source: str
-    """`trial`, `sweep` or `given`."""
+    """`trial`, `sweep`, `given`, or `restart` for a further start of the local optimiser."""
     design: int | None
     """Its number in that table. Its offsets have been solved again since."""
     values: Design
@@ -74,25 +86,46 @@ def choose(
     sweep: Table | None = None,
     trials: Table | None = None,
     mapper: Mapper = in_turn,
+    buildability: Buildability = EXACT,
 ) -> Outcome:
-    """`sweep` is the sweep's shortlist. Where nothing is feasible the winner is the nearest."""
+    """`sweep` is the sweep's shortlist. Where nothing is feasible the winner is the nearest.
+    `buildability` holds the defaults for what the study's `search` leaves out."""
     rows = _candidates(study, sweep, trials, mapper)
     solved = _best_first(study, [row for row in rows if row["error"] is None])
     if not solved:
         reason = Counter(row["error"] for row in rows).most_common(1)[0][0]
         raise SolveError(f"no design could be solved; the commonest reason: {reason}")
-    sought = offset_objectives(study)
+    sought, wanted = offset_objectives(study), buildability.overridden(study.search)
+    paths = sought.offsets if trials is None else smooth_paths(study, sought)
+    moved, secondary = sought.offsets, sought.secondary(sought.leading)
+    if in_higher_model(study):
+        if paths != sought.offsets:
+            moved, secondary = paths, LocalSearch().secondary(study)
+        made = sum(
+            bool(row.get("polished" if paths != sought.offsets else "origin")) for row in rows
+        )
+        more = restarted(study, solved[0], made, moved, secondary, mapper)
+        solved = _best_first(study, solved + [row for row in more if row["error"] is None])
     places = _distinct(study, sought, solved)
-    refined = mapper(partial(_refined, study, sought), [solved[place] for place in places])
-    for place, row in zip(places, refined, strict=True):
+    refine = partial(_refined, study, moved, secondary, solved[0])
+    for place, row in zip(places, mapper(refine, [solved[p] for p in places]), strict=True):
         solved[place] = row
-    finalists = _best_first(study, refined)
+    places = [places[index] for index in ranked(study, _table(study, [solved[p] for p in places]))]
+    finalists, best = [solved[place] for place in places], solved[places[0]]
+    if wanted.wanted and best["margin"] is not None:
+        order = [*places, *(place for place in range(len(solved)) if place not in places)]
+        built = buildable_winner(study, [solved[p] for p in order], paths, wanted, mapper)
+        solved[order[built.place]] = built.row
+        others = [row for rank, row in enumerate(finalists) if rank != built.place]
+        axes = [a for a in space_of(study).axes.values() if a.path not in sought.offsets]
+        finalists = [built.row, *(row for row in others if _differ(axes, row, built.row))]
+        finalists = finalists[: len(places)]
     front = None
     if len(objectives_of(study)) > 1:
         table = _table(study, solved)
         on_front = pareto_front(study, table)
         front = {name: column[on_front] for name, column in table.items()}
-    note = _note(study, sought, finalists[0])
+    note = _note(study, sought, finalists[0], best, wanted)
     return Outcome([_candidate(study, row) for row in finalists], front, note)
 
 
@@ -103,7 +136,9 @@ def _candidates(
     space = space_of(study)
     rows = [row | {"source": "trial"} for row in rows_of(trials or {})]
     swept = rows_of(sweep or {})
-    if is_robust(study):
+    if in_higher_model(study) and rows:
+        swept = []  # They were the trials' starts.
+    if is_robust(study) or sweep_model(study) != study.deciding_model():
         worst = mapper(partial(with_offsets, study, offsets=()), list(map(space.design, swept)))
         swept = [row | own for row, own in zip(swept, worst, strict=True)]
     rows += [row | {"source": "sweep"} for row in swept]
@@ -138,17 +173,23 @@ def _differ(axes: list[Axis], one: Row, other: Row) -> bool:
     return any(map(apart, axes))
 
 
-def _refined(study: Study, sought: OffsetObjectives, row: Row) -> Row:
-    """With the ties among its offsets broken, unless that would cost more than a rounding error."""
-    if not sought.offsets:
+def _refined(
+    study: Study, paths: tuple[str, ...], secondary: Secondary | None, best: Row, row: Row
+) -> Row:
+    """Solved thoroughly and with its ties broken, unless that costs more than a rounding error."""
+    higher = in_higher_model(study)
+    if higher and (deciding_margin(row) or 0) < (deciding_margin(best) or 0) - _OUT_OF_REACH:
         return row
-    design, secondary = space_of(study).design(row), sought.secondary(sought.leading)
-    known = row if row.get("offsets") else None
-    refined = row | with_offsets(
-        study, design, sought.offsets, secondary, thorough=True, known=known
-    )
+    if not (paths or (higher and is_robust(study))):
+        return row
+    design = space_of(study).design(row)
+    known = design if higher or row.get("offsets") else None
+    refined = row | with_offsets(study, design, paths, secondary, thorough=True, known=known)
     if refined["error"] is not None:
         return row
+    if higher and is_robust(study) and refined["feasible"]:
+        # A trial solves only the likeliest corners, so its worst case may have been too kind.
+        return refined
     pair = _table(study, [row, refined])
     if passes(pair).all():
         before, after = losses(study, pair)
@@ -175,7 +216,9 @@ def _candidate(study: Study, row: Row) -> Candidate:
     return Candidate(row["source"], row["design"], values, scores, with_design(study, values))
 
 
-def _note(study: Study, sought: OffsetObjectives, winner: Row) -> str:
+def _note(
+    study: Study, sought: OffsetObjectives, winner: Row, best: Row, wanted: Buildability
+) -> str:
     if study.sweep is None and study.search is None and len(sought.offsets) < len(study.variables):
         solved = " with its offsets solved" if sought.offsets else ""
         return f"The study has no `sweep` or `search`, so this is the given design{solved}."
@@ -192,4 +235,12 @@ def _note(study: Study, sought: OffsetObjectives, winner: Row) -> str:
     first = ranking[0]
     measure = "worst-case margin" if first.response == "margin" and is_robust(study) else None
     most = "greatest" if first.maximised else "least"
+    if wanted.margin_tie and first.response == "margin":
+        play = "the most play, and then " if wanted.window_mm and sought.offsets else ""
+        then = "".join(f"the best {each.response}, then " for each in ranking[1:])
+        return (
+            f"Of the feasible designs within {wanted.margin_tie:g} of the greatest "
+            f"{measure or 'margin'} found, {deciding_margin(best):.3f}, this has {then}{play}"
+            "the least move from the study's own values."
+        )
     return f"Of the feasible designs found, this has the {most} {measure or first.response}."

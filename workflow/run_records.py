@@ -24,7 +24,7 @@ class Baseline:
 class Finalist:
     rank: int
     source: str
-    """`trial`, `sweep` or `given`."""
+    """`trial`, `sweep`, `given`, or `restart` for a further start of the local optimiser."""
     design: int | None
     """Its number in that table."""
     values: dict[str, Value]
@@ -38,6 +38,8 @@ class Winner:
 
     format: int = FORMAT
     name: str
+    model: Model = "linear"
+    """That chose and judged it."""
     feasible: bool
     margin: float | None
     governing: str | None

@@ -86,8 +86,8 @@ class Search(Section):
     """Optuna's trials, each optimised locally, and how the winner is picked among the best."""
 
     trials: int = Field(default=100, ge=1, le=100_000)
-    """Raise it and run again to go on from the trials already made. In the contact and film
-    models the search stops sooner, once its starts agree on the best design."""
+    """Raise it and run again to go on from the trials already made. The search stops sooner when
+    every design has been tried."""
     seed: int = Field(default=0, ge=0)
     polish: bool | None = None
     """Whether trials move all their real variables to a local optimum, and not only the offsets.
@@ -97,7 +97,8 @@ class Search(Section):
     """How many designs, the winner among them, are solved again with the higher models."""
     batch_size: int | None = Field(default=None, ge=1, le=1024)
     """How many trials are proposed together, and so how many workers can be busy. Results depend
-    on it, and never on the workers. If omitted 8, rising to a quarter of the trials made."""
+    on it, and never on the workers. If omitted 8, rising with a quarter of the trials made
+    to 64."""
     margin_tie: float | None = Field(default=None, ge=0, le=1)
     """Margins this close to the best count as equal, but a design that passes always beats one
     that fails. 0 asks for the exact optimum. If omitted, 0.01 in `shaftline run` and 0 in

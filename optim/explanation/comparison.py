@@ -1,6 +1,9 @@
 """The robust design beside the nominal one."""
 
 from collections.abc import Mapping
+from dataclasses import replace
+from functools import partial
+from operator import call
 from typing import Any
 
 import numpy as np
@@ -9,6 +12,8 @@ from shaftline.core.errors import SolveError
 from shaftline.core.sections.paths import locate, replaced
 from shaftline.core.sections.tolerances import Robustness
 from shaftline.core.study import Study, is_robust
+from shaftline.optim.local.samples import is_coupled, required_criteria
+from shaftline.optim.mapping import Mapper
 from shaftline.optim.offsets.best import Offsets, best_offsets
 from shaftline.optim.records import (
     Appraisal,
@@ -28,7 +33,7 @@ def optimising(study: Study, kind: str, **settings: Any) -> Study:
     return study.model_copy(update={"robustness": robustness})
 
 
-def comparison(line: Study, optima: Mapping[str, Offsets]) -> Comparison:
+def comparison(line: Study, optima: Mapping[str, Offsets], mapper: Mapper) -> Comparison:
     """`line` is the winner. It takes the place of its own kind among the `optima`, which have
     its geometry."""
     winner = "robust" if is_robust(line) else "nominal"
@@ -37,10 +42,13 @@ def comparison(line: Study, optima: Mapping[str, Offsets]) -> Comparison:
     designs |= {k: o.values for k, o in optima.items() if k != winner and o.error is None}
     settings = line.robustness or Robustness()
     ends = as_built(line, np.array([[0.0], [1.0]]).repeat(len(line.tolerances), axis=1), {})
-    alone = {
-        path: worst_cases(line.model_copy(update={"tolerances": {path: tolerance}})).margin
-        for path, tolerance in line.tolerances.items()
-    }
+    singly = [line.model_copy(update={"tolerances": {p: t}}) for p, t in line.tolerances.items()]
+    tasks = [
+        partial(_appraisal, line, values, optima.get("robust"), kind == winner)
+        for kind, values in designs.items()
+    ]
+    *appraisals, margins = mapper(call, [*tasks, partial(_worst_margins, singly)])
+    alone = dict(zip(line.tolerances, margins, strict=True))
     ranges = [
         ToleranceRange(
             path=path,
@@ -53,20 +61,30 @@ def comparison(line: Study, optima: Mapping[str, Offsets]) -> Comparison:
         for first, tolerance in line.tolerances.items()
         for path in (first, *tolerance.shared_with)
     ]
-    appraisals = {kind: _appraisal(line, v, optima.get("robust")) for kind, v in designs.items()}
-    return Comparison(winner, settings.seed, settings.confidence, ranges, appraisals)
+    by_kind = dict(zip(designs, appraisals, strict=True))
+    return Comparison(winner, settings.seed, settings.confidence, ranges, by_kind)
 
 
-def _appraisal(line: Study, values: dict[str, float], robust: Offsets | None) -> Appraisal:
+def _worst_margins(studies: list[Study]) -> list[float]:
+    return [worst_cases(study).margin for study in studies]
+
+
+def _appraisal(
+    line: Study, values: dict[str, float], robust: Offsets | None, is_winner: bool
+) -> Appraisal:
     design = replaced(line, values)
-    if robust is not None and robust.values == values and robust.tolerance_share is not None:
+    worst, drawn = worst_cases(design, thorough=True), chances(design)
+    quick = not is_coupled(required_criteria(line))
+    if worst.margin >= 0:
+        standing = best_offsets(optimising(design, "nominal"), {}, paths=())
+        standing = replace(standing, tolerance_share=1.0)
+    elif quick and robust and robust.values == values and robust.tolerance_share is not None:
         standing = robust
     else:
         narrowing = optimising(design, "robust", narrow=True)
-        standing = best_offsets(narrowing, {}, thorough=True, paths=())
+        standing = best_offsets(narrowing, {}, thorough=quick or is_winner, paths=())
     if standing.error is not None:
         raise SolveError(standing.error)
-    worst, drawn = worst_cases(design, thorough=True), chances(design)
     lowest = int(worst.margins.argmin())
     labels = np.array([check.label for check in worst.checks])
     criteria = {}

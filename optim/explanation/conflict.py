@@ -1,8 +1,7 @@
 """Why no offsets pass: the fewest criteria that cannot hold together, and what has to give."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from itertools import compress
 
 import numpy as np
 
@@ -13,12 +12,13 @@ from shaftline.core.errors import SolveError
 from shaftline.core.sections.paths import replaced
 from shaftline.core.study import Study
 from shaftline.optim.local.box import Box
-from shaftline.optim.local.constraints import Constraints, linearise, sampler_of
+from shaftline.optim.local.constraints import Constraints
+from shaftline.optim.local.effort import THOROUGH, Effort, effort_for
 from shaftline.optim.local.programme import NO_FLOOR
-from shaftline.optim.local.samples import Check, findings, is_slow, required_criteria
+from shaftline.optim.local.samples import Check, findings, is_coupled, required_criteria
 from shaftline.optim.local.subproblems import ALIKE, MaxMin
-from shaftline.optim.local.successive import THOROUGH, effort_for, solve_successively
-from shaftline.optim.local.surrogate import surrogate_about
+from shaftline.optim.local.successive import solve_successively
+from shaftline.optim.local.tangents import linearise
 from shaftline.optim.records import Conflict, Member, Shortfall
 
 _MOST_TRIES = 600
@@ -26,6 +26,8 @@ _MOST_CURVED_TRIES = 60
 _WIDER = 10
 """Ranges either side, to see whether it is the variables' ranges that stand in the way."""
 _NUDGE = 1e-6
+_GOVERNING = 0.02
+"""In a higher model only the checks this near the least margin are tried for a conflict."""
 
 
 def conflicts_of(line: Study, constraints: Constraints, box: Box, nearest: Array) -> list[Conflict]:
@@ -34,26 +36,20 @@ def conflicts_of(line: Study, constraints: Constraints, box: Box, nearest: Array
     A smallest conflict comes first, then one among the criteria that are left, until those can all
     hold. There is none if some offsets pass, on the steps or off them.
     """
-    box, slow = box.without_steps(), is_slow(required_criteria(line))
-    whole = _Feasibility(
-        surrogate_about(line, box, constraints, nearest) if slow else constraints, box, nearest
-    )
+    box, coupled = box.without_steps(), is_coupled(required_criteria(line))
+    whole = _Feasibility(constraints, box, nearest, effort_for(not coupled, coupled=coupled))
     affine = _Feasibility(Constraints(constraints.affine), box, nearest)
     left = list(dict.fromkeys(check.label for check in whole.checks))
     found = []
     for oracle in (affine, whole):
         while not oracle.can_hold(oracle.of(*left)):
-            chosen, fewest_criteria = oracle.fewest([oracle.of(label) for label in left])
-            singles = [np.arange(len(chosen)) == index for index in np.flatnonzero(chosen)]
-            members, fewest_checks = oracle.fewest(singles)
+            members, smallest = oracle.conflict_among(left)
             labels = [label for label in left if (oracle.of(label) & members).any()]
             left = [label for label in left if label not in labels]
-            found.append((oracle, members, labels, fewest_criteria and fewest_checks))
+            found.append((oracle, members, labels, smallest))
     conflicts = []
     for oracle, members, labels, smallest in found:
         together, proved = oracle.best(members), oracle is affine
-        if slow and not proved and _hold_after_all(constraints, oracle, members, together):
-            continue
         conflict = Conflict(
             {label: whole.best_alone(label, [*left, *labels]) for label in labels},
             [_member(line, oracle, members, i, together) for i in np.flatnonzero(members).tolist()],
@@ -77,8 +73,11 @@ def shortfalls(line: Study) -> list[Shortfall]:
 class _Feasibility:
     """Whether sets of checks can hold, remembering what held at each point that was found."""
 
-    def __init__(self, constraints: Constraints, box: Box, start: Array) -> None:
-        self.constraints, self.box, self._start = constraints, box, start
+    def __init__(
+        self, constraints: Constraints, box: Box, start: Array, effort: Effort = THOROUGH
+    ) -> None:
+        self.constraints, self.box, self._start, self._effort = constraints, box, start, effort
+        self._best: dict[tuple[bytes, bytes], Array] = {}
         self.checks = constraints.at(start).checks
         self._met = [self.margins(start) >= 0]
         self._tries = 0
@@ -94,9 +93,13 @@ class _Feasibility:
         start, floors = self._start, np.full(len(raised), NO_FLOOR)
         if held is not None and held.any():
             start, floors[held] = self.best(held, enough=0), 0
-        return solve_successively(
-            MaxMin(floors, raised, enough=enough), self.constraints, self.box, start, THOROUGH
-        )
+        if (key := (raised.tobytes(), floors.tobytes())) in self._best:
+            return self._best[key]
+        subproblem = MaxMin(floors, raised, enough=enough)
+        point = solve_successively(subproblem, self.constraints, self.box, start, self._effort)
+        if enough is None or self.margins(point)[raised].min() < enough - ALIKE:
+            self._best[key] = point
+        return point
 
     def best_alone(self, label: str, among: Sequence[str]) -> float | None:
         own = self.of(label)
@@ -107,14 +110,38 @@ class _Feasibility:
     def can_hold(self, checks: Mask) -> bool:
         return self._witness(checks) is not None
 
-    def fewest(self, groups: Sequence[Mask]) -> tuple[Mask, bool]:
-        """The checks of the fewest groups that cannot hold together, and whether that is sure."""
+    def conflict_among(self, labels: Sequence[str]) -> tuple[Mask, bool]:
+        """Of criteria that cannot hold together, and whether no conflict has fewer members.
+
+        Where every try is dear, only the checks that govern at the nearest design are filtered.
+        """
+        if not self._effort.local:
+            chosen, fewest_criteria = self.fewest([self.of(label) for label in labels])
+            members, fewest_checks = self.fewest(self._singly(np.flatnonzero(chosen)))
+            return members, fewest_criteria and fewest_checks
+        among = self.of(*labels)
+        margins = np.where(among, self.margins(self.best(among)), np.inf)
+        governing = margins < min(margins.min() + _GOVERNING, 0)
+        tried = (governing, margins < 0, among)
+        checks = np.flatnonzero(next((each for each in tried if not self.can_hold(each)), among))
+        kept = self._filtered(self._singly(checks[np.argsort(-margins[checks], kind="stable")]))
+        return np.asarray(np.any(kept, axis=0)), len(kept) == 1
+
+    def _singly(self, checks: Iterable[int]) -> list[Mask]:
+        return [np.arange(len(self.checks)) == index for index in checks]
+
+    def _filtered(self, groups: Sequence[Mask]) -> list[Mask]:
+        """Chinneck's deletion filter: each group is dropped if the others conflict without it."""
         kept = list(groups)
         for group in groups:
             others = [each for each in kept if each is not group]
             if others and not self.can_hold(np.any(others, axis=0)):
                 kept = others
-        self._tries = 0
+        return kept
+
+    def fewest(self, groups: Sequence[Mask]) -> tuple[Mask, bool]:
+        """The checks of the fewest groups that cannot hold together, and whether that is sure."""
+        kept, self._tries = self._filtered(groups), 0
         for size in range(1, len(kept)):
             if (fewer := self._extend(self.of(), groups, size)) is not None:
                 return fewer, not self._spent
@@ -152,30 +179,12 @@ class _Feasibility:
         return self._witness(checks)
 
 
-def _hold_after_all(
-    real: Constraints, surrogate: _Feasibility, members: Mask, start: Array
-) -> bool:
-    """Whether the higher models themselves meet checks that their surrogate could not."""
-    wanted = set(compress(surrogate.checks, members))
-    try:
-        raised = real.at(start).where(wanted.__contains__)
-        subproblem = MaxMin(np.full(len(raised), NO_FLOOR), raised, enough=0)
-        end = solve_successively(
-            subproblem, real, surrogate.box, start, effort_for(thorough=False, slow=True)
-        )
-    except SolveError:
-        return False
-    return bool(real.margins(end)[raised].min() >= 0)
-
-
 def _wider_ranges_help(line: Study, box: Box, labels: list[str], start: Array) -> bool | None:
     """Linearised anew, since a curved criterion passes for affine over a range of no width."""
     reach, required = _WIDER * box.roomy_width, required_criteria(line)
     wider = replace(box, low=box.low - reach, high=box.high + reach)
     try:
-        constraints = linearise(
-            sampler_of(line, wider), wider, {each: required[each] for each in labels}
-        )
+        constraints = linearise(line, wider, {each: required[each] for each in labels})
     except SolveError:
         return None
     if constraints.tangents:

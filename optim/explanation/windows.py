@@ -7,13 +7,17 @@ import numpy as np
 from shaftline.core.arrays import Array
 from shaftline.core.study import Study
 from shaftline.optim.local.box import Box
-from shaftline.optim.local.constraints import Constraints, linearise, sampler_of
+from shaftline.optim.local.constraints import Constraints
+from shaftline.optim.local.effort import Effort, effort_for
 from shaftline.optim.local.plan import keeping
-from shaftline.optim.local.samples import is_slow, required_criteria
+from shaftline.optim.local.samples import is_coupled, required_criteria
 from shaftline.optim.local.subproblems import Extreme
-from shaftline.optim.local.successive import Effort, effort_for, solve_successively
+from shaftline.optim.local.successive import solve_successively
+from shaftline.optim.local.tangents import linearise
 from shaftline.optim.records import Interval, Window
 
+_RESOLUTION, _FIRST_STEP = 1e-4, 0.1
+"""In mm or mrad, in a higher model."""
 _BEYOND = 1e-5
 """Of a range: a look past a window's end, to see what fails there."""
 
@@ -22,10 +26,13 @@ def window_alone(line: Study, box: Box, index: int) -> Window:
     """With every other offset as `line`, which must pass, has it. A yard's error heeds neither
     steps nor the variable's range, so this looks as far again beyond each end of it."""
     required = required_criteria(line)
-    own = box.only(index).without_steps()
+    own = box.only(np.arange(len(box.paths)) == index).without_steps()
     own = replace(own, low=own.low - own.roomy_width, high=own.high + own.roomy_width)
-    constraints = linearise(sampler_of(line, own), own, required)
-    return _window(constraints, own, 0, effort_for(thorough=True, slow=is_slow(required)))
+    effort = effort_for(thorough=True, coupled=is_coupled(required))
+    if effort.local:
+        # Short steps at first, so that none leaps over a stretch that fails.
+        effort = replace(effort, resolution=_RESOLUTION, radius=_FIRST_STEP / float(own.scale[0]))
+    return _window(linearise(line, own, required), own, 0, effort)
 
 
 def window_at_most(constraints: Constraints, box: Box, index: int, effort: Effort) -> Interval:

@@ -1,7 +1,8 @@
 """The variables that the programmes take over, and the box in which they move."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import compress
 from typing import Self
 
 import numpy as np
@@ -25,14 +26,14 @@ _HAIR = 1e-9
 """Of a step: what rounding may take from a whole number of them."""
 
 
+def is_offset(path: str) -> bool:
+    """Whether it only sets a bearing's height, side position or slope."""
+    return path.rpartition(".")[2] in _SETTINGS.get(path.partition(".")[0], ())
+
+
 def offset_paths(study: Study) -> list[str]:
-    """The variables that only set a bearing's height, side position or slope, over a range."""
-    return [
-        path
-        for path, variable in study.variables.items()
-        if variable.choices is None
-        and path.rpartition(".")[2] in _SETTINGS.get(path.partition(".")[0], ())
-    ]
+    """The variables that are offsets and have a range."""
+    return [p for p, each in study.variables.items() if each.choices is None and is_offset(p)]
 
 
 @dataclass(frozen=True)
@@ -46,6 +47,10 @@ class Box:
     """Counted from `low`; 0 where any value will do."""
     given: Array
     """The study's own values, which may lie outside."""
+    scale: Array
+    """The length of each whole range, in shares of which a trust region is measured."""
+    geometry: bool = False
+    """Whether more than offsets vary, so that no criterion is taken for affine."""
 
     @classmethod
     def of(cls, study: Study, ranges: Mapping[str, Range]) -> Self:
@@ -58,7 +63,17 @@ class Box:
         )
         own = np.array([value_in_force(study, locate(study, p)) for p in ranges], dtype=np.float64)
         given = np.where(np.isnan(own), (low + high) / 2, own)
-        return cls(tuple(ranges), low, high, step, given).between(low, high)
+        scale, geometry = np.where(high > low, high - low, 1.0), not all(map(is_offset, ranges))
+        return cls(tuple(ranges), low, high, step, given, scale, geometry).between(low, high)
+
+    @property
+    def offsets(self) -> Mask:
+        return np.array([is_offset(path) for path in self.paths], dtype=bool)
+
+    @property
+    def weights(self) -> Array:
+        """Of each path in a move: 1 mrad counts as 1 mm, as does any other field's whole range."""
+        return np.where(self.offsets, 1.0, 1 / self.scale)
 
     @property
     def stepped(self) -> Mask:
@@ -93,9 +108,11 @@ class Box:
         reach = np.where(self.stepped, _NEARBY_STEPS * self.step, self.width)
         return self.between(point - reach, point + reach)
 
-    def only(self, index: int) -> Self:
-        ranges = (each[[index]] for each in (self.low, self.high, self.step, self.given))
-        return type(self)((self.paths[index],), *ranges)
+    def only(self, wanted: Mask) -> Self:
+        paths = tuple(compress(self.paths, wanted))
+        arrays = (each[wanted] for each in (self.low, self.high, self.step, self.given, self.scale))
+        low, high, step, given, scale = arrays
+        return type(self)(paths, low, high, step, given, scale, not all(map(is_offset, paths)))
 
     def holding(self, held: Mask, point: Array) -> Self:
         """With the paths that `held` marks kept at the point's values."""
@@ -103,10 +120,18 @@ class Box:
             self, low=np.where(held, point, self.low), high=np.where(held, point, self.high)
         )
 
-    def with_share(self, name: str) -> Self:
-        """With one more coordinate, from 0 to 1."""
-        more = zip((self.low, self.high, self.step, self.given), (0, 1, 0, 1), strict=True)
-        return type(self)((*self.paths, name), *(np.append(old, new) for old, new in more))
+    def with_shares(self, names: Sequence[str], scale: Array) -> Self:
+        """With more coordinates, each from 0 to 1."""
+        zeros = np.zeros(len(names))
+        return replace(
+            self,
+            paths=(*self.paths, *names),
+            low=np.append(self.low, zeros),
+            high=np.append(self.high, zeros + 1),
+            step=np.append(self.step, zeros),
+            given=np.append(self.given, zeros + 1),
+            scale=np.append(self.scale, scale),
+        )
 
     def without_steps(self) -> Self:
         return replace(self, step=np.zeros_like(self.step))
@@ -116,6 +141,9 @@ class Box:
         on_steps = self.low + self.unit * np.round((point - self.low) / self.unit)
         tidy = np.where(self.stepped, on_steps.round(_DECIMALS), point)
         return np.asarray(np.clip(tidy, self.low, self.high) + 0.0)
+
+    def holds(self, point: Array) -> bool:
+        return np.allclose(self.nearest(point), point, rtol=0, atol=_HAIR)
 
     def columns(self, points: Array) -> dict[str, Array]:
         return dict(zip(self.paths, points.T, strict=True))

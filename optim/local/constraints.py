@@ -1,27 +1,13 @@
-"""How the margins depend on the offsets: exactly where they are affine, by tangents elsewhere.
-
-Nothing here knows any mechanics. Which criteria are affine is found by trying them.
-"""
+"""How the margins depend on the variables: exactly where affine, and by tangents elsewhere."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache
 from typing import Self, TypeAlias
 
 import numpy as np
 
 from shaftline.core.arrays import Array, Mask
-from shaftline.core.criteria.criterion import Criterion
-from shaftline.core.study import Study
-from shaftline.optim.local.box import Box
-from shaftline.optim.local.samples import Check, Samples, is_slow, row_margins, sample, stacked
-
-Sampler: TypeAlias = Callable[[Array, Mapping[str, Criterion]], Samples]
-"""These criteria at (designs, paths) points."""
-
-_NUDGE = 1e-6
-_SLOW_NUDGE = 1e-4
-"""Of a range, for a tangent. The higher models iterate, so their last digits are noise."""
+from shaftline.optim.local.samples import Check, Samples, row_margins
 
 
 @dataclass(frozen=True)
@@ -36,6 +22,10 @@ class Planes(Samples):
         slopes = (samples.table[1 : len(base) + 1] - first) / steps[:, None, None]
         origin = first - np.tensordot(base, slopes, 1)
         return cls(samples.checks, samples.owner, np.concatenate([origin[None], slopes]))
+
+    @classmethod
+    def none(cls, paths: int) -> Self:
+        return cls((), np.empty(0, dtype=np.intp), np.empty((paths + 1, 0, 3)))
 
     @classmethod
     def joined(cls, parts: Sequence[Samples]) -> Self:
@@ -57,13 +47,22 @@ class Planes(Samples):
     def by_check(self, point: Array) -> dict[Check, float]:
         return dict(zip(self.checks, self.margins_at(point).tolist(), strict=True))
 
-    def shifted(self, by: Mapping[Check, float]) -> Self:
+    def shifted(self, by: Mapping[Check, float], *, times_last: bool = False) -> Self:
+        """With so much added to these margins, or so much times the point's last coordinate."""
         table = self.table.copy()
-        table[0, :, 0] += np.array([by.get(check, 0.0) for check in self.checks])[self.owner]
+        table[-times_last, :, 0] += np.array([by.get(check, 0.0) for check in self.checks])[
+            self.owner
+        ]
         return replace(self, table=table)
 
-    def with_idle_path(self) -> Self:
-        return replace(self, table=np.pad(self.table, ((0, 1), (0, 0), (0, 0))))
+    def scaled(self, by: Mapping[Check, float]) -> Self:
+        factors = np.array([by.get(check, 1.0) for check in self.checks])[self.owner]
+        return replace(self, table=self.table * factors[:, None])
+
+    def of_other_coordinates(self, matrix: Array) -> Self:
+        """As functions of `other`, where this one's point is `matrix @ other`."""
+        slopes = np.tensordot(matrix.T, self.table[1:], 1)
+        return replace(self, table=np.concatenate([self.table[:1], slopes]))
 
     def where(self, wanted: Callable[[Check], bool]) -> Mask:
         return np.array([wanted(check) for check in self.checks], dtype=bool)
@@ -85,28 +84,48 @@ class Constraints:
         return self._joined(point, slopes=True)
 
     def at(self, point: Array) -> Planes:
-        """Good for this point alone, at which a higher model then solves one design and not one
-        more for each path."""
+        """Good for this point alone, which spares a higher model its derivatives."""
         return self._joined(point, slopes=False)
 
     def margins(self, point: Array) -> Array:
         return self.at(point).margins_at(point)
 
-    def with_idle_path(self) -> "Constraints":
-        """Over one more coordinate, on which nothing depends."""
-
-        def widened(tangent: Tangent) -> Tangent:
-            return lambda point, slopes: tangent(point[:-1], slopes).with_idle_path()
-
-        return Constraints(self.affine.with_idle_path(), tuple(map(widened, self.tangents)))
+    def curved(self) -> "Constraints":
+        return Constraints(Planes.none(len(self.affine.table) - 1), self.tangents)
 
     def shifted(self, by: Mapping[Check, float]) -> "Constraints":
         """With so much added to the margins of these checks."""
+        return self.changed(lambda planes: planes.shifted(by))
 
-        def moved(tangent: Tangent) -> Tangent:
-            return lambda point, slopes: tangent(point, slopes).shifted(by)
+    def only(self, wanted: Callable[[Check], bool]) -> "Constraints":
+        return self.changed(lambda planes: planes.only(planes.where(wanted)))
 
-        return Constraints(self.affine.shifted(by), tuple(map(moved, self.tangents)))
+    def renamed(self, name: Callable[[Check], Check]) -> "Constraints":
+        return self.changed(lambda planes: replace(planes, checks=tuple(map(name, planes.checks))))
+
+    def of_other_coordinates(self, matrix: Array, about: Array) -> "Constraints":
+        """As functions of `other`, where this one's point is `matrix @ other`. The tangents are
+        taken at `about @ other`, and extrapolated if that is elsewhere."""
+        sloped = not np.array_equal(matrix, about)
+
+        def of(tangent: Tangent) -> Tangent:
+            return lambda at, slopes: tangent(about @ at, slopes or sloped).of_other_coordinates(
+                matrix
+            )
+
+        return Constraints(self.affine.of_other_coordinates(matrix), tuple(map(of, self.tangents)))
+
+    def with_idle_paths(self, count: int) -> "Constraints":
+        """Over more coordinates, on which nothing depends."""
+        paths = len(self.affine.table) - 1
+        same = np.eye(paths, paths + count)
+        return self.of_other_coordinates(same, same)
+
+    def changed(self, change: Callable[[Planes], Planes]) -> "Constraints":
+        def of(tangent: Tangent) -> Tangent:
+            return lambda point, slopes: change(tangent(point, slopes))
+
+        return Constraints(change(self.affine), tuple(map(of, self.tangents)))
 
     def __or__(self, other: "Constraints") -> "Constraints":
         return Constraints(
@@ -117,78 +136,3 @@ class Constraints:
         if not self.tangents:
             return self.affine
         return Planes.joined([self.affine, *(tangent(point, slopes) for tangent in self.tangents)])
-
-
-def sampler_of(study: Study, box: Box) -> Sampler:
-    return lambda points, criteria: sample(study, box.columns(points), criteria)
-
-
-def linearise(sampler: Sampler, box: Box, criteria: Mapping[str, Criterion]) -> Constraints:
-    """One batch: the box's middle, a step along each path, and points to check the planes at."""
-    if not box.paths:
-        return Constraints(Planes.joined([sampler(np.empty((1, 0)), criteria)]))
-    quick = {label: c for label, c in criteria.items() if not is_slow({label: c})}
-    middle, steps = (box.low + box.high) / 2, _widths(box) / 2
-    points = np.vstack([star(middle, steps), box.low + box.width * check_points(len(middle))])
-    samples = sampler(points, quick)
-    planes = Planes.through(samples, middle, steps)
-    fits = samples.agree_with(planes.at(points))
-    curved = {check.label for check, fit in zip(samples.checks, fits, strict=True) if not fit}
-    groups = (
-        (_quick_tangent, {label: c for label, c in criteria.items() if label in curved}),
-        (_slow_tangent, {label: c for label, c in criteria.items() if label not in quick}),
-    )
-    return Constraints(
-        planes.only(planes.where(lambda check: check.label not in curved)),
-        tuple(tangent(sampler, box, group) for tangent, group in groups if group),
-    )
-
-
-def star(base: Array, steps: Array) -> Array:
-    """A point, and then a step from it along each path."""
-    return np.vstack([base, base + np.diag(steps)])
-
-
-def check_points(paths: int) -> Array:
-    """In the unit box: two corners, two more drawn by lot, and three points inside."""
-    inside = np.random.default_rng(0).random((3, paths))
-    corner = inside[0].round()
-    return np.vstack([np.zeros(paths), np.ones(paths), corner, 1 - corner, inside])
-
-
-def _widths(box: Box) -> Array:
-    return np.where(box.width > 0, box.width, _NUDGE)
-
-
-def _inward(box: Box, point: Array, share: float) -> Array:
-    nudge = share * _widths(box)
-    return np.where(point + 2 * nudge > box.high, -nudge, nudge)
-
-
-def _quick_tangent(sampler: Sampler, box: Box, criteria: Mapping[str, Criterion]) -> Tangent:
-    @lru_cache(maxsize=8)
-    def at(*coordinates: float) -> Planes:
-        point = np.array(coordinates)
-        inward = _inward(box, point, _NUDGE)
-        # To second order, or a turn of the whole line, which changes nothing, would seem to.
-        samples = sampler(np.vstack([star(point, inward), point + np.diag(2 * inward)]), criteria)
-        here, once, twice = np.split(samples.table, [1, len(point) + 1])
-        straight = np.concatenate([here, 2 * once - (here + twice) / 2])
-        return Planes.through(replace(samples, table=straight), point, inward)
-
-    return lambda point, _: at(*point)
-
-
-def _slow_tangent(sampler: Sampler, box: Box, criteria: Mapping[str, Criterion]) -> Tangent:
-    """No design is solved twice, and none for a slope that is not wanted."""
-
-    @lru_cache(maxsize=16 * (len(box.paths) + 1))
-    def solved(*coordinates: float) -> Samples:
-        return sampler(np.array([coordinates]), criteria)
-
-    def at(point: Array, slopes: bool) -> Planes:
-        inward = _inward(box, point, _SLOW_NUDGE)
-        designs = star(point, np.where(slopes & (box.width > 0), inward, 0))
-        return Planes.through(stacked([solved(*design) for design in designs]), point, inward)
-
-    return at

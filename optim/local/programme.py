@@ -6,6 +6,7 @@ solution breaks. Every optimum on the way is a bound on the true one.
 """
 
 from dataclasses import dataclass
+from itertools import compress
 
 import numpy as np
 from numpy.typing import NDArray
@@ -41,11 +42,14 @@ class Peak:
 
 
 class Programme:
-    """`floors` give each check the least margin it may have, or NO_FLOOR."""
+    """`floors` give each check the least margin it may have, or NO_FLOOR. Cuts and branching stop
+    within `gap` of the optimum."""
 
-    def __init__(self, planes: Planes, box: Box, start: Array, most_nodes: int = 2000) -> None:
+    def __init__(
+        self, planes: Planes, box: Box, start: Array, most_nodes: int = 2000, gap: float = 0.0
+    ) -> None:
         self.planes, self.box = planes, box
-        self._most_nodes = most_nodes
+        self._start, self._most_nodes, self._gap = start, most_nodes, max(gap, SLACK)
         moves = np.tensordot(box.width, np.abs(planes.table[1:]), 1).sum(axis=1) > _FLAT
         at_start = planes.at(start)
         self.ceilings = planes.least(np.where(moves, np.inf, row_margins(at_start)))
@@ -76,10 +80,20 @@ class Programme:
         vertex = self._solve(programme, np.zeros(len(floors), dtype=bool), floors)
         return None if vertex is None else self._point(vertex)
 
-    def nearest(self, target: Array, floors: Array) -> tuple[Array, float] | None:
-        """By the sum of the moves' sizes, each in its field's unit; with a bound on that sum."""
+    def restoring(self, floors: Array) -> Array | None:
+        """Where the floors cannot be kept, the point that falls least short of any."""
+        held = floors > NO_FLOOR
+        above = self.planes.shifted(
+            dict(compress(zip(self.planes.checks, -floors, strict=True), held))
+        )
+        programme = Programme(above, self.box, self._start, self._most_nodes, self._gap)
+        peak = programme.highest(held, np.full(len(floors), NO_FLOOR), enough=0.0)
+        return None if peak is None else peak.point
+
+    def nearest(self, target: Array, floors: Array, weights: Array) -> tuple[Array, float] | None:
+        """By the weighted sum of the moves' sizes; with a bound on that sum."""
         count, box = len(target), self.box
-        programme = self._open(np.repeat([0.0, -1.0], count), 0.0, np.inf)
+        programme = self._open(np.append(np.zeros(count), -weights), 0.0, np.inf)
         for sign in (1, -1):
             sizes = np.hstack([-sign * np.diag(box.unit), np.eye(count)])
             programme.require(sizes, sign * (box.low - target))
@@ -112,11 +126,11 @@ class Programme:
             needed = np.where(raised, vertex.columns[-1], floors)[self._moving.owner]
             stuck = last is not None and np.array_equal(point, last)
             last = point
-            if stuck or not self._cut(numbers, row_margins(numbers) - needed, -SLACK):
+            if stuck or not self._cut(numbers, row_margins(numbers) - needed, -self._gap):
                 if not pending:
                     return vertex
                 # Whole steps come last, when the cheaper rounds have found most of the cuts.
-                programme.keep_whole(whole, self._most_nodes)
+                programme.keep_whole(whole, self._most_nodes, self._gap)
                 pending, last = False, None
         return vertex if raised.any() else None
 

@@ -4,7 +4,7 @@ Each place of each finding is a row of three numbers, and its margin is the firs
 of the other two. A signed quantity has only the first; a resultant's components are the others.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple, Self
 
@@ -13,12 +13,12 @@ from numpy.typing import NDArray
 
 from shaftline.core.arrays import Array, Mask, column
 from shaftline.core.batch import Batch
-from shaftline.core.criteria.criterion import Criterion
+from shaftline.core.criteria.criterion import Criterion, LineCriterion
 from shaftline.core.criteria.finding import Finding, margin_scale
 from shaftline.core.errors import SolveError
 from shaftline.core.results.assessment import criteria_of
 from shaftline.core.study import Study
-from shaftline.optim.batches import Designs, Rejected, batches, design_count
+from shaftline.optim.batches import Designs, Rejected, Rows, batches
 
 _AFFINE = 1e-9
 """Of a row's largest number: how far rounding may set it off a plane."""
@@ -36,6 +36,8 @@ class Check(NamedTuple):
     unit: str
     worst_case: bool = False
     """Whether it stands for the worst case over the tolerances."""
+    displaced: bool = False
+    """Whether it stands for the design with one offset at the end of its play."""
 
     @property
     def title(self) -> str:
@@ -77,40 +79,66 @@ def row_margins(table: Array) -> Array:
     return np.asarray(table[..., 0] - np.hypot(table[..., 1], table[..., 2]))
 
 
+def judged_criteria(study: Study) -> dict[str, Criterion]:
+    """By label, each naming the model that judges it in this study."""
+    model = study.deciding_model()
+    return {
+        label: c.model_copy(update={"model": c.model_under(model)})
+        if isinstance(c, LineCriterion)
+        else c
+        for label, c in criteria_of(study).items()
+    }
+
+
 def required_criteria(study: Study) -> dict[str, Criterion]:
-    return {label: each for label, each in criteria_of(study).items() if each.required}
+    return {label: each for label, each in judged_criteria(study).items() if each.required}
 
 
-def is_slow(criteria: Mapping[str, Criterion]) -> bool:
-    """Whether any is judged by a higher model, and so one design at a time."""
+def is_coupled(criteria: Mapping[str, Criterion]) -> bool:
+    """Whether any is judged by the contact or the film model, whose solves are dear."""
     return any(criterion.model_under("linear") != "linear" for criterion in criteria.values())
 
 
-def sample(study: Study, designs: Designs, criteria: Mapping[str, Criterion]) -> Samples:
+def by_model(
+    criteria: Mapping[str, Criterion],
+) -> tuple[dict[str, Criterion], dict[str, Criterion]]:
+    """Those that the linear model judges, and the others."""
+    linear = {label: c for label, c in criteria.items() if not is_coupled({label: c})}
+    return linear, {label: c for label, c in criteria.items() if label not in linear}
+
+
+def sample(
+    study: Study,
+    designs: Designs,
+    criteria: Mapping[str, Criterion],
+    *,
+    near: Batch | None = None,
+    linearised: bool = False,
+) -> Samples:
     """Raises a SolveError if any of the designs cannot be solved."""
+    parts = batches(study, designs, coupled=is_coupled(criteria), near=near, linearised=linearised)
+    return samples_of(parts, criteria)
+
+
+def samples_of(
+    parts: Iterable[tuple[Rows, Batch[Study] | Rejected]], criteria: Mapping[str, Criterion]
+) -> Samples:
     tables: dict[Check, list[Array]] = {}
     order = []
-    for rows, batch in batches(study, designs, coupled=is_slow(criteria)):
+    for rows, batch in parts:
         if isinstance(batch, Rejected):
             raise SolveError(batch.reason)
         for check, finding in findings(batch, criteria).items():
             tables.setdefault(check, []).append(_rows(finding, batch.size))
         order.append(rows)
-    count = design_count(designs)
-    blocks = [_padded(parts) for parts in tables.values()]
+    count = sum(map(len, order))
+    blocks = [_padded(own) for own in tables.values()]
     if any(len(block) != count for block in blocks):
         raise SolveError("the checks that apply change within the ranges; list the `criteria`")
     found = _of_blocks(tuple(tables), blocks, count)
     if not np.isfinite(found.table).all():
         raise SolveError("a result is not a finite number")
     return replace(found, table=found.table[np.argsort(np.concatenate(order))])
-
-
-def stacked(parts: Sequence[Samples]) -> Samples:
-    """The designs of all these, which have the same checks."""
-    checks = parts[0].checks
-    blocks = [_padded([p.table[:, p.owner == n] for p in parts]) for n in range(len(checks))]
-    return _of_blocks(checks, blocks, sum(len(part.table) for part in parts))
 
 
 def findings(batch: Batch[Study], criteria: Mapping[str, Criterion]) -> dict[Check, Finding]:
@@ -120,8 +148,8 @@ def findings(batch: Batch[Study], criteria: Mapping[str, Criterion]) -> dict[Che
     try:
         with np.errstate(all="ignore"):
             for label, given in criteria.items():
-                criterion = own.get(label, given)
-                for n, f in enumerate(criterion.findings(batch, criterion.model_under("linear"))):
+                model = given.model_under("linear")
+                for n, f in enumerate(own.get(label, given).findings(batch, model)):
                     found[Check(label, n, f.subject, f.condition, f.bound, f.unit)] = f
     except np.linalg.LinAlgError as error:
         raise SolveError(str(error)) from None

@@ -1,11 +1,13 @@
 """What a programme may be asked for. Each subproblem solves itself, and rates a point."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from shaftline.core.arrays import Array, Mask
+from shaftline.core.errors import SolveError
 from shaftline.optim.local.programme import SLACK, Programme
 
 ALIKE = 2e-7
@@ -16,6 +18,8 @@ ALIKE = 2e-7
 class Subproblem(ABC):
     floors: Array
     """The least margin that each check may have."""
+    resolution: float = field(default=0.0, kw_only=True)
+    """A smaller gain in merit is not worth a round."""
 
     @abstractmethod
     def solve(self, programme: Programme) -> Array | None:
@@ -28,6 +32,10 @@ class Subproblem(ABC):
     def content(self, merit: Array) -> bool:
         """Whether it is known that nothing is better."""
         return False
+
+    def kept_at(self, margins: Array) -> Array | None:
+        """Floors that hold the merit of a point with these margins, if there are any."""
+        return None
 
 
 @dataclass(frozen=True)
@@ -43,12 +51,13 @@ class MaxMin(Subproblem):
         raised, floors = self.raised.copy(), self.floors.copy()
         point, levels = None, self.levels
         while levels and raised.any():
-            peak = programme.highest(raised, floors)
-            if peak is None and point is not None:
-                # Rounding has closed the floors on each other. They give only then, or the
-                # margin would sink a little at every level.
-                floors = np.minimum(floors, programme.planes.margins_at(point) - SLACK)
-                peak = programme.highest(raised, floors)
+            peak = programme.highest(raised, floors) if point is None else None
+            with suppress(SolveError):
+                if point is not None and (peak := programme.highest(raised, floors)) is None:
+                    # Rounding has closed the floors on each other. They give only then, or the
+                    # margin would sink a little at every level.
+                    floors = np.minimum(floors, programme.planes.margins_at(point) - SLACK)
+                    peak = programme.highest(raised, floors)
             if peak is None:
                 return point
             point, level = peak.point, peak.level
@@ -67,19 +76,27 @@ class MaxMin(Subproblem):
     def content(self, merit: Array) -> bool:
         return self.enough is not None and merit[0] >= self.enough - ALIKE
 
+    def kept_at(self, margins: Array) -> Array:
+        level = margins if self.levels > 1 else margins[self.raised].min()
+        return np.minimum(np.where(self.raised, level, self.floors), margins) - SLACK
+
 
 @dataclass(frozen=True)
 class LeastMove(Subproblem):
     """As near to a point as the floors allow."""
 
     target: Array
+    weights: Array
 
     def solve(self, programme: Programme) -> Array | None:
-        found = programme.nearest(self.target, self.floors)
+        found = programme.nearest(self.target, self.floors, self.weights)
         return None if found is None else found[0]
 
     def merit(self, point: Array, margins: Array) -> Array:
-        return np.array([-moved(point, self.target)])
+        return np.array([-moved(point, self.target, self.weights)])
+
+    def content(self, merit: Array) -> bool:
+        return not merit[0]
 
 
 @dataclass(frozen=True)
@@ -95,5 +112,5 @@ class Extreme(Subproblem):
         return np.array([self.direction @ point])
 
 
-def moved(point: Array, target: Array) -> float:
-    return float(np.abs(point - target).sum())
+def moved(point: Array, target: Array, weights: Array) -> float:
+    return float(np.abs(point - target) @ weights)

@@ -1,4 +1,4 @@
-"""The best offsets for a line whose geometry is fixed."""
+"""The best offsets for a line, and with them any other variables that are smooth."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -7,15 +7,18 @@ from typing import Any, Literal, TypeAlias
 import numpy as np
 
 from shaftline.core.arrays import Array
+from shaftline.core.criteria.criterion import Criterion
 from shaftline.core.errors import InputError, SolveError
+from shaftline.core.results.assessment import needs_higher_model
 from shaftline.core.study import Study, is_robust
 from shaftline.optim.local.box import Box, offset_paths
-from shaftline.optim.local.constraints import Constraints, linearise, sampler_of
+from shaftline.optim.local.constraints import Constraints
+from shaftline.optim.local.effort import QUICK, SCREENING, effort_for
 from shaftline.optim.local.plan import Optimum, Plan
-from shaftline.optim.local.samples import is_slow, required_criteria
+from shaftline.optim.local.samples import is_coupled, required_criteria
 from shaftline.optim.local.secondary import Secondary
-from shaftline.optim.local.successive import effort_for
 from shaftline.optim.local.surrogate import surrogate_optimum
+from shaftline.optim.local.tangents import linearise
 from shaftline.optim.robustness.optimum import Survival, robust_optimum
 from shaftline.optim.scoring import Scores, score
 from shaftline.optim.space import filled, with_design
@@ -66,6 +69,7 @@ def best_offsets(
     fixed: Mapping[str, Any],
     *,
     thorough: bool = False,
+    screening: bool = False,
     secondary: Secondary | None = None,
     paths: Sequence[str] | None = None,
     responses: Sequence[str] = (),
@@ -75,8 +79,10 @@ def best_offsets(
 
     `fixed` sets other fields, or holds an offset; None or NaN leaves a field as it is. A quick
     solve raises a few next-worst margins, and a thorough one breaks every tie. A design that
-    cannot be solved has the status `failed`. `responses` add to its `scores`. Where a higher model
-    makes a fresh start dear, it goes on from the offsets of the design `known`, if it has them.
+    cannot be solved has the status `failed`. `responses` add to its `scores`.
+
+    Where the optimum is only local, as in a higher model, the search starts from the design
+    `known`, and the linear model sets the offsets that this lacks. `screening` ends there.
     """
     held = filled(fixed)
     free = [p for p in (offset_paths(study) if paths is None else paths) if p not in held]
@@ -85,28 +91,29 @@ def best_offsets(
         line = with_design(study, held)
     except InputError as error:
         return failure(study, held, box, error, responses)
+    criteria = required = required_criteria(line)
+    if secondary is not None and free:
+        criteria = required | secondary.criteria(line)
+    effort = effort_for(thorough, coupled=is_coupled(criteria), geometry=box.geometry)
+    if effort.local and not (box.geometry or is_robust(line) or line.deciding_model() != "linear"):
+        effort = replace(effort, levels=QUICK.levels)
+    plan = Plan(box, frozenset(required), SCREENING if screening else effort, secondary)
     try:
-        optimum, survival = _optimum(line, box, thorough, secondary, filled(known or {}))
+        optimum, survival = _optimum(line, plan, criteria, filled(known or {}))
     except SolveError as error:
         return failure(study, held, box, error, responses)
     return judged(line, box, optimum, survival, responses)
 
 
 def _optimum(
-    line: Study, box: Box, thorough: bool, secondary: Secondary | None, known: Mapping[str, Any]
+    line: Study, plan: Plan, criteria: Mapping[str, Criterion], known: Mapping[str, Any]
 ) -> tuple[Optimum, Survival | None]:
-    criteria = required = required_criteria(line)
-    robust = is_robust(line) and bool(required)
-    if not (box.paths or robust):
-        return Optimum(box.given, None, None, linear=True), None
-    slow = is_slow(required)
-    # A higher model would solve every worst case again for each tie that is broken.
-    effort = effort_for(thorough and not (slow and robust), slow=slow)
-    plan = Plan(box, frozenset(required), effort)
-    if secondary is not None and box.paths:
-        label, criterion = secondary.criterion(line)
-        criteria, plan = {**required, label: criterion}, replace(plan, secondary=(secondary, label))
-    constraints = linearise(sampler_of(line, box), box, criteria)
+    robust = is_robust(line) and bool(plan.required)
+    if not (plan.box.paths and criteria):
+        if not robust:
+            return Optimum(plan.box.nearest(plan.box.given), None, None, linear=True), None
+        plan = replace(plan, secondary=None)
+    constraints = linearise(line, plan.box, criteria)
     starts = starts_for(line, plan, constraints, known)
     if robust:
         return robust_optimum(line, plan, constraints, starts)
@@ -118,12 +125,13 @@ def starts_for(
 ) -> list[Array | None]:
     """For successive programmes. None stands for the optimum of the affine criteria."""
     box = plan.box
-    if not (box.paths and is_slow(required_criteria(line))):
+    if not plan.effort.local:
         others = (box.given, (box.low + box.high) / 2) if plan.effort.thorough else ()
         return [None, *map(box.nearest, others)]
-    if set(box.paths) <= set(known):
-        return [box.nearest(np.array([known[path] for path in box.paths]))]
-    return [surrogate_optimum(line, box, constraints)]
+    given = np.array([known.get(path, own) for path, own in box.values(box.given).items()])
+    unset = box.offsets & np.array([path not in known for path in box.paths], dtype=bool)
+    corrections = 2 if plan.effort.rounds else 1
+    return [surrogate_optimum(line, box, constraints, box.nearest(given), unset, corrections)]
 
 
 def judged(
@@ -135,15 +143,21 @@ def judged(
 ) -> Offsets:
     """Scored afresh, so that no margin handed on comes from a programme."""
     values = box.values(optimum.point)
-    scores = score(line, box.columns(optimum.point[None]), responses=responses)
+    model = line.deciding_model()
+    scores = score(line, box.columns(optimum.point[None]), model=model, responses=responses)
     if (error := scores["error"][0]) is not None:
         return Offsets(values, scores, "failed", error=error)
     margin = float(scores["margin"][0])
+    if needs_higher_model(line, model) and model != "linear":
+        # What the linear programme proves is never said of another model's design.
+        optimum = replace(optimum, bound=None, linear=False)
     # With nothing to set, or nothing required, there is no better design to be had.
     status = "proved" if not box.paths or np.isnan(margin) else _status(optimum, margin)
     if survival is None:
         return Offsets(values, scores, status, optimum.bound)
     worst, share = survival.worst, survival.share
+    if worst is None:
+        return Offsets(values, scores, status, optimum.bound, None, share)
     if scores["feasible"][0]:
         status = _status(optimum, worst.margin) if worst.exact.all() else "searched"
         status = "narrowed" if share is not None and share < 1 else status
@@ -161,5 +175,6 @@ def failure(
     study: Study, held: Mapping[str, Any], box: Box, error: Exception, responses: Sequence[str] = ()
 ) -> Offsets:
     values = box.values(box.nearest(box.given))
-    scores = score(study, {p: [v] for p, v in {**held, **values}.items()}, responses=responses)
+    design = {path: [value] for path, value in {**held, **values}.items()}
+    scores = score(study, design, model=study.deciding_model(), responses=responses)
     return Offsets(values, scores, "failed", error=str(error))

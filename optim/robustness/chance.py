@@ -12,7 +12,7 @@ from shaftline.optim.robustness.draws import as_built, random_draws
 from shaftline.optim.scoring import score
 
 _SAMPLES = 20_000
-_SLOW_SAMPLES = 200
+_COUPLED_SAMPLES = 200
 _AT_ONCE = 65_536
 
 
@@ -35,13 +35,15 @@ def chances(study: Study) -> Chances:
     from scipy.stats import binomtest  # slow to import
 
     settings = study.robustness or Robustness()
-    samples = settings.samples or (_SLOW_SAMPLES if needs_higher_model(study) else _SAMPLES)
+    model = study.deciding_model()
+    coupled = needs_higher_model(study, model)
+    samples = settings.samples or (_COUPLED_SAMPLES if coupled else _SAMPLES)
     generator = np.random.default_rng([settings.seed, samples])
     passed = dict.fromkeys(criteria_of(study), 0)
     feasible, unsolved, reason = 0, 0, None
     for first in range(0, samples, _AT_ONCE):
         draws = random_draws(study, min(_AT_ONCE, samples - first), generator)
-        scores = score(study, as_built(study, draws, {}))
+        scores = score(study, as_built(study, draws, {}), model=model)
         errors = [error for error in scores["error"] if error is not None]
         unsolved, reason = unsolved + len(errors), reason or next(iter(errors), None)
         feasible += int(scores["feasible"].sum())

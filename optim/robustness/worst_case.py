@@ -1,7 +1,9 @@
 """For one design, where in the tolerances' ranges each check is at its worst."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import product
+from typing import TypeAlias
 
 import numpy as np
 
@@ -9,24 +11,34 @@ from shaftline.core.arrays import Array, Mask
 from shaftline.core.criteria.criterion import Criterion
 from shaftline.core.errors import SolveError
 from shaftline.core.study import Study
-from shaftline.optim.local.constraints import Planes, Sampler, check_points, star
+from shaftline.optim.batches import Designs
+from shaftline.optim.local.box import Box
+from shaftline.optim.local.constraints import Planes
 from shaftline.optim.local.samples import (
     Check,
     Samples,
-    is_slow,
+    by_model,
     required_criteria,
     row_margins,
     sample,
 )
+from shaftline.optim.local.tangents import CoupledTangent, Sampler, check_points, star
 from shaftline.optim.robustness.draws import as_built
+
+_Built: TypeAlias = Callable[[Array], Designs]
+"""The lines that are built at these draws."""
 
 _QUICK_SPANS = (1.0,)
 _THOROUGH_SPANS = (1.0, 1.0, 1.0, 1 / 4, 1 / 16, 1 / 64)
 """Of each range, in the search's rounds."""
 _MOVES = np.array([-1, -0.75, -0.5, -0.25, 0.25, 0.5, 0.75, 1])
-CONTENDING = 0.25
+_CONTENDING = 0.25
 """Only a check this near the least margin is worth dearer work."""
 _SCATTERED = 512
+_ALL_CORNERS_UP_TO = 6
+"""So many tolerances, in a higher model."""
+_FEW_CORNERS = 4
+_FLIPS = np.array([-1.0, 1.0])
 _DESIGNS_AT_ONCE = 2048
 
 
@@ -49,20 +61,18 @@ def worst_cases(study: Study, *, share: float = 1.0, thorough: bool = False) -> 
     """Of the design that the study describes, which must have a required criterion. `share`
     narrows the ranges, and the draws are then places in the narrowed ones."""
 
-    def sampler(draws: Array, criteria: Mapping[str, Criterion]) -> Samples:
-        try:
-            return sample(study, as_built(study, draws, {}, share), criteria)
-        except SolveError as error:
-            raise SolveError(f"within the tolerances: {error}") from None
+    def built(draws: Array) -> Designs:
+        return as_built(study, draws, {}, share)
 
-    criteria = required_criteria(study)
-    groups = [
-        {label: c for label, c in criteria.items() if is_slow({label: c}) == slow}
-        for slow in (False, True)
-    ]
-    parts = [
-        _worst_of(sampler, len(study.tolerances), group, thorough) for group in groups if group
-    ]
+    linear, coupled = by_model(required_criteria(study))
+    try:
+        parts = [
+            search(study, built, criteria, thorough)
+            for search, criteria in ((_in_linear_model, linear), (_in_higher_model, coupled))
+            if criteria
+        ]
+    except SolveError as error:
+        raise SolveError(f"within the tolerances: {error}") from None
     return WorstCases(
         tuple(check for part in parts for check in part.checks),
         np.concatenate([part.margins for part in parts]),
@@ -71,29 +81,70 @@ def worst_cases(study: Study, *, share: float = 1.0, thorough: bool = False) -> 
     )
 
 
-def _worst_of(
-    sampler: Sampler, count: int, criteria: Mapping[str, Criterion], thorough: bool
+def _in_linear_model(
+    study: Study, built: _Built, criteria: Mapping[str, Criterion], thorough: bool
 ) -> WorstCases:
-    slow = is_slow(criteria)
+    def sampler(draws: Array, criteria: Mapping[str, Criterion]) -> Samples:
+        return sample(study, built(draws), criteria)
+
+    count = len(study.tolerances)
     middle = np.full(count, 0.5)
-    # A higher model is never taken for affine, so it is not put to the test.
-    points = np.vstack([star(middle, middle), *([] if slow else [check_points(count)])])
+    points = np.vstack([star(middle, middle), check_points(count)])
     samples = sampler(points, criteria)
     planes = Planes.through(samples, middle, middle)
-    exact = samples.agree_with(planes.at(points)) & _steady_limits(planes) & (not slow)
+    exact = samples.agree_with(planes.at(points)) & _steady_limits(planes)
     margins, corners = _worst_corners(planes)
     worst = WorstCases(samples.checks, np.where(exact, margins, np.inf), corners, exact)
     if exact.all():
         return worst
     tried = [corners[~exact]]
-    if thorough and not slow:
+    if thorough:
         scattered = np.random.default_rng(0).random((_SCATTERED, count))
         tried += [scattered, scattered.round()]
     _note(worst, samples, points)
     _try(sampler, criteria, worst, np.vstack(tried))
-    if not slow:
-        _descend(sampler, criteria, worst, _THOROUGH_SPANS if thorough else _QUICK_SPANS)
+    _descend(sampler, criteria, worst, _THOROUGH_SPANS if thorough else _QUICK_SPANS)
     return worst
+
+
+def _in_higher_model(
+    study: Study, built: _Built, criteria: Mapping[str, Criterion], thorough: bool
+) -> WorstCases:
+    """The derivatives point to each check's worst corner, and the least margin is always that of
+    a true solve. A thorough search solves every corner, if they are few."""
+    count = len(study.tolerances)
+    middle = np.full(count, 0.5)
+    unit_box = Box.of(study, {}).with_shares(list(study.tolerances), np.ones(count))
+    tangent = CoupledTangent(study, built, unit_box, criteria)
+
+    def sampler(draws: Array, criteria: Mapping[str, Criterion]) -> Samples:
+        return sample(study, built(draws), criteria, near=tangent.batch(middle))
+
+    planes = tangent(middle, slopes=True)
+    expected, corners = _worst_corners(planes)
+    unproved = np.zeros(len(corners), dtype=bool)
+    worst = WorstCases(planes.checks, planes.margins_at(middle), 0 * corners + 0.5, unproved)
+    if not thorough:
+        likeliest = dict.fromkeys(map(tuple, corners[np.argsort(expected, kind="stable")]))
+        _try(sampler, criteria, worst, np.array(list(likeliest)[:_FEW_CORNERS]))
+        untried = (expected < worst.margins) & [
+            tuple(corner) not in list(likeliest)[:_FEW_CORNERS] for corner in corners
+        ]
+        worst.margins[untried] = np.maximum(expected[untried], worst.margin)
+        worst.draws[untried] = corners[untried]
+    elif count <= _ALL_CORNERS_UP_TO:
+        _try(sampler, criteria, worst, np.array(list(product((0.0, 1.0), repeat=count))))
+    else:
+        _try(sampler, criteria, worst, corners)
+        for _ in range(2):
+            contending = np.unique(worst.draws[worst.margins < worst.margin + _CONTENDING], axis=0)
+            flipped = contending[:, None] + _along_each(_FLIPS, count)
+            _try(sampler, criteria, worst, flipped.reshape(-1, count).clip(0, 1))
+    return worst
+
+
+def _along_each(moves: Array, count: int) -> Array:
+    return np.concatenate([move * np.eye(count) for move in moves])
 
 
 def _descend(
@@ -101,14 +152,14 @@ def _descend(
 ) -> None:
     """Coordinate search from each worst case so far, by ever smaller parts of the ranges."""
     count = worst.draws.shape[1]
-    moves = np.concatenate([move * np.eye(count) for move in _MOVES])
+    moves = _along_each(_MOVES, count)
     labels = np.array([check.label for check in worst.checks])
     done: set[tuple[float, ...]] = set()
     for span in spans:
         wanted = ~worst.exact
         if span < 1:
             least = np.array([worst.margins[labels == label].min() for label in labels])
-            wanted &= worst.margins < least + CONTENDING
+            wanted &= worst.margins < least + _CONTENDING
         if fresh := {(span, *draw) for draw in worst.draws[wanted]} - done:
             done |= fresh
             draws = np.array(list(fresh))[:, None, 1:] + span * moves

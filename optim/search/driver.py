@@ -11,7 +11,7 @@ from shaftline.core.sections.search import Search
 from shaftline.core.study import Study
 from shaftline.optim.mapping import Mapper, in_turn
 from shaftline.optim.search.offset_objectives import offset_objectives
-from shaftline.optim.search.proposals import ROUND, Proposer
+from shaftline.optim.search.proposals import Proposer, round_at
 from shaftline.optim.search.records import Record, from_optuna, to_optuna
 from shaftline.optim.search.storage import open_storage, search_name
 from shaftline.optim.search.trial import Proposal, Row, make_trial, trial_kinds
@@ -45,7 +45,7 @@ def search(
         while len(records) < settings.trials:
             progress(len(records), settings.trials)
             # A round that was cut short is proposed again from what was known when it began.
-            begun = len(records) - len(records) % ROUND
+            begun = round_at(study, len(records)).start
             for record in records[len(proposer.records) : begun]:
                 proposer.learn(record)
             proposals = proposer.next_round()[len(records) - begun : settings.trials - begun]

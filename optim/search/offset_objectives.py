@@ -52,7 +52,8 @@ class OffsetObjectives:
             return None
         response = str(settings.get(OBJECTIVE, next(iter(self.maximised))))
         share = float(settings.get(SHARE, 0.0))
-        return Secondary(response, maximise=self.maximised[response], keep=SAFE_MARGIN, share=share)
+        objective = Objective(response=response, goal="max" if self.maximised[response] else "min")
+        return Secondary((objective,), keep=SAFE_MARGIN, share=share)
 
 
 def offset_objectives(study: Study) -> OffsetObjectives:
@@ -92,7 +93,7 @@ def _changes(study: Study, offsets: tuple[str, ...], among: list[Objective]) -> 
     is_offset = np.array([[path in offsets] for path in space.axes])
 
     def at(unit: Array) -> Table:
-        return score(study, space.at(unit), responses=names)
+        return score(study, space.at(unit), model=study.deciding_model(), responses=names)
 
     before, after = at(here), at(np.where(is_offset, elsewhere, here))
     same = {n: np.isclose(before[n], after[n], rtol=1e-9, atol=1e-12) for n in names}

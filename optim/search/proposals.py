@@ -8,13 +8,20 @@ import numpy as np
 import optuna
 from optuna.trial import TrialState
 
-from shaftline.core.sections.search import Value
+from shaftline.core.sections.search import Search, Value
 from shaftline.core.study import Study
-from shaftline.optim.objectives import family_leaders, ranked
+from shaftline.optim.objectives import family_leaders, ranked, row_passes
 from shaftline.optim.search.offset_objectives import SHARE, OffsetObjectives
-from shaftline.optim.search.polish import LocalSearch
 from shaftline.optim.search.records import Record, directions, distributions, to_optuna
-from shaftline.optim.search.trial import Origin, Proposal, smooth_axes, trial_kinds
+from shaftline.optim.search.restarts import STARTS, STARTS_WHILE_NONE_PASSES
+from shaftline.optim.search.trial import (
+    LocalSearch,
+    Origin,
+    Proposal,
+    in_higher_model,
+    polishing,
+    trial_kinds,
+)
 from shaftline.optim.space import (
     Axis,
     Design,
@@ -26,11 +33,8 @@ from shaftline.optim.space import (
     table_of,
 )
 
-ROUND = 8
-"""Trials proposed together. It is fixed, so that the trials do not depend on the workers."""
-
+_LEAST_ROUND, _GREATEST_ROUND = 8, 64
 _MOST_STARTS = 16
-_NEIGHBOURS_A_ROUND = 4
 _LEADERS = 4
 _STRIDES = (1, 2, 4, 6, 8, 16)
 """Steps from a whole number to its neighbours. The nearest may be unsolvable: bolts go in pairs."""
@@ -38,6 +42,16 @@ _REPEATS_A_ROUND = 8
 _RANDOM_DRAWS = 64
 
 _Idea: TypeAlias = tuple[Design, Origin]
+
+
+def round_at(study: Study, trial: int) -> range:
+    """The trials that are proposed together with this one. They never depend on the workers."""
+    first, asked = 0, (study.search or Search()).batch_size
+    while True:
+        size = asked or min(max(first // 4, _LEAST_ROUND), _GREATEST_ROUND)
+        if trial < first + size:
+            return range(first, first + size)
+        first += size
 
 
 class Proposer:
@@ -50,7 +64,7 @@ class Proposer:
         chosen = [axis for axis in space_of(study).axes.values() if axis.path not in sought.offsets]
         self.space = Space({axis.path: axis for axis in (*chosen, *sought.settings)})
         self.records: list[Record] = []
-        self._polishing = bool(smooth_axes(study, sought))
+        self._polishing = polishing(study, sought)
         self._tried: set[Hashable] = set()
         self._polished: set[Hashable] = set()
         self._history = optuna.create_study(directions=directions(study))
@@ -66,18 +80,18 @@ class Proposer:
 
     def next_round(self) -> list[Proposal]:
         """Fewer than a whole round only when every design has been tried."""
-        first = len(self.records)
-        rng = np.random.default_rng([self.seed, first])
+        numbers = round_at(self.study, len(self.records))
+        rng, size = np.random.default_rng([self.seed, numbers.start]), len(numbers)
         tried, polished = set(self._tried), set(self._polished)
         ideas = chain(
             _new(self.starts, tried),
-            islice(_new(self._neighbours(), tried), _NEIGHBOURS_A_ROUND),
-            _new(self._suggestions(rng), tried),
+            islice(_new(self._neighbours(), tried), (size + 1) // 2),
+            _new(self._suggestions(rng, size), tried),
             _new(self._any_design(rng), tried),
         )
         proposals = [
             Proposal(values, origin, self._polish(number, values, origin, polished))
-            for number, (values, origin) in enumerate(islice(ideas, ROUND), first)
+            for number, (values, origin) in zip(numbers, ideas, strict=False)
         ]
         # Running, they kept this round's suggestions apart. Failed, the sampler ignores them.
         for asked in self._history.get_trials(deepcopy=False, states=[TrialState.RUNNING]):
@@ -122,14 +136,14 @@ class Proposer:
                 if (self._family(values), 0) not in self._polished:
                     yield values
 
-    def _suggestions(self, rng: np.random.Generator) -> Iterator[_Idea]:
+    def _suggestions(self, rng: np.random.Generator, count: int) -> Iterator[_Idea]:
         self._history.sampler = optuna.samplers.TPESampler(
             seed=int(rng.integers(2**32)),
-            n_startup_trials=2 * ROUND,
+            n_startup_trials=2 * _LEAST_ROUND,
             multivariate=len(self._history.directions) == 1,
             constant_liar=True,
         )
-        for _ in range(ROUND + _REPEATS_A_ROUND):
+        for _ in range(count + _REPEATS_A_ROUND):
             asked = self._history.ask(distributions(self.space.axes)).params
             on_steps = {p: a.nearest(asked[p]) for p, a in self.space.axes.items() if a.real}
             yield self.space.design(asked | on_steps), "sampler"
@@ -140,7 +154,8 @@ class Proposer:
         drawn = rows_of(self.space.at(rng.random((len(axes), _RANDOM_DRAWS))))
         yield from ((self.space.design(row), "sampler") for row in drawn)
         levels = [
-            a.spread(a.levels) if a.levels else a.at(rng.random(ROUND)) for a in axes.values()
+            a.spread(a.levels) if a.levels else a.at(rng.random(_LEAST_ROUND))
+            for a in axes.values()
         ]
         for values in product(*levels):
             yield self.space.design(dict(zip(axes, values, strict=True))), "sampler"
@@ -163,7 +178,11 @@ class Proposer:
                     return LocalSearch(lead)
         if count > 1:
             return LocalSearch(number // 2 % count, anchored=True)
-        return LocalSearch() if number % ROUND == ROUND - 1 else None
+        if in_higher_model(self.study):
+            failing = self.records and not any(row_passes(each.row) for each in self.records)
+            if number < (STARTS_WHILE_NONE_PASSES if failing else STARTS):
+                return LocalSearch()
+        return LocalSearch() if number == round_at(self.study, number)[-1] else None
 
     def _family(self, values: Design) -> Hashable:
         """Its choices and whole numbers, which no polish changes."""

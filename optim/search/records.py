@@ -10,8 +10,7 @@ from optuna.trial import FrozenTrial, TrialState, create_trial
 from shaftline.core.results.assessment import criteria_of
 from shaftline.core.study import Study
 from shaftline.optim.objectives import deciding_margin, objectives_of
-from shaftline.optim.search.polish import LocalSearch
-from shaftline.optim.search.trial import Proposal, Row
+from shaftline.optim.search.trial import LocalSearch, Proposal, Row
 from shaftline.optim.space import Axis, Design, Space
 
 _PROPOSAL = "shaftline:proposal"

@@ -8,7 +8,7 @@ from offset_lines import Reactions, free_line, solin, solin_with, through_json
 from scipy.optimize import linprog
 
 from shaftline.core.errors import InputError
-from shaftline.core.sections.search import Range
+from shaftline.core.sections.search import Objective, Range
 from shaftline.optim.explanation.explain import explain
 from shaftline.optim.local.secondary import Secondary
 from shaftline.optim.offsets.best import best_offsets
@@ -46,7 +46,9 @@ def test_each_window_ends_where_the_named_check_fails():
 
 
 def test_offsets_chosen_for_another_aim_are_not_called_the_best():
-    _, explanation = explained(solin(), GEOMETRY, secondary=Secondary("offset_size_mm"))
+    _, explanation = explained(
+        solin(), GEOMETRY, secondary=Secondary((Objective(response="offset_size_mm"),))
+    )
     assert explanation.optimum.status == "traded"
     assert explanation.optimum.best_margin > 0.09 > explanation.optimum.margin
 

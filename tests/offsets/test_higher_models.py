@@ -33,12 +33,12 @@ def test_a_contact_criterion_mends_what_the_linear_optimum_fails():
 
 
 def test_a_bearing_that_has_lifted_is_loaded_again():
-    """Over most of the range main_1 or main_2 has lifted, and the margin is flat."""
+    """Over most of the range main_1 or main_2 has lifted."""
     criteria = [{"check": "bearing_load", "conditions": ["cold"], "min_kN": 5}]
     criteria[0] |= {"bearings": ["main_1", "main_2"], "model": "contact"}
     study = solin_with(criteria=criteria, variables={ENGINE: {"min": -8, "max": 3}})
     scan = score(study, {ENGINE: np.linspace(-8, 3, 23)})["margin"]
-    assert np.count_nonzero(scan == -1) > len(scan) / 2
+    assert np.count_nonzero(scan < -1) > len(scan) / 2
     assert best_offsets(study, {}).margin >= scan.max() > 0
 
 
@@ -47,7 +47,7 @@ def test_a_lifted_bearing_that_could_be_loaded_is_in_no_conflict_of_its_own():
     study = in_contact_when_cold(solin())
     geometry = {"bearings.stern.length_ratio": 2.1, "bearings.stern.liner": "sxl"}
     explanation = explain(study, geometry | best_offsets(study, geometry).values)
-    lifted = [each.subject for each in explanation.shortfalls if each.needed == 0]
+    lifted = [each.subject for each in explanation.shortfalls if each.needed <= 0]
     assert "main_1" in lifted
     assert [list(each.criteria) for each in explanation.conflicts] == [["film"]]
 
@@ -58,7 +58,7 @@ def test_tolerances_are_narrowed_to_what_the_contact_model_survives():
         variables={ENGINE: {"min": -3, "max": 3}},
         tolerances={ENGINE: {"plus_minus": 2}},
     )
-    result = best_offsets(study, {})
+    result = best_offsets(study, {}, thorough=True)
     reach = 2 * result.tolerance_share * np.array([-1, 1])
     assert result.status == "narrowed"
     assert (score(study, {ENGINE: result.values[ENGINE] + reach})["margin"] >= 0).all()

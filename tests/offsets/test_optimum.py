@@ -8,6 +8,7 @@ from offset_lines import Reactions, free_line, solin, solin_with
 from scipy.optimize import linprog, minimize
 
 from shaftline.core.results.assessment import criteria_of
+from shaftline.core.sections.search import Objective
 from shaftline.optim.explanation.explain import explain
 from shaftline.optim.local.box import offset_paths
 from shaftline.optim.local.secondary import Secondary
@@ -176,17 +177,19 @@ def test_least_offsets_that_keep_a_margin_match_an_independent_programme(share):
     matrix = np.vstack([np.pad(-slopes, ((0, 0), (0, 1))), sizes])
     limits = np.append(levels - floor, np.zeros(8))
     expected = linprog([0, 0, 0, 0, 1], matrix, limits, bounds=[*line.bounds, (0, None)]).fun
-    aim = Secondary("offset_size_mm", keep=keep, share=share)
-    result = best_offsets(study, {}, secondary=aim, responses=[aim.response])
+    aim = Secondary((Objective(response="offset_size_mm"),), keep=keep, share=share)
+    result = best_offsets(study, {}, secondary=aim, responses=["offset_size_mm"])
     assert expected > 0.01
     assert result.margin >= floor
-    assert result.scores[aim.response][0] == pytest.approx(expected, abs=1e-4)
+    assert result.scores["offset_size_mm"][0] == pytest.approx(expected, abs=1e-4)
 
 
 @pytest.mark.parametrize("ratio", [1.5, 1.75])
 def test_an_optional_criterion_is_raised_while_the_required_ones_hold(ratio):
     plain = best_offsets(solin(), {RATIO: ratio})
-    aimed = best_offsets(solin(), {RATIO: ratio}, secondary=Secondary("margin_film_2"))
+    aimed = best_offsets(
+        solin(), {RATIO: ratio}, secondary=Secondary((Objective(response="margin_film_2"),))
+    )
     assert aimed.margin >= 0
     assert aimed.scores["margin_film_2"][0] > plain.scores["margin_film_2"][0] + 0.01
 

@@ -241,7 +241,7 @@ def test_lines_that_cannot_be_built_count_as_failing_and_are_reported():
     assert found.unsolved > 20
     assert all(chance.estimate <= 1 - found.unsolved / 100 for chance in found.criteria.values())
     assert "within the tolerances" in best_offsets(study, {}).error
-    assert "could not be applied" in summary_lines(explain(study, {}))[0]
+    assert "could not be applied" in explain(study, {}).warnings[0]
 
 
 @pytest.mark.parametrize(

@@ -13,6 +13,7 @@ from shaftline.core.errors import SolveError
 from shaftline.core.results.solution import solution
 from shaftline.core.results.verdict import Verdict
 from shaftline.core.sections.fields import Model
+from shaftline.core.sections.search import RUN
 from shaftline.core.study import Study, sweep_model
 from shaftline.optim.explanation.explain import explain
 from shaftline.optim.mapping import Mapper, Pool
@@ -147,7 +148,7 @@ def _search(job: Job) -> None:
 def _verify(job: Job) -> None:
     study, mapper = job.study, job.counting()
     swept, trials = job.table("sweep", SHORTLIST), job.table("search", "trials.parquet")
-    outcome = choose(study, sweep=swept, trials=trials, mapper=mapper)
+    outcome = choose(study, sweep=swept, trials=trials, mapper=mapper, buildability=RUN)
     verified = verify([finalist.study for finalist in outcome.finalists], mapper)
     finalists = [
         Finalist(
@@ -155,21 +156,23 @@ def _verify(job: Job) -> None:
         )
         for rank, (c, m) in enumerate(zip(outcome.finalists, verified.verdicts, strict=True), 1)
     ]
-    first, verdict = finalists[0], finalists[0].models["linear"]
+    first, model = finalists[0], study.deciding_model() if study.shaft else "linear"
+    verdict, explanation = first.models[model], explain(study, first.values, mapper, RUN)
     winner = Winner(
         name=study.name,
+        model=model,
         feasible=bool(verdict.feasible),
         margin=verdict.margin,
         governing=verdict.governing,
         failing=verdict.failing,
-        warnings=verdict.warnings,
+        warnings=[*verdict.warnings, *explanation.warnings],
         note=outcome.note,
         source=first.source,
         design=first.design,
         values=first.values,
         scores=first.scores,
         objectives=[each.response for each in study.objectives if each.response in first.scores],
-        offsets=explain(study, first.values, mapper),
+        offsets=explanation,
         finalists=finalists,
         disagreements=verified.disagreements,
         sweep=None if swept is None else _sweep_counts(job),

@@ -6,7 +6,7 @@ from typing import Any
 
 from shaftline.core.records import FORMAT
 from shaftline.core.sections.fields import Model
-from shaftline.optim.records import Counts, Disagreement
+from shaftline.optim.records import Counts, Disagreement, ModelVerdict
 from shaftline.workflow.analyses.offsets.wording import summary_lines
 from shaftline.workflow.pipeline.folder import OutputFolder
 from shaftline.workflow.pipeline.plan import JOURNAL, STATE, Plan
@@ -20,7 +20,12 @@ from shaftline.workflow.run_results import Results
 _MOST_LISTED = 6
 _MODELS: tuple[Model, ...] = ("linear", "contact", "film")
 _CHECKPOINTS = {"sweep": ["sweep.parquet"], "search": [JOURNAL]}
-_SOURCES = {"given": "the given design", "sweep": "sweep design {}", "trial": "trial {}"}
+_SOURCES = {
+    "given": "the given design",
+    "sweep": "sweep design {}",
+    "trial": "trial {}",
+    "restart": "a further start",
+}
 
 
 @dataclass(frozen=True)
@@ -92,27 +97,35 @@ def _print_study(winner: Winner) -> None:
     if len(winner.models) > 1:
         rows = [[f.rank, _source(f), *_verdicts(f)] for f in winner.finalists]
         terminal.show(Table("Finalists: the margin in each model", ("", "design", *_MODELS), rows))
-        _say_all(_higher_models(winner))
+        _say_all(_higher_models(winner) if winner.model == "linear" else ())
     for required, kind in ((True, "Required"), (False, "Optional")):
         if failing := [check for check in winner.failing if check.required == required]:
-            terminal.say(f"\n{kind} checks that fail, in the linear model:")
+            terminal.say(f"\n{kind} checks that fail, in the {winner.model} model:")
             _say_all(_listed([f"{c.title}: margin {margin_text(c.margin)}" for c in failing]))
     terminal.warn(*_warnings(winner))
 
 
 def _warnings(winner: Winner) -> Iterator[str]:
     yield from winner.warnings
-    for model, verdict in winner.models.items():
+    for model, verdict in _from_deciding(winner).items():
         own = (warning for warning in verdict.warnings if warning not in winner.warnings)
         yield from (f"in the {model} model, {warning}" for warning in own)
     yield from winner.yard
 
 
+def _from_deciding(winner: Winner) -> dict[Model, ModelVerdict]:
+    """The verdicts of the model that chose it, and of those that are truer."""
+    truer = _MODELS[_MODELS.index(winner.model) :]
+    return {model: verdict for model, verdict in winner.models.items() if model in truer}
+
+
 def _print_verdict(winner: Winner) -> None:
     optional = sum(not check.required for check in winner.failing)
     line = verdict_line(winner.margin, winner.governing, optional)
+    if len(winner.models) > 1:
+        terminal.say(f"Judged by the {winner.model} model.")
     terminal.say(line, "bold green" if winner.feasible else "bold red")
-    models = winner.models
+    models = _from_deciding(winner)
     for model, verdict in models.items():
         if verdict.error is not None:
             terminal.say(f"The {model} model could not solve it.", "bold yellow")
@@ -121,7 +134,7 @@ def _print_verdict(winner: Winner) -> None:
             terminal.say(f"The {model} model disagrees. {line}", "bold yellow")
     against = [model for model, verdict in models.items() if verdict.feasible is False]
     if winner.feasible and winner.values and against:
-        terminal.say(f"For the search to heed this, give that criterion `model: {against[0]}`.")
+        terminal.say(f"For the search to heed this, give the study `model: {against[-1]}`.")
 
 
 def _counts(stage: str, noun: str, counts: Counts | None) -> Iterator[str]:

@@ -42,7 +42,7 @@ def summary_lines(explanation: Explanation) -> list[str]:
             lines.append(f"  and {len(shortfalls) - _LISTED} more, which the report lists")
     if (robustness := explanation.robustness) is not None:
         lines += robustness_sentences(robustness)
-    return lines + [f"Warning: {warning}." for warning in explanation.warnings]
+    return lines
 
 
 def optimum_sentences(optimum: Optimality) -> list[str]:
@@ -61,6 +61,8 @@ def optimum_sentences(optimum: Optimality) -> list[str]:
 
 def _verdict(optimum: Optimality, measure: str) -> str:
     status, how = optimum.status, _HOW[optimum.method]
+    if optimum.model != "linear" and status in ("searched", "tied"):
+        return f"found by {how} in the {optimum.model} model, where no optimum can be proved"
     if status == "proved" and optimum.curved:
         *others, last = optimum.curved
         curved = " and ".join(filter(None, (", ".join(others), last)))
@@ -74,6 +76,8 @@ def _verdict(optimum: Optimality, measure: str) -> str:
         "searched": f"the best found by {how}; not proved",
         "narrowed": "none were found that pass over the whole tolerances, so these pass over the "
         "greatest share of them that was found",
+        "tied": f"the most buildable of those that tie with the best {measure} for this geometry, "
+        f"{optimum.best_margin:.4g}",
         "traded": f"not those of the best {measure}, which is {optimum.best_margin:.4g} for "
         "this geometry",
     }[status]
