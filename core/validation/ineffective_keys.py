@@ -30,6 +30,10 @@ _MOST_TORQUE = 1.05
 def ineffective_keys(study: Study) -> Iterator[Problem]:
     yield from _without_a_liner(study)
     yield from _misspelt_materials(study)
+    for name, load in study.loads.items():
+        if load.mass_kg and "weight_kN" not in load.model_fields_set:
+            weightless = "it counts for whirling alone, so the load weighs nothing; give weight_kN"
+            yield Problem(("loads", name, "mass_kg"), weightless)
     for name in study.conditions:
         yield from (Problem(("conditions", name), text) for text in _regime(study, name))
 

@@ -7,10 +7,11 @@ from collections.abc import Callable, Sequence
 from shaftline.workflow.reading.cells import Cell, Line, is_words, numbers_in
 from shaftline.workflow.reading.forms import unit_in
 from shaftline.workflow.reading.quantities import is_unit
-from shaftline.workflow.reading.vocabulary import known_words, vocabulary
+from shaftline.workflow.reading.vocabulary import known_words, names_and_units, parts_of, vocabulary
 
 _VALUE = re.compile(r"[Øø⌀∅Φφϕ<≤ +.,-]*\d|[^\W\d]+\.? \d+\w*,? \d\d")
 """How a size starts, or a date such as March 5, 2024."""
+_CELLS_OF_A_NOTE = 2
 
 
 def holds_value(cell: Cell) -> bool:
@@ -20,8 +21,24 @@ def holds_value(cell: Cell) -> bool:
 
 
 def is_title(line: Line) -> bool:
-    """A comment, or words by themselves in the first column."""
-    return str(line[0]).startswith("# ") or not any(line.cells[1:])
+    """A comment, words by themselves in the first column, or a note on the unit."""
+    return str(line[0]).startswith("# ") or not any(line.cells[1:]) or bool(unit_stated(line))
+
+
+def unit_stated(line: Line) -> str:
+    """The unit in a note such as `All dimensions in mm`."""
+    if len(line.filled) > _CELLS_OF_A_NOTE:
+        return ""
+    notes = [*map(str, line.filled), " ".join(map(str, line.filled))]
+    for letters, unit in (way for note in notes for way in names_and_units(note)):
+        if unit and (found := parts_of(letters)) and found[0] - vocabulary().idle == {"dimensions"}:
+            return unit
+    return ""
+
+
+def counts_rows(numbers: Sequence[float]) -> bool:
+    """As the numbers of rows or nodes do."""
+    return list(numbers) in [list(range(first, first + len(numbers))) for first in (0, 1, 2)]
 
 
 def numbers_columns(line: Line) -> bool:

@@ -19,6 +19,7 @@ MAX_CELLS = 2_000_000
 NO_DATE_HERE = "it holds a date or time; format it as a number and type it again"
 
 _DELIMITERS = ";\t,|"
+_RULE = re.compile(r"[-=_:+*| ─═]{2,}")
 
 
 @dataclass(frozen=True)
@@ -76,6 +77,11 @@ def is_words(cell: Cell) -> bool:
     return cell != "" and not numbers_in(cell)
 
 
+def ruled(line: Line) -> bool:
+    """Whether it is only a rule drawn across the table."""
+    return all(isinstance(cell, str) and _RULE.fullmatch(cell) for cell in line.filled)
+
+
 def delimited(text: Text, place: Place) -> Iterator[CellRange]:
     """The text as split by each delimiter that it may have: only the header can tell which."""
     if text.content.count("\n") > MAX_ROWS:
@@ -83,7 +89,8 @@ def delimited(text: Text, place: Place) -> Iterator[CellRange]:
     if sum(map(text.content.count, _DELIMITERS)) > MAX_CELLS:
         raise too_large(place, MAX_CELLS, "cells")
     for delimiter in [sign for sign in _DELIMITERS if sign in text.content] or ";":
-        yield CellRange(place, list(_lines(text.content, delimiter, place)), delimiter)
+        lines = _lines(text.content, delimiter, place)
+        yield CellRange(place, [line for line in lines if not ruled(line)], delimiter)
 
 
 def _lines(content: str, delimiter: str, place: Place) -> Iterator[Line]:

@@ -11,12 +11,14 @@ from shaftline.workflow.reading import dates, numerals
 from shaftline.workflow.reading.cells import NO_DATE_HERE, Cell, Unreadable, numbers_in
 from shaftline.workflow.reading.faults import quoted
 from shaftline.workflow.reading.forms import Field
-from shaftline.workflow.reading.quantities import converted
+from shaftline.workflow.reading.quantities import converted, number_and_unit
+from shaftline.workflow.reading.vocabulary import known_words
 
 _DASHES = ("-", "\u2013", "\u2014")
 _DIAMETER_SIGNS = "Øø⌀∅Φφϕ"
 _NOT_MEASURED = re.compile(r"n[./]? ?[ad]\.?", re.IGNORECASE)
-_WITH_UNIT = re.compile(r"(.*\d)\s*([^\d\s.,].{0,12})")
+_TOLERANCE = re.compile(r"(?<=\d)(\s*(±|\+/-)\s*[\d.,]+|\s*[f-hj-npr-uF-HJ-NP][sS]?([4-9]|1[0-3]))$")
+"""After a size on a drawing: its tolerance, or its ISO 286 fit. `e` would be an exponent."""
 
 
 @dataclass(frozen=True)
@@ -49,6 +51,8 @@ class ColumnReader:
             if _NOT_MEASURED.fullmatch(text):
                 return None
             text = text.lstrip("<≤ ")
+        if self.field.key == "bore_mm" and text.isalpha() and known_words(text) == {"solid"}:
+            return 0.0
         if type_.item():
             return [name.strip() for name in re.split(r"[,;]", text) if name.strip()]
         return self.field.choice(text) or (self._number(text) if type_.numeric else text)
@@ -60,8 +64,11 @@ class ColumnReader:
 
     def _number(self, cell: str) -> str | float | Unreadable:
         text, factor = cell.lstrip(_DIAMETER_SIGNS), self.factor
-        if (parts := _WITH_UNIT.fullmatch(text)) and (own := self.field.quantity.factor(parts[2])):
-            text, factor = parts[1], own
+        if self.field.quantity.unit == "mm":
+            text = _TOLERANCE.sub("", text)
+        number, unit = number_and_unit(text)
+        if own := self.field.quantity.factor(unit):
+            text, factor = number, own
         found = numerals.interpretations(text)
         if not found:
             wrong = Unreadable(f"{quoted(cell)} is not a number; give one")

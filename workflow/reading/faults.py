@@ -17,13 +17,16 @@ class Place:
     file: str
     sheet: str = ""
     line: int = 0
+    across: bool = False
+    """Whether the table runs across, so that `line` counts its columns."""
 
     def at(self, line: int) -> "Place":
         return replace(self, line=line)
 
     def __str__(self) -> str:
         whole = f"{self.file}, sheet '{self.sheet}'" if self.sheet else self.file
-        return f"{whole}, {'row' if self.sheet else 'line'} {self.line}" if self.line else whole
+        word = "column" if self.across else "row" if self.sheet else "line"
+        return f"{whole}, {word} {self.line}" if self.line else whole
 
 
 @dataclass(frozen=True)

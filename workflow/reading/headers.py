@@ -3,19 +3,22 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
-from itertools import combinations
+from itertools import combinations, groupby
 
 from shaftline.core.sections.fields import Section
+from shaftline.core.spelling import normalised
 from shaftline.workflow.reading.boundaries import (
+    counts_rows,
     end_of_table,
     holds_value,
     is_title,
     numbers_columns,
+    unit_stated,
 )
-from shaftline.workflow.reading.cells import MAX_COLUMNS, CellRange, Line, numbers_in
+from shaftline.workflow.reading.cells import MAX_COLUMNS, Cell, CellRange, Line, numbers_in
 from shaftline.workflow.reading.faults import Fault
 from shaftline.workflow.reading.forms import NOTE, Form, Match, Rank, unit_in
-from shaftline.workflow.reading.quantities import is_unit
+from shaftline.workflow.reading.quantities import is_unit, number_and_unit
 from shaftline.workflow.reading.vocabulary import Parts, known_words, vocabulary
 
 MAX_TITLE_LINES = 100
@@ -42,6 +45,8 @@ class Header:
     columns: list[Column]
     notes: frozenset[int]
     """The columns that the user has called notes."""
+    beside: list[int]
+    """The columns of other tables, to the left or right."""
     body: list[Line]
     next_table: Line | None = None
 
@@ -59,6 +64,11 @@ class Header:
         bearings with their positions and diameters is then no rival to it."""
         plain = {column.key for column in self.columns if column.rank <= Rank.PLAIN}
         return plain >= set(self.form.required)
+
+    @property
+    def has_rows(self) -> bool:
+        needed = [c.index for c in self.columns if self.form.fields[c.key].type_.numeric]
+        return any(all(holds_value(line[i]) for i in needed[:2]) for line in self.body)
 
     def title(self, index: int) -> str:
         return _title(self.stacks[index]) if index < len(self.stacks) else ""
@@ -122,6 +132,8 @@ def _gives_units(line: Line, header: Header) -> bool:
 def _header(source: CellRange, form: Form[Section], lines: list[Line]) -> Header:
     stacks = _stacks(lines)
     matches = {i: m for i, stack in enumerate(stacks) if (m := _match(form, stack))}
+    beside = _beside(form, stacks, matches)
+    matches = {index: match for index, match in matches.items() if index not in beside}
     first = {
         m.key: min(o.rank for o in matches.values() if o.key == m.key) for m in matches.values()
     }
@@ -131,7 +143,35 @@ def _header(source: CellRange, form: Form[Section], lines: list[Line]) -> Header
         if match.key != NOTE and match.rank == first[match.key]
     ]
     notes = frozenset(index for index, match in matches.items() if match.key == NOTE)
-    return Header(source, form, lines, stacks, columns, notes, [])
+    return Header(source, form, lines, stacks, columns, notes, beside, [])
+
+
+def _beside(form: Form[Section], stacks: list[list[str]], matches: dict[int, Match]) -> list[int]:
+    """An untitled column may only be a space. What lies beyond it is another table if it names
+    another part of the ship, or repeats a key without being a whole table of this kind."""
+    runs = groupby(range(len(stacks)), lambda index: bool(stacks[index]))
+    blocks = [list(indices) for titled, indices in runs if titled]
+    if len(blocks) < 2:
+        return []
+    foreign = vocabulary().other_parts - form.subject
+
+    def keys(block: list[int]) -> set[str]:
+        return {matches[index].key for index in block if index in matches} - {NOTE}
+
+    def is_foreign(block: list[int]) -> bool:
+        return any(known_words(_title(stacks[i])) & foreign for i in block if i not in matches)
+
+    def is_whole(block: list[int]) -> bool:
+        return not form.missing(list(keys(block)))
+
+    main = max(blocks, key=lambda block: (is_whole(block), not is_foreign(block), len(keys(block))))
+    return [
+        index
+        for block in blocks
+        if is_whole(main) and block is not main and keys(block)
+        if is_foreign(block) or (keys(block) & keys(main) and not is_whole(block))
+        for index in block
+    ]
 
 
 def _stacks(lines: Sequence[Line]) -> list[list[str]]:
@@ -201,10 +241,11 @@ def _with_body(header: Header) -> Header:
         if fields[c.key].type_.numeric or fields[c.key].type_.is_date
     ]
     end = end_of_table(body, of_values, header.repeats)
+    columns = _with_units_from_elsewhere(header, body[:end])
     # Under `Bohrung`, yes and no are notes, not a bore that lacks its unit.
     columns = [
         column
-        for column in header.columns
+        for column in columns
         if column.factor
         or column.rank <= Rank.PLAIN
         or any(holds_value(line[column.index]) for line in body[:end])
@@ -212,3 +253,34 @@ def _with_body(header: Header) -> Header:
     return replace(
         header, columns=columns, body=body[:end], next_table=next(iter(body[end:]), None)
     )
+
+
+def _with_units_from_elsewhere(header: Header, body: list[Line]) -> list[Column]:
+    """A title without a unit may have it in each of its cells, or in a note on the whole table."""
+    lines = header.source.lines
+    around = [*lines[: lines.index(header.lines[0])], *body]
+    stated = set(filter(None, map(unit_stated, around)))
+    found = {column.index: column for column in header.columns}
+    for index, stack in enumerate(header.stacks):
+        if not stack or index in header.beside or (index in found and found[index].factor):
+            continue
+        cells = [line[index] for line in body]
+        units = _units_in(cells) or (stated if len(stated) == 1 else ())
+        match = _match(header.form, [*stack, min(units)]) if units else None
+        if not match or not match.factor or match.key == NOTE:
+            continue
+        # An `ID` or a `Pos.` may only number the rows.
+        numbers = [each[0] for cell in cells if (each := numbers_in(cell))]
+        is_first = not any(header.stacks[:index])
+        is_label = (numbers[1:] and counts_rows(numbers)) or (is_first and normalised(stack[-1]) in ("id", "pos"))
+        is_free = all(match.key != other.key for other in header.columns)
+        if index in found or (is_free and not is_label):
+            found[index] = Column(index, _title(stack), match.key, match.factor, match.end, match.rank)
+    return sorted(found.values(), key=lambda column: column.index)
+
+
+def _units_in(cells: list[Cell]) -> set[str]:
+    """None, if any number but zero lacks one."""
+    if any(any(numbers_in(cell)) for cell in cells):
+        return set()
+    return {unit for cell in cells if is_unit(unit := number_and_unit(str(cell))[1])}

@@ -13,9 +13,13 @@ languages:
     words:
       aft: [after, rear, left, left side, aft side, start, begin, beginning, from, propeller side]
       fore: [fwd, forward, front, right, right side, fore side, forward side, to, engine side]
-      outer: [outside, external, ext]
+      outer: [outside, external, ext, out]
       inner: [inside, internal]
-      diameter: [dia, diam, d]
+      diameter: [dia, diam, d, diameters]
+      bore: [hole, hollow, central bore, centre bore, center bore]
+      solid: [none]
+      radius: [radii]
+      taper: [conicity, cone, cone angle]
       outer diameter: [od, do, d out]
       inner diameter: [id, di]
       aft outer diameter: [odl]
@@ -28,7 +32,8 @@ languages:
          position from aft, position from aft end, x from aft, x from aft end]
       centre: [center, middle, mid]
       cumulative: [cumulated, accumulated, cum, running]
-      density: [rho, ρ, mass density]
+      density: [rho, ρ, dens, mass density, specific weight, specific gravity, sp gravity, spec weight]
+      modulus: [mod]
       youngs: [young, elastic, elasticity]
       youngs modulus: [e]
       shear modulus: [g, modulus of rigidity]
@@ -55,16 +60,31 @@ languages:
       sodium: [na]
       acid number: [tan, total acid number]
       note: [notes, remark, remarks, comment, comments, description, descriptions]
+      bearing: [bearings, brg]
+      disc: [discs, disk, disks]
+      load: [loads, point loads, external loads]
+      mass: [masses, point masses, lumped masses, concentrated masses]
+      dimensions: [dimension, dims, unit, units, sizes, lengths, all dimensions, all dims, all sizes,
+                   all lengths, all dimensions are, dimensions are]
       page: [continued, contd, cont]
-    idle: [of, the, at, shaft, material, nominal, axial, vertical, reading]
+    idle: [of, the, at, shaft, material, steel, data, nominal, axial, vertical, reading]
     per: [in]
     months: [january, february, march, april, may, june, july, august, september, october,
              november, december]
 
+  symbols:
+    words:
+      aft position: [x1]
+      fore position: [x2]
+      aft outer diameter: [d1, od1, da1, do1, oda, outer diameter 1, outer dia 1]
+      fore outer diameter: [d2, od2, da2, do2, odf, outer diameter 2, outer dia 2]
+      aft inner diameter: [id1, di1, ida, inner diameter 1, inner dia 1]
+      fore inner diameter: [id2, di2, idf, inner diameter 2, inner dia 2]
+
   german:
     words:
-      aft: [hinten, hinterer, hintere, hinteres, achtern, links, linker, linke, linkes, anfang, anfangs, von]
-      fore: [vorn, vorne, vorderer, vordere, vorderes, rechts, rechter, rechte, rechtes, bis]
+      aft: [hinten, hinterer, hintere, hinteres, achtern, links, linker, linke, linkes, li, anfang, anfangs, von]
+      fore: [vorn, vorne, vorderer, vordere, vorderes, rechts, rechter, rechte, rechtes, re, bis]
       end: [ende]
       outer: [außen, äußerer]
       inner: [innen, innerer]
@@ -75,7 +95,12 @@ languages:
       position: [lage, ort, koordinate]
       centre: [mitte]
       cumulative: [kumuliert, kumulierte]
-      density: [dichte]
+      density: [dichte, spez gewicht, spezifisches gewicht]
+      solid: [voll, massiv]
+      wall thickness: [wanddicke, wandstärke]
+      taper: [konus, kegel, konizität]
+      dimensions: [maße, alle maße, abmessungen, einheit]
+      material: [werkstoff]
       modulus: [modul]
       youngs: [elastizitäts]
       shear: [schub]
@@ -89,7 +114,7 @@ languages:
       segment: [abschnitt, abschnitts]
       line load: [streckenlast, linienlast]
       sleeve: [bezug, bezugs, buchse, buchsen]
-      thickness: [dicke, wandstärke]
+      thickness: [dicke]
       bearing: [lager]
       flange: [flansch]
       disc: [scheibe, scheiben]
@@ -120,7 +145,7 @@ languages:
       lead: [blei]
       note: [bemerkung, bemerkungen, anmerkung, anmerkungen, kommentar, beschreibung]
       page: [seite, fortsetzung]
-    idle: [der, des, am, welle, wellen, werkstoff, nenn]
+    idle: [der, des, am, welle, wellen, stahl, daten, nenn]
     months: [januar, februar, märz, april, mai, juni, juli, august, september, oktober, november,
              dezember]
 
@@ -140,7 +165,12 @@ languages:
       length: [duljina, dužina]
       position: [položaj, pozicija, koordinata]
       centre: [sredina, sredine]
-      density: [gustoća]
+      density: [gustoća, specifična težina]
+      solid: [puno]
+      radius: [polumjer]
+      wall: [stijenka, stijenke]
+      dimensions: [mjere, sve mjere, dimenzije]
+      material: [materijal, materijala]
       youngs: [elastičnosti, youngov]
       shear: [smicanja, smičnosti]
       tensile strength: [vlačna čvrstoća]
@@ -182,7 +212,7 @@ languages:
       lead: [olovo]
       note: [napomena, napomene, opis]
       page: [stranica, nastavak]
-    idle: [vratila, vratilo, osovine, materijal, materijala]
+    idle: [vratila, vratilo, osovine]
     per: [u]
     months: [siječanj siječnja, veljača veljače, ožujak ožujka, travanj travnja, svibanj svibnja,
              lipanj lipnja, srpanj srpnja, kolovoz kolovoza, rujan rujna, listopad listopada,
@@ -193,6 +223,7 @@ keys:
   aft_diameter_mm: [diameter, outer diameter, aft outer diameter]
   fore_diameter_mm: [fore outer diameter]
   bore_mm: [bore diameter, inner diameter, inner bore, inner bore diameter]
+  sleeve_thickness_mm: [sleeve wall thickness]
   x_mm: [centre, centre position, distance]
   aft_end_mm: [aft position]
   length_ratio: [length diameter, length diameter ratio]
@@ -202,6 +233,14 @@ keys:
   count: [bolts, number of bolts, quantity, qty, pcs]
   start_position_mm: [aft]
   end_position_mm: [fore, cumulative length]
+
+# Words of columns that give a key in another way. A table that has one, and lacks the key, is refused.
+implied:
+  bore_mm: [wall, inner radius, bore radius]
+  fore_diameter_mm: [taper]
+
+# A title that is only one of these may head another table.
+other_tables: [bearing, disc, load, mass]
 
 # A caption that names one of these says that the columns beneath it are not the shaft's own.
 other_parts: [sleeve, liner, flange, coupling, hub, disc, bearing, keyway]

@@ -39,7 +39,12 @@ def with_lengths(header: Header, entries: list[Entry], aft_end: float) -> list[E
     """The segments, each with its length and without positions. Raises where the two disagree.
     They follow `aft_end` mm of shaft from tables above."""
     columns = {column.key: column for column in header.columns if column.key in POSITIONS}
-    if entries and all(column.key != LENGTH for column in header.columns):
+    has_lengths = any(column.key == LENGTH for column in header.columns)
+    entries = _without_spare_rows(entries) if has_lengths else entries
+    if not has_lengths and not aft_end and _is_outline(columns, entries):
+        entries = _from_outline(header, columns[POSITION], entries)
+        columns = {}
+    elif entries and not has_lengths:
         if aft_end and not (START in columns and END in columns):
             mend = "join it to the one above, or give its lengths"
             raise FileError([header.fault(f"this table may start anew; {mend}", entries[0].line)])
@@ -62,6 +67,50 @@ def with_lengths(header: Header, entries: list[Entry], aft_end: float) -> list[E
 
 def _with_length(entry: Entry, length: float) -> Entry:
     return replace(entry, values={**entry.values, LENGTH: length})
+
+
+def _without_spare_rows(entries: list[Entry]) -> list[Entry]:
+    """The unused rows at the foot of a form have zeros or defaults, but no length or diameter."""
+    count = len(entries)
+    while count > 1 and not any(entries[count - 1].values.get(k) for k in (LENGTH, *_DIAMETERS)):
+        count -= 1
+    places = [
+        replace(entry, values={k: v for k, v in entry.values.items() if k in POSITIONS and v})
+        for entry in entries[count:]
+    ]
+    return [*entries[:count], *(entry for entry in places if entry.values)]
+
+
+def _is_outline(columns: dict[str, Column], entries: Sequence[Entry]) -> bool:
+    """Whether the rows are points on the shaft's outline, which has two at each step."""
+    aft, fore = _DIAMETERS
+    places = [entry.values.get(POSITION) for entry in entries]
+    return (
+        list(columns) == [POSITION]
+        and all(aft in entry.values and fore not in entry.values for entry in entries)
+        and any(one == other for one, other in pairwise(places))
+    )
+
+
+def _from_outline(header: Header, column: Column, entries: Sequence[Entry]) -> list[Entry]:
+    aft, fore = _DIAMETERS
+    segments = []
+    points = zip(entries, _places(header, column, entries), strict=True)
+    for (one, start), (other, end) in pairwise(points):
+        keys = {*one.values, *other.values} - {aft, POSITION}
+        differing = sorted(key for key in keys if one.values.get(key) != other.values.get(key))
+        if end > start and differing:
+            wrong = f"{differing[0]} changes along this segment; give two rows where it changes"
+            raise FileError([header.fault(wrong, one.line)])
+        if end != start:
+            values = one.values | {fore: other.values[aft], LENGTH: _between(start, end)}
+            segments.append(replace(one, values=values))
+    return segments
+
+
+def _between(start: float, end: float) -> float:
+    """In decimal, so that 0.3 - 0.1 is the very number that 0.2 is."""
+    return float(Decimal(repr(end)) - Decimal(repr(start)))
 
 
 def _closes(entries: Sequence[Entry]) -> bool:
@@ -87,8 +136,7 @@ def _from_positions(
             spans = list(pairwise([*places, places[-1]]))
         else:
             spans = list(pairwise([places[0] if entries[0].only_positions else 0.0, *places]))
-    # In decimal, so that 0.3 - 0.1 is the very number that 0.2 is.
-    lengths = [float(Decimal(repr(end)) - Decimal(repr(start))) for start, end in spans]
+    lengths = [_between(start, end) for start, end in spans]
     faults = [
         header.fault(f"this segment runs from {a:g} to {b:g} mm; list them aft to fore", e.line)
         for index, (e, (a, b)) in enumerate(zip(entries, spans, strict=True))

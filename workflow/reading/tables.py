@@ -23,9 +23,10 @@ from shaftline.workflow.reading.cells import (
 )
 from shaftline.workflow.reading.columns import ColumnReader
 from shaftline.workflow.reading.dates import DateOrder
-from shaftline.workflow.reading.faults import Fault, FileError, Place, refusal
+from shaftline.workflow.reading.faults import Fault, FileError, Place, quoted, refusal
 from shaftline.workflow.reading.forms import LENGTH, NAME, Form
 from shaftline.workflow.reading.headers import Column, Header, find_header
+from shaftline.workflow.reading.layouts import other_layouts
 from shaftline.workflow.reading.positions import Entry, with_lengths
 from shaftline.workflow.reading.text import Text, decoded, read_bytes
 from shaftline.workflow.reading.totals import data_rows, parts
@@ -36,6 +37,7 @@ _Kind = TypeVar("_Kind", bound=Section)
 
 _EMPTY = Unreadable("the cell is empty; fill it in, or remove the row")
 _SECOND_TABLE = "another table starts here, and is not read as part of the one above"
+_SIDE_TABLE = "column {} starts another table, which is not read as part of the one beside it"
 
 
 @dataclass(frozen=True)
@@ -77,7 +79,7 @@ def read_rows(
     They are read only if the shaft so far ends short of `reach_mm`, where the study puts something.
     """
     ranges, text = cell_ranges(path)
-    header = _best_header(ranges, form, Place(str(file_and_sheet(path)[0])))
+    header = _best_header(_headers(ranges, text, form), form, Place(str(file_and_sheet(path)[0])))
     if any(cell != "" for line in header.source.lines for cell in line.cells[MAX_COLUMNS:]):
         raise too_large(header.source.place, MAX_COLUMNS, "columns")
     bodies = list(parts(header))
@@ -96,6 +98,8 @@ def read_rows(
         raise FileError(list(header_faults(header, [])) or [empty])
     if unread:
         header.fault(_SECOND_TABLE, unread).warn()
+    if header.beside:
+        header.fault(_SIDE_TABLE.format(quoted(header.title(header.beside[0])))).warn()
     if text is not None:
         used = ((r.place, v) for r in rows for v in (r.name, *dict(r.value).values()))
         text.warn_of_code_page((place, value) for place, value in used if type(value) is str)
@@ -118,8 +122,15 @@ def file_and_sheet(path: Path) -> tuple[Path, str | None]:
     return path, None
 
 
-def _best_header(ranges: list[CellRange], form: Form[Section], place: Place) -> Header:
+def _headers(ranges: list[CellRange], text: Text | None, form: Form[Section]) -> list[Header]:
     headers = [header for source in ranges if (header := find_header(source, form))]
+    if all(header.missing for header in headers):
+        others = filter(None, (find_header(each, form) for each in other_layouts(ranges, text)))
+        return [header for header in others if header.has_rows and not header.missing] or headers
+    return headers
+
+
+def _best_header(headers: list[Header], form: Form[Section], place: Place) -> Header:
     if not headers:
         titles = ", ".join(f"'{form.fields[key].title}'" for key in form.required or form.fields)
         mend = f"head the columns {titles}, or name their keys under `columns` in the study"
@@ -160,6 +171,10 @@ def _split_faults(header: Header, lines: list[Line]) -> Iterator[Fault]:
     for line in header.body:
         if line.swallows_rows:
             yield header.fault("a quotation mark joins several rows; close or remove it", line)
+    for line in lines if header.source.delimiter == " " else ():
+        if len(line.cells) != width:
+            count = f"it has {len(line.cells)} cells under a header of {width}"
+            yield header.fault(f"{count}; part them by semicolons", line)
     for line in lines if header.source.delimiter == "," else ():
         if len(line.cells) > usual or any(line.cells[width:]):
             count = f"it has {len(line.cells)} cells under a header of {width}"

@@ -6,11 +6,12 @@ from collections.abc import Iterator
 
 from shaftline.core.spelling import words
 from shaftline.workflow.reading import dates
+from shaftline.workflow.reading.boundaries import holds_value
 from shaftline.workflow.reading.cells import Line, Unreadable, is_words, numbers_in
 from shaftline.workflow.reading.faults import quoted
 from shaftline.workflow.reading.forms import NAME, POSITIONS
 from shaftline.workflow.reading.headers import Header
-from shaftline.workflow.reading.vocabulary import known_words
+from shaftline.workflow.reading.vocabulary import known_words, parts_of, plain_words, vocabulary
 
 _TOTAL = re.compile(
     r"(grand |sub ?)?(totals?|totale|totaal|totalt|sum|summe|summa|suma|somme|soma|gesamt|ukupno"
@@ -20,6 +21,7 @@ _WRONG_TOTAL = "this total is not the sum of the rows above; is one missing?"
 _ROUNDING = 2e-3
 # Two or three numbers may add up to the next by chance: 10, 20, 30.
 _BEYOND_CHANCE = 4
+_SAMPLE = 20
 
 
 class _Sums:
@@ -46,10 +48,15 @@ class _Sums:
 
 def parts(header: Header) -> Iterator[list[Line]]:
     """The body without repeats of the header, cut where one follows a title of its own: what comes
-    then may be more of the table, or another table. A new page's title is no such title."""
+    then may be more of the table, or another table. A new page's title is no such title.
+    It is also cut at a title such as `Discs`, under which the header was not typed again."""
     top = header.source.lines[: header.source.lines.index(header.lines[0])]
     part: list[Line] = []
     for line in header.body:
+        if part and _heads_other_table(line, part[-1]):
+            yield part
+            part = [line]
+            continue
         if not header.repeats(line):
             part.append(line)
             continue
@@ -66,9 +73,17 @@ def parts(header: Header) -> Iterator[list[Line]]:
     yield part
 
 
+def _heads_other_table(line: Line, before: Line) -> bool:
+    if len(line.filled) > 1 or line.number == before.number + 1:
+        return False
+    found, known = parts_of("".join(plain_words(str(line.filled[0])))), vocabulary()
+    return found is not None and frozenset() < found[0] - known.idle <= known.other_tables
+
+
 def data_rows(header: Header, body: list[Line]) -> Iterator[Line]:
     """Whatever is left out on less than plain evidence draws a warning."""
     lines = [line for line in body if any(line[c.index] != "" for c in header.columns)]
+    lines = _without_footer(header, lines)
     while lines and (_is_remark(header, lines[-1]) or _is_footnote(header, lines)):
         lines.pop()
     rows: list[Line] = []
@@ -87,6 +102,26 @@ def data_rows(header: Header, body: list[Line]) -> Iterator[Line]:
             whole.add(line)
             since_total.add(line)
             yield line
+
+
+def _without_footer(header: Header, lines: list[Line]) -> list[Line]:
+    """Set apart beneath a table may stand labels with a value each: `Drawn, 12.03.2024`."""
+    start = len(lines)
+    for index in range(len(lines) - 1, 1, -1):
+        line = lines[index]
+        label, *values = line.filled
+        column = line.cells.index(label)
+        if len(values) > 2 or holds_value(label) or _is_labelled_total(header, line):
+            break
+        above = [each for each in lines[:_SAMPLE][:index] if holds_value(each[column])]
+        if len(above) < 2 or any(len(each.filled) <= len(line.filled) for each in above):
+            break
+        if line.number > lines[index - 1].number + 1:
+            start = index
+    if any(line.filled[1:] for line in lines[start:]) and not header.form.named:
+        header.fault("this is taken for a note beneath the table", lines[start]).warn()
+        return lines[:start]
+    return lines
 
 
 def _is_remark(header: Header, line: Line) -> bool:

@@ -32,7 +32,9 @@ class Vocabulary:
     per: frozenset[str]
     months: Mapping[str, int]
     keys: Mapping[str, list[str]]
+    implied: Mapping[str, list[str]]
     other_parts: Parts
+    other_tables: Parts
 
 
 @cache
@@ -63,7 +65,9 @@ def vocabulary() -> Vocabulary:
         frozenset(per),
         months,
         data["keys"],
+        data["implied"],
         frozenset(data["other_parts"]),
+        frozenset(data["other_tables"]),
     )
 
 

@@ -19,6 +19,7 @@ from shaftline.workflow.reading.cells import (
     CellRange,
     Line,
     Unreadable,
+    ruled,
     too_large,
 )
 from shaftline.workflow.reading.faults import FileError, Place, refusal
@@ -136,7 +137,7 @@ def _cell_range(values: Sequence[Sequence[Any]], marks: Markup, place: Place) ->
         for row, cells in sorted(rows.items())
         if any(cell != "" for cell in cells.values())
     ]
-    return CellRange(place, lines)
+    return CellRange(place, [line for line in lines if not ruled(line)])
 
 
 def _cell(value: Any, *, percentage: bool) -> Cell:
