@@ -17,7 +17,9 @@ from shaftline.workflow.reading.vocabulary import known_words
 _DASHES = ("-", "\u2013", "\u2014")
 _DIAMETER_SIGNS = "Øø⌀∅Φφϕ"
 _NOT_MEASURED = re.compile(r"n[./]? ?[ad]\.?", re.IGNORECASE)
-_TOLERANCE = re.compile(r"(?<=\d)(\s*(±|\+/-)\s*[\d.,]+|\s*[f-hj-npr-uF-HJ-NP][sS]?([4-9]|1[0-3]))$")
+_TOLERANCE = re.compile(
+    r"(?<=\d)(\s*(±|\+/-)\s*[\d.,]+|\s*[f-hj-npr-uF-HJ-NP][sS]?([4-9]|1[0-3]))$"
+)
 """After a size on a drawing: its tolerance, or its ISO 286 fit. `e` would be an exponent."""
 
 

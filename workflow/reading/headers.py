@@ -272,10 +272,14 @@ def _with_units_from_elsewhere(header: Header, body: list[Line]) -> list[Column]
         # An `ID` or a `Pos.` may only number the rows.
         numbers = [each[0] for cell in cells if (each := numbers_in(cell))]
         is_first = not any(header.stacks[:index])
-        is_label = (numbers[1:] and counts_rows(numbers)) or (is_first and normalised(stack[-1]) in ("id", "pos"))
+        is_label = (numbers[1:] and counts_rows(numbers)) or (
+            is_first and normalised(stack[-1]) in ("id", "pos")
+        )
         is_free = all(match.key != other.key for other in header.columns)
         if index in found or (is_free and not is_label):
-            found[index] = Column(index, _title(stack), match.key, match.factor, match.end, match.rank)
+            found[index] = Column(
+                index, _title(stack), match.key, match.factor, match.end, match.rank
+            )
     return sorted(found.values(), key=lambda column: column.index)
 
 

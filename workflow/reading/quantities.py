@@ -20,7 +20,10 @@ _FAMILIES: tuple[dict[str, str], ...] = (
     _FORCE | {"t": "9.80665", "lbf": "0.0044482216152605"},
     {"kNm": "1", "Nm": "0.001", "Nmm": "1e-6", "kgf m": "0.00980665"},
     {"kN/m": "1", "N/m": "0.001", "N/mm": "1", "kN/mm": "1000", "MN/m": "1000", "N/um": "1000"},
-    _PRESSURE | _GAUGE_PRESSURE | {"kN/mm2": "1000", "N/m2": "1e-6", "kN/m2": "0.001"} | _OLD_STRESS,
+    _PRESSURE
+    | _GAUGE_PRESSURE
+    | {"kN/mm2": "1000", "N/m2": "1e-6", "kN/m2": "0.001"}
+    | _OLD_STRESS,
     {"kg": "1", "t": "1000", "lb": "0.45359237"},
     _DENSITY | {"kg/mm3": "1e9", "t/mm3": "1e12", "lb/in3": "27679.90471020312"},
     {"kg m2": "1", "t m2": "1000", "kg mm2": "1e-6"},

@@ -9,7 +9,13 @@ from shaftline.workflow.reading.cells import MAX_COLUMNS, Cell, Line, numbers_in
 from shaftline.workflow.reading.faults import Fault, quoted
 from shaftline.workflow.reading.forms import NOTE, POSITIONS, Field, Rank, unit_in
 from shaftline.workflow.reading.headers import Column, Header
-from shaftline.workflow.reading.vocabulary import ENDS, known_words, parts_of, plain_words, vocabulary
+from shaftline.workflow.reading.vocabulary import (
+    ENDS,
+    known_words,
+    parts_of,
+    plain_words,
+    vocabulary,
+)
 
 _NOTE = re.compile(r"(drawing|frame|node|item|part|pos|ref|date|time)s?")
 _NUMBER_OF = ("no", "nr")  # of the row, or of its bolts
@@ -35,8 +41,12 @@ def header_faults(header: Header, rows: Sequence[Line]) -> Iterator[Fault]:
             yield header.fault(f"column {name} is not read, but bears on the shaft; {mend}")
         elif _names_materials(title, cells, free):
             density = _default(header, fields[_DENSITY])
-            same = f"the materials in column {name} are not read, so all have a density of {density}"
-            header.fault(f"{same}; add a column '{fields[_DENSITY].title}', or call it 'Note'").warn()
+            same = (
+                f"the materials in column {name} are not read, so all have a density of {density}"
+            )
+            header.fault(
+                f"{same}; add a column '{fields[_DENSITY].title}', or call it 'Note'"
+            ).warn()
         elif meant := _meant(titles, [str(cell) for cell in cells], free):
             mend = _mend(free.pop(meant.key), title)
             yield header.fault(f"column {name} is not understood; {mend}")
