@@ -24,7 +24,8 @@ _VALLEYS = 0.8
 def _guesses(step: float, count: int) -> Array:
     """The root of x + x^POWER = overlap over that overlap, at even steps of its fourth root."""
     x = np.linspace(0, 1, 4 * count) ** 2 * (step * count) ** (4 / _POWER)
-    return np.interp(step * np.arange(count), (x + x**_POWER) ** 0.25, 1 / (1 + x ** (_POWER - 1)))
+    roots, ratios = (x + x**_POWER) ** 0.25, 1 / (1 + x ** (_POWER - 1))
+    return np.asarray(np.interp(step * np.arange(count), roots, ratios))
 
 
 _GUESS_STEP = 0.004

@@ -41,7 +41,7 @@ class Mesh:
     def outward(self, hand: float, turn: float) -> Array:
         """Up and to starboard at each angle, once `turn` is added to it: (2, angles)."""
         cos, sin = math.cos(turn), math.sin(turn)
-        return np.dot(((-cos, sin), (-hand * sin, -hand * cos)), self._inward)
+        return np.asarray(np.dot(((-cos, sin), (-hand * sin, -hand * cos)), self._inward))
 
     @cached_property
     def steps(self) -> Array:

@@ -102,7 +102,8 @@ class Tangent:
         if self._factors is not None and outflows is not None:
             padded, work = np.zeros((cases, 3, places + 2)), np.empty((3, 3, places))
             padded[..., 1:-1] = shifts
-            given = self._by_opening, self._outward, padded, shifts.any(axis=2), outflows
+            moving = np.asarray(shifts.any(axis=2))
+            given = self._by_opening, self._outward, padded, moving, outflows
             _inflows(*given, self._rows, pressures, work)
             self._factors.solve(pressures)
         totals, work = np.zeros((2 * self._shapes.shape[1] + 2, cases)), np.empty((4, places))

@@ -29,7 +29,8 @@ def viscosity_at(lubricant: Lubricant, temperature_C: Real) -> tuple[Array, Mask
     in mm2/s. It is trusted up to 120 C. Water follows Andrade's: log v is linear in 1 / T.
     """
     assert lubricant.viscosities is not None
-    chart = _chart(tuple(map(tuple, lubricant.viscosities)), lubricant.kind == "oil")
+    points = tuple((float(t), float(v)) for t, v in lubricant.viscosities)
+    chart = _chart(points, lubricant.kind == "oil")
     wanted = per_design(temperature_C)
     return chart.viscosity(wanted), (wanted < chart.coldest_C) | (wanted > chart.hottest_C)
 

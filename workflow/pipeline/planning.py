@@ -10,7 +10,7 @@ from pathlib import Path
 
 from shaftline.core.errors import InputError
 from shaftline.core.results.assessment import needs_higher_model
-from shaftline.core.study import Study
+from shaftline.core.study import Study, for_run
 from shaftline.optim.objectives import objectives_of
 from shaftline.optim.sampling import sweep_size
 from shaftline.optim.sweep import check_size, is_coupled
@@ -87,7 +87,7 @@ def _loaded(sources: Sequence[Path]) -> list[Study]:
     studies, faults = [], []
     for index, source in enumerate(sources):
         try:
-            studies.append(load_study(source))
+            studies.append(for_run(load_study(source)))
             if any(earlier.exists() and source.samefile(earlier) for earlier in sources[:index]):
                 raise InputError(f"{source} is named twice; name each study once")
         except InputError as error:
