@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from functools import lru_cache
+from functools import cache, lru_cache
 from itertools import product
 from typing import TypeAlias
 
@@ -68,7 +68,9 @@ def _direction_numbers(dimensions: int, seed: int, count: int) -> tuple[_Bits, _
 
     engine = qmc.Sobol(dimensions, bits=_SOBOL_BITS, rng=seed)
 
+    @cache
     def point(index: int) -> _Bits:
+        """They are asked for in rising order."""
         while (left := index - engine.num_generated) > 0:
             engine.random(min(left, _SOBOL_STRIDE))
         return np.asarray(engine.random(1)[0] * 2.0**_SOBOL_BITS, dtype=np.int64)
@@ -76,7 +78,7 @@ def _direction_numbers(dimensions: int, seed: int, count: int) -> tuple[_Bits, _
     shift = point(0)
     directions = np.empty((dimensions, count), dtype=np.int64)
     for bit in range(count):
-        directions[:, bit] = (point(2**bit - 1) if bit else shift) ^ point(2**bit)
+        directions[:, bit] = point(2**bit - 1) ^ point(2**bit)
     return shift, directions
 
 

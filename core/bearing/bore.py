@@ -1,19 +1,12 @@
 """A lined bearing as the contact and film models see it."""
 
-import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TypeAlias
-
-import numpy as np
 
 from shaftline.core.arrays import Array
 from shaftline.core.bearing.elasticity import Foundation
+from shaftline.core.bearing.grooves import Land
 from shaftline.core.bearing.materials import ASPERITY_FACTOR
-from shaftline.core.sections.liners import Grooves
-
-Land: TypeAlias = tuple[float, float]
-"""The angles at which the liner begins and ends between two grooves."""
 
 _SOFT = 1e-12
 """In m/Pa."""
@@ -53,19 +46,3 @@ class Bore:
     @property
     def projected_area(self) -> float:
         return 2 * self.radius * self.length
-
-
-def lands_between(grooves: Grooves, count: int, width: float) -> tuple[Land, ...] | None:
-    """`count` grooves of angle `width` go round the bore if `even`, with a land at the bottom.
-    `upper` spreads half as many, at much the same pitch, from 9 over 12 to 3 o'clock."""
-    if grooves == "none":
-        return None
-    layouts: dict[str, tuple[Array | list[float], float]] = {
-        "top": ([math.pi], width),
-        "sides": ([math.pi / 2, 3 * math.pi / 2], width),
-        "even": ((np.arange(count) + 0.5) * math.tau / count, width),
-        "upper": (np.linspace(math.pi / 2, 3 * math.pi / 2, count // 2 + 1), width),
-    }
-    centres, width = layouts[grooves]
-    behind = [centres[-1] - math.tau, *centres[:-1]]
-    return tuple((a + width / 2, b - width / 2) for a, b in zip(behind, centres, strict=True))

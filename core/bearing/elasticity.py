@@ -11,7 +11,7 @@ from typing import Self
 
 import numpy as np
 
-from shaftline.core.arrays import Array
+from shaftline.core.arrays import Array, Real
 
 _BACKING_POISSON = 0.3
 _BACKING_DEPTH = 0.15
@@ -24,6 +24,15 @@ _LINE_CONTACT = 1.18
 """Johnson's modulus of a foundation under a cylinder, in E* over the contact's half-width."""
 _POLYMER, _METAL = 2e9, 20e9
 """Young's moduli, between which the edge's length passes from that of one to that of the other."""
+
+
+def compliance_of(
+    diameter: Real, wall: Real, modulus: Real, poisson: Real, backing_modulus: Real
+) -> tuple[Real, Real]:
+    """Of the liner, and of journal and housing. A liner bonded to its shell cannot spread, so it
+    yields by t (1 + v) (1 - 2 v) / (E (1 - v)) a pascal."""
+    confined = (1 + poisson) * (1 - 2 * poisson) / (1 - poisson)
+    return wall * confined / modulus, _BACKING_DEPTH * diameter / backing_modulus
 
 
 @dataclass(frozen=True)
@@ -44,14 +53,13 @@ class Foundation:
     def of(
         cls, diameter: float, wall: float, modulus: float, poisson: float, backing_modulus: float
     ) -> Self:
-        """A liner bonded to its shell cannot spread, so it yields by t (1 + v) (1 - 2 v) /
-        (E (1 - v)) a pascal. A polymer spreads a load over its wall, and a metal on its backing."""
-        confined = (1 + poisson) * (1 - 2 * poisson) / (1 - poisson)
+        """A polymer spreads a load over its wall, and a metal on its backing."""
+        liner, backing = compliance_of(diameter, wall, modulus, poisson, backing_modulus)
         metal = _EDGE_LENGTH * diameter
         softness = min(max(math.log(_METAL / modulus) / math.log(_METAL / _POLYMER), 0), 1)
         return cls(
-            liner=wall * confined / modulus,
-            backing=_BACKING_DEPTH * diameter / backing_modulus,
+            liner=float(liner),
+            backing=float(backing),
             backing_modulus=backing_modulus / (2 * (1 - _BACKING_POISSON**2)),
             edge_length=metal + softness * max(wall - metal, 0),
         )

@@ -9,8 +9,9 @@ import numpy as np
 
 from shaftline.core.arrays import Array, Mask, Real, per_design, scalar
 from shaftline.core.bearing import materials
-from shaftline.core.bearing.bore import Bore, Land, lands_between
-from shaftline.core.bearing.elasticity import Foundation
+from shaftline.core.bearing.bore import Bore
+from shaftline.core.bearing.elasticity import Foundation, compliance_of
+from shaftline.core.bearing.grooves import Land, lands_between
 from shaftline.core.bearing.viscosity import viscosity_at
 from shaftline.core.errors import DesignError
 from shaftline.core.sections.bearings import Bearing
@@ -101,6 +102,15 @@ class Lining:
             usual = per_design(2 * materials.GROOVE_WIDTH_MM * MM / diameter)
             return np.minimum(usual, math.tau / self.bearing.groove_count / 4)
         return per_design(materials.SIDE_GROOVE_DEG * DEG if self.grooves == "sides" else 0.0)
+
+    def compliance(self, diameter: Real) -> Array:
+        """Of liner, journal and housing together, in m/Pa."""
+        liner, wall = self.liner.values, self.wall_mm
+        if liner.youngs_modulus_MPa is None or liner.poisson_ratio is None or wall is None:
+            return per_design(0.0)
+        backing = _first(liner.backing_modulus_MPa, materials.STEEL_MPA) * MPA
+        modulus, poisson = liner.youngs_modulus_MPa * MPA, liner.poisson_ratio
+        return per_design(sum(compliance_of(diameter, wall * MM, modulus, poisson, backing)))
 
     def bore(
         self,

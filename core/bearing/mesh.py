@@ -8,9 +8,10 @@ from typing import Self, TypeAlias
 import numpy as np
 
 from shaftline.core.arrays import Array, Mask
-from shaftline.core.bearing.bore import Bore, Land
+from shaftline.core.bearing.bore import Bore
 from shaftline.core.bearing.cells import cells_of, integral
 from shaftline.core.bearing.compiled import kernel
+from shaftline.core.bearing.grooves import Land
 
 _LEAST_STEPS_A_LAND = 3
 _HALVES = np.full(2, 0.5)

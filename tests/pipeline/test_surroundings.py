@@ -54,7 +54,7 @@ def unzipped(reference, tmp_path_factory):
         (out / "sweep.parquet" / f"._{name}").write_bytes(b"\0\5\26\7Mac OS X")
     (out / "sweep.parquet" / min(parts(out))).unlink()
     for path in out.rglob("*"):
-        os.utime(path, [time.time() + 3600 * HOURS_AHEAD] * 2)
+        os.utime(path, (time.time() + 3600 * HOURS_AHEAD,) * 2)
     (folder / "sitecustomize.py").write_text(NO_NAME_NO_SHELL)
     (folder / "dask.yaml").write_text("distributed: {comm: {require-encryption: true}}")
     gone = ("USER", "LOGNAME", "LNAME", "USERNAME", "XDG_CACHE_HOME")

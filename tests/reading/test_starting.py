@@ -108,4 +108,4 @@ def test_the_schema_names_a_slip(validator, old, new, message):
 def test_the_schema_is_written_to_a_file_with_the_models_own_notes(cli, tmp_path):
     assert cli("schema", "--out", tmp_path / "s.json").returncode == 0
     bearing = json.loads((tmp_path / "s.json").read_text())["$defs"]["Bearing"]
-    assert "Diametral" in bearing["properties"]["clearance_mm"]["description"]
+    assert "diametral" in bearing["properties"]["clearance_mm"]["description"]

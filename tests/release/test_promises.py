@@ -36,8 +36,13 @@ def test_nothing_released_is_lost(part):
 
 
 def test_a_released_command_or_function_asks_for_nothing_more():
-    released = {line.partition(":")[0] for line in (*RELEASED["flags"], *RELEASED["signatures"])}
-    today = {line for line in interface.required() if line.partition(":")[0] in released}
+    def of(part, flag):
+        """A new function may bear the name of a released command."""
+        names = {line.partition(":")[0] for line in RELEASED[part]}
+        lines = (line for line in interface.required() if (": --" in line) == flag)
+        return {line for line in lines if line.partition(":")[0] in names}
+
+    today = of("flags", flag=True) | of("signatures", flag=False)
     assert today
     assert today <= set(RELEASED["required"])
 

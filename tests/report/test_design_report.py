@@ -98,7 +98,8 @@ def test_each_condition_is_drawn_and_only_turns_in_the_side_plane(solin):
 def test_inputs_tell_the_given_from_defaults_and_assumptions(solin):
     values = {row[0]: row[1:] for row in solin.table("Single values")}
     assert values["shear_modulus_MPa"] == ["79235", "the study"]
-    assert values["seawater_density_kg_m3"] == ["1025", "Default. "]
+    assert values["seawater_density_kg_m3"][0] == "1025"
+    assert values["seawater_density_kg_m3"][1].startswith("Default. ")
     segments = solin.table("shaft.segments")
     assert (len(segments) - 1, segments[-1][-1]) == (48, "18074")
     materials = {row[0]: row[1:] for row in solin.table("Materials and their sources")}

@@ -39,7 +39,8 @@ def console(*, stderr: bool = False) -> Console:
 
 def say(words: object = "", style: str = "", *, stderr: bool = False) -> None:
     screen, lines = console(stderr=stderr), text(words).plain.split("\n")
-    if _has_width(screen):
+    # In a log, a fault stays on one line with its file, for whoever searches it.
+    if screen.is_terminal if stderr else _has_width(screen):
         lines = [part for line in lines for part in _in_lines(line, screen.width)]
     screen.print(Text("\n".join(lines), style))
 
