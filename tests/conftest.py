@@ -14,6 +14,12 @@ settings.register_profile("seeded", derandomize=True, deadline=None, max_example
 settings.load_profile("seeded")
 
 
+@pytest.fixture(autouse=True)
+def no_inherited_width(monkeypatch):
+    """The test runner's own width would wrap what commands print."""
+    monkeypatch.delenv("COLUMNS", raising=False)
+
+
 @pytest.fixture
 def cli(capsys):
     """The command in this process, which is quicker than `support.run` and returns the same."""

@@ -31,7 +31,7 @@ _FIRST_ROUGHNESS = 0.06
 """Of the clearance."""
 _CLEAR = 5
 """Roughnesses: a film so thick hardly feels them."""
-_ROUGHLY, _CLOSELY, _EXACTLY = Tolerance(0.1), Tolerance(0.01), Tolerance(1e-3, 1e-7)
+_ROUGHLY, _CLOSELY, _EXACTLY = Tolerance(0.1), Tolerance(0.01), Tolerance(1e-3, 5e-8)
 _SETTLED, _MOST_FITS = 0.005, 3
 _TIPPED = 1.0
 """In metres: a shaft lifted so far from a point is held only by the Jacobian's regularisation."""
@@ -172,7 +172,9 @@ def _first_state(
 def _size(film: Film, base: tuple[int, int], factor: float) -> tuple[int, int]:
     soft = film.spin and film.bore.is_soft
     grooves = 2 * len(film.bore.lands or ())
-    return round(factor * (base[0] * (1.6 if soft else 1) + grooves)), round(factor * base[1])
+    # Dry contact gathers on a few cells, and more of them cost little without a flow to solve.
+    along = base[1] * (3 if base is _FINE and not film.spin else 1)
+    return round(factor * (base[0] * (1.6 if soft else 1) + grooves)), round(factor * along)
 
 
 def _first_guess(journal: Journal, stations: int, reaction: Array) -> Film:

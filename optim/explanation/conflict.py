@@ -44,6 +44,8 @@ def conflicts_of(line: Study, constraints: Constraints, box: Box, nearest: Array
     for oracle in (affine, whole):
         while not oracle.can_hold(oracle.of(*left)):
             members, smallest = oracle.conflict_among(left)
+            if not members.any():
+                break
             labels = [label for label in left if (oracle.of(label) & members).any()]
             left = [label for label in left if label not in labels]
             found.append((oracle, members, labels, smallest))
@@ -120,12 +122,27 @@ class _Feasibility:
             members, fewest_checks = self.fewest(self._singly(np.flatnonzero(chosen)))
             return members, fewest_criteria and fewest_checks
         among = self.of(*labels)
+        while not self.can_hold(among):
+            members = self._filtered_near(among)
+            if not self._refuted(members):
+                return members, bool(np.count_nonzero(members) == 1)
+        return self.of(), False
+
+    def _refuted(self, members: Mask) -> bool:
+        """A local search for all at once can stall in a valley that holding the others avoids."""
+        for own in self._singly(np.flatnonzero(members)):
+            if (met := self.margins(self.best(own, members & ~own)) >= -ALIKE)[members].all():
+                self._met.append(met)
+                return True
+        return False
+
+    def _filtered_near(self, among: Mask) -> Mask:
         margins = np.where(among, self.margins(self.best(among)), np.inf)
         governing = margins < min(margins.min() + _GOVERNING, 0)
         tried = (governing, margins < 0, among)
         checks = np.flatnonzero(next((each for each in tried if not self.can_hold(each)), among))
         kept = self._filtered(self._singly(checks[np.argsort(-margins[checks], kind="stable")]))
-        return np.asarray(np.any(kept, axis=0)), len(kept) == 1
+        return np.asarray(np.any(kept, axis=0))
 
     def _singly(self, checks: Iterable[int]) -> list[Mask]:
         return [np.arange(len(self.checks)) == index for index in checks]

@@ -16,7 +16,7 @@ from shaftline.core.study import Study, is_robust
 from shaftline.optim.explanation.comparison import comparison, optimising
 from shaftline.optim.explanation.conflict import conflicts_of, shortfalls
 from shaftline.optim.explanation.variables import held_back, idle_variables, narrow_windows
-from shaftline.optim.explanation.windows import window_alone, window_at_most
+from shaftline.optim.explanation.windows import local_window_at_most, window_alone, window_at_most
 from shaftline.optim.local.box import Box, offset_paths
 from shaftline.optim.local.constraints import Constraints
 from shaftline.optim.local.effort import effort_for
@@ -25,7 +25,7 @@ from shaftline.optim.local.samples import is_coupled, required_criteria
 from shaftline.optim.local.tangents import linearise
 from shaftline.optim.mapping import Mapper, in_turn
 from shaftline.optim.offsets.best import PROOF, Offsets, best_offsets
-from shaftline.optim.records import Explanation, Optimality, Window
+from shaftline.optim.records import Explanation, Interval, Optimality, Window
 from shaftline.optim.space import filled, space_of, with_design
 
 _SAME_SHARE = 1e-3
@@ -156,7 +156,13 @@ def _windows(
     line: Study, constraints: Constraints, box: Box, plan: Plan, mapper: Mapper
 ) -> dict[str, Window]:
     windows = mapper(partial(window_alone, line, box), range(len(box.paths)))
-    if not plan.effort.local:
-        free = (window_at_most(constraints, box, n, plan.effort) for n in range(len(windows)))
-        windows = [replace(w, others_free=each) for w, each in zip(windows, free, strict=True)]
+    if plan.effort.local:
+        free = mapper(partial(local_window_at_most, line, box), range(len(windows)))
+        # The search may stop short of what the offset reaches alone.
+        reached = np.clip([[w.min for w in windows], [w.max for w in windows]], box.low, box.high)
+        ends = zip(free, *reached.tolist(), strict=True)
+        free = [Interval(min(own.min, low), max(own.max, high)) for own, low, high in ends]
+    else:
+        free = [window_at_most(constraints, box, n, plan.effort) for n in range(len(windows))]
+    windows = [replace(w, others_free=each) for w, each in zip(windows, free, strict=True)]
     return dict(zip(box.paths, windows, strict=True))

@@ -18,6 +18,7 @@ from shaftline.optim.records import Interval, Window
 
 _RESOLUTION, _FIRST_STEP = 1e-4, 0.1
 """In mm or mrad, in a higher model."""
+_ROUNDS_TO_WIDEN, _COARSE_RESOLUTION = 6, 5e-3
 _BEYOND = 1e-5
 """Of a range: a look past a window's end, to see what fails there."""
 
@@ -39,6 +40,13 @@ def window_at_most(constraints: Constraints, box: Box, index: int, effort: Effor
     """With the other offsets set anew to suit, and all within their ranges."""
     window = _window(constraints, box.without_steps(), index, effort)
     return Interval(window.min, window.max)
+
+
+def local_window_at_most(line: Study, box: Box, index: int) -> Interval:
+    """The same in a higher model, where it is as wide as a few rounds find it. Its ends pass."""
+    effort = replace(effort_for(thorough=False, coupled=True), rounds=_ROUNDS_TO_WIDEN)
+    effort = replace(effort, resolution=_COARSE_RESOLUTION)
+    return window_at_most(linearise(line, box, required_criteria(line)), box, index, effort)
 
 
 def _window(constraints: Constraints, box: Box, index: int, effort: Effort) -> Window:

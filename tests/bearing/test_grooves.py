@@ -4,19 +4,20 @@ import math
 
 import numpy as np
 import pytest
+from bearing_cases import WEIGHTLESS
 from pytest import approx
 
-from bearing_cases import WEIGHTLESS
 from support import solved, study_of
 
 
 def aligned_line(weight_kN, side_kN=0, speed_rpm=200, diameter_mm=300, **aft):
-    """All the load stands on `aft`, in a shaft too stiff to bend."""
+    """Two like bearings with a like load on each, so that the stiff shaft lies level in both."""
+    load, lined = {"weight_kN": weight_kN, "side_force_kN": side_kN}, {"offset_of": "shaft", **aft}
     segment = WEIGHTLESS["segments"][0] | {"aft_diameter_mm": diameter_mm}
     return study_of(
         shaft=WEIGHTLESS | {"segments": [segment], "youngs_modulus_MPa": 1e6},
-        loads={"wheel": {"x_mm": 1500, "weight_kN": weight_kN, "side_force_kN": side_kN}},
-        bearings={"aft": {"x_mm": 1500, "offset_of": "shaft", **aft}, "fore": {"x_mm": 5000}},
+        loads={"aft": {"x_mm": 1000, **load}, "fore": {"x_mm": 4000, **load}},
+        bearings={"aft": {"x_mm": 1000, **lined}, "fore": {"x_mm": 4000, **lined}},
         conditions={"c": {"speed_rpm": speed_rpm}},
         criteria=[{"check": "film", "bearings": ["aft"]}],
     )

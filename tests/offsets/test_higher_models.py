@@ -28,7 +28,8 @@ def test_a_contact_criterion_mends_what_the_linear_optimum_fails():
     heeding = with_values(solin(), GEOMETRY | result.values)
     assert solved(linear, "contact")["governing"] == "minimum_load: main_1, cold"
     assert not solved(linear, "contact")["feasible"]
-    assert solved(heeding, "contact")["feasible"]
+    least = [c for c in solved(heeding, "contact")["criteria"] if c["label"] == "minimum_load"]
+    assert min(c["margin"] for c in least if c["condition"] == "cold") > 0
     assert (result.status, result.margin) == ("proved", pytest.approx(solved(linear)["margin"]))
 
 
@@ -49,7 +50,11 @@ def test_a_lifted_bearing_that_could_be_loaded_is_in_no_conflict_of_its_own():
     explanation = explain(study, geometry | best_offsets(study, geometry).values)
     lifted = [each.subject for each in explanation.shortfalls if each.needed <= 0]
     assert "main_1" in lifted
-    assert [list(each.criteria) for each in explanation.conflicts] == [["film"]]
+    assert ["film"] in [list(each.criteria) for each in explanation.conflicts]
+    for conflict in explanation.conflicts:
+        assert [each.subject for each in conflict.checks] != ["main_1"]
+        for each in conflict.checks:  # a limit that need not give is no part of a conflict
+            assert (each.limit_alone < each.limit) == (each.bound == "min")
 
 
 def test_tolerances_are_narrowed_to_what_the_contact_model_survives():

@@ -40,14 +40,14 @@ def test_a_run_says_where_the_higher_models_disagree(capsys, tmp_path, out):
 
 
 def test_a_model_without_an_answer_is_not_taken_to_agree(capsys, tmp_path, out, monkeypatch):
-    assess = verification.assess
+    judge = verification.judge
 
     def unconverged(batch, model):
         if model == "film":
             raise SolveError("no rest")
-        return assess(batch, model)
+        return judge(batch, model)
 
-    monkeypatch.setattr(verification, "assess", unconverged)
+    monkeypatch.setattr(verification, "judge", unconverged)
     study = saved(tmp_path, **ALONE)
     run_here(study, out)
     film = Results(out).winner.finalists[0].models["film"]

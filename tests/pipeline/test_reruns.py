@@ -57,7 +57,7 @@ def test_a_change_to_the_study(tmp_path, change, due):
         ("optim/scoring.py", ALL - {"baseline"}),
         ("optim/search/driver.py", ALL - {"baseline", "sweep"}),
         ("optim/sensitivity/indices.py", {"sensitivity", "report"}),
-        ("workflow/presentation/templates/page.css", {"report"}),
+        ("workflow/presentation/templates/page.css", {"sensitivity", "report"}),
         ("workflow/reading/quantities.py", {"sensitivity", "report"}),
         ("workflow/analyses/yard/sheets.py", {"verify", "sensitivity", "report"}),
         ("workflow/pipeline/stages.py", ALL),

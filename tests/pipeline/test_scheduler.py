@@ -59,7 +59,9 @@ class Cluster:
         arguments = ["worker", "--name", name, "--nthreads", threads, "--no-nanny"]
         arguments += ["--preload", self._folder / "blindfold.py", "--local-directory", self._folder]
         if python is not None:
-            arguments += ["--preload", f"import sys; sys.version_info = {python}"]
+            fields = "namedtuple('version', 'major minor micro releaselevel serial')"
+            pretence = f"sys.version_info = {fields}(*{python}, 'final', 0)"
+            arguments += ["--preload", f"import sys; from collections import *; {pretence}"]
         worker = self._start(name, arguments, PYTHONPATH=os.pathsep.join(path))
         worker.until(lambda: "Registered to" in worker.output)
         return worker

@@ -72,7 +72,7 @@ def unzipped(reference, tmp_path_factory):
 
 def test_a_run_needs_no_home_no_name_and_no_clock(unzipped, reference):
     out, finished = unzipped
-    assert stages_run(finished) == {"sweep", "search", "verify"}
+    assert stages_run(finished) - {"validate"} == {"sweep", "search", "verify"}
     assert_same_results(out, reference)
 
 

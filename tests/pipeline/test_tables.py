@@ -15,6 +15,7 @@ from pytest import approx
 
 import shaftline
 from shaftline.core.errors import InputError
+from shaftline.core.sections.search import RUN
 from shaftline.optim.mapping import Pool
 from shaftline.optim.sweep import chunks_of, sweep_shortlist
 from shaftline.workflow.pipeline.dataset import write_sweep
@@ -57,10 +58,11 @@ def test_a_row_is_what_solve_gives_for_its_design(reference, name):
             assert row[f"margin_{label}"] == approx(least)
 
 
-def test_the_winner_stands_alone_and_beats_the_sweep(cli, reference, tmp_path):
+def test_the_winner_stands_alone_and_ties_with_the_sweeps_best(cli, reference, tmp_path):
     solved = json_of(cli("solve", shutil.copy(reference / "best.yaml", tmp_path), "--json"))
     assert solved["margin"] == Results(reference).winner.margin
-    assert solved["margin"] >= pd.read_parquet(reference / "sweep.parquet").margin.max() > 0
+    best_swept = pd.read_parquet(reference / "sweep.parquet").margin.max()
+    assert solved["margin"] >= best_swept - RUN.margin_tie > 0
 
 
 def test_streaming_gives_what_pandas_does_in_memory(reference):

@@ -20,6 +20,7 @@ OFFSET = "bearings.=mid.offset_mm"
 def folder(tmp_path_factory):
     """A line whose middle bearing stands too low to carry load."""
     study = study_of(
+        model="linear",
         shaft={"segments": [{"length_mm": 9000, "aft_diameter_mm": 300}]},
         bearings={
             "aft": {"x_mm": 500},

@@ -23,6 +23,7 @@ def traded(folder, trials):
     return saved(
         folder,
         LINED,
+        model="linear",
         criteria=[{"check": "pressure", "max_MPa": 0.25}],
         variables={
             LINER: {"choices": ["white_metal", "sxl"]},

@@ -76,8 +76,10 @@ languages:
     words:
       aft position: [x1]
       fore position: [x2]
-      aft outer diameter: [d1, od1, da1, do1, oda, outer diameter 1, outer dia 1]
-      fore outer diameter: [d2, od2, da2, do2, odf, outer diameter 2, outer dia 2]
+      aft outer diameter: [od1, da1, do1, oda, outer diameter 1, outer dia 1]
+      fore diameter: [d2]
+      aft diameter: [d1]
+      fore outer diameter: [od2, da2, do2, odf, outer diameter 2, outer dia 2]
       aft inner diameter: [id1, di1, ida, inner diameter 1, inner dia 1]
       fore inner diameter: [id2, di2, idf, inner diameter 2, inner dia 2]
 
