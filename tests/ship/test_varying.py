@@ -101,7 +101,7 @@ def test_derivatives_take_in_the_lining_the_hull_and_the_coupling(model):
     """Against a parabola through whole solves, which averages out their meshes' noise."""
     steps = {
         "bearings.gear_aft.offset_mm": (0, 0.02),
-        "conditions.sea.rise_factor": (0.5, 0.02),  # near 1, the reaction is at its peak
+        "conditions.sea.rise_factor": (0.8, 0.02),  # near 1, the reaction is at its peak
         "hull_flexibility.factor": (1, 0.05),
         "flanges.coupling.flexible.angular_stiffness_kNm_mrad": (5, 0.2),
     }
