@@ -33,6 +33,8 @@ _CLEAR = 5
 """Roughnesses: a film so thick hardly feels them."""
 _ROUGHLY, _CLOSELY, _EXACTLY = Tolerance(0.1), Tolerance(0.01), Tolerance(1e-3, 5e-8)
 _SETTLED, _MOST_FITS = 0.005, 3
+_STILL_FITS = 0.15
+"""A neighbour's mesh is kept while the film's outline has changed by less than this."""
 _TIPPED = 1.0
 """In metres: a shaft lifted so far from a point is held only by the Jacobian's regularisation."""
 
@@ -131,6 +133,8 @@ class _Continuation:
         """From near the answer, on fine meshes. These are fitted to it until that changes little,
         so that it hardly matters where the solve began."""
         state = self._solved(state, _ROUGHLY, close=True)
+        if self.schedule is _WARM and all(film.suits_mesh(_STILL_FITS) for film in state.films):
+            return self._solved(state, _EXACTLY, close=True)
         for _ in range(_MOST_FITS):
             before, state = state, self._solved(self._fitted(state), _EXACTLY, close=True)
             if all(map(_agree, before.films, state.films)):
@@ -173,7 +177,7 @@ def _size(film: Film, base: tuple[int, int], factor: float) -> tuple[int, int]:
     soft = film.spin and film.bore.is_soft
     grooves = 2 * len(film.bore.lands or ())
     # Dry contact gathers on a few cells, and more of them cost little without a flow to solve.
-    along = base[1] * (3 if base is _FINE and not film.spin else 1)
+    along = base[1] * (2.5 if base is _FINE and not film.spin else 1)
     return round(factor * (base[0] * (1.6 if soft else 1) + grooves)), round(factor * along)
 
 

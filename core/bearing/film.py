@@ -66,6 +66,8 @@ class Film:
     """Whether `turn` follows every move of the journal."""
     widening: float = 0.0
     """Added to the clearance to ease a start. Newton's correction takes it away."""
+    fitted_to: tuple[float, ...] = ()
+    """The `outline` of the state that the mesh was fitted to."""
 
     @classmethod
     def on(cls, mesh: Mesh, bore: Bore, spin: float, viscosity: float, position: Array) -> Self:
@@ -88,6 +90,16 @@ class Film:
     def extremes(self) -> tuple[float, float]:
         """The least film and the greatest pressure at any node."""
         return float(self.gap.film.min()), float((self.pressure + self.gap.contact).max())
+
+    @cached_property
+    def outline(self) -> tuple[float, ...]:
+        """What a fitted mesh depends on: how thin and how hard pressed the film is, and where."""
+        (least, peak), load = self.extremes, np.hypot(self.forces[0], self.forces[1])
+        along = float(load @ self.mesh.places / (load.sum() + 1e-9)) / self.bore.length
+        return math.log(least), math.log(peak + 1), 3 * self.thinnest_angle, 3 * along
+
+    def suits_mesh(self, within: float) -> bool:
+        return bool(self.fitted_to) and math.dist(self.outline, self.fitted_to) < within
 
     @cached_property
     def _mean_eccentricity(self) -> tuple[float, float]:
@@ -230,6 +242,7 @@ class Film:
             bore_axis=self.bore.axis(mesh.places),
             pressure=self._pressure_on(mesh, turn),
             turn=turn,
+            fitted_to=self.outline,
             follows_journal=self.bore.lands is None and self._has_thickest_point(),
         )
 
@@ -256,6 +269,7 @@ class Film:
             shapes=shapes,
             bore_axis=axis,
             pressure=self.pressure if alike else self._pressure_on(mesh, self.turn),
+            fitted_to=self.fitted_to if mesh is self.mesh else (),
         )
         return replace(film, turn=film.thinnest_angle) if film.follows_journal else film
 

@@ -18,7 +18,7 @@ from shaftline.optim.records import Interval, Window
 
 _RESOLUTION, _FIRST_STEP = 1e-4, 0.1
 """In mm or mrad, in a higher model."""
-_ROUNDS_TO_WIDEN, _COARSE_RESOLUTION = 6, 5e-3
+_ROUNDS_TO_WIDEN, _COARSE_RESOLUTION = 4, 5e-3
 _BEYOND = 1e-5
 """Of a range: a look past a window's end, to see what fails there."""
 
