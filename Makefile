@@ -6,7 +6,7 @@ LOWEST := build/lowest
 .PHONY: demo test test-all test-lowest lint types docs manual bench constraints
 
 demo: .venv/installed
-	$(BIN)/shaftline run studies/solin/study.yaml --out results/solin
+	$(BIN)/shaftline run studies/solin/regimes.yaml --out results/solin
 
 test: .venv/installed
 	$(BIN)/pytest -q -n 2 --dist worksteal -m "not slow"

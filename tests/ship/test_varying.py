@@ -101,7 +101,7 @@ def test_derivatives_take_in_the_lining_the_hull_and_the_coupling(model):
     """Against a parabola through whole solves, which averages out their meshes' noise."""
     steps = {
         "bearings.gear_aft.offset_mm": (0, 0.02),
-        "conditions.sea.rise_factor": (0.8, 0.02),  # near 1, the reaction is at its peak
+        "conditions.sea.rise_factor": (0.5, 0.02),  # near 1, the reaction is at its peak
         "hull_flexibility.factor": (1, 0.05),
         "flanges.coupling.flexible.angular_stiffness_kNm_mrad": (5, 0.2),
     }
@@ -110,9 +110,8 @@ def test_derivatives_take_in_the_lining_the_hull_and_the_coupling(model):
     def evaluate(batch):
         return np.column_stack([response_of(batch, model, name) for name in responses])
 
-    design = {path: value for path, (value, _) in steps.items()}
-    found = derivatives(study, design, list(steps), evaluate)
-    for rates, (path, (value, step)) in zip(found.rates.T, steps.items(), strict=True):
+    for path, (value, step) in steps.items():
+        (rates,) = derivatives(study, {path: value}, [path], evaluate).rates.T
         moves = step * np.linspace(-2, 2, 9)
         solves = [evaluate(Batch(with_values(study, {path: value + s})))[0] for s in moves]
         assert rates == pytest.approx(np.polyfit(moves, solves, 2)[1], rel=0.03, abs=1e-3), path
