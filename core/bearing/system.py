@@ -13,10 +13,13 @@ from shaftline.core.bearing.film import Film
 from shaftline.core.bearing.heat import Cooling
 from shaftline.core.bearing.structure import Structure
 from shaftline.core.bearing.tangent import Change, Tangent
+from shaftline.core.errors import SolveError
 
 USUAL_CLEARANCE = 1e-3
 _REGULARISATION = 1e-7
 """A spring in the Jacobian alone, in load over clearance. It holds a journal in free fall."""
+_FIRST_ORDER = 1.0
+"""A greater change in the logarithm of a viscosity is no small one."""
 
 
 class Step(NamedTuple):
@@ -133,4 +136,7 @@ class Linearisation:
             for tangent, film, known in parts
         ]
         right = system.linear(state, tangents, 0.0)[1] - self._left_over
-        return state.after(system.step(state, tangents, self._matrix.copy(), right))
+        step = system.step(state, tangents, self._matrix.copy(), right)
+        if not all(abs(change.coordinates[-1]) < _FIRST_ORDER for change in step.films):
+            raise SolveError("the film has no derivative here: its heat balance is about to fail")
+        return state.after(step)
