@@ -3,6 +3,7 @@
 format: 1
 name: m/v Solin, margin against offsets and bearing length
 extends: ../solin/study.yaml
+model: linear  # a front needs many optima. The run also gives its winner in the higher models
 
 drive: {x_mm: null}
 

@@ -100,6 +100,23 @@ def test_the_command_prints_plots_and_gives_json(cli, tmp_path):
     assert "did you mean 'ahead'" in cli("whirl", path, "--condition", "ahed").stderr
 
 
+def test_the_criterion_moves_the_shipped_studys_bearing():
+    place = "bearings.intermediate.x_mm"
+    study = shaftline.change(
+        shipped("solin_whirling/study.yaml"),
+        {"model": "film", "sweep": None, "search": {"trials": 2, "margin_tie": 0.01}},
+    )
+    variables = study.variables | {place: {"choices": [5400, 7284]}}
+    study = shaftline.change(study, {"variables": variables})
+    aligned = shaftline.optimise(shaftline.change(study, {"criteria": study.criteria[:-1]}))
+    clear = shaftline.optimise(study)
+    assert (aligned.feasible, aligned.values[place]) == (True, 7284)
+    assert (clear.feasible, clear.values[place]) == (True, 5400)
+    resonant = shaftline.solve(shaftline.change(study, aligned.values))
+    assert resonant.governing == "whirling: order 4, ahead"
+    assert not resonant.feasible
+
+
 def test_the_report_has_the_diagram_or_says_what_is_missing():
     main, appendix = sections(Context(Batch(checked(solin())), "linear"))
     assert "Plot" in [type(block).__name__ for block in main.blocks]
