@@ -1,4 +1,4 @@
-"""`python -m benchmarks [peers] [profile] [quick] [scale] [optimisers]`; all of them by default."""
+"""`python -m benchmarks [peers] [profile] [quick] [scale] [optimisers] [design]`, or else all."""
 
 import os
 import platform
@@ -6,7 +6,7 @@ import sys
 
 from threadpoolctl import threadpool_limits
 
-from benchmarks import films, optimisers, quick, scale, sweeps, whirling
+from benchmarks import design, films, optimisers, quick, scale, sweeps, whirling
 from shaftline.workflow.presentation.table import Table
 from shaftline.workflow.presentation.terminal import show
 
@@ -23,6 +23,7 @@ PARTS = {
     "quick": quick.main,
     "scale": scale.main,
     "optimisers": optimisers.main,
+    "design": design.main,
 }
 
 if __name__ == "__main__":

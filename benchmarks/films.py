@@ -40,7 +40,7 @@ def races() -> list[Race]:
 def beside_the_release(regimes: Path = REGIMES) -> list[Race]:
     with tempfile.TemporaryDirectory() as scratch, sides() as (ours, theirs):
         study = Path(scratch, "regimes.yaml")
-        designs = _write_as_released(regimes, study)
+        designs = write_as_released(regimes, study)
         cold = [(ours.timed(study, None)[0], theirs.timed(study, None)[0]) for _ in range(8)]
         one, other = map(median, zip(*cold[1:], strict=True))
         return [
@@ -64,7 +64,7 @@ def _close_designs(ours: Side, theirs: Side, study: Path, designs: dict[str, lis
     return Race(f"score of {_DESIGNS} close designs", median(times), RELEASE, total, 20, agreement)
 
 
-def _write_as_released(source: Path, target: Path) -> dict[str, list[float]]:
+def write_as_released(source: Path, target: Path) -> dict[str, list[float]]:
     """Leaves out the keys that the release lacks, none of which bears on a film. Returns the
     designs, which are spread evenly about the study's own."""
     study = shaftline.load_study(source)

@@ -1,6 +1,7 @@
 """What a run records of its designs. Field names are the keys of winner.json and baseline.json."""
 
 from dataclasses import dataclass, field
+from typing import get_args
 
 from shaftline.core.records import FORMAT, INLINE
 from shaftline.core.results.verdict import Verdict
@@ -66,3 +67,9 @@ class Winner:
     @property
     def models(self) -> dict[Model, ModelVerdict]:
         return self.finalists[0].models
+
+    @property
+    def from_deciding(self) -> dict[Model, ModelVerdict]:
+        """The verdicts of the model that chose it, and of those that are truer."""
+        models = get_args(Model)
+        return {m: own for m, own in self.models.items() if m in models[models.index(self.model) :]}

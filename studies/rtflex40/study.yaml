@@ -47,7 +47,7 @@ criteria:
     model: film
     conditions: [ahead, port, starboard, astern, ahead_half, port_half, starboard_half, astern_half,
                  ahead_slow, port_slow, starboard_slow, astern_slow]
-  # Reported only: nothing slides, and the model's rigid steel overstates it for white metal.
+  # Reported only: nothing slides at rest.
   - {check: peak_pressure, name: pressure_at_rest, model: contact, conditions: [rest], required: false}
   - {check: pressure, conditions: [rest]}
   - {check: length_ratio}

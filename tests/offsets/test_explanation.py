@@ -17,6 +17,7 @@ from shaftline.optim.scoring import score
 from shaftline.workflow.analyses.offsets.report import sections_of
 from shaftline.workflow.analyses.offsets.wording import inward, percent, summary_lines
 from shaftline.workflow.presentation.html import page
+from shaftline.workflow.presentation.names import Names
 from support import shipped, solved, with_values
 
 GEOMETRY = {"bearings.stern.length_ratio": 1.75}
@@ -41,8 +42,8 @@ def test_each_window_ends_where_the_named_check_fails():
             outside = score(line, {path: [beyond]})
             assert (outside["feasible"][0], outside["governing"][0]) == (False, check)
         assert score(line, {path: inward(window)})["feasible"].all()
-    assert "proved best" in summary_lines(explanation)[0]
-    assert "Fails below" in page("Solin", sections_of(explanation))
+    assert "proved best" in summary_lines(explanation, Names(solin()))[0]
+    assert "Fails below" in page("Solin", sections_of(explanation, Names(solin())))
 
 
 def test_offsets_chosen_for_another_aim_are_not_called_the_best():
@@ -78,10 +79,10 @@ def test_solin_at_full_thrust_astern_has_two_conflicts():
     )
     # Wider ranges would part the two checks that are named, but others stand behind them.
     assert not found["minimum_load"].wider_ranges_help
-    words = "\n".join(summary_lines(explanation))
-    assert "minimum load at main_1 (ahead): at least" in words
+    words = "\n".join(summary_lines(explanation, Names(study)))
+    assert "load against span weight at main_1 (ahead): at least" in words
     assert "That is not enough" in words
-    assert "Limit if it alone gives" in page("Solin", sections_of(explanation))
+    assert "Limit if it alone gives" in page("Solin", sections_of(explanation, Names(study)))
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -129,9 +130,9 @@ def test_steps_that_are_too_coarse_are_no_conflict():
 
 
 def test_a_study_without_offsets_has_nothing_to_explain():
-    explanation = explain(shipped("g95/study.yaml"), {})
-    assert summary_lines(explanation) == []
-    assert sections_of(explanation) == []
+    explanation = explain(study := shipped("g95/study.yaml"), {})
+    assert summary_lines(explanation, Names(study)) == []
+    assert sections_of(explanation, Names(study)) == []
 
 
 def test_a_chance_short_of_certain_is_never_shown_as_100():

@@ -15,6 +15,7 @@ from shaftline.optim.local.secondary import Secondary
 from shaftline.optim.offsets.best import best_offsets
 from shaftline.optim.scoring import score
 from shaftline.workflow.analyses.offsets.report import sections_of
+from shaftline.workflow.presentation.names import Names
 from support import changed, shipped, solved, with_values
 
 LINER, RATIO = "bearings.stern.liner", "bearings.stern.length_ratio"
@@ -162,7 +163,9 @@ def test_a_higher_model_is_optimised_by_its_own_margin():
     window = explanation.windows[path]
     ends = score(study, {path: [window.min, window.max]})
     assert ends["margin"] == pytest.approx([0, 0], abs=1e-3)
-    assert {table.model for table in sections_of(explanation)[0].blocks[1:]} == {"contact"}
+    assert {table.model for table in sections_of(explanation, Names(study))[0].blocks[1:]} == {
+        "contact"
+    }
 
 
 @pytest.mark.parametrize("share", [0, 0.5])

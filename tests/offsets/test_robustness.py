@@ -19,6 +19,7 @@ from shaftline.optim.scoring import score
 from shaftline.workflow.analyses.offsets.report import sections_of
 from shaftline.workflow.analyses.offsets.wording import summary_lines
 from shaftline.workflow.presentation.html import page
+from shaftline.workflow.presentation.names import Names
 from support import changed, shipped, with_values
 
 OFFSET = "bearings.b1.offset_mm"
@@ -72,7 +73,7 @@ def test_where_nothing_passes_as_drawn_the_proof_is_of_the_nominal_margin(seed):
     assert expected < 0
     assert (result.status, result.tolerance_share) == ("proved", 0)
     assert [result.margin, result.bound] == pytest.approx([expected, expected], abs=1e-6)
-    opening = summary_lines(explain(study, result.values))[0]
+    opening = summary_lines(explain(study, result.values), Names(study))[0]
     assert f"None in range have a margin above {expected:.4g}" in opening
 
 
@@ -227,8 +228,10 @@ def test_solin_robust_passes_far_more_often_than_the_nominal_winner():
     # The same line turned about the stern bearing, with the engine 7 mm down, does as well.
     assert abs(values["groups.engine.offset_mm"]) < 0.1
     assert explanation.optimum.status == "narrowed"
-    assert any(line.startswith("The nominal optimum") for line in summary_lines(explanation))
-    assert "Robust (winner)" in page("Solin", sections_of(explanation))
+    assert any(
+        line.startswith("The nominal optimum") for line in summary_lines(explanation, Names(study))
+    )
+    assert "Robust (winner)" in page("Solin", sections_of(explanation, Names(study)))
 
 
 def test_lines_that_cannot_be_built_count_as_failing_and_are_reported():

@@ -6,12 +6,13 @@ from typing import Any
 
 from shaftline.core.records import FORMAT
 from shaftline.core.sections.fields import Model
-from shaftline.optim.records import Counts, Disagreement, ModelVerdict
+from shaftline.optim.records import Counts, Disagreement
 from shaftline.workflow.analyses.offsets.wording import summary_lines
 from shaftline.workflow.pipeline.folder import OutputFolder
 from shaftline.workflow.pipeline.plan import JOURNAL, STATE, Plan
 from shaftline.workflow.presentation import terminal
 from shaftline.workflow.presentation.formatting import counted, margin_text
+from shaftline.workflow.presentation.names import Names
 from shaftline.workflow.presentation.table import Cell, Mark, Table
 from shaftline.workflow.presentation.verdict import verdict_line
 from shaftline.workflow.run_records import Finalist, Winner
@@ -57,14 +58,16 @@ class RunSummary:
 
 
 def print_summary(summary: RunSummary) -> None:
+    names = {name: Names(Results(summary.plan.root / name).given) for name in summary.winners}
     for name, winner in summary.winners.items():
-        _print_study(winner)
+        _print_study(winner, names[name])
         terminal.say(files_line(summary.plan, name))
-        _print_verdict(winner)
+        _print_verdict(winner, names[name])
     if len(summary.winners) > 1:
         rows = [
-            [name, winner.name, *_verdicts(winner.finalists[0]), winner.governing]
+            [name, winner.name, *_verdicts(winner.finalists[0]), governing]
             for name, winner in summary.winners.items()
+            for governing in [names[name].check(winner.governing or "")]
         ]
         terminal.show(Table("Winners", ("study", "name", *_MODELS, "governed by"), rows))
         terminal.say(files_line(summary.plan, ""))
@@ -81,7 +84,7 @@ def _files(plan: Plan, name: str) -> list[str]:
     return [top for top in dict.fromkeys(f.partition("/")[0] for f in files) if top != STATE]
 
 
-def _print_study(winner: Winner) -> None:
+def _print_study(winner: Winner, names: Names) -> None:
     terminal.say(f"\n{winner.name}", "bold")
     _say_all(_counts("Sweep", "design", winner.sweep))
     _say_all(_counts("Search", "trial", winner.trials))
@@ -91,46 +94,42 @@ def _print_study(winner: Winner) -> None:
     title = f"{'Winner' if winner.feasible else 'Nearest design'}: {_source(winner)}"
     if winner.values:
         objectives = {key: winner.scores[key] for key in winner.objectives}
-        terminal.show(Table(title, ("", "value"), list((winner.values | objectives).items())))
-    if lines := summary_lines(winner.offsets):
+        values = [(names.keyed(key), value) for key, value in (winner.values | objectives).items()]
+        terminal.show(Table(title, ("", "value"), values))
+    if lines := summary_lines(winner.offsets, names):
         _say_all(["", *lines])
     if len(winner.models) > 1:
         rows = [[f.rank, _source(f), *_verdicts(f)] for f in winner.finalists]
         terminal.show(Table("Finalists: the margin in each model", ("", "design", *_MODELS), rows))
-        _say_all(_higher_models(winner) if winner.model == "linear" else ())
+        _say_all(_higher_models(winner, names) if winner.model == "linear" else ())
     for required, kind in ((True, "Required"), (False, "Optional")):
         if failing := [check for check in winner.failing if check.required == required]:
             terminal.say(f"\n{kind} checks that fail, in the {winner.model} model:")
-            _say_all(_listed([f"{c.title}: margin {margin_text(c.margin)}" for c in failing]))
+            lines = [f"{names.check(c.title)}: margin {margin_text(c.margin)}" for c in failing]
+            _say_all(_listed(lines))
     terminal.warn(*_warnings(winner))
 
 
 def _warnings(winner: Winner) -> Iterator[str]:
     yield from winner.warnings
-    for model, verdict in _from_deciding(winner).items():
+    for model, verdict in winner.from_deciding.items():
         own = (warning for warning in verdict.warnings if warning not in winner.warnings)
         yield from (f"in the {model} model, {warning}" for warning in own)
     yield from winner.yard
 
 
-def _from_deciding(winner: Winner) -> dict[Model, ModelVerdict]:
-    """The verdicts of the model that chose it, and of those that are truer."""
-    truer = _MODELS[_MODELS.index(winner.model) :]
-    return {model: verdict for model, verdict in winner.models.items() if model in truer}
-
-
-def _print_verdict(winner: Winner) -> None:
+def _print_verdict(winner: Winner, names: Names) -> None:
     optional = sum(not check.required for check in winner.failing)
-    line = verdict_line(winner.margin, winner.governing, optional)
+    line = verdict_line(winner.margin, names.check(winner.governing or ""), optional)
     if len(winner.models) > 1:
         terminal.say(f"Judged by the {winner.model} model.")
     terminal.say(line, "bold green" if winner.feasible else "bold red")
-    models = _from_deciding(winner)
+    models = winner.from_deciding
     for model, verdict in models.items():
         if verdict.error is not None:
             terminal.say(f"The {model} model could not solve it.", "bold yellow")
         elif verdict.feasible != winner.feasible:
-            line = verdict_line(verdict.margin, verdict.governing)
+            line = verdict_line(verdict.margin, names.check(verdict.governing or ""))
             terminal.say(f"The {model} model disagrees. {line}", "bold yellow")
     against = [model for model, verdict in models.items() if verdict.feasible is False]
     if winner.feasible and winner.values and against:
@@ -148,7 +147,7 @@ def _counts(stage: str, noun: str, counts: Counts | None) -> Iterator[str]:
         yield from _listed([f"{n:,}: {why}" for why, n in counts.flagged_reasons.items()])
 
 
-def _higher_models(winner: Winner) -> Iterator[str]:
+def _higher_models(winner: Winner, names: Names) -> Iterator[str]:
     """The winner's disagreements one by one, and those of the other finalists in number."""
     solved = True
     for finalist in winner.finalists:
@@ -161,19 +160,19 @@ def _higher_models(winner: Winner) -> Iterator[str]:
                 yield f"The {model} model could not solve {who}: {verdict.error}"
             elif rows and finalist.rank == 1:
                 yield f"The {model} model disagrees with the linear one on {who}:"
-                yield from _listed([_disagreement(row) for row in rows])
+                yield from _listed([_disagreement(row, names) for row in rows])
             elif rows:
                 yield f"Checks of {who} on which the {model} model disagrees: {len(rows)}."
     if solved and not winner.disagreements:
         yield "The contact and film models agree with the linear one on every check."
 
 
-def _disagreement(row: Disagreement) -> str:
+def _disagreement(row: Disagreement, names: Names) -> str:
     linear = "not checked" if row.linear_margin is None else margin_text(row.linear_margin)
     optional = "" if row.required else " (optional)"
     outcome = "fails" if row.margin < 0 else "is met"
     margin = margin_text(row.margin)
-    return f"{row.title}{optional} {outcome}: margin {margin}, linear {linear}"
+    return f"{names.check(row.title)}{optional} {outcome}: margin {margin}, linear {linear}"
 
 
 def _verdicts(finalist: Finalist) -> Iterator[Cell]:
@@ -184,7 +183,7 @@ def _verdicts(finalist: Finalist) -> Iterator[Cell]:
         elif verdict.feasible:
             yield Mark(margin_text(verdict.margin), "good")
         else:
-            yield Mark(f"{margin_text(verdict.margin)} FAILS", "bad")
+            yield Mark(f"FAILS {margin_text(verdict.margin)}", "bad")
 
 
 def _source(candidate: Finalist | Winner) -> str:

@@ -13,7 +13,7 @@ from shaftline.workflow.presentation.table import Band, Cell, Mark, Table, value
 _NUMBER = (int, float, np.integer, np.floating)
 _FIGURES = 4
 _NOISE = 1e-9
-_NUMERAL = re.compile(r"([≤≥<>±] ?)?[-+]?[\d.]+(e[-+]\d+)?( ?%| / [-+]?[\d.]+)?")
+_NUMERAL = re.compile(r"([≤≥<>±] ?|FAILS )?[-+]?[\d.]+(e[-+]\d+)?( ?%| / [-+]?[\d.]+)?")
 _AFTER_A_DOT = re.compile(r"(?<=\w\.)(?=[^\W\d])")
 # Widths are counted in digits of the tables' type.
 _PAGE, _PADDING, _SLIM = 112, 2, 50

@@ -8,7 +8,8 @@ from shaftline.optim.records import Disagreement, ModelVerdict
 from shaftline.workflow.analyses.alignment.tables import by_bearing
 from shaftline.workflow.analyses.context import Context
 from shaftline.workflow.presentation.blocks import Block, Note, Paragraph, Section, margin_mark
-from shaftline.workflow.presentation.formatting import margin_text, setting
+from shaftline.workflow.presentation.formatting import margin_text, setting, uncapitalised
+from shaftline.workflow.presentation.names import Names
 from shaftline.workflow.presentation.table import Cell, Mark, Table
 from shaftline.workflow.run_records import Finalist
 
@@ -19,10 +20,10 @@ def sections(context: Context) -> list[Section]:
     finalists = context.run.winner.finalists
     if len(finalists) == 1 and len(finalists[0].models) == 1:
         return []
-    blocks: list[Block] = [_side_by_side(finalists)] if len(finalists) > 1 else []
-    blocks += [_verdicts(finalists), *_notes(finalists)]
+    blocks: list[Block] = [_side_by_side(finalists, context.names)] if len(finalists) > 1 else []
+    blocks += [_verdicts(finalists, context.names), *_notes(finalists)]
     if disagreements := context.run.winner.disagreements:
-        blocks.append(_disagreements(disagreements))
+        blocks.append(_disagreements(disagreements, context.names))
     elif any(_higher(finalist) for finalist in finalists):
         text = "Where the higher models gave an answer, the same checks pass as in the linear one."
         blocks.append(Paragraph(text))
@@ -37,12 +38,13 @@ def cautions(context: Context) -> list[str]:
     if context.run is None:
         return []
     found, failures = [], defaultdict(list)
-    for model, verdict in context.run.winner.models.items():
+    for model, verdict in context.run.winner.from_deciding.items():
         if verdict.error:
             found.append(f"The {model} model could not solve the winner: {verdict.error}")
         elif model != "linear" and context.solution.verdict.feasible and not verdict.feasible:
             margin = margin_text(verdict.margin or 0.0)
-            failures[f"with margin {margin}, governed by {verdict.governing}"].append(model)
+            governing = uncapitalised(context.names.check(verdict.governing or ""))
+            failures[f"with margin {margin}, governed by {governing}"].append(model)
     for how, models in failures.items():
         found.append(f"The design fails in the {' and the '.join(models)} model, {how}.")
     return found
@@ -65,23 +67,23 @@ def _word(verdict: ModelVerdict) -> Mark:
     return Mark("feasible", "good") if verdict.feasible else Mark("NOT FEASIBLE", "bad")
 
 
-def _side_by_side(finalists: list[Finalist]) -> Table:
+def _side_by_side(finalists: list[Finalist], names: Names) -> Table:
     rows: list[list[Cell]] = [
-        [path, *(Mark(setting(f.values.get(path)), "plain") for f in finalists)]
+        [names.title(path), *(Mark(setting(f.values.get(path)), "plain") for f in finalists)]
         for path in dict.fromkeys(path for finalist in finalists for path in finalist.values)
     ]
     headers = ["Variable", *(_name(finalist.rank) for finalist in finalists)]
     return Table("The best designs that differ.", headers, rows)
 
 
-def _verdicts(finalists: list[Finalist]) -> Table:
+def _verdicts(finalists: list[Finalist], names: Names) -> Table:
     rows: list[list[Cell]] = [
         [
             _name(finalist.rank),
             model,
             _word(verdict),
             margin_mark(verdict.margin),
-            verdict.governing,
+            names.check(verdict.governing or ""),
             _failing(verdict),
         ]
         for finalist in finalists
@@ -118,11 +120,11 @@ def _notes(finalists: list[Finalist]) -> Iterator[Note]:
         yield Note(f"{'; '.join(cases).capitalize()}: {text.rstrip('.')}.", warning=True)
 
 
-def _disagreements(disagreements: list[Disagreement]) -> Table:
+def _disagreements(disagreements: list[Disagreement], names: Names) -> Table:
     rows: list[list[Cell]] = [
         [
             _name(each.finalist),
-            each.title,
+            names.check(each.title),
             each.required,
             margin_mark(each.linear_margin),
             each.model,

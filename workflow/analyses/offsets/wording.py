@@ -12,6 +12,8 @@ from shaftline.optim.records import (
     Requirement,
     Window,
 )
+from shaftline.workflow.presentation.formatting import printed_unit, uncapitalised
+from shaftline.workflow.presentation.names import Names
 
 NOTHING_FAILS = "nothing fails this far"
 _LISTED = 12
@@ -22,32 +24,35 @@ _HOW = {
 }
 
 
-def summary_lines(explanation: Explanation) -> list[str]:
+def summary_lines(explanation: Explanation, names: Names) -> list[str]:
     lines = []
     if (optimum := explanation.optimum) is not None:
-        lines += optimum_sentences(optimum)
+        lines += optimum_sentences(optimum, names)
     if windows := explanation.windows:
         lines.append("Each offset may lie in this window, with the others as chosen:")
-        lines += [f"  {path}: {_window(window)}" for path, window in windows.items()]
+        lines += [
+            f"  {names.title(path)}: {_window(window, names)}" for path, window in windows.items()
+        ]
     for conflict in explanation.conflicts:
         lines.append(conflict_opening(conflict))
-        lines += [f"  {_member(member, conflict)}" for member in conflict.checks]
-        lines += [f"  {sentence}" for sentence in conflict_sentences(conflict)]
+        lines += [f"  {_member(member, conflict, names)}" for member in conflict.checks]
+        lines += [f"  {sentence}" for sentence in conflict_sentences(conflict, names)]
     if shortfalls := explanation.shortfalls:
         lines.append("This design would pass if all of these limits moved:")
         lines += [
-            f"  {demand(each)}; needs {_amount(each.needed, each)}" for each in shortfalls[:_LISTED]
+            f"  {demand(each, names)}; needs {_amount(each.needed, each)}"
+            for each in shortfalls[:_LISTED]
         ]
         if len(shortfalls) > _LISTED:
             lines.append(f"  and {len(shortfalls) - _LISTED} more, which the report lists")
     if (robustness := explanation.robustness) is not None:
-        lines += robustness_sentences(robustness)
+        lines += robustness_sentences(robustness, names)
     return lines
 
 
-def optimum_sentences(optimum: Optimality) -> list[str]:
+def optimum_sentences(optimum: Optimality, names: Names) -> list[str]:
     measure = "worst-case margin" if optimum.worst_case else "margin"
-    sentences = [f"Offsets: {_verdict(optimum, measure)}."]
+    sentences = [f"Offsets: {_verdict(optimum, measure, names)}."]
     if optimum.bound is not None and optimum.status != "traded":
         rivals = "None in range that pass as drawn" if optimum.worst_case else "None in range"
         sentences[0] += f" {rivals} have a {measure} above {optimum.bound:.4g}."
@@ -55,16 +60,16 @@ def optimum_sentences(optimum: Optimality) -> list[str]:
         sentences.append(f"They lie on their steps; without steps the best margin is {free:.4g}.")
     if ends := optimum.at_range_end:
         whose = "its range" if len(ends) == 1 else "their ranges"
-        sentences.append(f"At the end of {whose}: {', '.join(ends)}.")
+        sentences.append(f"At the end of {whose}: {', '.join(map(names.words, ends))}.")
     return sentences
 
 
-def _verdict(optimum: Optimality, measure: str) -> str:
+def _verdict(optimum: Optimality, measure: str, names: Names) -> str:
     status, how = optimum.status, _HOW[optimum.method]
     if optimum.model != "linear" and status in ("searched", "tied"):
         return f"found by {how} in the {optimum.model} model, where no optimum can be proved"
     if status == "proved" and optimum.curved:
-        *others, last = optimum.curved
+        *others, last = (_spoken(label, names) for label in optimum.curved)
         curved = " and ".join(filter(None, (", ".join(others), last)))
         how = f"a linear programme, whose optimum is reached with {curved} checked too"
     if status == "traded" and optimum.best_share is not None:
@@ -92,20 +97,20 @@ def conflict_opening(conflict: Conflict) -> str:
     return f"{none} these {count} checks together. {fewest}:"
 
 
-def demand(member: Requirement) -> str:
-    """Such as `minimum load at main_2 (astern): at least 21.5 kN`."""
+def demand(member: Requirement, names: Names) -> str:
+    """Such as `least bearing load at main_2 (astern): at least 21.5 kN`."""
     when = "" if member.condition is None else f" ({member.condition})"
     side = "at most" if member.bound == "max" else "at least"
     where = "in the shaft" if member.subject == "shaft" else f"at {member.subject}"
-    return f"{_spoken(member.label)} {where}{when}: {side} {_amount(member.limit, member)}"
+    return f"{_spoken(member.label, names)} {where}{when}: {side} {_amount(member.limit, member)}"
 
 
-def conflict_sentences(conflict: Conflict) -> list[str]:
-    sentences = _tug_of_war(conflict.checks)
+def conflict_sentences(conflict: Conflict, names: Names) -> list[str]:
+    sentences = _tug_of_war(conflict.checks, names)
     if len(conflict.checks) > 1:
         sentences.append(f"Shared alike, each limit would have to give {_give(conflict.margin)}.")
     for label, margin in conflict.criteria.items():
-        name = _spoken(label)
+        name = _spoken(label, names)
         if margin is None:
             sentences.append(f"Easing {name} alone is not enough: others conflict without it.")
         elif len(conflict.criteria) > 1:
@@ -124,18 +129,19 @@ def conflict_sentences(conflict: Conflict) -> list[str]:
     return sentences
 
 
-def robustness_sentences(robustness: Comparison) -> list[str]:
+def robustness_sentences(robustness: Comparison, names: Names) -> list[str]:
     sentences = []
     for kind, design in robustness.designs.items():
         name = "The winner"
         if kind != robustness.winner:
             name = f"The {kind} optimum of the same geometry"
+        governing = uncapitalised(names.check(design.governing))
         chance, found = design.chance, "exact" if design.exact else "searched"
         sentences.append(
             f"{name} passes in {percent(chance.estimate)} % of {design.samples:,} built "
             f"lines ({percent(chance.low)} to {percent(chance.high)} % at "
             f"{100 * robustness.confidence:g} % confidence). Its worst case ({found}) has "
-            f"margin {design.worst_margin:.3f}, governed by {design.governing}."
+            f"margin {design.worst_margin:.3f}, governed by {governing}."
         )
         if design.tolerance_share and design.tolerance_share < 1:
             share = percent(design.tolerance_share)
@@ -148,8 +154,8 @@ def robustness_sentences(robustness: Comparison) -> list[str]:
     if len(ranges := [t for t in robustness.tolerances if t.shared_with is None]) > 1:
         dearest = min(ranges, key=lambda each: each.margin_alone)
         sentences.append(
-            f"The tolerance that costs the winner most is {dearest.path}: on its own it takes the "
-            f"margin to {dearest.margin_alone:.3f}."
+            f"The tolerance that costs the winner most is that on the {names.words(dearest.path)}: "
+            f"on its own it takes the margin to {dearest.margin_alone:.3f}."
         )
     return sentences
 
@@ -167,30 +173,29 @@ def inward(window: Interval) -> tuple[float, float]:
     return (low / 1e3, high / 1e3) if low <= high else (window.min, window.max)
 
 
-def _window(window: Window) -> str:
+def _window(window: Window, names: Names) -> str:
     ends = (
-        f"{end:.3f} ({check or NOTHING_FAILS})"
+        f"{end:.3f} ({uncapitalised(names.check(check or NOTHING_FAILS))})"
         for end, check in zip(inward(window), (window.below, window.above), strict=True)
     )
     return f"{window.value:.3f}, from {' to '.join(ends)}"
 
 
-def _spoken(label: str) -> str:
-    return label.replace("_", " ")
+def _spoken(label: str, names: Names) -> str:
+    return uncapitalised(names.criterion(label))
 
 
-def _member(member: Member, conflict: Conflict) -> str:
+def _member(member: Member, conflict: Conflict, names: Names) -> str:
     alone = "" if len(conflict.checks) == 1 else "alone, "
-    return (
-        f"{demand(member)}; {alone}the limit would have to be {_amount(member.limit_alone, member)}"
-    )
+    limit = _amount(member.limit_alone, member)
+    return f"{demand(member, names)}; {alone}the limit would have to be {limit}"
 
 
 def _amount(value: float, member: Requirement) -> str:
-    return f"{value:.4g} {member.unit}".rstrip()
+    return f"{value:.4g} {printed_unit(member.unit)}".rstrip()
 
 
-def _tug_of_war(members: list[Member]) -> list[str]:
+def _tug_of_war(members: list[Member], names: Names) -> list[str]:
     """On the offset that the checks pull hardest in opposite directions."""
     slopes = {path: [m.slopes[path] for m in members] for path in members[0].slopes}
     pulls = {path: min(max(each), -min(each)) for path, each in slopes.items()}
@@ -198,8 +203,8 @@ def _tug_of_war(members: list[Member]) -> list[str]:
     if path is None or pulls[path] <= 0:
         return []
     gains, loses = (pick(members, key=lambda m: m.slopes[path]) for pick in (max, min))
-    helped, hurt = (demand(member).rpartition(": ")[0] for member in (gains, loses))
-    return [f"Raising {path} helps {helped} and hurts {hurt}."]
+    helped, hurt = (demand(member, names).rpartition(": ")[0] for member in (gains, loses))
+    return [f"Raising the {names.words(path)} helps {helped} and hurts {hurt}."]
 
 
 def _give(margin: float) -> str:
