@@ -35,7 +35,7 @@ def test_a_run_says_where_the_higher_models_disagree(capsys, tmp_path, out):
         (model, approx(linear), approx(lifted, abs=1e-4)) for model in ("contact", "film")
     ]
     printed = summary_of(study, out, capsys)
-    assert "bearing_load: aft, cold fails: margin -0.091, linear 0.114" in printed
+    assert "bearing load: aft, cold fails: margin -0.091, linear 0.114" in printed
     assert "The contact model disagrees. Not feasible" in printed
 
 
