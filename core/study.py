@@ -58,4 +58,4 @@ def sweep_model(study: Study) -> Model:
 
 def screens(study: Study) -> bool:
     """Whether a linear sweep only screens designs for a higher model."""
-    return sweep_model(study) == "linear" != study.deciding_model()
+    return study.shaft is not None and sweep_model(study) == "linear" != study.deciding_model()

@@ -34,7 +34,7 @@ def lined_line(seed):
         "bearings": {
             "stern": {"x_mm": x[0], "length_ratio": 2, "liner": "white_metal", "offset_of": "shaft"}
             | {"slope_mrad": 0, "aft_slope_mrad": 0, "knuckle_fraction": 0.25},
-            "middle": {"x_mm": x[1], "offset_mm": 0},
+            "middle": {"x_mm": x[1], "offset_mm": 1.5},
             "fore": {"x_mm": x[2], "offset_mm": 0},
         },
         "conditions": {

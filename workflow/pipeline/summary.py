@@ -6,6 +6,7 @@ from typing import Any
 
 from shaftline.core.records import FORMAT
 from shaftline.core.sections.fields import Model
+from shaftline.core.study import screens
 from shaftline.optim.records import Counts, Disagreement
 from shaftline.workflow.analyses.offsets.wording import summary_lines
 from shaftline.workflow.pipeline.folder import OutputFolder
@@ -86,7 +87,8 @@ def _files(plan: Plan, name: str) -> list[str]:
 
 def _print_study(winner: Winner, names: Names) -> None:
     terminal.say(f"\n{winner.name}", "bold")
-    _say_all(_counts("Sweep", "design", winner.sweep))
+    screening = ", screening in the linear model" if screens(names.study) else ""
+    _say_all(_counts(f"Sweep{screening}", "design", winner.sweep))
     _say_all(_counts("Search", "trial", winner.trials))
     if winner.pareto is not None:
         terminal.say(f"Pareto front: {counted(winner.pareto, 'design')}, in pareto.parquet.")

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from shaftline.core.sections.search import Objective, Search, Sweep
-from shaftline.core.study import Study
+from shaftline.core.study import Study, screens, sweep_model
 from shaftline.optim.objectives import objectives_of, passes
 from shaftline.optim.records import Counts
 from shaftline.optim.space import Table as Columns
@@ -37,12 +37,13 @@ def sections(context: Context) -> list[Section]:
     sweep = results.sample("sweep", _SAMPLE) if "sweep" in results.tables else None
     trials, front = (_whole(results, table) for table in ("trials", "pareto"))
     best = {**winner.values, **winner.scores}
+    judged = sweep if sweep_model(study) == study.deciding_model() else None
     found = [
         Section(
             "Design space", list(_design_space(study, names, winner.sweep, sweep, trials, best))
         ),
         Section("Search", list(_search(study, names, winner.trials, trials))),
-        Section("Pareto front", list(_pareto(study, names, front, [sweep, trials], best))),
+        Section("Pareto front", list(_pareto(study, names, front, [judged, trials], best))),
     ]
     return [replace(section, appendix=True) for section in found if section.blocks]
 
@@ -67,9 +68,10 @@ def _design_space(
     if sweep and counts:
         settings = study.sweep or Sweep()
         seed = "" if settings.method == "grid" else f" with seed {settings.seed}"
+        screened = " in the linear model, which only screens them" if screens(study) else ""
         yield Paragraph(
             f"The sweep scored designs from {_METHODS[settings.method]}{seed}, without optimising "
-            f"any, and found {counts.feasible:,} of {counts.designs:,} feasible."
+            f"any, and found {counts.feasible:,} of {counts.designs:,} feasible{screened}."
         )
         yield from _unsolved(counts)
         if len(sweep["margin"]) < counts.designs:
@@ -80,7 +82,10 @@ def _design_space(
     caption += scale_note("margin", np.concatenate([t["margin"] for t in (sweep, trials) if t]))
     swept, tried = (pd.DataFrame(table) if table else None for table in (sweep, trials))
     figure = figures.design_space(axes[:_MOST_VARIABLES], swept, tried, best, names)
-    yield Plot(figure, caption, "linear")
+    model: str = study.deciding_model()
+    if sweep and sweep_model(study) != model:
+        model = f"{sweep_model(study)} for the sweep, {model} for the rest"
+    yield Plot(figure, caption, model)
 
 
 def _search(
@@ -106,7 +111,9 @@ def _search(
     caption = (
         f"The {names.words(first.response)} in each trial.{scale_note(first.response, values)}"
     )
-    yield Plot(figures.history(values, passes(trials), first, names), caption, "linear")
+    yield Plot(
+        figures.history(values, passes(trials), first, names), caption, study.deciding_model()
+    )
 
 
 def _pareto(
@@ -138,7 +145,8 @@ def _pareto(
     caption = "The Pareto front, and the other feasible designs near it."
     if len(responses) > 2:
         caption += " A design that seems beaten in one pair of objectives leads in another."
-    yield Plot(figures.pareto(drawn, pd.DataFrame(front), feasible, best, names), caption, "linear")
+    figure = figures.pareto(drawn, pd.DataFrame(front), feasible, best, names)
+    yield Plot(figure, caption, study.deciding_model())
     columns = list(dict.fromkeys([*responses, "margin", *study.variables]))
     picked = np.unique(np.linspace(0, count - 1, _MOST_ROWS).round().astype(np.intp))
     rows = [
@@ -155,7 +163,7 @@ def _pareto(
         caption,
         ["Design", *map(names.header, columns)],
         rows,
-        model="linear",
+        model=study.deciding_model(),
         decimals={"margin": 3},
     )
 
