@@ -28,7 +28,7 @@ def groove_centres(grooves: Grooves, count: int) -> Array:
         return (np.arange(count) + 0.5) * math.tau / count
     if grooves == "upper":
         return np.linspace(math.pi / 2, 3 * math.pi / 2, count // 2 + 1)
-    return math.pi * np.array({"none": [], "top": [1.0], "sides": [0.5, 1.5]}[grooves])
+    return np.array({"none": [], "top": [math.pi], "sides": [math.pi / 2, 1.5 * math.pi]}[grooves])
 
 
 def lands_between(grooves: Grooves, count: int, width: float) -> tuple[Land, ...] | None:

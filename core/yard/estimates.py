@@ -217,8 +217,11 @@ class Estimate:
     def _intervals(self, response: Callable[[Seating, Array], Array]) -> list[_Interval]:
         """Each entry's value and uncertainty, both None unless the readings determine it."""
         fits = [(fit, partial(response, seating)) for seating, fit in self.linearisations.items()]
-        uncertainty = np.max([fit.uncertainty(of) for fit, of in fits], axis=0)
-        known = determined(np.max([fit.ambiguity(of) for fit, of in fits], axis=0), uncertainty)
+        widths = np.array([fit.uncertainty(of) for fit, of in fits])
+        # A wide interval in one seating must not hide what another leaves open.
+        ambiguities = np.array([fit.ambiguity(of) for fit, of in fits])
+        known = determined(ambiguities, np.maximum(widths, widths[0])).all(axis=0)
+        uncertainty = widths.max(axis=0)
         known &= self.undisputed(partial(response, PUSHING), uncertainty)
         entries = zip(response(PUSHING, self.fit.values), uncertainty, known, strict=True)
         return [(float(v) + 0.0, float(u)) if k else (None, None) for v, u, k in entries]

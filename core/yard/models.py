@@ -9,6 +9,8 @@ from shaftline.core.sections.fields import Model
 from shaftline.core.yard.point_supported import on_points
 from shaftline.core.yard.setups import UNMOVED, Equilibrium, Moves, Setup
 
+USE_CONTACT = "; use --model contact"
+
 
 def equilibrium_of(batch: Batch, model: Model, setup: Setup, moves: Moves = UNMOVED) -> Equilibrium:
     """Of one design. At rest the film model is the contact model."""
@@ -30,6 +32,6 @@ def against_contact(
     if model != "linear" or all(clearance_of(study, b, 1.0) is None for b in study.bearings):
         return []
     try:
-        return [f"{difference}; use --model contact" for difference in differences()]
+        return [difference + USE_CONTACT for difference in differences()]
     except ShaftlineError as error:
         return [f"point supports could not be compared with the contact model: {error}"]

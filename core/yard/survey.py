@@ -86,8 +86,8 @@ class Survey:
             ]
             if figures:
                 yield (
-                    "point supports are off by more than the readings' uncertainties, so the "
-                    f"offsets found here are false: as designed, the contact model gives "
+                    "point supports are off by more than the readings' uncertainties, and would "
+                    f"show false offsets: as designed, the contact model gives "
                     f"{'; '.join(figures)}"
                 )
 

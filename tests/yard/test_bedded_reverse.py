@@ -9,7 +9,7 @@ from pytest import approx
 from yard_lines import bedded_curves, bedded_line, jacked_apart, opened_apart
 
 import shaftline
-from support import reactions, solved, study_of
+from support import reactions, shipped, solved, study_of
 
 MOVED = ("forward", "middle", "engine_aft")
 
@@ -91,7 +91,7 @@ def test_an_interval_is_how_far_the_readings_errors_move_the_offset():
 def test_point_supports_say_that_their_offsets_are_false():
     design, _, _, readings = seeded(0)
     warning = shaftline.reverse(design, readings, model="linear").built.warnings[1]
-    assert "the offsets found here are false" in warning
+    assert "would show false offsets" in warning
     assert warning.endswith("use --model contact")
 
 
@@ -131,6 +131,19 @@ def test_a_bearing_that_has_lifted_off_is_given_no_offset():
     built = shaftline.reverse(design, rows).built
     assert (built.may_be_unloaded, built.offsets["middle"].status) == (["middle"], "undetermined")
     assert built.loads["rest"]["stern"].reaction_kN == approx(loads["stern"], abs=0.5)
+
+
+def test_the_tanker_goes_from_its_sheets_to_reverse_with_no_disagreement():
+    tanker = shipped("tanker/study.yaml")
+    jacks, gauges = shaftline.jack(tanker).jacks, shaftline.gauges(tanker).gauges
+    rows = [("jack_load_kN", name, test.jack_load_kN, 3, None) for name, test in jacks.items()]
+    rows += [("moment_kNm", name, gauge.moment_kNm, 3, None) for name, gauge in gauges.items()]
+    for name, flange in shaftline.gapsag(tanker).stages["open"].flanges.items():
+        rows += [(key, name, getattr(flange, key), 0.02, "open") for key in ("gap_mm", "sag_mm")]
+    keys = ("quantity", "at", "value", "uncertainty", "stage")
+    built = shaftline.reverse(tanker, [dict(zip(keys, row, strict=True)) for row in rows]).built
+    assert built.consistent
+    assert [each.change_mm for each in built.offsets.values()] == approx([0] * 11, abs=1e-3)
 
 
 def test_a_correction_passes_in_the_model_that_judges():

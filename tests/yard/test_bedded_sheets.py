@@ -103,6 +103,15 @@ def test_a_long_bearing_follows_the_studys_model_and_point_supports_say_that_the
     assert f"but {gauge.moment_kNm:.1f} kNm" in shaftline.gauges(on_points).warnings[0]
 
 
+@pytest.mark.parametrize("command", ["jack", "gapsag", "gauges"])
+def test_where_no_model_is_named_a_wrong_sheet_gives_way_to_the_right_one(command):
+    call = getattr(shaftline, command)
+    sheet, bedded = call(study_of(**LONG_BEARING)), call(study_of(**LONG_BEARING), model="contact")
+    assert sheet.to_dict() | {"warnings": []} == bedded.to_dict()
+    assert sheet.warnings[0].endswith("so the contact model is used")
+    assert call(study_of(**LONG_BEARING), model="linear").model == "linear"
+
+
 def test_point_supports_within_the_tolerances_say_nothing():
     flanges = {
         "coupling": LONG_BEARING["flanges"]["coupling"]

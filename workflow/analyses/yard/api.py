@@ -18,6 +18,7 @@ from shaftline.core.yard.measurements import Measurement, observation_of
 from shaftline.core.yard.unknowns import Assumptions, freedoms_of
 from shaftline.optim.correction import Allowance, correction_warnings, smallest_correction
 from shaftline.workflow.analyses.yard import results
+from shaftline.workflow.analyses.yard.default_model import contact_where_points_are_off
 from shaftline.workflow.analyses.yard.results import (
     BoringSheet,
     GapSagSheet,
@@ -35,6 +36,7 @@ class JackOptions(Section):
     tolerance_pct: Positive | None = None
 
 
+@contact_where_points_are_off
 def gapsag(
     study: Study, readings: Readings | None = None, *, model: Model | None = None
 ) -> GapSagSheet:
@@ -42,6 +44,7 @@ def gapsag(
 
     `readings` are dial readings to compare with them. Here and in the other yard functions they are
     a CSV or XLSX file, a DataFrame or a list of mappings, and `model` is the study's if omitted.
+    If that names none, point supports are used, unless the contact model shows them to be wrong.
     """
     model, batch = checked_model(study, model), Batch(study)
     if not study.flanges:
@@ -59,6 +62,7 @@ def gapsag(
     return replace(sheet, readings=dials, warnings=sheet.warnings + warnings)
 
 
+@contact_where_points_are_off
 def jack(
     study: Study,
     bearing: str | None = None,
@@ -102,6 +106,7 @@ def jack(
     return replace(sheet, measured=measured, warnings=sheet.warnings + measured.warnings)
 
 
+@contact_where_points_are_off
 def gauges(
     study: Study,
     readings: Readings | None = None,
@@ -146,6 +151,7 @@ def boring(study: Study, *, model: Model | None = None) -> BoringSheet:
     return sheet
 
 
+@contact_where_points_are_off
 def reverse(
     study: Study,
     readings: Readings,

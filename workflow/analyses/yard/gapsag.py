@@ -12,7 +12,6 @@ from shaftline.workflow.arguments.options import (
     ModelOption,
     StudyFile,
     exit_if_failed,
-    model_of,
 )
 from shaftline.workflow.presentation import terminal
 from shaftline.workflow.reading.study_file import load_study
@@ -32,7 +31,7 @@ def command(
     """Find gap and sag at the open flanges, and the loads on the supports."""
     require_readings(readings, check=check)
     design = load_study(study)
-    sheet = api.gapsag(design, readings, model=model_of(design, model))
+    sheet = api.gapsag(design, readings, model=model.value if model else None)
     if as_json:
         terminal.print_json(sheet.to_dict())
     else:

@@ -6,7 +6,7 @@ from typing import Annotated
 from typer import Option
 
 from shaftline.workflow.analyses.yard import api, tables
-from shaftline.workflow.arguments.options import AsJson, ModelOption, StudyFile, model_of
+from shaftline.workflow.arguments.options import AsJson, ModelOption, StudyFile
 from shaftline.workflow.presentation import terminal
 from shaftline.workflow.reading.study_file import load_study
 
@@ -26,7 +26,11 @@ def command(
     """Predict bending moment and strain at gauges, and turn their readings into moments."""
     design = load_study(study)
     sheet = api.gauges(
-        design, readings, at_mm=at_mm or (), condition=condition, model=model_of(design, model)
+        design,
+        readings,
+        at_mm=at_mm or (),
+        condition=condition,
+        model=model.value if model else None,
     )
     if as_json:
         terminal.print_json(sheet.to_dict())

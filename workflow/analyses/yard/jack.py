@@ -14,7 +14,6 @@ from shaftline.workflow.arguments.options import (
     StudyFile,
     checked,
     exit_if_failed,
-    model_of,
 )
 from shaftline.workflow.presentation import terminal
 from shaftline.workflow.reading.study_file import load_study
@@ -56,7 +55,7 @@ def command(
         readings,
         condition=condition,
         straight_mm=straight_mm,
-        model=model_of(design, model),
+        model=model.value if model else None,
         **given.model_dump(),
     )
     tests, measured = list(sheet.jacks.values()), sheet.measured

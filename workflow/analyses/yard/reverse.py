@@ -22,7 +22,6 @@ from shaftline.workflow.arguments.options import (
     StudyFile,
     checked,
     exit_if_failed,
-    model_of,
 )
 from shaftline.workflow.files import write_text
 from shaftline.workflow.presentation import terminal
@@ -87,7 +86,7 @@ def command(
         each_bearing=each_bearing,
         fit_slopes=fit_slopes,
         move=move or (),
-        model=model_of(design, model),
+        model=model.value if model else None,
         **allowance.model_dump(exclude_unset=True),
     )
     built, correction = result.built, result.correction
