@@ -16,6 +16,7 @@ from shaftline.core.sections.paths import locate, replaced
 from shaftline.core.study import Study
 from shaftline.core.validation.consistency import problems
 from shaftline.core.validation.design_problems import design_problems
+from shaftline.optim.batches import batches
 from shaftline.workflow.reading.study_file import load_study
 
 ROOT = Path(__file__).parents[1]
@@ -104,3 +105,11 @@ def with_values(study, values):
     if found := design_problems(changed):
         raise InputError("\n".join(map(str, found)))
     return changed
+
+
+def tangent(study, path, value, evaluate):
+    """What `evaluate` gives for a batch, and its derivative from the converged Jacobian."""
+    base, nudge = Batch(with_values(study, {path: value})), 1e-6 * max(abs(value), 1)
+    here, nudged = evaluate(base), {path: np.array([value + nudge])}
+    ((_, moved),) = batches(base.study, nudged, coupled=True, near=base, linearised=True)
+    return here, (evaluate(moved) - here) / nudge

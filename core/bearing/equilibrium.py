@@ -35,6 +35,8 @@ _ROUGHLY, _CLOSELY, _EXACTLY = Tolerance(0.1), Tolerance(0.01), Tolerance(1e-3, 
 _SETTLED, _MOST_FITS = 0.005, 3
 _STILL_FITS = 0.15
 """A neighbour's mesh is kept while the film's outline has changed by less than this."""
+_HOT = 0.5
+"""Of the supply's viscosity."""
 _TIPPED = 1.0
 """In metres: a shaft lifted so far from a point is held only by the Jacobian's regularisation."""
 
@@ -92,11 +94,19 @@ def equilibrium(
             solver = _Continuation(system, schedule, refinement)
             if start is not None and schedule is _WARM:
                 state = solver.resumed(carried(start, journals))
+                if any(map(_has_run_away, state.films, journals)):
+                    continue
             else:
                 state = solver.run(_first_state(structure, journals, stations, reactions))
             if np.abs(state.lifts).max(initial=0) < _TIPPED:
                 return state
     raise SolveError("the shaft finds no position of rest in its bearings")
+
+
+def _has_run_away(film: Film, journal: Journal) -> bool:
+    """Rubbing heats the oil, and thin oil rubs, so a hot equilibrium may stand beside a cool one.
+    A start from cold finds the cool one, and a start from a neighbour must not differ from it."""
+    return film.viscosity < _HOT * journal.viscosity and film.contact_load > 0
 
 
 def system_of(structure: Structure, journals: Sequence[Journal], stations: int) -> System:

@@ -9,6 +9,8 @@ from pytest import approx
 from shaftline.core.alignment.line import line_of
 from shaftline.core.alignment.models import state_of
 from shaftline.core.batch import Batch
+from shaftline.core.bearing import single
+from shaftline.core.bearing.equilibrium import equilibrium
 from shaftline.core.bearing.single import SingleBearing, solve_bearing
 from support import random_line, study_of
 
@@ -42,10 +44,43 @@ def random_bearing(seed):
     )
 
 
-@pytest.mark.parametrize("seed", seeds(200, quick=30))
-def test_a_random_bearing_converges_with_its_forces_in_balance(seed):
+def from_a_neighbour(given, seed, monkeypatch):
+    """From the solution of one with up to a fifth more or less load, speed and tilt."""
+    rng, known = np.random.default_rng([1, seed]), []
+    keys = ("load_kN", "speed_rpm", "tilt_mrad", "side_tilt_mrad")
+    other = {key: getattr(given, key) * rng.uniform(0.8, 1.2) for key in keys}
+
+    def warm(*arguments):
+        known.append(equilibrium(*arguments, start=known[0] if known else None))
+        return known[-1]
+
+    monkeypatch.setattr(single, "equilibrium", warm)
+    solve_bearing(given.model_copy(update=other))
+    return solve_bearing(given)
+
+
+@pytest.mark.parametrize("seed", seeds(2000, quick=60))
+def test_a_random_bearing_converges_with_its_forces_in_balance(seed, monkeypatch):
     given = random_bearing(seed)
-    solved = solve_bearing(given)
+    cold, warm = solve_bearing(given), from_a_neighbour(given, seed, monkeypatch)
+    for solved in (cold, warm):
+        assert_in_balance(given, solved)
+    # Where the journal rubs, films that differ by a tenth of the roughness are the same film.
+    assert warm.film.min_film_um == approx(cold.film.min_film_um, rel=0.05, abs=0.1)
+
+
+@pytest.mark.parametrize("liner", ["white_metal", "compac", "sxl", "rigid"])
+@pytest.mark.parametrize("tilt_mrad", [0, 0.3])
+def test_a_running_bearing_with_no_load_has_an_answer(liner, tilt_mrad):
+    """By symmetry the journal's middle lies on the bore's axis."""
+    given = {"diameter_mm": 300, "length_mm": 600, "clearance_mm": 0.6, "grooves": "sides"}
+    given |= {"liner": liner, "tilt_mrad": tilt_mrad}
+    film = solve_bearing(SingleBearing(**given, speed_rpm=100, load_kN=0)).film
+    assert film.eccentricity == approx(0, abs=0.01)
+    assert film.min_film_um == approx(300 - 300 * tilt_mrad, rel=0.01)
+
+
+def assert_in_balance(given, solved):
     found = vars(solved) | vars(solved.film)
     assert found["reaction_kN"] == approx(given.load_kN, rel=1e-4)
     assert abs(found["side_reaction_kN"]) < 1e-4 * given.load_kN

@@ -9,8 +9,7 @@ import shaftline
 from shaftline.core.batch import Batch
 from shaftline.core.records import flattened
 from shaftline.core.results.responses import response_of
-from shaftline.optim.derivatives import derivatives
-from support import solved, study_of, with_values
+from support import solved, study_of, tangent, with_values
 
 SHIP = line(
     stern=LINED | {"support_point_fraction": 0.4, "side_stiffness_kN_mm": 300},
@@ -111,7 +110,7 @@ def test_derivatives_take_in_the_lining_the_hull_and_the_coupling(model):
         return np.column_stack([response_of(batch, model, name) for name in responses])
 
     for path, (value, step) in steps.items():
-        (rates,) = derivatives(study, {path: value}, [path], evaluate).rates.T
+        _, (rates,) = tangent(study, path, value, evaluate)
         moves = step * np.linspace(-2, 2, 9)
         solves = [evaluate(Batch(with_values(study, {path: value + s})))[0] for s in moves]
         assert rates == pytest.approx(np.polyfit(moves, solves, 2)[1], rel=0.03, abs=1e-3), path
