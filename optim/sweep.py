@@ -8,7 +8,6 @@ from functools import partial, reduce
 from typing import Any
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
 
 from shaftline.core.errors import InputError
@@ -193,7 +192,7 @@ def _chunk_size(study: Study, size: int) -> int:
 
 
 def _counted(texts: NDArray[Any]) -> Counter[str]:
-    return Counter(texts[pd.notna(texts)].tolist())
+    return Counter(texts[texts.astype(bool)].tolist())
 
 
 def _commonest(counts: Counter[str]) -> dict[str, int]:

@@ -52,7 +52,8 @@ def share_of_plain_film(
     """The least film among these grooves over that of a plain bush, estimated on the safe side.
 
     `plain` is that bush's film, and `indentation` what the mean pressure presses into the liner,
-    both over the radial clearance. `load_angle` is from the bottom, with the rotation.
+    both over the radial clearance. `load_angle` is from the bottom, with the rotation, and
+    within half a turn of it.
 
     A film bears over a wedge of some sqrt(plain) rad, beyond the flat of (3 indentation)^(1/3) rad
     that a Winkler foundation forms. Where the land under the load has room for both, the bush
@@ -60,7 +61,7 @@ def share_of_plain_film(
     narrow lands carry together as tapered pads, whichever is more.
     """
     edges = np.concatenate([[centres[-1] - math.tau], centres])
-    angle = (load_angle - edges[0]) % math.tau + edges[0]
+    angle = load_angle + math.tau * (load_angle < edges[0])
     land = np.searchsorted(edges[1:-1], angle)
     before, behind = angle - edges[land] - width / 2, edges[land + 1] - angle - width / 2
     flat, wedge = np.cbrt(3 * indentation), np.sqrt(plain) * (1 - _SHORTER_WHEN_THICK * plain)

@@ -4,7 +4,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict, dataclass, field
 from importlib.metadata import version
 from pathlib import Path
+from typing import Any
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
 
@@ -37,9 +39,7 @@ class Provenance:
 def encoded(table: Table, kinds: Mapping[str, Kind], provenance: Provenance) -> bytes:
     """The columns named in `kinds` as a Parquet file. Empty cells become nulls of their type."""
     metadata = {_PREFIX + k: str(v) for k, v in asdict(provenance).items() if v is not None}
-    columns = {
-        name: pa.array(table[name], _TYPES[kind], from_pandas=True) for name, kind in kinds.items()
-    }
+    columns = {name: _arrow(table[name], kind) for name, kind in kinds.items()}
     if provenance.model is not None:
         columns[MODEL] = pa.repeat(provenance.model, len(table[next(iter(kinds))]))
     # Real numbers seldom repeat, and looking for repeats would take longer than scoring them.
@@ -47,6 +47,13 @@ def encoded(table: Table, kinds: Mapping[str, Kind], provenance: Provenance) -> 
     sink = pa.BufferOutputStream()
     pq.write_table(pa.table(columns, metadata=metadata), sink, use_dictionary=texts)
     return bytes(sink.getvalue())
+
+
+def _arrow(cells: Any, kind: Kind) -> Any:
+    # A column of errors or warnings is mostly empty, which is quicker seen than converted.
+    if kind == "string" and not np.count_nonzero(cells):
+        return pa.nulls(len(cells), _TYPES[kind])
+    return pa.array(cells, _TYPES[kind], from_pandas=True)
 
 
 def write_parquet(
