@@ -6,11 +6,12 @@ from typing import Self
 
 import numpy as np
 
-from shaftline.core.arrays import Array, Mask, side_by_side
+from shaftline.core.arrays import Array, side_by_side
 
-_CACHED_NUMBERS = 40_000
+_CACHED_NUMBERS = 60_000
 _MANY_DESIGNS = 2048
 _SAMPLE = 32
+_ROUNDING = 1e-12
 
 
 @dataclass(frozen=True)
@@ -42,23 +43,31 @@ class LowRank:
         basis[:rank, :places], basis[rank:, places:] = self.basis, np.eye(more)
         return type(self)(side_by_side(self.weights, table), basis)
 
-    def size_range(self) -> tuple[Array, Array]:
-        """Bounds on each place's absolute value over the designs, from a box around the weights.
-        Any box gives true bounds, and one along their principal axes gives close ones."""
+    def on_principal_axes(self) -> tuple[Self, Array, Array]:
+        """The same table without the directions in which no design differs, and bounds on each
+        place's absolute value over the designs, from a box around the weights. Any box gives true
+        bounds, and one along their principal axes gives close ones."""
         sample = np.nan_to_num(self.weights[:_SAMPLE], posinf=0, neginf=0)
         axes = np.linalg.svd(sample - sample[0], full_matrices=len(sample) < len(self.basis))[2]
         along, basis = axes @ self.weights.T, axes @ self.basis
         low, high = along.min(axis=1), along.max(axis=1)
-        middle, spread = np.abs((high + low) / 2 @ basis), (high - low) / 2 @ np.abs(basis)
-        return np.maximum(middle - spread, 0), middle + spread
+        middle, spread = (high + low) / 2, (high - low)[:, None] / 2 * np.abs(basis)
+        size, reach = np.abs(middle @ basis), spread.sum(axis=0)
+        # The last axes of the decomposition are those in which the designs differ least.
+        varied = np.flatnonzero(~(spread.max(axis=1) <= _ROUNDING * (size + reach).max()))
+        rank, reduced = int(varied.max(initial=-1)) + 1, self
+        if rank + 1 < len(basis):
+            along[rank] = 1
+            basis[rank] = middle[rank:] @ basis[rank:]
+            reduced = type(self)(along[: rank + 1].T, basis[: rank + 1])
+        return reduced, np.maximum(size - reach, 0), size + reach
 
 
 def greatest_resultant(components: Sequence[LowRank]) -> Array:
     """Over the places, formed a few designs at a time so that it stays in the processor's cache."""
     designs = max(len(c.weights) for c in components)
     if designs >= _MANY_DESIGNS:
-        kept = _may_be_greatest(components)
-        components = [LowRank(c.weights, c.basis[:, kept]) for c in components]
+        components = _pruned(components)
     places = components[0].basis.shape[1]
     own = [(c.basis.T.copy(), c.weights.T) for c in components if len(c.weights) == designs]
     shared = sum(c.table().T ** 2 for c in components if len(c.weights) < designs)
@@ -77,7 +86,9 @@ def greatest_resultant(components: Sequence[LowRank]) -> Array:
     return peaks
 
 
-def _may_be_greatest(components: Sequence[LowRank]) -> Mask:
+def _pruned(components: Sequence[LowRank]) -> list[LowRank]:
     """Leaves out each place that is, in every design, below what another always reaches."""
-    least, most = np.linalg.norm([c.size_range() for c in components], axis=0)
-    return np.asarray(~(most < 0.999 * least.max()))
+    reduced, *bounds = zip(*(each.on_principal_axes() for each in components), strict=True)
+    least, most = np.linalg.norm(bounds, axis=1)
+    kept = ~(most < 0.999 * least.max())
+    return [LowRank(each.weights, each.basis[:, kept]) for each in reduced]

@@ -81,7 +81,7 @@ def pareto_front(study: Study, table: Table) -> Rows:
 
 def family_leaders(study: Study, table: Table, order: Rows) -> Rows:
     """The first in `order` of each combination of choices."""
-    family = np.zeros(len(order), dtype=np.intp)
+    family = np.zeros(len(table["feasible"]), dtype=np.intp)
     for path, variable in study.variables.items():
         if variable.choices is not None:
             codes = pd.factorize(table[path])[0] + 1
@@ -96,14 +96,26 @@ def shortlist(study: Study, table: Table) -> Rows:
     The shortlist of parts' shortlists, joined in order, is the shortlist of the whole, unless the
     front is so long that it is thinned.
     """
-    loss = losses(study, table)
-    order = _order(table, loss)
+    loss, rows = losses(study, table), _contenders(study, table)
+    judged = {
+        name: table[name][rows] for name in ("feasible", "margin", "robustness") if name in table
+    }
+    order = rows[_order(judged, loss[rows])]
     feasible = order[passes(table)[order]]
     front = np.fromiter(islice(_unbeaten(loss, feasible), _MOST_ON_FRONT + 1), np.intp)
     if len(front) > _MOST_ON_FRONT:
         front = feasible[_thinned_front(loss[feasible])]
     kept = [order[:_BEST_OVERALL], family_leaders(study, table, order), front]
     return np.unique(np.concatenate(kept))
+
+
+def _contenders(study: Study, table: Table) -> Rows:
+    """Sorting is dear, and a row that fails is only kept as one of the best, or of its family."""
+    by_margin = _loss(deciding_margin(table), maximised=True)
+    if len(by_margin) <= _BEST_OVERALL or any(v.choices for v in study.variables.values()):
+        return np.arange(len(by_margin))
+    last = np.partition(by_margin, _BEST_OVERALL)[_BEST_OVERALL]
+    return np.flatnonzero(passes(table) | (by_margin <= last))
 
 
 def _order(table: Table, loss: Array) -> Rows:

@@ -192,7 +192,7 @@ def _chunk_size(study: Study, size: int) -> int:
 
 
 def _counted(texts: NDArray[Any]) -> Counter[str]:
-    return Counter(texts[texts.astype(bool)].tolist())
+    return Counter(filter(None, texts.tolist()))
 
 
 def _commonest(counts: Counter[str]) -> dict[str, int]:

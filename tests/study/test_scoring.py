@@ -105,7 +105,7 @@ def test_an_empty_cell_leaves_the_field_as_given(solin):
 
 
 def test_a_film_beyond_the_table_is_flagged(solin):
-    designs = {"conditions.ahead.speed_rpm": [110, 1], "bearings.stern.liner": ["sxl"] * 2}
+    designs = {"conditions.ahead.speed_rpm": [110, 1], "bearings.stern.liner": ["compac"] * 2}
     plain, flagged = score(solin, designs)["warning"]
     assert plain is None
     assert "outside the table" in flagged

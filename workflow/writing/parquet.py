@@ -21,6 +21,9 @@ MODEL = "model"
 _PREFIX = "shaftline."
 _TYPES = {"float": pa.float64(), "int": pa.int64(), "string": pa.string(), "bool": pa.bool_()}
 _ROWS_AT_ONCE = 65_536
+_LOOKED_AT = 64
+_FILTERED = ["design", "feasible", "margin"]
+"""Only these get the statistics by which a reader skips rows, since those take time."""
 
 
 @dataclass(frozen=True)
@@ -45,7 +48,12 @@ def encoded(table: Table, kinds: Mapping[str, Kind], provenance: Provenance) -> 
     # Real numbers seldom repeat, and looking for repeats would take longer than scoring them.
     texts = [name for name, column in columns.items() if column.type == _TYPES["string"]]
     sink = pa.BufferOutputStream()
-    pq.write_table(pa.table(columns, metadata=metadata), sink, use_dictionary=texts)
+    # Nor do they compress, unless they are much alike.
+    packing = {name: "snappy" if _repeats(column) else "none" for name, column in columns.items()}
+    whole = pa.table(columns, metadata=metadata)
+    pq.write_table(
+        whole, sink, use_dictionary=texts, compression=packing, write_statistics=_FILTERED
+    )
     return bytes(sink.getvalue())
 
 
@@ -54,6 +62,11 @@ def _arrow(cells: Any, kind: Kind) -> Any:
     if kind == "string" and not np.count_nonzero(cells):
         return pa.nulls(len(cells), _TYPES[kind])
     return pa.array(cells, _TYPES[kind], from_pandas=True)
+
+
+def _repeats(column: Any) -> bool:
+    first = column[:_LOOKED_AT]
+    return bool(column.type != _TYPES["float"] or len(first.unique()) < len(first))
 
 
 def write_parquet(
