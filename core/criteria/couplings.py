@@ -26,7 +26,10 @@ from shaftline.core.units import KN, MM, MPA, MRAD
 
 class CouplingBoltLoad(LineCriterion):
     """The most loaded bolt of each flange, under moment, shear, torque and astern thrust. Give at
-    least one limit. The bolts carry everything: friction between the faces is not counted."""
+    least one limit. The bolts carry everything: friction between the faces is not counted.
+
+    For n fitted bolts on a circle D, tension is the preload plus 4 M / (n D) and a share of astern
+    thrust. Shear is 2 T / (n D) + V / n."""
 
     title = "Coupling bolt load"
     check: Literal["coupling_bolts"]

@@ -20,10 +20,13 @@ class Range(Section):
     """Either `min` and `max`, or `choices`."""
 
     min: float | None = None
+    """The least value."""
     max: float | None = None
+    """The greatest value."""
     step: float | None = Field(default=None, gt=0)
     """Only `min` plus whole steps. A field that holds a whole number steps by one if omitted."""
     choices: list[Value] | None = Field(default=None, min_length=1)
+    """Names or numbers to choose from, in place of a range."""
 
 
 class Variable(Range):
@@ -71,10 +74,12 @@ class Sweep(Section):
     """Many designs spread over the variables' ranges, each scored as it stands."""
 
     method: Literal["sobol", "latin_hypercube", "grid"] = "sobol"
+    """How the designs are spread. A power of two keeps a Sobol sample balanced."""
     designs: int = Field(default=4096, ge=1)
     """A grid takes every choice, step and given number of `points`, and shares what is left of
     this number among its other variables."""
     seed: int = Field(default=0, ge=0)
+    """The seed of the sample. A grid has no use for it."""
     responses: list[str] = []
     """More columns for the sweep's and the search's tables, named as objectives are."""
     model: Model | None = None
@@ -89,6 +94,7 @@ class Search(Section):
     """Raise it and run again to go on from the trials already made. The search stops sooner when
     every design has been tried."""
     seed: int = Field(default=0, ge=0)
+    """The seed of Optuna's sampler and of the further starts."""
     polish: bool | None = None
     """Whether trials move all their real variables to a local optimum, and not only the offsets.
     If omitted they do, except in a linear study that has a criterion in a higher model or seeks

@@ -11,11 +11,13 @@ class CouplingBolts(Section):
     """Fitted bolts, evenly spaced on one circle."""
 
     count: int = Field(ge=3, le=1000)
+    """The number of bolts."""
     circle_diameter_mm: Positive
+    """The diameter of the circle through their centres."""
     diameter_mm: Positive
-    """Of the shank."""
+    """The diameter of a bolt's shank."""
     preload_kN: NonNegative = 0
-    """Of one bolt."""
+    """The preload of one bolt."""
 
 
 class Flexible(Section):
@@ -35,10 +37,11 @@ class Flange(Section):
     diameter_mm: Positive | None = None
     """Across which the gap is measured; the shaft's greater diameter there if omitted."""
     gap_tolerance_mm: Positive = 0.05
-    """Either way, in both planes. Assumed."""
+    """How far the gap may be off either way, in both planes. The default is assumed."""
     sag_tolerance_mm: Positive = 0.05
-    """Either way, in both planes. Assumed."""
+    """How far the sag may be off either way, in both planes. The default is assumed."""
     bolts: CouplingBolts | None = None
+    """Its bolts, for the `coupling_bolts` check."""
     flexible: Flexible | None = None
     """The coupling is rigid if omitted."""
 
@@ -47,13 +50,16 @@ class TemporarySupport(Section):
     """A rigid trestle that pushes up and holds the shaft sideways."""
 
     x_mm: Number
+    """Where it stands."""
     offset_mm: Number | None = None
     """The height of the shaft's axis on it; that of the coupled shaft if omitted."""
     side_offset_mm: Number | None = None
+    """The shaft's side position on it; that of the coupled shaft if omitted."""
 
 
 class HoldDown(Section):
     x_mm: Number
+    """Where it pulls on the shaft."""
     force_kN: Number
     """Positive down; negative for a jack that lifts with a set force."""
 
@@ -62,17 +68,20 @@ class Stage(Section):
     """One step of the installation. Only what it names is coupled or in place."""
 
     coupled: list[str] = []
+    """The flanges that are bolted up."""
     temporary_supports: list[str] = []
+    """The temporary supports that are in place."""
     hold_downs: list[str] = []
+    """The hold-downs that are in place."""
     condition: str | None = None
-    """The yard's if omitted."""
+    """The condition of the ship, which is the yard's if omitted."""
 
 
 class Jack(Section):
     x_mm: Number
-    """Of the jack and of the dial above it."""
+    """The position of the jack, and of the dial above it."""
     piston_area_mm2: Positive | None = None
-    """To turn pressure into force."""
+    """The piston's area, which turns pressure into force."""
     tolerance_pct: Positive = 20
     """How far the measured reaction may lie from the design's. Assumed."""
     load_uncertainty_pct: NonNegative = 2
@@ -85,6 +94,7 @@ class Gauge(Section):
     """Strain gauges along the shaft's surface, wired to read bending."""
 
     x_mm: Number
+    """Where they are glued on."""
     bridge: Literal["quarter", "half", "full"] | None = None
     """One, two or four active gauges. With `gauge_factor`, it turns output into strain."""
     gauge_factor: Positive | None = None
@@ -98,7 +108,9 @@ class Yard(Section):
     condition: str | None = None
     """In which the line is installed and checked; the first at rest if omitted."""
     temporary_supports: dict[str, TemporarySupport] = {}
+    """Trestles that carry the shafts while flanges are open."""
     hold_downs: dict[str, HoldDown] = {}
+    """Straps or weights that keep an open shaft from tipping."""
     stages: dict[str, Stage] = {}
     """If omitted there is one, `open`: no flange coupled, every support and hold-down in place."""
     dial_tolerance_mm: Positive = 0.03
@@ -106,5 +118,6 @@ class Yard(Section):
     jacks: dict[str, Jack] = {}
     """By the bearing that each one checks."""
     gauges: dict[str, Gauge] = {}
+    """Stations where strain is measured."""
     movable: list[str] = []
     """The bearings and groups that a correction may move."""

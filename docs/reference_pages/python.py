@@ -8,6 +8,8 @@ from dataclasses import fields, is_dataclass
 from itertools import pairwise
 from typing import Any, get_args, get_origin, get_type_hints
 
+import pandas as pd
+
 import shaftline
 from reference_pages.markdown import own_docstring, table
 
@@ -24,7 +26,7 @@ def page() -> Iterator[str]:
             yield own_docstring(function)
     yield "## Classes"
     classes = [each for each in public.values() if inspect.isclass(each)]
-    returned = [get_type_hints(f)["return"] for f in public.values() if inspect.isfunction(f)]
+    returned = [_returned(f) for f in public.values() if inspect.isfunction(f)]
     for kind in dict.fromkeys([*classes, *(r for k in classes + returned for r in records_in(k))]):
         yield f"### `{kind.__name__}`"
         yield own_docstring(kind)
@@ -69,3 +71,8 @@ def _signature(function: Any) -> str:
     assert isinstance(node, ast.FunctionDef)
     arguments = re.sub(r"^self(, )?", "", ast.unparse(node.args))
     return f"({arguments}) -> {ast.unparse(node.returns) if node.returns else None}"
+
+
+def _returned(function: object) -> object:
+    """The API names pandas in its annotations without importing it."""
+    return get_type_hints(function, localns={"pd": pd})["return"]
