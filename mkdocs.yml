@@ -36,6 +36,7 @@ nav:
       - stern-bearing.md
       - whirling.md
       - yard.md
+      - service.md
       - foundation.md
       - sizing.md
       - report.md

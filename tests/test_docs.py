@@ -1,5 +1,6 @@
 """The manual's `sh` and `python` blocks run, page by page, and its links lead somewhere."""
 
+import importlib
 import os
 import re
 import shutil
@@ -61,3 +62,15 @@ def test_links_lead_somewhere(page):
 def test_the_readme_lists_every_page():
     readme = PAGES[0].read_text(encoding="utf-8")
     assert [page.name for page in PAGES[1:] if f"docs/{page.name}" not in readme] == []
+
+
+def test_what_is_written_by_hand_stays_short():
+    pages = [*PAGES, ROOT / "CONTRIBUTING.md"]
+    assert sum(len(page.read_text(encoding="utf-8").split()) for page in pages) <= 16_000
+
+
+@pytest.mark.parametrize("page", ["reference/keys.md", "reference/criteria.md"])
+def test_every_key_is_described(page, monkeypatch):
+    monkeypatch.syspath_prepend(ROOT / "docs")
+    text = importlib.import_module("reference_pages").text_of(page)
+    assert re.findall(r"^\| (`\w+`).*\| +\|$", text, flags=re.M) == []

@@ -31,7 +31,7 @@ def draw(study: Study, title: str, bore: Axes, film: Axes, *, labelled: bool) ->
         if least.min() < 20:
             where = solved.along_mm[least.argmin()], least.min()
             film.plot(*where, "o", color=look, markersize=3.5)
-            beside = {"xytext": (6, -7), "textcoords": "offset points", "color": look}
+            beside = {"xytext": (9, -2.5), "textcoords": "offset points", "color": look}
             film.annotate(f"{least.min():.1f} µm", where, **beside)
     bottom = solved.bore_mm[0] - solved.bore_mm[0][0]
     bore.fill_between(solved.along_mm, -0.1, bottom, color="0.85")
