@@ -37,10 +37,11 @@ def console(*, stderr: bool = False) -> Console:
     return screen
 
 
-def say(words: object = "", style: str = "", *, stderr: bool = False) -> None:
+def say(
+    words: object = "", style: str = "", *, stderr: bool = False, whole_in_logs: bool = False
+) -> None:
     screen, lines = console(stderr=stderr), text(words).plain.split("\n")
-    # In a log, a fault stays on one line with its file, for whoever searches it.
-    if screen.is_terminal if stderr else _has_width(screen):
+    if screen.is_terminal if whole_in_logs else _has_width(screen):
         lines = [part for line in lines for part in _in_lines(line, screen.width)]
     screen.print(Text("\n".join(lines), style))
 
@@ -51,7 +52,8 @@ def warn(*warnings: object) -> None:
 
 
 def complain(words: object) -> None:
-    say(f"error: {words}", "red", stderr=True)
+    """In a log, a fault stays on one line with its file, for whoever searches it."""
+    say(f"error: {words}", "red", stderr=True, whole_in_logs=True)
 
 
 def print_json(*parts: object) -> None:
