@@ -97,7 +97,7 @@ def shortlist(study: Study, table: Table) -> Rows:
     front is so long that it is thinned.
     """
     loss, rows = losses(study, table), _contenders(study, table)
-    judged = {
+    judged: Table = {
         name: table[name][rows] for name in ("feasible", "margin", "robustness") if name in table
     }
     order = rows[_order(judged, loss[rows])]

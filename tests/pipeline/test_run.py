@@ -54,7 +54,7 @@ def test_two_workers_in_a_terminal_and_awkward_folders(cli, tmp_path, reference)
     assert re.search(rf"sweep.*━.*{DESIGNS:,} of {DESIGNS:,} designs", shown.decode())
     assert_same_results(out, reference)
     winner = Results(out).winner
-    verdict = f"Feasible: margin {winner.margin:.3f}, governed by greatest bearing load: aft, hot."
+    verdict = f"Feasible: margin {winner.margin:.3f}, governed by bearing load: aft, hot."
     assert verdict in command.output
     assert f"Search: {TRIALS} trials" in command.output
     assert "Three bearings" in (out / "report.html").read_text(encoding="utf-8")
