@@ -13,6 +13,7 @@ from shaftline.workflow.analyses.context import Context
 from shaftline.workflow.presentation import html
 from shaftline.workflow.presentation.table import Band, value_of
 from shaftline.workflow.report import building, page, summary
+from shaftline.workflow.report.dimensions import items_of
 from support import study_of
 
 # Two weightless spans of 4 m with 40 kN in the middle of each. The middle bearing carries
@@ -130,3 +131,18 @@ def test_a_bearing_that_follows_the_shaft_is_given_the_shafts_slope():
     rows, bands, _ = to_build(study_of(**LINE | {"bearings": following}))
     assert float(rows["Bore slope"][0]) == pytest.approx(slope, abs=5e-4)
     assert "Line it to the shaft" in bands[1].text
+
+
+def test_the_heights_to_bore_to_count_the_clearance():
+    """Half of 0.8 mm above the shaft's axis, and 0.5 mm/m over 400 mm either way."""
+    stern = {"x_mm": 1000, "length_mm": 800, "liner": "white_metal", "clearance_mm": 0.8}
+    study = study_of(
+        model="contact",
+        shaft={"segments": [{"length_mm": 6000, "aft_diameter_mm": 400}]},
+        bearings={
+            "stern": stern | {"offset_of": "shaft", "slope_mrad": 0.5},
+            "fore": {"x_mm": 5500},
+        },
+    )
+    (band,) = (b for b in items_of(Context(Batch(study), "contact")) if "stern" in b.title)
+    assert re.findall(r"[\d.]{5}", band.text) == ["0.200", "0.600"]

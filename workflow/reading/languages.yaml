@@ -29,7 +29,8 @@ languages:
       length: [len, l]
       position:
         [x, pos, location, station, coordinate, distance from aft, distance from aft end,
-         position from aft, position from aft end, x from aft, x from aft end]
+         position from aft, position from aft end, x from aft, x from aft end,
+         dist from aft, dist from aft end]
       centre: [center, middle, mid]
       cumulative: [cumulated, accumulated, cum, running]
       density: [rho, ρ, dens, mass density, specific weight, specific gravity, sp gravity, spec weight]

@@ -36,6 +36,8 @@ def sections(context: Context) -> list[Section]:
         note += " The required checks pass at the worst corners of all these tolerances together"
         others = [context.names.words(p) for p in stated if p not in {i.path for i in items}]
         note += f", and of the study's on the {', the '.join(others)}." if others else "."
+        if found:
+            note += " This calculation shares out the play; to hold looser ones, give `tolerances`."
     feasible = context.solution.verdict.feasible
     headers = ["What", "Build to" if feasible else "Value", "Unit", "Tolerance", "Tolerance from"]
     table = Table("The winner" if context.is_optimised else "The design", headers, rows, note=note)

@@ -10,6 +10,7 @@ from shaftline.core.alignment.lining import clearance_of, is_lined
 from shaftline.core.results.assessment import needs_higher_model
 from shaftline.core.sections.paths import locate
 from shaftline.core.units import MM
+from shaftline.core.yard.boring import boring_of
 from shaftline.workflow.analyses.alignment.bearings import lining_turn
 from shaftline.workflow.analyses.context import Context
 from shaftline.workflow.presentation.cells import shown
@@ -105,6 +106,15 @@ def _heading(context: Context, name: str) -> Band:
     title = f"Bearing {name}" + (f", in {bearing.liner.replace('_', ' ')}" if bearing.liner else "")
     if bearing.follows_shaft:
         return Band(title, f"Line it to the shaft in condition {context.study.yard_condition()}.")
+    places_bore = _placed(context, name) == "centre of the bore"
+    if is_lined(context.study, name) and (places_bore or bearing.offset_of == "shaft"):
+        points = boring_of(context.batch, name, context.model).points
+        heights = (
+            f"{_millimetres(point.centre_mm * MM)} at the {key.replace('_', ' ')}"
+            for key, point in points.items()
+            if not key.startswith("blend")
+        )
+        return Band(title, f"Above the reference line, bore its centre to {', '.join(heights)}.")
     half = seat.length.item() / 2
     up, _ = seat.bore_axis(np.array([[-half, seat.knuckle.item(), half]]))
     to_knuckle, to_fore = up[0, 1:] - up[0, 0]

@@ -94,6 +94,9 @@ def _qualified(context: Context, run: Run, banner: Banner) -> Banner:
             word = "feasible" if other.feasible else "NOT FEASIBLE"
             lines.append(f"{model.capitalize()} model: {word}, margin {margin_text(other.margin)}.")
             doubted |= not other.feasible
+    linear = run.winner.models.get("linear")
+    if context.model != "linear" and run.winner.feasible and linear and linear.feasible is False:
+        lines.append("The simpler linear model would fail it; an appendix compares the models.")
     return replace(
         banner, lines=lines, tone="caution" if doubted and banner.tone == "good" else banner.tone
     )

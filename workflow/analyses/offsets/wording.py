@@ -17,6 +17,8 @@ from shaftline.workflow.presentation.names import Names
 
 NOTHING_FAILS = "nothing fails this far"
 _LISTED = 12
+_UNSEEN = 5e-4
+"""A smaller change does not show in a printed margin."""
 _HOW = {
     "linear programme": "a linear programme",
     "cuts": "a linear programme with cuts for the resultants",
@@ -153,6 +155,8 @@ def robustness_sentences(robustness: Comparison, names: Names) -> list[str]:
             )
     if len(ranges := [t for t in robustness.tolerances if t.shared_with is None]) > 1:
         dearest = min(ranges, key=lambda each: each.margin_alone)
+        if dearest.margin_alone > (robustness.designs[robustness.winner].margin or 0) - _UNSEEN:
+            return sentences
         sentences.append(
             f"The tolerance that costs the winner most is that on the {names.words(dearest.path)}: "
             f"on its own it takes the margin to {dearest.margin_alone:.3f}."
