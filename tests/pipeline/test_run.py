@@ -219,3 +219,25 @@ def test_every_shipped_study_runs_once(study, out):
     assert "report.html" in result["files"]
     assert result["margin"] == json_of(run("solve", out / "best.yaml", "--json"))["margin"]
     assert json_of(run("run", study, "--out", out, "--json"))["jobs"] == 0
+
+
+@pytest.mark.slow
+def test_a_run_in_the_film_model_resumes_to_the_same_tables(tmp_path):
+    stern = {"x_mm": 1200, "length_mm": 600, "liner": "white_metal", "offset_of": "shaft"}
+    sections = {
+        "model": "film",
+        "bearings": {"aft": stern, "middle": {"x_mm": 6000}, "fore": {"x_mm": 11000}},
+        "conditions": {"cold": {}, "ahead": {"speed_rpm": 150}},
+        "criteria": [{"check": "minimum_load"}, {"check": "min_film"}],
+        "variables": {
+            "bearings.middle.offset_mm": {"min": -3, "max": 3},
+            "bearings.aft.slope_mrad": {"min": -1, "max": 1},
+            "bearings.aft.length_mm": {"min": 450, "max": 750},
+        },
+        "sweep": {"designs": 64, "model": "film"},
+    }
+    for trials, name, workers in ((5, "resumed", 2), (12, "resumed", 2), (12, "whole", 1)):
+        study = saved(tmp_path, **sections, search={"trials": trials})
+        command = [*SHAFTLINE, "run", study, "--out", tmp_path / name, f"--workers={workers}"]
+        subprocess.run([*command, "--until=verify"], check=True, capture_output=True)
+    assert_same_results(tmp_path / "resumed", tmp_path / "whole")
