@@ -238,6 +238,6 @@ def test_a_run_in_the_film_model_resumes_to_the_same_tables(tmp_path):
     }
     for trials, name, workers in ((5, "resumed", 2), (12, "resumed", 2), (12, "whole", 1)):
         study = saved(tmp_path, **sections, search={"trials": trials})
-        command = [*SHAFTLINE, "run", study, "--out", tmp_path / name, f"--workers={workers}"]
-        subprocess.run([*command, "--until=verify"], check=True, capture_output=True)
+        finished = run("run", study, "--out", tmp_path / name, "--workers", workers, "-U", "verify")
+        assert finished.returncode == 0, finished.stderr
     assert_same_results(tmp_path / "resumed", tmp_path / "whole")
