@@ -113,14 +113,14 @@ class DaskPool(Pool):
                 for future in self._finished(list(running)):
                     yield running.pop(future), self._result(future)
 
-    def _finished(self, futures: list[Future[Any]]) -> list[Future[Any]]:
+    def _finished(self, futures: "list[Future[Any]]") -> "list[Future[Any]]":
         """Those that are, after a short wait if none is. Dask's `wait` needs a global client."""
         self._news.clear()
         if not any(future.done() for future in futures):
             self._news.wait(_POLL_S)
         return [future for future in futures if future.done()]
 
-    def _result(self, future: Future[Any]) -> Any:
+    def _result(self, future: "Future[Any]") -> Any:
         """Its worker may die before handing it over, and then another must make it again."""
         while not self._finished([future]):
             self._await_workers()

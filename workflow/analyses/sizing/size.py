@@ -1,5 +1,6 @@
 """`shaftline size`: first sizes from power and speed."""
 
+from enum import StrEnum
 from typing import Annotated
 
 from typer import Option
@@ -9,6 +10,11 @@ from shaftline.core.shaft import sizing
 from shaftline.workflow.arguments.options import AsJson, checked
 from shaftline.workflow.presentation import terminal
 from shaftline.workflow.presentation.table import Table
+
+
+class Steel(StrEnum):
+    carbon = "carbon"
+    alloy = "alloy"
 
 
 def command(
@@ -37,8 +43,8 @@ def command(
         float | None, Option(help="The share of the power that reaches the propeller.")
     ] = None,
     steel: Annotated[
-        sizing.Steel, Option(help="No strength above 760 MPa counts for carbon, or 800 for alloy.")
-    ] = "carbon",
+        Steel, Option(help="No strength above 760 MPa counts for carbon, or 800 for alloy.")
+    ] = Steel.carbon,
     max_tensile_strength_MPa: Annotated[
         float | None, Option("--max-tensile-strength-MPa", help="A cap in place of the steel's.")
     ] = None,
@@ -46,7 +52,7 @@ def command(
 ) -> None:
     """Find least shaft diameters, the range of spans, and thrust."""
     options = {key: value for key, value in locals().items() if key in sizing.Duty.model_fields}
-    sizes = sizing.first_sizes(checked(sizing.Duty, **options))
+    sizes = sizing.first_sizes(checked(sizing.Duty, **options | {"steel": steel.value}))
     if as_json:
         terminal.print_json({"format": FORMAT}, sizes)
         return
