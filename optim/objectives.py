@@ -70,7 +70,8 @@ def losses(study: Study, table: Table) -> Array:
 def ranked(study: Study, table: Table) -> Rows:
     """Rows from best to worst: the feasible by each objective in turn and then by margin, the
     others by margin, the unsolved last. Equals keep their order."""
-    return _order(table, np.hstack([_levelled(study, table), losses(study, table)]))
+    loss = np.hstack([_levelled(study, table), losses(study, table)])
+    return _order(passes(table), _margin_loss(table), loss)
 
 
 def pareto_front(study: Study, table: Table) -> Rows:
@@ -96,12 +97,10 @@ def shortlist(study: Study, table: Table) -> Rows:
     The shortlist of parts' shortlists, joined in order, is the shortlist of the whole, unless the
     front is so long that it is thinned.
     """
-    loss, rows = losses(study, table), _contenders(study, table)
-    judged: Table = {
-        name: table[name][rows] for name in ("feasible", "margin", "robustness") if name in table
-    }
-    order = rows[_order(judged, loss[rows])]
-    feasible = order[passes(table)[order]]
+    loss, passing, by_margin = losses(study, table), passes(table), _margin_loss(table)
+    rows = _contenders(study, passing, by_margin)
+    order = rows[_order(passing[rows], by_margin[rows], loss[rows])]
+    feasible = order[passing[order]]
     front = np.fromiter(islice(_unbeaten(loss, feasible), _MOST_ON_FRONT + 1), np.intp)
     if len(front) > _MOST_ON_FRONT:
         front = feasible[_thinned_front(loss[feasible])]
@@ -109,18 +108,19 @@ def shortlist(study: Study, table: Table) -> Rows:
     return np.unique(np.concatenate(kept))
 
 
-def _contenders(study: Study, table: Table) -> Rows:
+def _contenders(study: Study, feasible: Mask, by_margin: Array) -> Rows:
     """Sorting is dear, and a row that fails is only kept as one of the best, or of its family."""
-    by_margin = _loss(deciding_margin(table), maximised=True)
     if len(by_margin) <= _BEST_OVERALL or any(v.choices for v in study.variables.values()):
         return np.arange(len(by_margin))
     last = np.partition(by_margin, _BEST_OVERALL)[_BEST_OVERALL]
-    return np.flatnonzero(passes(table) | (by_margin <= last))
+    return np.flatnonzero(feasible | (by_margin <= last))
 
 
-def _order(table: Table, loss: Array) -> Rows:
-    feasible = passes(table)
-    by_margin = _loss(deciding_margin(table), maximised=True)
+def _margin_loss(table: Table) -> Array:
+    return _loss(deciding_margin(table), maximised=True)
+
+
+def _order(feasible: Mask, by_margin: Array, loss: Array) -> Rows:
     return np.lexsort([by_margin, *np.where(feasible, loss.T, 0.0)[::-1], ~feasible])
 
 

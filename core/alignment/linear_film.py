@@ -22,6 +22,7 @@ from shaftline.core.units import KW, UM
 _VALLEYS = 0.1
 """Of the roughness: less than its valleys hold when the surfaces touch."""
 _CUT = 0.5
+"""A film that grooves leave less than this share of is flagged as a lower bound."""
 
 
 class _Running(NamedTuple):

@@ -66,9 +66,8 @@ def print_summary(summary: RunSummary) -> None:
         _print_verdict(winner, names[name])
     if len(summary.winners) > 1:
         rows = [
-            [name, winner.name, *_verdicts(winner.finalists[0]), governing]
-            for name, winner in summary.winners.items()
-            for governing in [names[name].check(winner.governing or "")]
+            [name, won.name, *_verdicts(won.finalists[0]), names[name].check(won.governing or "")]
+            for name, won in summary.winners.items()
         ]
         terminal.show(Table("Winners", ("study", "name", *_MODELS, "governed by"), rows))
         terminal.say(files_line(summary.plan, ""))

@@ -72,7 +72,8 @@ def _heights(context: Context) -> Iterator[Item]:
     for name in order:
         group, path = study.bearings[name].group, f"bearings.{name}"
         if group is None:
-            item = _field(context, f"{name}: {_placed(context, name)}", f"{path}.offset_mm")
+            placed = "centre of the bore" if _places_bore(context, name) else "axis of the shaft"
+            item = _field(context, f"{name}: {placed}", f"{path}.offset_mm")
             is_datum = name == order[0] and not _is_set(context, item.path)
             yield replace(item, widest=0, remark="none: the datum") if is_datum else item
         else:
@@ -83,12 +84,12 @@ def _heights(context: Context) -> Iterator[Item]:
         yield from _if_set(context, f"{name}: to starboard", f"{path}.side_offset_mm")
 
 
-def _placed(context: Context, name: str) -> str:
+def _places_bore(context: Context, name: str) -> bool:
     """The linear model knows no clearance, and takes every offset for the shaft's."""
     study = context.study
     in_bore = is_lined(study, name) and study.bearings[name].offset_of == "bore"
     higher = context.model != "linear" or needs_higher_model(study)
-    return "centre of the bore" if in_bore and higher else "axis of the shaft"
+    return in_bore and higher
 
 
 def _bed(context: Context, group: str, first: str, last: str) -> Iterator[Item]:
@@ -106,8 +107,8 @@ def _heading(context: Context, name: str) -> Band:
     title = f"Bearing {name}" + (f", in {bearing.liner.replace('_', ' ')}" if bearing.liner else "")
     if bearing.follows_shaft:
         return Band(title, f"Line it to the shaft in condition {context.study.yard_condition()}.")
-    places_bore = _placed(context, name) == "centre of the bore"
-    if is_lined(context.study, name) and (places_bore or bearing.offset_of == "shaft"):
+    places_shaft = is_lined(context.study, name) and bearing.offset_of == "shaft"
+    if places_shaft or _places_bore(context, name):
         points = boring_of(context.batch, name, context.model).points
         heights = (
             f"{_millimetres(point.centre_mm * MM)} at the {key.replace('_', ' ')}"

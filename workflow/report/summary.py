@@ -87,10 +87,8 @@ def _qualified(context: Context, run: Run, banner: Banner) -> Banner:
         lines.append(
             f"Worst margin within the tolerances: {margin_text(worst)}{', FAILS' * doubted}."
         )
-    models = list(run.winner.models)
-    for model in models[models.index(context.model) + 1 :] if context.model in models else ():
-        other = run.winner.models[model]
-        if other.margin is not None:
+    for model, other in run.winner.from_deciding.items():
+        if model != run.winner.model and other.margin is not None:
             word = "feasible" if other.feasible else "NOT FEASIBLE"
             lines.append(f"{model.capitalize()} model: {word}, margin {margin_text(other.margin)}.")
             doubted |= not other.feasible
