@@ -60,7 +60,7 @@ def boring_of(batch: Batch, name: str, model: Model = "linear") -> Boring:
     clearance = scalar(clearance_of(batch.study, name, seat.diameter))
     centre = scalar(seat.offset) + float(bearing.wear_mm) * MM
     centre += clearance / 2 * (bearing.offset_of == "shaft")
-    turn, side_turn = _lining_turn(batch, name, model)
+    turn, side_turn = turn_as_lined(batch, name, model)
     places, bent = {"aft_end": -length / 2}, scalar(seat.aft_slope) != scalar(seat.slope)
     if bent:
         knuckle, half = scalar(seat.knuckle), scalar(seat.blend) / 2
@@ -87,7 +87,7 @@ def boring_of(batch: Batch, name: str, model: Model = "linear") -> Boring:
     )
 
 
-def _lining_turn(batch: Batch, name: str, model: Model) -> tuple[float, float]:
+def turn_as_lined(batch: Batch, name: str, model: Model) -> tuple[float, float]:
     """Without the hull's own turn, which the reference line shares."""
     if not batch.study.bearings[name].follows_shaft:
         return 0.0, 0.0

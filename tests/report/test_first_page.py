@@ -146,3 +146,19 @@ def test_the_heights_to_bore_to_count_the_clearance():
     )
     (band,) = (b for b in items_of(Context(Batch(study), "contact")) if "stern" in b.title)
     assert re.findall(r"[\d.]{5}", band.text) == ["0.200", "0.600"]
+
+
+def test_a_hull_that_only_tilts_changes_no_slope_to_line_a_bearing_to():
+    def slope(rise_mm):
+        curve = [{"x_mm": 0, "rise_mm": 0}, {"x_mm": 9000, "rise_mm": rise_mm}]
+        middle = {"x_mm": 3000, "length_mm": 300, "follows_shaft": True}
+        study = study_of(
+            shaft={"segments": [{"length_mm": 9000, "aft_diameter_mm": 300}]},
+            bearings={"aft": {"x_mm": 500}, "middle": middle, "fore": {"x_mm": 8500}},
+            conditions={"afloat": {"hull_deflection": curve}},
+        )
+        groups = items_of(Context(Batch(study), "linear")).values()
+        (item,) = (i for own in groups for i in own if i.path == "bearings.middle.slope_mrad")
+        return float(item.text)
+
+    assert slope(9) == slope(0) != 0

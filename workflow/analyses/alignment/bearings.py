@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 from shaftline.core.alignment.line import line_of
 from shaftline.core.alignment.lining import is_lined, lining_of
-from shaftline.core.alignment.models import state_of
 from shaftline.core.arrays import Real, scalar
 from shaftline.core.batch import Batch
 from shaftline.core.sections.base import BaseStudy
 from shaftline.core.units import MM, MRAD
+from shaftline.core.yard.boring import turn_as_lined
 from shaftline.workflow.analyses.context import Context
 from shaftline.workflow.presentation.table import Cell, Columns, Mark, Table
 
@@ -57,10 +57,8 @@ def tables(context: Context) -> Iterator[Table]:
 
 def lining_turn(context: Context, name: str) -> tuple[float, float]:
     """What lining a bearing to the shaft adds to its slopes, up and to starboard, in mrad."""
-    if not context.study.bearings[name].follows_shaft:
-        return 0.0, 0.0
-    up, side = state_of(context.batch, context.model, context.study.yard_condition()).turns[name]
-    return scalar(up) / MRAD, scalar(side) / MRAD
+    up, side = turn_as_lined(context.batch, name, context.model)
+    return up / MRAD, side / MRAD
 
 
 def _seat(context: Context, name: str) -> dict[str, Cell]:
